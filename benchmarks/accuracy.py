@@ -4,10 +4,10 @@ import numpy as np
 from joblib import Parallel, delayed
 
 import hbic_widgets as hw
-from hbic_widgets.core.likelihood import Parameters
-from hbic_widgets.core.observed import Observed
-from hbic_widgets.core.quasi_newton import climb
-from hbic_widgets.core.steps import finish
+from hbic_widgets.common.steps import finish
+from hbic_widgets.core.fitting.likelihood import Parameters
+from hbic_widgets.core.fitting.observed import Observed
+from hbic_widgets.core.fitting.quasi_newton import climb
 
 from .timing import report
 

@@ -9,10 +9,10 @@ from functools import partial
 import numpy as np
 
 import hbic_widgets as hw
-from hbic_widgets.core.likelihood import loglik_and_gradient
-from hbic_widgets.core.observed import Observed
-from hbic_widgets.core.starts import principal_components
-from hbic_widgets.core.steps import one_thread
+from hbic_widgets.common.steps import one_thread
+from hbic_widgets.core.fitting.likelihood import loglik_and_gradient
+from hbic_widgets.core.fitting.observed import Observed
+from hbic_widgets.core.fitting.starts import principal_components
 
 from .timing import median_seconds, report
 

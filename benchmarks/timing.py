@@ -4,7 +4,7 @@ import statistics
 import time
 from collections.abc import Callable, Sequence
 
-from hbic_widgets.data.markup import Table
+from hbic_widgets.common.markup import Table
 
 
 def median_seconds(work: Callable[[], object], repeats: int) -> float:

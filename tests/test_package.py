@@ -11,7 +11,7 @@ import hbic_widgets as hw
 
 PACKAGE = Path(hw.__file__).parent
 ROOT = Path(__file__).parent.parent
-LAYERS = ["data", "core", "studies", "plots", "widgets", "course", "cli"]
+LAYERS = ["common", "data", "core", "studies", "figures", "widgets", "course", "publishing", "cli"]
 
 
 def imports_of(path):
@@ -27,7 +27,7 @@ def imports_of(path):
 @pytest.mark.parametrize("layer", LAYERS)
 def test_imports_point_one_way(layer):
     later = set(LAYERS[LAYERS.index(layer) + 1 :])
-    libraries = {"matplotlib"} if "plots" in later else set()
+    libraries = {"matplotlib"} if "figures" in later else set()
     libraries |= {"ipywidgets"} if "widgets" in later else set()
     seen = [name for path in (PACKAGE / layer).rglob("*.py") for name in imports_of(path)]
     assert seen

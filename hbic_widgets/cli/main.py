@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from .. import __version__
-from ..data.errors import DataError, HbicWarning
+from ..common.errors import DataError, HbicWarning
 
 _ABOUT = """\
 commands:

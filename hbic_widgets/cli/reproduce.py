@@ -3,15 +3,15 @@
 import argparse
 import sys
 
-from ..core.fitting import select
-from ..core.scree import scree
+from ..common.errors import DataError
+from ..common.markup import Table
+from ..core.choosing.scree import scree
+from ..core.choosing.selection import select
 from ..data.dataset import Dataset
 from ..data.designs import PAPER_DESIGNS, Recipe, as_recipe, design_label, simulate
-from ..data.errors import DataError
 from ..data.examples import cereal
-from ..data.markup import Table
-from ..plots.panel import figure_bytes
-from ..plots.paper import paper_figure
+from ..figures.panel import figure_bytes
+from ..figures.paper import paper_figure
 from ..studies.paper import comparison_table, difference_table, disagreement_table, paper_grid
 from ..studies.study import Study, study
 

@@ -10,12 +10,12 @@ from typing import Any, TypeVar
 
 from tqdm import tqdm
 
-from ..core.analysis import analysis_steps
-from ..core.criteria import STANDARD
-from ..core.fitting import Solver, fit_steps
-from ..core.selection import Selection, score_fits, score_table, verdict
-from ..core.steps import finish
-from ..data.errors import CHECK, DataError, counted
+from ..common.errors import CHECK, DataError, counted
+from ..common.steps import finish
+from ..core.choosing.criteria import STANDARD
+from ..core.choosing.selection import Selection, score_fits, score_table, verdict
+from ..core.explaining.analysis import analysis_steps
+from ..core.fitting.fit import Solver, fit_steps
 from ..data.reading.columns import split_codes
 from ..data.reading.table import read_table
 from ..studies.bootstrap import Bootstrap, bootstrap
@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
         print(_printable(note if note.startswith(CHECK) else f"Note: {note}"), file=sys.stderr)
 
     if options.report:
-        from ..plots.report import report_html
+        from ..publishing.report import report_html
 
         analysis = _with_progress("Preparing the report", analysis_steps(selection, options.seed))
         rotation = fits[selection.best["HBIC"]].rotate(options.rotation, seed=options.seed)

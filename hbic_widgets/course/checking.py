@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..data.errors import DataError, listed
-from ..data.markup import literal
+from ..common.errors import DataError, listed
+from ..common.markup import literal
 from .exercises import EXERCISES, Exercise
 
 _MULTIPLES = {

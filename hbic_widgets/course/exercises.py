@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.stats import multivariate_normal, norm
 
-from ..core.criteria import bic, parameter_count, parameters_by_variable
-from ..data.dataset import Array
+from ..common.arrays import Array
+from ..core.choosing.criteria import bic
+from ..core.fitting.counting import parameter_count, parameters_by_variable
 from . import answers
 
 

@@ -6,14 +6,14 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from ..core.evidence import mean_model_evidence
-from ..core.fitting import Solver, fit_steps
-from ..core.rotation import ROTATIONS
-from ..core.selection import Selection
+from ..common.errors import DataError, counted, one_of
+from ..core.choosing.evidence import mean_model_evidence
+from ..core.choosing.selection import Selection
+from ..core.explaining.rotation import ROTATIONS
+from ..core.fitting.fit import Solver, fit_steps
 from ..data.designs import Design, as_recipe, simulate
-from ..data.errors import DataError, counted, one_of
-from ..plots.loadings import LoadingsPanel
-from ..plots.teaching import ClimbPanel, EvidencePanel
+from ..figures.loadings import LoadingsPanel
+from ..figures.teaching import ClimbPanel, EvidencePanel
 from ..widgets.live import LiveWidget, row
 from ..widgets.picture import Picture
 from ..widgets.sample_view import DRAWINGS, Drawing, SampleView

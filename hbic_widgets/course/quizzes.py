@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
-from ..data.errors import one_of
-from ..data.markup import literal
+from ..common.errors import one_of
+from ..common.markup import literal
 
 
 class Question(NamedTuple):

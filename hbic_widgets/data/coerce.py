@@ -5,8 +5,8 @@ import sys
 import warnings
 from typing import Any
 
+from ..common.errors import CHECK, DataError, HbicWarning
 from .dataset import Dataset
-from .errors import CHECK, DataError, HbicWarning
 
 
 def is_frame(data: object) -> bool:

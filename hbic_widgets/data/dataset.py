@@ -2,25 +2,17 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from .errors import DataError, counted, listed, whole_number
-from .markup import by_urgency, literal, notes_html, with_notes
+from ..common.arrays import Array, frozen
+from ..common.errors import DataError, counted, listed, whole_number
+from ..common.markup import by_urgency, literal, notes_html, with_notes
 
 if TYPE_CHECKING:
     import pandas as pd
-
-Array: TypeAlias = NDArray[Any]
-
-
-def frozen(values: ArrayLike) -> Array:
-    """A read-only copy."""
-    array = np.array(values, order="C")
-    array.flags.writeable = False
-    return array
 
 
 class Dataset:

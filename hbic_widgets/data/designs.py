@@ -8,8 +8,9 @@ from importlib.resources import files
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .dataset import Array, Dataset, default_names, frozen, without_empty_rows
-from .errors import DataError, one_of, real_number, whole_number
+from ..common.arrays import Array, frozen
+from ..common.errors import DataError, one_of, real_number, whole_number
+from .dataset import Dataset, default_names, without_empty_rows
 from .mechanisms import MECHANISMS, holes
 
 PAPER_DESIGNS = ("low", "high", "cereal")

@@ -2,9 +2,9 @@
 
 import os
 
+from ..common.errors import DataError, listed
 from .dataset import Dataset
 from .designs import CEREAL_FIXED_RATES, CEREAL_RATES, RealRows, Recipe, as_recipe
-from .errors import DataError, listed
 from .reading.table import Sheet
 
 # The 25 ratings in the order of the survey, which a copy with no header follows.

@@ -5,7 +5,7 @@ Each mechanism compares a fixed draw with a rate, so raising m only adds holes.
 
 import numpy as np
 
-from .dataset import Array
+from ..common.arrays import Array
 
 MECHANISMS = {
     "mcar": "completely at random",

@@ -4,11 +4,11 @@ from collections.abc import Generator, Sequence
 
 import numpy as np
 
-from ..core.criteria import STANDARD
-from ..core.fitting import Solver, fit_steps
-from ..core.selection import score_fits
+from ..common.errors import DataError
+from ..core.choosing.criteria import STANDARD
+from ..core.choosing.selection import score_fits
+from ..core.fitting.fit import Solver, fit_steps
 from ..data.dataset import Dataset, without_empty_rows
-from ..data.errors import DataError
 
 BASELINES = ("listwise BIC", "mean-imputed BIC", "Kaiser")
 

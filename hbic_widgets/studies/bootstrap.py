@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.checks import check_data, checked_ks
-from ..core.criteria import Criteria, with_standard
-from ..core.fit_result import Fit
-from ..core.fitting import fit_steps
-from ..core.selection import score_fits
-from ..core.steps import finish
+from ..common.errors import DataError, counted, whole_number
+from ..common.markup import Table, notes_html, with_notes
+from ..common.steps import finish
+from ..core.choosing.criteria import Criteria, with_standard
+from ..core.choosing.selection import score_fits
+from ..core.fitting.checks import check_data, checked_ks
+from ..core.fitting.fit import fit_steps
+from ..core.fitting.fit_result import Fit
 from ..data.coerce import as_dataset
 from ..data.dataset import Dataset, without_empty_rows
-from ..data.errors import DataError, counted, whole_number
-from ..data.markup import Table, notes_html, with_notes
 from .workers import run_jobs
 
 

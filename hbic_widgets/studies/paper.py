@@ -6,8 +6,8 @@ from importlib.resources import files
 import numpy as np
 import pandas as pd
 
-from ..core.criteria import STANDARD
-from ..data.markup import Table
+from ..common.markup import Table
+from ..core.choosing.criteria import STANDARD
 from .replication import Plan
 from .study import Study
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.fitting import Solver, fit_steps
-from ..core.steps import finish
-from ..data.dataset import Array
+from ..common.arrays import Array
+from ..common.errors import DataError
+from ..common.steps import finish
+from ..core.fitting.fit import Solver, fit_steps
 from ..data.designs import Recipe, simulate
-from ..data.errors import DataError
 from .baselines import baseline_choices
 
 

@@ -7,12 +7,13 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from ..core.checks import checked_ks
-from ..core.criteria import BUILT_IN, Criteria, Penalty, max_factors, named, penalties, with_standard
-from ..core.fitting import DEFAULT_SOLVER, Solver
+from ..common.errors import DataError, counted, listed, one_or_many, real_number, whole_number
+from ..common.markup import Table, notes_html, with_notes
+from ..core.choosing.criteria import BUILT_IN, Criteria, Penalty, named, penalties, with_standard
+from ..core.fitting.checks import checked_ks
+from ..core.fitting.counting import max_factors
+from ..core.fitting.fit import DEFAULT_SOLVER, Solver
 from ..data.designs import as_recipe, simulate
-from ..data.errors import DataError, counted, listed, one_or_many, real_number, whole_number
-from ..data.markup import Table, notes_html, with_notes
 from .baselines import BASELINES
 from .intervals import paired_interval, wilson
 from .replication import Cell, Plan, Replication, replicate

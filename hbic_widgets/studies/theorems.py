@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.criteria import bic, hbic, parameters_by_variable
-from ..core.fitting import fit_steps
-from ..core.variational import variational_steps
+from ..core.choosing.criteria import bic, hbic
+from ..core.choosing.variational import variational_steps
+from ..core.fitting.counting import parameters_by_variable
+from ..core.fitting.fit import fit_steps
 from ..data.designs import RealRows, Recipe, simulate
 
 

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 from joblib import Parallel, cpu_count, delayed
 from tqdm import tqdm
 
-from ..core.steps import one_thread
-from ..data.errors import DataError, HbicWarning
+from ..common.errors import DataError, HbicWarning
+from ..common.steps import one_thread
 
 Result = TypeVar("Result")
 

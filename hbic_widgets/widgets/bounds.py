@@ -5,10 +5,11 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from ..core.criteria import bic, hbic, max_factors
+from ..common.errors import DataError, counted, listed, whole_number
+from ..core.choosing.criteria import bic, hbic
+from ..core.fitting.counting import max_factors
 from ..data.designs import as_recipe, simulate
-from ..data.errors import DataError, counted, listed, whole_number
-from ..plots.bounds import BoundPanel, LimitPanel
+from ..figures.bounds import BoundPanel, LimitPanel
 from ..studies.theorems import Gaps, gap_steps, limiting_difference
 from .controls import m_slider
 from .live import LiveWidget, row, show

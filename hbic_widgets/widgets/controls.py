@@ -6,10 +6,10 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..core.selection import in_speaking_order
+from ..core.choosing.selection import in_speaking_order
 from ..data.designs import Design, design_label
 from ..data.mechanisms import MECHANISMS
-from ..plots.style import styles_for
+from ..figures.style import styles_for
 from .settings import M_MAX, M_STEP, SEED_MAX, STRENGTHS, Settings
 
 # Labels are typeset, so a user's dollars and backslashes are swapped for lookalikes.

@@ -8,12 +8,12 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..core.criteria import Criteria
+from ..common.errors import one_of
+from ..common.markup import literal, notes_html
+from ..core.choosing.criteria import Criteria
 from ..data.designs import design_label
-from ..data.errors import one_of
-from ..data.markup import literal, notes_html
-from ..plots.panel import PANEL_INCHES, bare_figure, figure_bytes
-from ..plots.style import INK, MUTED, plain_text
+from ..figures.panel import PANEL_INCHES, bare_figure, figure_bytes
+from ..figures.style import INK, MUTED, plain_text
 from .live import disclosure, download_link, row, spacer, text_area
 from .recipe_code import python_for
 from .sample_view import FOUR_PANELS, SampleView

@@ -3,8 +3,8 @@
 from collections import OrderedDict
 from collections.abc import Generator
 
-from ..core.fit_result import Fit
-from ..core.fitting import fit_steps
+from ..core.fitting.fit import fit_steps
+from ..core.fitting.fit_result import Fit
 from ..data.dataset import Dataset
 from .settings import Sample
 

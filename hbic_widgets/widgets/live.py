@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 import ipywidgets as widgets
 
-from ..core.steps import relay
-from ..data.errors import DataError
-from ..data.markup import literal
-from ..plots.style import STYLES, USER_STYLES
+from ..common.errors import DataError
+from ..common.markup import literal
+from ..common.steps import relay
+from ..figures.style import STYLES, USER_STYLES
 from .picture import Picture
 from .scheduler import Job, Scheduler
 from .sentence import Sentence

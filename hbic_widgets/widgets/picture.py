@@ -7,8 +7,8 @@ from typing import Any, Generic, TypeVar
 import ipywidgets as widgets
 from PIL import Image
 
-from ..plots.panel import Panel, bare_figure
-from ..plots.style import missing_glyphs_allowed
+from ..figures.panel import Panel, bare_figure
+from ..figures.style import missing_glyphs_allowed
 from .raster import QuickCanvas, quick_png
 from .scheduler import LOCK
 

@@ -14,7 +14,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.transforms import Bbox
 from PIL import Image
 
-from ..data.dataset import Array
+from ..common.arrays import Array
 
 MOST_BYTES = 8_000_000  # of kept text, shared by every widget
 _MARGIN = 0.03  # inches, for ink that overhangs the text's box

@@ -1,6 +1,6 @@
 """The Python that reproduces an explorer's state."""
 
-from ..core.criteria import BUILT_IN, STANDARD
+from ..core.choosing.criteria import BUILT_IN, STANDARD
 from ..data.designs import PAPER_DESIGNS, RealRows
 from .settings import Settings
 

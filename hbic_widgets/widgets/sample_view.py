@@ -3,18 +3,18 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from ..core.criteria import Criteria
-from ..core.increments import Increments, increments
-from ..core.selection import Selection, score_fits
+from ..common.errors import CHECK, DataError, counted
+from ..core.choosing.criteria import Criteria
+from ..core.choosing.increments import Increments, increments
+from ..core.choosing.selection import Selection, score_fits
 from ..data.dataset import Dataset
 from ..data.designs import RealRows, SimulatedCereal
-from ..data.errors import CHECK, DataError, counted
-from ..plots.curves import CurvesPanel
-from ..plots.gain import GainPanel
-from ..plots.holes import HolesPanel
-from ..plots.panel import Panel
-from ..plots.penalty import PenaltyPanel
-from ..plots.teaching import LikelihoodPanel, TrianglePanel
+from ..figures.curves import CurvesPanel
+from ..figures.gain import GainPanel
+from ..figures.holes import HolesPanel
+from ..figures.panel import Panel
+from ..figures.penalty import PenaltyPanel
+from ..figures.teaching import LikelihoodPanel, TrianglePanel
 from .controls import Controls
 from .fit_cache import FitCache
 from .live import LiveWidget

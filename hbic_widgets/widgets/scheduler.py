@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Generator
 from typing import Any, TypeAlias
 
-from ..core.steps import one_thread
+from ..common.steps import one_thread
 
 Job: TypeAlias = Generator[Any, None, Any]
 

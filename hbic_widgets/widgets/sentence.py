@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..core.criteria import bic, hbic
-from ..core.selection import Selection, clause, in_speaking_order
+from ..common.markup import literal
+from ..core.choosing.criteria import bic, hbic
+from ..core.choosing.selection import Selection, clause, in_speaking_order
 from ..data.dataset import Dataset
-from ..data.markup import literal
-from ..plots.style import styles_for
+from ..figures.style import styles_for
 
 LONG = 85  # characters; beyond this the type is smaller, so that the layout holds still
 

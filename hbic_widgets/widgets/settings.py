@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 import traitlets
 
-from ..core.checks import DEFAULT_LARGEST_K
-from ..core.criteria import BUILT_IN, STANDARD, Criteria, max_factors, with_standard
+from ..common.errors import DataError, one_of, one_or_many, real_number, whole_number
+from ..core.choosing.criteria import BUILT_IN, STANDARD, Criteria, with_standard
+from ..core.fitting.checks import DEFAULT_LARGEST_K
+from ..core.fitting.counting import max_factors
 from ..data.dataset import Dataset
 from ..data.designs import PAPER_DESIGNS, Design, RealRows, Recipe, as_recipe, simulate
-from ..data.errors import DataError, one_of, one_or_many, real_number, whole_number
 from ..data.mechanisms import MECHANISMS
 
 M_STEP, M_MAX = 0.05, 1.3

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from matplotlib import font_manager
 from PIL import Image, ImageDraw, ImageFont
 
-from ..plots.style import INK, MUTED
+from ..figures.style import INK, MUTED
 
 _PANEL = (560, 219)
 _LINE = 24

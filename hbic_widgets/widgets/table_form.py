@@ -5,9 +5,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from ..common.errors import DataError
 from ..data.dataset import Dataset
 from ..data.designs import simulate
-from ..data.errors import DataError
 from ..data.examples import bfi
 from ..data.reading.columns import split_codes
 from ..data.reading.suspects import suspected_codes

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import hbic_widgets as hw
-from hbic_widgets.widgets.scenes import SCENES
+from hbic_widgets.course.scenes import SCENES
 from tools.browser import drag, run_all, serve
 
 LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("0[1-8]*.ipynb"))

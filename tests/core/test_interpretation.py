@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 
 import hbic_widgets as hw
-from hbic_widgets.core.observed import Observed
-from hbic_widgets.core.saturated import fit_saturated
-from hbic_widgets.core.steps import finish
+from hbic_widgets.common.steps import finish
+from hbic_widgets.core.fitting.observed import Observed
+from hbic_widgets.core.fitting.saturated import fit_saturated
 
 
 @pytest.fixture(scope="module")

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from scipy.stats import multivariate_normal
 
 import hbic_widgets as hw
-from hbic_widgets.core.likelihood import Parameters, loglik, loglik_and_gradient, total_precision
-from hbic_widgets.core.observed import Observed
+from hbic_widgets.core.fitting.likelihood import Parameters, loglik, loglik_and_gradient, total_precision
+from hbic_widgets.core.fitting.observed import Observed
 
 
 def row_by_row(values, mean, covariance):

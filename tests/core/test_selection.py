@@ -7,8 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hbic_widgets as hw
-from hbic_widgets.core.criteria import STANDARD, bic, hbic, max_factors
-from hbic_widgets.core.selection import score_fits
+from hbic_widgets.core.choosing.criteria import STANDARD, bic, hbic
+from hbic_widgets.core.choosing.selection import score_fits
+from hbic_widgets.core.fitting.counting import max_factors
 
 KS = range(1, 7)
 

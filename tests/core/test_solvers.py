@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hbic_widgets as hw
-from hbic_widgets.core import search
-from hbic_widgets.core.likelihood import Parameters, loglik_and_gradient
-from hbic_widgets.core.observed import Observed
-from hbic_widgets.core.starts import principal_components
+from hbic_widgets.core.fitting import search
+from hbic_widgets.core.fitting.likelihood import Parameters, loglik_and_gradient
+from hbic_widgets.core.fitting.observed import Observed
+from hbic_widgets.core.fitting.starts import principal_components
 
 
 def test_default_settings_match_every_reference_value(shared):
@@ -50,7 +50,7 @@ def test_no_step_lowers_the_likelihood(seed, k, method):
 @given(st.integers(0, 999), st.integers(1, 6), st.sampled_from([(1.2, 80), (1.05, 250), (0.0, 60)]))
 def test_the_fast_solver_stops_at_a_maximum(seed, k, setting):
     """EM never falls and stays still only at a maximum, so it should find nothing left to gain."""
-    from hbic_widgets.core.ecme import ecme_step
+    from hbic_widgets.core.fitting.ecme import ecme_step
 
     sample = hw.simulate("low", *setting, seed)
     fit, data = hw.fit(sample, k), Observed(sample.values)

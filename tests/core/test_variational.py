@@ -6,7 +6,7 @@ from scipy.special import logsumexp
 from scipy.stats import multivariate_normal, multivariate_t
 
 import hbic_widgets as hw
-from hbic_widgets.core.variational import PRIOR_PRECISION, PRIOR_RATE, PRIOR_SHAPE
+from hbic_widgets.core.choosing.variational import PRIOR_PRECISION, PRIOR_RATE, PRIOR_SHAPE
 from hbic_widgets.data.designs import as_recipe
 from hbic_widgets.studies.theorems import limiting_difference
 

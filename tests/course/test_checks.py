@@ -8,7 +8,7 @@ from scipy.stats import multivariate_normal
 
 import hbic_widgets as hw
 from hbic_widgets import course
-from hbic_widgets.core.criteria import hbic
+from hbic_widgets.core.choosing.criteria import hbic
 from hbic_widgets.course import answers
 from hbic_widgets.course.exercises import EXERCISES
 from hbic_widgets.course.quizzes import questions

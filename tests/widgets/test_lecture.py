@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import hbic_widgets as hw
-from hbic_widgets.widgets.scenes import SCENES
+from hbic_widgets.course.scenes import SCENES
 
 
 @pytest.fixture(scope="module")

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..dataset import Array
-from ..errors import DataError, listed, one_or_many
+from ...common.arrays import Array
+from ...common.errors import DataError, listed, one_or_many
 from .cells import decimal_votes, is_date, is_missing, is_number, to_number
 from .grid import RawTable
 

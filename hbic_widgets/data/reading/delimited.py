@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from ..errors import CHECK, DataError, listed
+from ...common.errors import CHECK, DataError, listed
 from .aligned import realign
 from .cells import is_word
 from .layout import Line, usual_width

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pyreadstat
 
-from ..dataset import Array
-from ..errors import DataError, listed
+from ...common.arrays import Array
+from ...common.errors import DataError, listed
 from .grid import RawTable
 from .limits import MAX_ROWS, check_rows, check_size
 

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..dataset import Array, default_names
-from ..errors import CHECK, DataError, counted, listed
+from ...common.arrays import Array
+from ...common.errors import CHECK, DataError, counted, listed
+from ..dataset import default_names
 from . import layout
 from .layout import Line
 from .limits import check_rows

@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import pairwise, zip_longest
 from typing import Any, NamedTuple
 
-from ..errors import CHECK, DataError, whole_number
+from ...common.errors import CHECK, DataError, whole_number
 from .cells import is_missing, is_word, to_number
 from .limits import HEADER_ALLOWANCE
 

@@ -1,6 +1,6 @@
 """How much the reader accepts."""
 
-from ..errors import DataError
+from ...common.errors import DataError
 
 MAX_BYTES = 100_000_000
 MAX_ROWS = 1_000_000

@@ -6,7 +6,7 @@ import zipfile
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
-from ..errors import CHECK, DataError, counted, listed
+from ...common.errors import CHECK, DataError, counted, listed
 from .cells import is_word
 from .layout import Line
 from .limits import HEADER_ALLOWANCE, MAX_BYTES, check_rows, check_size

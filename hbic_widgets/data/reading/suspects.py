@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..dataset import Array
-from ..errors import CHECK, counted, listed
+from ...common.arrays import Array
+from ...common.errors import CHECK, counted, listed
 from .columns import Column
 
 _REPEATED = [int(digit * length) for digit in "6789" for length in range(2, 10)]

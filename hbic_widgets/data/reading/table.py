@@ -9,8 +9,8 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from ...common.errors import CHECK, DataError, counted, listed, one_of
 from ..dataset import Dataset
-from ..errors import CHECK, DataError, counted, listed, one_of
 from .columns import Column, codes_by_column, file_decimal, parse
 from .decoding import decode
 from .delimited import split

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..dataset import Array
-from ..errors import DataError, listed, one_or_many
+from ...common.arrays import Array
+from ...common.errors import DataError, listed, one_or_many
 from .columns import Column
 
 _ROW_NAMES = re.compile(r"\(unnamed \d+\)|unnamed: 0(\.\d)?|row[._ ]?(names?|num(ber)?)|\.\.\.1", re.I)

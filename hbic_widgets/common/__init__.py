@@ -1,0 +1,1 @@
+"""Errors, arrays, tables as text and pausable work: what every other folder shares."""

@@ -1,0 +1,1 @@
+"""Rules for choosing k, and the evidence that they approximate."""

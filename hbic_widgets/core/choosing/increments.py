@@ -1,0 +1,31 @@
+"""What each further factor gains, and what each criterion charges for it."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ...common.arrays import Array
+from ...common.errors import DataError
+from ...data.dataset import Dataset
+from ..fitting.fit_result import Fit
+from .criteria import Penalty, penalties
+
+
+class Increments(NamedTuple):
+    k: Array
+    gains: Array
+    prices: dict[str, Array]
+
+
+def increments(data: Dataset, fits: Mapping[int, Fit], criteria: Mapping[str, Penalty]) -> Increments:
+    """`fits` holds consecutive k. A price is NaN where a user's penalty is undefined at the first, as log k is at 0."""
+    first, *ks = fits
+    prices = {}
+    for name, rule in criteria.items():
+        try:
+            base = penalties(name, rule, [first], data.counts, data.n)[0]
+        except DataError:
+            base = np.nan
+        prices[name] = np.diff([base, *penalties(name, rule, ks, data.counts, data.n)])
+    return Increments(np.array(ks), np.diff([fit.loglik for fit in fits.values()]), prices)

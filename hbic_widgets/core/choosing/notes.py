@@ -1,0 +1,59 @@
+"""Plain remarks on what may make a choice of k less trustworthy than it looks."""
+
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+
+import numpy as np
+
+from ...common.arrays import Array
+from ...common.errors import CHECK, listed
+from ...data.dataset import Dataset
+from ..fitting.counting import max_factors, parameters_by_variable
+from ..fitting.fit_result import Fit
+
+
+def choice_notes(
+    dataset: Dataset, fits: Mapping[int, Fit], best: Mapping[str, int], penalty: Mapping[str, Array]
+) -> Iterator[str]:
+    ks, d = list(fits), len(dataset.columns)
+    if unfinished := [k for k, fit in fits.items() if not fit.converged]:
+        yield f"{CHECK}the fit did not converge at k = {listed(unfinished)}, so its log-likelihood may be too low."
+    if fallen := [k for before, k in pairwise(ks) if fits[k].loglik < fits[before].loglik - 1e-3]:
+        yield f"The log-likelihood falls at k = {listed(fallen)}: a local maximum. Use the default starts."
+
+    if len(ks) > 1 and (top := [name for name, k in best.items() if k == ks[-1]]):
+        advice = f"{d} variables cannot identify more" if ks[-1] == max_factors(d) else "a larger k may score higher"
+        yield f"k = {ks[-1]}, the choice of {listed(top)}, is at the upper edge of the range: {advice}."
+    if len(ks) > 1 and ks[0] > 0 and (bottom := [name for name, k in best.items() if k == ks[0]]):
+        advice = "a smaller k may score higher"
+        yield f"k = {ks[0]}, the choice of {listed(bottom)}, is at the lower edge of the range: {advice}."
+
+    for k in sorted({best["HBIC"], best["BIC"]}):
+        if fits[k].on_floor:
+            yield (
+                f"Heywood case at k = {k}: the uniqueness of {listed(fits[k].on_floor)} sits on the floor. "
+                "That often means too many factors, or too few observations."
+            )
+    order = np.argsort(dataset.counts, kind="stable")
+    starved = order[dataset.counts[order] <= parameters_by_variable(best["HBIC"], d)]
+    if len(starved):
+        yield (
+            f"{CHECK}at k = {best['HBIC']} there are no more observations than parameters for "
+            f"{listed(dataset.columns[i] for i in starved)}. HBIC's large-sample argument does not hold there."
+        )
+    if len(ks) > 1:
+        yield from _agreement_notes(dataset, fits, penalty)
+
+
+def _agreement_notes(dataset: Dataset, fits: Mapping[int, Fit], penalty: Mapping[str, Array]) -> Iterator[str]:
+    if dataset.counts.min() == dataset.n:
+        yield "No value is missing, so HBIC equals BIC."
+        return
+    # Equal counts are not enough: they must be close to N, and the gap must be too small to matter.
+    shift = float(np.ptp(penalty["BIC"] - penalty["HBIC"]))
+    scores = np.sort([fit.loglik for fit in fits.values()] - penalty["BIC"])
+    if dataset.missing_share < 0.05 and shift < scores[-1] - scores[-2]:
+        yield (
+            f"The counts are nearly equal to N, so HBIC and BIC must agree: HBIC shifts a comparison by "
+            f"at most {shift:.1f}, and BIC's choice leads by {scores[-1] - scores[-2]:.1f}."
+        )

@@ -1,0 +1,145 @@
+"""`select`, and the criteria's verdicts on one set of fits."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ...common.arrays import Array, frozen
+from ...common.markup import Table, by_urgency, literal, notes_html, with_notes
+from ...common.steps import finish
+from ...data.coerce import as_dataset
+from ...data.dataset import Dataset
+from ..explaining.fit_indices import FitIndices, fit_indices
+from ..fitting.counting import parameter_count
+from ..fitting.fit import Solver, fit_steps, warn_if_unfinished
+from ..fitting.fit_result import Fit
+from ..fitting.observed import Observed
+from ..fitting.saturated import fit_saturated
+from .criteria import Criteria, Penalty, penalties, with_standard
+from .notes import choice_notes
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Selection:
+    """Every criterion's score at every k.
+
+    Attributes
+    ----------
+    k, loglik : arrays of one length
+    penalty, score : for each criterion's name, an array like them; score = loglik − penalty
+    best : for each criterion, the k with the largest score; a tie goes to the smaller k
+    runner_up, margin : the second-best k and how far it trails; empty when only one k was fitted
+    fits : for each k, its Fit
+    data : the Dataset that was fitted
+    notes : what to know before trusting the choice
+    """
+
+    data: Dataset
+    k: Array
+    loglik: Array
+    penalty: dict[str, Array]
+    score: dict[str, Array]
+    best: dict[str, int]
+    runner_up: dict[str, int]
+    margin: dict[str, float]
+    fits: dict[int, Fit]
+    notes: tuple[str, ...]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row for each k: the parameters, the log-likelihood and the scores."""
+        import pandas as pd
+
+        sizes = [parameter_count(k, len(self.data.columns)) for k in self.fits]
+        converged = [fit.converged for fit in self.fits.values()]
+        return pd.DataFrame(
+            {"k": self.k, "parameters": sizes, "loglik": self.loglik, **self.score, "converged": converged}
+        )
+
+    def fit_indices(self) -> FitIndices:
+        """χ², RMSEA and CFI at each k. This fits the saturated model, which can take longer than the rest."""
+        data = Observed(self.data.values)
+        return fit_indices(data, finish(fit_saturated(data)), self.k, self.loglik)
+
+    def __repr__(self) -> str:
+        return with_notes(f"{score_table(self).text()}\n{verdict(self)}", self.notes)
+
+    def _repr_html_(self) -> str:
+        return f"{score_table(self).html()}<p>{literal(verdict(self))}</p>{notes_html(self.notes)}"
+
+
+def select(
+    data: Any,
+    k: Iterable[int] | None = None,
+    starts: int | None = None,
+    *,
+    criteria: Criteria = None,
+    method: str = "auto",
+    seed: int = 0,
+    floor: float | None = None,
+    max_iter: int | None = None,
+) -> Selection:
+    """Fit each number of factors, and score the fits by AIC, BIC, CAIC and HBIC.
+
+    Parameters
+    ----------
+    k : the numbers to try; by default 0 to 10, or to the identifiable maximum if that is less
+    criteria : more criteria: "HQ", "SABIC", functions of (k, counts, N) that return a penalty,
+        or a dict from names to such functions
+
+    The other parameters are those of `fit`.
+
+    >>> import hbic_widgets as hw
+    >>> hw.select(hw.simulate("low", m=0), k=range(1, 7)).best["HBIC"]
+    3
+    """
+    dataset, rules = as_dataset(data), with_standard(criteria)
+    solver = Solver(method, starts, seed, floor, max_iter)
+    fits = finish(fit_steps(dataset, k, solver))
+    warn_if_unfinished(fits, solver)
+    return score_fits(dataset, fits, rules)
+
+
+def score_fits(data: Dataset, fits: Mapping[int, Fit], criteria: Mapping[str, Penalty]) -> Selection:
+    ks = frozen(list(fits))
+    loglik = frozen([fit.loglik for fit in fits.values()])
+    penalty = {name: frozen(penalties(name, rule, ks, data.counts, data.n)) for name, rule in criteria.items()}
+    score = {name: frozen(loglik - values) for name, values in penalty.items()}
+    ranking = {name: np.argsort(-values, kind="stable") for name, values in score.items()}
+    best = {name: int(ks[order[0]]) for name, order in ranking.items()}
+    contested = ranking if len(ks) > 1 else {}
+    runner_up = {name: int(ks[order[1]]) for name, order in contested.items()}
+    margin = {name: float(score[name][order[0]] - score[name][order[1]]) for name, order in contested.items()}
+    notes = by_urgency([*fits[int(ks[0])].notes, *choice_notes(data, fits, best, penalty)])
+    return Selection(data, ks, loglik, penalty, score, best, runner_up, margin, dict(fits), notes)
+
+
+def score_table(selection: Selection) -> Table:
+    d, ks = len(selection.data.columns), list(selection.fits)
+    numbers = np.column_stack([selection.loglik, *selection.score.values()])
+    rows = [
+        [str(k), str(parameter_count(k, d)), *(f"{x:.1f}" for x in row)] for k, row in zip(ks, numbers, strict=True)
+    ]
+    winners = {(ks.index(k), column) for column, k in enumerate(selection.best.values(), start=3)}
+    return Table(["k", "parameters", "loglik", *selection.score], rows, winners)
+
+
+def in_speaking_order(names: Iterable[str]) -> list[str]:
+    return sorted(names, key=lambda name: (name != "HBIC", name != "BIC"))
+
+
+def clause(selection: Selection, name: str) -> str:
+    """Such as "picks 3 by 2.1". Only HBIC and BIC give their margins, to keep the sentence short."""
+    choice = f"picks {selection.best[name]}"
+    if name not in ("HBIC", "BIC") or name not in selection.margin:
+        return choice
+    margin = selection.margin[name]
+    return f"{choice} by {margin:.1f}" if margin >= 0.05 else f"{choice} by less than 0.1"
+
+
+def verdict(selection: Selection) -> str:
+    return "; ".join(f"{name} {clause(selection, name)}" for name in in_speaking_order(selection.best)) + "."

@@ -1,0 +1,1 @@
+"""Reading a fit: rotation, scores and fit indices."""

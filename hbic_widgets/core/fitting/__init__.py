@@ -1,0 +1,1 @@
+"""The likelihood, its solvers and the search for the highest maximum."""

@@ -1,0 +1,54 @@
+"""What must hold before a fit can start."""
+
+from collections.abc import Iterable
+from numbers import Integral
+
+import numpy as np
+
+from ...common.errors import DataError, counted, listed, whole_number
+from ...data.dataset import Dataset
+from .counting import max_factors
+
+DEFAULT_LARGEST_K = 10
+
+
+def check_data(data: Dataset) -> None:
+    if data.n < 3:
+        raise DataError(f"Too few rows: {data.n} with any value. A fit needs at least 3, and a good one many more.")
+    rows, columns = np.nonzero(np.isinf(data.values))
+    if len(rows):
+        raise DataError(
+            f"Column {data.columns[columns[0]]!r} has an infinite value in row {rows[0] + 1}. "
+            "Correct it, or mark it as missing."
+        )
+    if scarce := [
+        f"{name!r} has {counted(count, 'observed value')}"
+        for name, count in zip(data.columns, data.counts, strict=True)
+        if count < 2
+    ]:
+        raise DataError(f"Column {listed(scarce)}. A variance needs at least two values: leave the column out.")
+    lowest, highest = np.nanmin(data.values, axis=0), np.nanmax(data.values, axis=0)
+    # Values that differ only by rounding error are constant too.
+    flat = highest - lowest <= 4 * np.spacing(np.abs(highest))
+    if constant := [repr(name) for name, is_flat in zip(data.columns, flat, strict=True) if is_flat]:
+        subject = f"Column {constant[0]} is" if len(constant) == 1 else f"Columns {listed(constant)} are"
+        raise DataError(f"{subject} constant, which leaves nothing for factors to explain. Leave out what is constant.")
+
+
+def checked_ks(data: Dataset, k: int | Iterable[int] | None) -> list[int]:
+    """The numbers of factors to fit, ascending."""
+    d = len(data.columns)
+    if k is None:
+        return list(range(min(max_factors(d), DEFAULT_LARGEST_K, data.n - 2) + 1))
+    given = [k] if isinstance(k, Integral | str) or not isinstance(k, Iterable) else k
+    ks = sorted({whole_number("k", value, 0) for value in given})
+    if not ks:
+        raise DataError("The range of k is empty. Give at least one value, such as k=range(1, 4).")
+    if ks[-1] > max_factors(d):
+        raise DataError(
+            f"k = {ks[-1]} is past the maximum: {counted(d, 'variable')} can identify at most "
+            f"{counted(max_factors(d), 'factor')}. Lower k."
+        )
+    if data.n < ks[-1] + 2:
+        raise DataError(f"Too few rows: k = {ks[-1]} needs at least {ks[-1] + 2}, and there are {data.n}. Lower k.")
+    return ks

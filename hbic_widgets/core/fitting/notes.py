@@ -1,0 +1,75 @@
+"""Plain remarks on what in the data may make a fit less trustworthy than it looks."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...common.arrays import Array
+from ...common.errors import CHECK, counted, listed
+from ...data.dataset import Dataset
+from .observed import Observed, standardise
+
+THIN_PAIR = 10  # rows
+
+
+def data_notes(dataset: Dataset, data: Observed) -> Iterator[str]:
+    names = dataset.columns
+    if empty := len(dataset.values) - dataset.n:
+        yield f"N leaves out {counted(empty, 'row')} with nothing observed."
+    if dataset.n <= data.d:
+        yield f"{CHECK}there are only {dataset.n} rows for {data.d} variables, so every estimate is unstable."
+    together = data.pair_counts
+    if never := _pairs(names, together == 0):
+        yield (
+            f"Never observed together: {listed(never, 4)}. "
+            "The model alone decides how they correlate; the data cannot check it."
+        )
+    if thin := _pairs(names, (together > 0) & (together < THIN_PAIR)):
+        yield f"Thin coverage: fewer than {THIN_PAIR} rows hold both of {listed(thin, 4)}."
+    if twins := _pairs(names, _perfectly_correlated(data)):
+        yield (
+            f"{CHECK}duplicate columns, perfectly correlated where both are observed: {listed(twins, 4)}. "
+            "Each pair will claim a factor of its own. Keep one of the two."
+        )
+    elif tied := [names[i] for i in _linearly_dependent(dataset.values)]:
+        yield (
+            f"{CHECK}one of {listed(tied, 12)} is computed from the others, as a total or a mean is. "
+            "That creates false factors. Leave it out."
+        )
+    if swamped := [name for name, floor in zip(names, data.floor, strict=True) if floor >= 1]:
+        yield f"{CHECK}the floor exceeds the whole variance of {listed(swamped)}. Rescale the data, or lower the floor."
+    at_an_end = (dataset.values == np.nanmin(dataset.values, axis=0)) | (
+        dataset.values == np.nanmax(dataset.values, axis=0)
+    )
+    two_valued = (at_an_end.sum(axis=0) == dataset.counts) & (dataset.counts >= THIN_PAIR)
+    if two_valued.any():
+        yield (
+            f"Binary items: {listed(np.array(names)[two_valued])}. The model is normal, so items of similar "
+            "difficulty can form extra factors."
+        )
+
+
+def _pairs(names: tuple[str, ...], flagged: Array) -> list[str]:
+    return [f"({names[i]}, {names[j]})" for i, j in zip(*np.nonzero(np.triu(flagged, 1)), strict=True)]
+
+
+def _linearly_dependent(values: Array) -> Array:
+    """The columns of a relation that holds, up to rounding, in all the complete rows."""
+    complete = values[~np.isnan(values).any(axis=1)][:5000]
+    d = values.shape[1]
+    if d < 2 or len(complete) < 2 * d + 10 or not np.ptp(complete, axis=0).all():
+        return np.array([], dtype=int)
+    standardise(complete, np.ones(complete.shape, dtype=bool))
+    spreads, directions = np.linalg.eigh(complete.T @ complete / len(complete))
+    return np.flatnonzero((np.abs(directions[:, spreads < 1e-4]) > 0.02).any(axis=1))
+
+
+def _perfectly_correlated(data: Observed) -> Array:
+    """Correlations over the rows that hold both variables. Few rows can line up by chance."""
+    sums = sum((block.values * block.ones) @ block.seen.T for block in data.blocks)
+    squares = sum(block.values**2 @ block.seen.T for block in data.blocks)
+    together = np.maximum(data.pair_counts, 1)
+    spread = squares - sums**2 / together
+    covariance = data.cross_products - sums * np.transpose(sums) / together
+    varied = np.minimum(spread, spread.T) > 1e-9
+    return varied & (together >= min(THIN_PAIR, data.n)) & (covariance**2 > (1 - 1e-9) * spread * spread.T)

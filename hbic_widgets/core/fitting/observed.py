@@ -1,0 +1,118 @@
+"""Data in the form the solvers use: standardised, and grouped by missingness pattern."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ...common.arrays import Array
+
+RELATIVE_FLOOR = 0.005
+LEAST_FLOOR = 1e-6  # of a variance; below it, rounding error swamps the updates
+# Small enough for a block's arrays to stay in cache, which keeps the cost linear in the rows.
+PATTERNS_PER_BLOCK = 512
+
+
+class Block(NamedTuple):
+    """P missingness patterns and the R rows that have them. Variables run down, rows across.
+
+    A pattern with many rows keeps only the triangular factor of [1, X]. Those d + 1 stand-in rows
+    have the same sums and cross products, which is all that a normal likelihood reads. `ones` is
+    their first column: the weight that each row gives to the mean.
+    """
+
+    masks: Array  # (d, P), 1 where observed
+    sizes: Array  # (P,), the rows of the data that have each pattern
+    pattern_of_row: Array  # (R,)
+    values: Array  # (d, R), 0 where missing
+    seen: Array  # (d, R)
+    ones: Array  # (R,)
+
+    def by_row(self, by_pattern: Array) -> Array:
+        if len(self.ones) == len(self.sizes):
+            return by_pattern
+        return by_pattern.take(self.pattern_of_row, axis=-1)
+
+
+class Observed:
+    """Standardised columns. `floor` is in the data's own units; by default it is relative."""
+
+    def __init__(self, values: Array, floor: float | None = None) -> None:
+        seen = ~np.isnan(values)
+        used = seen.any(axis=1)
+        seen, standard = seen[used], values[used]
+        self.n, self.d = seen.shape
+        self.counts = seen.sum(axis=0).astype(float)
+        self.centre, self.scale = standardise(standard, seen)
+        self.floor = (
+            np.full(self.d, RELATIVE_FLOOR) if floor is None else np.maximum(floor / self.scale**2, LEAST_FLOOR)
+        )
+        self.cross_products = standard.T @ standard
+        self.blocks = _blocks(standard, seen)
+        self.rows = sum(len(block.ones) for block in self.blocks)
+        # With this constant, log-likelihoods are in the data's own units and hold their 2π terms.
+        self.constant = float(-self.counts @ (np.log(self.scale) + np.log(2 * np.pi) / 2))
+
+    @cached_property
+    def pair_counts(self) -> Array:
+        """(d, d): the rows in which both variables were observed."""
+        return np.sum([(block.masks * block.sizes) @ block.masks.T for block in self.blocks], axis=0)
+
+    @cached_property
+    def rank(self) -> Array:
+        """A place for each variable that ignores column order and units.
+
+        Random starts are dealt out by it, so shuffling the columns gives the same search.
+        """
+        association = np.round((self.cross_products**2).sum(axis=0) / self.n**2, 5)
+        return np.argsort(np.lexsort((association, self.counts)))
+
+
+def standardise(values: Array, seen: Array) -> tuple[Array, Array]:
+    """Standardise the columns in place, with 0 in the holes. Returns their means and deviations."""
+    counts = seen.sum(axis=0)
+    # Shifting and shrinking first keeps huge offsets and extreme units from costing digits.
+    lowest = np.nanmin(values, axis=0)
+    spread = np.nanmax(values, axis=0) - lowest
+    values -= lowest
+    values /= spread
+    values[~seen] = 0.0
+    mean = values.sum(axis=0) / counts
+    values -= mean
+    values *= seen
+    deviation = np.sqrt(np.einsum("ni,ni->i", values, values) / counts)
+    values /= deviation
+    return lowest + spread * mean, spread * deviation
+
+
+def _blocks(values: Array, seen: Array) -> list[Block]:
+    d = seen.shape[1]
+    packed = np.ascontiguousarray(np.packbits(seen, axis=1))
+    keys = packed.view(f"V{packed.shape[1]}").ravel()
+    _, pattern, sizes = np.unique(keys, return_inverse=True, return_counts=True)
+    order = np.argsort(pattern, kind="stable")
+    ends = np.cumsum(sizes)
+    begins = ends - sizes
+
+    blocks = []
+    for first in range(0, len(sizes), PATTERNS_PER_BLOCK):
+        part = slice(first, first + PATTERNS_PER_BLOCK)
+        rows = order[begins[first] : ends[part][-1]]
+        local = pattern[rows] - first
+        crowded = sizes[part] > d + 1
+        kept = ~crowded[local]
+        pieces, owners = [_with_ones(values[rows[kept]])], [local[kept]]
+        for p in np.flatnonzero(crowded):
+            members = order[begins[first + p] : ends[first + p]]
+            pieces.append(np.asarray(np.linalg.qr(_with_ones(values[members]), mode="r")))
+            owners.append(np.full(d + 1, p))
+        table, owner = np.vstack(pieces).T, np.concatenate(owners)
+        masks = np.ascontiguousarray(seen[order[begins[part]]].T, dtype=float)
+        row_masks = masks if len(owner) == masks.shape[1] else masks.take(owner, axis=1)
+        row_values = np.ascontiguousarray(table[1:] * row_masks)
+        blocks.append(Block(masks, sizes[part].astype(float), owner, row_values, row_masks, table[0].copy()))
+    return blocks
+
+
+def _with_ones(rows: Array) -> Array:
+    return np.column_stack([np.ones(len(rows)), rows])

@@ -1,0 +1,121 @@
+"""Find the highest maximum at each k, out of the many that a factor model's likelihood has.
+
+Round one climbs from starts of each k's own. Round two climbs from the winners at k − 1 and k + 1.
+Those neighbours are fitted even outside the range asked for, so a fit does not depend on the range.
+"""
+
+from collections.abc import Generator, Iterable, Sequence
+from itertools import groupby, pairwise
+
+import numpy as np
+
+from ...common.steps import within
+from . import quasi_newton, starts
+from .counting import max_factors
+from .likelihood import Climb, Parameters, loglik
+from .observed import Observed
+
+MOST_OWN = 6  # starts at one k in round one
+BORROWED = 2  # starts from each neighbour in round two
+LARGE_DATA = 100_000  # cells after grouping by pattern; beyond this, the search uses fewer starts
+# Starts share a batch up to this many array cells: enough to spread NumPy's overhead, and few
+# enough that a widget gets a turn every few milliseconds.
+BATCH_CELLS = 250_000
+
+
+def search(
+    data: Observed, ks: Sequence[int], start_count: int | None, seed: int, max_iter: int | None = None
+) -> Generator[float, None, dict[int, Climb]]:
+    """The best climb at each of the ascending ks. Yields the share of the work done."""
+    limit = max_iter or quasi_newton.MAX_ITER
+    empty = starts.independent(data)
+    best = {0: Climb(empty, empty, np.array([loglik(data, empty)]), True)}
+    wanted = [k for k in ks if k > 0]
+    if start_count == 1:
+        yield from _improve(data, best, [starts.principal_components(data, k) for k in wanted], limit, 0.0, 1.0)
+        return {k: best[k] for k in ks}
+
+    thorough = start_count is not None or data.rows * data.d <= LARGE_DATA
+    nearby = sorted({k + step for k in wanted for step in (-1, 0, 1) if 0 < k + step <= max_factors(data.d)})
+    counts = {k: start_count or (_default_count(k, data.d) if thorough else 2) for k in nearby}
+    own = [start for k in nearby for start in _own_starts(data, k, counts[k], seed)]
+    climbs = yield from _improve(data, best, own, limit, 0.0, 0.6)
+
+    # Where every start reached the same height, there is little sign of another maximum.
+    disputed = {found.end.k for found in climbs if thorough and found.loglik < best[found.end.k].loglik - 0.05}
+    borrowed = [
+        start for k in wanted for start in _borrowed_starts(data, best, k, BORROWED if k in disputed else 1, seed)
+    ]
+    yield from _improve(data, best, borrowed, limit, 0.6, 1.0)
+    yield from _never_fall(data, best, ks, limit, seed)
+    return {k: best[k] for k in ks}
+
+
+def _never_fall(
+    data: Observed, best: dict[int, Climb], ks: Sequence[int], limit: int, seed: int
+) -> Generator[float, None, None]:
+    """A larger model contains the smaller, so it must not end lower."""
+    for smaller, larger in pairwise(sorted({0, *ks})):
+        lower = best[smaller]
+        if best[larger].loglik < lower.loglik:
+            retries = starts.nudged(data, lower.end, larger, BORROWED, np.random.default_rng([seed, larger, 2]))
+            yield from _improve(data, best, retries, limit, 1.0, 1.0)
+        if best[larger].loglik < lower.loglik:
+            idle = np.zeros((larger - smaller, data.d))
+            same = lower.end._replace(loadings=np.vstack([lower.end.loadings, idle]))
+            best[larger] = lower._replace(start=same, end=same)
+
+
+def _default_count(k: int, d: int) -> int:
+    """Local maxima multiply with k, and the largest k has no neighbour above to borrow from."""
+    return min(k + 2, MOST_OWN) + (MOST_OWN if k == max_factors(d) else 0)
+
+
+def _own_starts(data: Observed, k: int, count: int, seed: int) -> list[Parameters]:
+    rng = np.random.default_rng([seed, k, 0])
+    fixed = [make(data, k) for make in (starts.principal_components, starts.pairwise_components)[:count]]
+    return fixed + [starts.random_uniquenesses(data, k, rng) for _ in range(count - 2)]
+
+
+def _borrowed_starts(data: Observed, best: dict[int, Climb], k: int, count: int, seed: int) -> list[Parameters]:
+    from_above = starts.shrunk(data, best[k + 1].end, count) if k + 1 in best else []
+    rng = np.random.default_rng([seed, k, 1])
+    return from_above + starts.grown(data, best[k - 1].end, 2 * count - len(from_above), rng)
+
+
+def _improve(
+    data: Observed, best: dict[int, Climb], candidates: Iterable[Parameters], limit: int, begin: float, end: float
+) -> Generator[float, None, list[Climb]]:
+    """Climb from the candidates and keep what beats `best`, while progress runs from begin to end."""
+    batches = _batches(data, candidates)
+    weights = [sum(start.k**2 for start in batch) for batch in batches]
+    spans = [(end - begin) * weight / sum(weights) for weight in weights]
+    climbs = []
+    for batch, span in zip(batches, spans, strict=True):
+        steps = quasi_newton.climb(data, batch, {k: found.loglik for k, found in best.items()}, limit)
+        for found in (yield from within(steps, begin, span)):
+            climbs.append(found)
+            if found.end.k not in best or _beats(found, best[found.end.k]):
+                best[found.end.k] = found
+        begin += span
+    return climbs
+
+
+def _beats(challenger: Climb, holder: Climb) -> bool:
+    # At the same maximum the earlier start stays, unless it was cut short.
+    if abs(challenger.loglik - holder.loglik) < 1e-5:
+        return challenger.converged and not holder.converged
+    return challenger.loglik > holder.loglik
+
+
+def _batches(data: Observed, candidates: Iterable[Parameters]) -> list[list[Parameters]]:
+    """Keep the starts of one k together where they fit, since they race each other."""
+    batches: list[list[Parameters]] = []
+    for k, members in groupby(candidates, key=lambda start: start.k):
+        group = list(members)
+        room = max(1, BATCH_CELLS // ((data.rows + data.d) * (k * k + data.d)))
+        if batches and len(batches[-1]) + len(group) <= room:
+            batches[-1] += group
+        else:
+            batches += [group[first : first + room] for first in range(0, len(group), room)]
+    return batches
