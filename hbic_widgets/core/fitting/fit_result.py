@@ -11,8 +11,9 @@ from ...common.markup import Table, literal, notes_html, with_notes
 from ...data.coerce import as_dataset, is_frame
 from ...data.dataset import Dataset
 from ..explaining.rotation import Rotation, factor_names, labelled_table, rotate, signs
-from .likelihood import Climb, Parameters, posterior
-from .observed import PATTERNS_PER_BLOCK, Block, Observed
+from ..explaining.scores import factor_scores
+from .likelihood import Climb
+from .observed import Observed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -69,14 +70,7 @@ class Fit:
         dataset = as_dataset(data)
         values = self._own_columns(dataset, by_name=isinstance(data, Dataset) or is_frame(data))
         turned = self.rotate(rotation) if isinstance(rotation, str) else rotation
-        model = Parameters(np.zeros(len(self.columns)), self.loadings.T, self.uniquenesses)
-        scores = np.empty((len(values), self.k))
-        for first in range(0, len(values), PATTERNS_PER_BLOCK):
-            part = slice(first, first + PATTERNS_PER_BLOCK)
-            centred = (values[part] - self.mean).T
-            seen, ones = 1.0 - np.isnan(centred), np.ones(centred.shape[1])
-            block = Block(seen, ones, np.arange(len(ones)), np.nan_to_num(centred), seen, ones)
-            scores[part] = posterior(block, model).mean.T @ turned.transform
+        scores = factor_scores(values - self.mean, self.loadings, self.uniquenesses) @ turned.transform
         scores[np.isnan(values).all(axis=1)] = np.nan
         return pd.DataFrame(scores, columns=list(factor_names(self.k)), index=dataset.index)
 
