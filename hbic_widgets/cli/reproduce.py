@@ -11,7 +11,7 @@ from ..data.dataset import Dataset
 from ..data.designs import PAPER_DESIGNS, Recipe, as_recipe, design_label, simulate
 from ..data.examples import cereal
 from ..figures.panel import figure_bytes
-from ..figures.paper import paper_figure
+from ..publishing.paper_figure import paper_figure
 from ..studies.paper import comparison_table, difference_table, disagreement_table, paper_grid
 from ..studies.study import Study, study
 

@@ -12,8 +12,8 @@ from ..core.choosing.selection import Selection
 from ..core.explaining.rotation import ROTATIONS
 from ..core.fitting.fit import Solver, fit_steps
 from ..data.designs import Design, as_recipe, simulate
-from ..figures.loadings import LoadingsPanel
-from ..figures.teaching import ClimbPanel, EvidencePanel
+from ..figures.panels.loadings import LoadingsPanel
+from ..figures.panels.teaching import ClimbPanel, EvidencePanel
 from ..widgets.live import LiveWidget, row
 from ..widgets.picture import Picture
 from ..widgets.sample_view import DRAWINGS, Drawing, SampleView

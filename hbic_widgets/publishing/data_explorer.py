@@ -14,10 +14,10 @@ from ..core.fitting.checks import check_data, checked_ks
 from ..core.fitting.counting import max_factors
 from ..core.fitting.fit import fit_steps
 from ..data.dataset import Dataset
-from ..figures.curves import CurvesPanel
-from ..figures.holes import HolesPanel
-from ..figures.loadings import LoadingsPanel
-from ..figures.scree import ScreePanel
+from ..figures.panels.curves import CurvesPanel
+from ..figures.panels.holes import HolesPanel
+from ..figures.panels.loadings import LoadingsPanel
+from ..figures.panels.scree import ScreePanel
 from ..widgets.explorer import Explorer
 from ..widgets.live import LiveWidget, download_link, row, show, text_area
 from ..widgets.picture import Picture

@@ -14,11 +14,11 @@ from ..common.steps import finish
 from ..core.choosing.selection import Selection, score_table, verdict
 from ..core.explaining.analysis import Analysis, analysis_steps
 from ..core.explaining.rotation import Rotation
-from ..figures.curves import CurvesPanel
-from ..figures.holes import HolesPanel
-from ..figures.loadings import heat_map_inches, plot_loadings
 from ..figures.panel import bare_figure, figure_bytes
-from ..figures.scree import ScreePanel
+from ..figures.panels.curves import CurvesPanel
+from ..figures.panels.holes import HolesPanel
+from ..figures.panels.loadings import heat_map_inches, plot_loadings
+from ..figures.panels.scree import ScreePanel
 from ..studies.bootstrap import Bootstrap
 
 _CSS = """

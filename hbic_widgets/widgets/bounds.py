@@ -9,7 +9,7 @@ from ..common.errors import DataError, counted, listed, whole_number
 from ..core.choosing.criteria import bic, hbic
 from ..core.fitting.counting import max_factors
 from ..data.designs import as_recipe, simulate
-from ..figures.bounds import BoundPanel, LimitPanel
+from ..figures.panels.bounds import BoundPanel, LimitPanel
 from ..studies.theorems import Gaps, gap_steps, limiting_difference
 from .controls import m_slider
 from .live import LiveWidget, row, show

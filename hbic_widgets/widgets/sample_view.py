@@ -9,12 +9,12 @@ from ..core.choosing.increments import Increments, increments
 from ..core.choosing.selection import Selection, score_fits
 from ..data.dataset import Dataset
 from ..data.designs import RealRows, SimulatedCereal
-from ..figures.curves import CurvesPanel
-from ..figures.gain import GainPanel
-from ..figures.holes import HolesPanel
 from ..figures.panel import Panel
-from ..figures.penalty import PenaltyPanel
-from ..figures.teaching import LikelihoodPanel, TrianglePanel
+from ..figures.panels.curves import CurvesPanel
+from ..figures.panels.gain import GainPanel
+from ..figures.panels.holes import HolesPanel
+from ..figures.panels.penalty import PenaltyPanel
+from ..figures.panels.teaching import LikelihoodPanel, TrianglePanel
 from .controls import Controls
 from .fit_cache import FitCache
 from .live import LiveWidget

@@ -13,7 +13,7 @@ from ..common.errors import DataError, counted, whole_number
 from ..core.choosing.criteria import Criteria
 from ..core.choosing.selection import in_speaking_order
 from ..data.designs import PAPER_DESIGNS, as_recipe, design_label
-from ..figures.rates import BarsPanel, SuccessPanel
+from ..figures.panels.rates import BarsPanel, SuccessPanel
 from ..studies.paper import matching_table, paper_grid
 from ..studies.replication import replication_steps
 from ..studies.study import Study, make_plan

@@ -6,12 +6,12 @@ from matplotlib.figure import Figure
 
 from ..core.choosing.scree import Scree
 from ..core.choosing.selection import Selection
+from ..figures.panel import new_figure
+from ..figures.panels.curves import CurvesPanel
+from ..figures.panels.rates import SuccessPanel
+from ..figures.panels.scree import ScreePanel
 from ..studies.paper import paper_rates
 from ..studies.study import Study
-from .curves import CurvesPanel
-from .panel import new_figure
-from .rates import SuccessPanel
-from .scree import ScreePanel
 
 
 def paper_figure(

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..common.arrays import Array
-from .panel import Panel, round_ticks, round_up
-from .style import INK, MUTED, STYLES
+from ...common.arrays import Array
+from ..panel import Panel, round_ticks, round_up
+from ..style import INK, MUTED, STYLES
 
 _HBIC, _BIC = STYLES["HBIC"], STYLES["BIC"]
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from .panel import Panel
-from .style import INK, MUTED, SMALL_SIZE, SOLID, WASH, Look, shortened, styles_for
+from ..panel import Panel
+from ..style import INK, MUTED, SMALL_SIZE, SOLID, WASH, Look, shortened, styles_for
 
 _PERCENT = {tick: f"{tick}%" for tick in (0, 25, 50, 75, 100)}
 

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..core.choosing.scree import Scree
-from .panel import Panel, axes_or_new, k_ticks, round_ticks, round_up
-from .style import INK, MUTED, STYLES
+from ...core.choosing.scree import Scree
+from ..panel import Panel, axes_or_new, k_ticks, round_ticks, round_up
+from ..style import INK, MUTED, STYLES
 
 
 class ScreePanel(Panel):

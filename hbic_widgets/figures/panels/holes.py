@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ..data.dataset import Dataset
-from .panel import Panel, nudged
-from .style import DARK_SOLID, INK, MUTED, TEXT_SIZE, Look, short_names
+from ...data.dataset import Dataset
+from ..panel import Panel, nudged
+from ..style import DARK_SOLID, INK, MUTED, TEXT_SIZE, Look, short_names
 
 MOST_ROWS = 400  # More would be thinner than a pixel.
 MOST_LABELS = 44

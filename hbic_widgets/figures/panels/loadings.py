@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 
-from ..core.explaining.rotation import Rotation, factor_names
-from .panel import Panel, axes_or_new
-from .style import INK, MUTED, Look, short_names
+from ...core.explaining.rotation import Rotation, factor_names
+from ..panel import Panel, axes_or_new
+from ..style import INK, MUTED, Look, short_names
 
 SHADES = 21
 MOST_LABELS = 44

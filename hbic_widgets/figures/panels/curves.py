@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from ..common.arrays import Array
-from ..common.errors import one_of
-from ..core.choosing.selection import Selection, in_speaking_order
-from .panel import Panel, axes_or_new, k_ticks
-from .style import MUTED, SMALL_SIZE, WASH, shortened, styles_for
+from ...common.arrays import Array
+from ...common.errors import one_of
+from ...core.choosing.selection import Selection, in_speaking_order
+from ..panel import Panel, axes_or_new, k_ticks
+from ..style import MUTED, SMALL_SIZE, WASH, shortened, styles_for
 
 
 def _squeeze(values: ArrayLike) -> Array:

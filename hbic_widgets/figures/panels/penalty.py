@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.choosing.criteria import bic, hbic
-from ..data.dataset import Dataset
-from .panel import Panel, k_ticks, round_ticks, round_up
-from .style import GAP, STYLES, Look
+from ...core.choosing.criteria import bic, hbic
+from ...data.dataset import Dataset
+from ..panel import Panel, k_ticks, round_ticks, round_up
+from ..style import GAP, STYLES, Look
 
 _HBIC, _BIC = STYLES["HBIC"], STYLES["BIC"]
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..core.choosing.increments import Increments
-from ..core.choosing.selection import Selection, in_speaking_order
-from .panel import Panel, k_ticks, round_ticks, round_up
-from .style import DARK_SOLID, INK, MUTED, RULE, SMALL_SIZE, Look, shortened, styles_for
+from ...core.choosing.increments import Increments
+from ...core.choosing.selection import Selection, in_speaking_order
+from ..panel import Panel, k_ticks, round_ticks, round_up
+from ..style import DARK_SOLID, INK, MUTED, RULE, SMALL_SIZE, Look, shortened, styles_for
 
 
 class GainPanel(Panel):

@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..common.arrays import Array
-from ..core.choosing.evidence import Evidence
-from ..core.choosing.selection import Selection
-from ..core.fitting.counting import parameters_by_variable
-from ..data.dataset import Dataset
+from ...common.arrays import Array
+from ...core.choosing.evidence import Evidence
+from ...core.choosing.selection import Selection
+from ...core.fitting.counting import parameters_by_variable
+from ...data.dataset import Dataset
+from ..panel import Panel, round_ticks, round_up
+from ..style import GAP, INK, MUTED, SMALL_SIZE, SOLID, STYLES, WASH, Look
 from .curves import BehindPanel
-from .panel import Panel, round_ticks, round_up
-from .style import GAP, INK, MUTED, SMALL_SIZE, SOLID, STYLES, WASH, Look
 
 _HBIC, _BIC = STYLES["HBIC"], STYLES["BIC"]
 

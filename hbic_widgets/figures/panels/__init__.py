@@ -1,0 +1,1 @@
+"""Each panel is a pure function from results to marks."""
