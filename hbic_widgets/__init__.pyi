@@ -17,9 +17,9 @@ from .data.designs import simulate as simulate
 from .data.examples import bfi as bfi
 from .data.examples import cereal as cereal
 from .data.reading.table import read_table as read_table
-from .figures.panels.curves import plot_selection as plot_selection
-from .figures.panels.loadings import plot_loadings as plot_loadings
-from .figures.panels.scree import plot_scree as plot_scree
+from .figures.printing.on_axes import plot_loadings as plot_loadings
+from .figures.printing.on_axes import plot_scree as plot_scree
+from .figures.printing.on_axes import plot_selection as plot_selection
 from .publishing.data_explorer import DataExplorer as DataExplorer
 from .publishing.report import write_report as write_report
 from .studies.bootstrap import bootstrap as bootstrap

@@ -3,8 +3,13 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import ipywidgets as widgets
 import pytest
 from hypothesis import settings
+
+import hbic_widgets as hw
+from hbic_widgets import course
+from hbic_widgets.figures.panels.scree import scree_panel
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
@@ -35,3 +40,56 @@ def run_r(lacking):
         return [float(word) for word in printed.split()]
 
     return run
+
+
+def walk(widget):
+    yield widget
+    for child in getattr(widget, "children", ()):
+        yield from walk(child)
+
+
+@pytest.fixture
+def control():
+    """Find a control by its label, as a user would."""
+
+    def find(widget, label):
+        return next(each for each in walk(widget) if getattr(each, "description", "").endswith(label))
+
+    return find
+
+
+@pytest.fixture
+def html():
+    """All the HTML that a widget holds, and its sentence."""
+
+    def gather(widget):
+        boxes = (each.value for each in walk(widget) if isinstance(each, widgets.HTML))
+        return "".join([*boxes, widget._stage.sentence.html()])
+
+    return gather
+
+
+@pytest.fixture(scope="session")
+def awkward_selection():
+    names = ["<b>x</b>", "cost $ (US$)", "=1+1", "年齢", "$\\nope$", "<script>", *"abcd"]
+    return hw.select(hw.Dataset(hw.simulate(m=0.3).values, names), range(1, 5))
+
+
+@pytest.fixture(scope="session")
+def gallery(awkward_selection):
+    """Every kind of panel, with the crowded cases: `high` under every criterion, all baselines, and long names."""
+    every = ["HBIC", "BIC", "AIC", "CAIC", "HQ", "SABIC"]
+    long_names = [f"How often do you feel <i>{i}</i>?" for i in range(40)]
+    high = hw.Dataset(hw.simulate("high").values, long_names)
+    sources = {
+        "low": hw.Explorer(),
+        "high": hw.Explorer("high", shown=every),
+        "own": hw.Explorer(awkward_selection.data, criteria={"<u>a long name of mine</u>": lambda k, counts, n: 9 * k}),
+        "study": hw.StudyExplorer(hw.study("low", [0, 1.05], 2, n_jobs=1, k=[2, 3], baselines=True, progress=False)),
+        "bounds": hw.BoundExplorer(hw.Design([[0.8]] * 5, 0.4, 100, [0.76, 0.5, 0, 0, 0])),
+        "map": course.playground("loadings", hw.select(high, [8], starts=1)),
+        **{name: course.playground(name) for name in ("more factors", "evidence", "climb", "triangle")},
+    }
+    assert all(widget.sentence for widget in sources.values())  # which also waits for them
+    panels = {source: list(widget._stage.panels.values()) for source, widget in sources.items()}
+    return panels | {"scree": [scree_panel(hw.scree(hw.simulate(), samples=3))]}

@@ -3,6 +3,8 @@ import json
 import re
 import subprocess
 import sys
+import tomllib
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
@@ -28,10 +30,36 @@ def imports_of(path):
 def test_imports_point_one_way(layer):
     later = set(LAYERS[LAYERS.index(layer) + 1 :])
     libraries = {"matplotlib"} if "figures" in later else set()
-    libraries |= {"ipywidgets"} if "widgets" in later else set()
+    libraries |= {"ipywidgets", "anywidget"} if "widgets" in later else set()
     seen = [name for path in (PACKAGE / layer).rglob("*.py") for name in imports_of(path)]
     assert seen
     assert not [name for name in seen if name[0] in libraries or (name[0] == "hbic_widgets" and name[1] in later)]
+
+
+def test_the_cores_rooms_import_one_way_but_for_the_results_own_methods():
+    rooms = ["fitting", "choosing", "explaining"]
+    backward = {
+        (path.stem, name[3])
+        for place, room in enumerate(rooms)
+        for path in (PACKAGE / "core" / room).glob("*.py")
+        for name in imports_of(path)
+        if name[:2] == ["hbic_widgets", "core"] and name[2] in rooms[place + 1 :]
+    }
+    assert backward == {("fit_result", "rotation"), ("fit_result", "scores"), ("selection", "fit_indices")}
+
+
+def test_only_its_pen_knows_matplotlib():
+    users = {path.parent.name for path in PACKAGE.rglob("*.py") for name in imports_of(path) if name[0] == "matplotlib"}
+    assert users == {"printing"}
+
+
+def test_every_imported_package_is_a_dependency_with_a_lower_bound():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    stated = {each.split(">=")[0] for each in project["dependencies"] + project["optional-dependencies"]["data"]}
+    imported = {name[0] for path in PACKAGE.rglob("*.py") for name in imports_of(path)}
+    providers = packages_distributions()
+    for module in imported - sys.stdlib_module_names - {"hbic_widgets"}:
+        assert {name.lower().replace("_", "-") for name in providers[module]} & stated, module
 
 
 def test_fitting_loads_no_heavy_library():

@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import nbformat
 import psutil
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
@@ -52,13 +53,8 @@ def serve(
         port = probe.getsockname()[1]
     token = secrets.token_hex(16)
     options = ["--no-browser", f"--port={port}"]
-    if command != "present":
-        options += ["--allow-root", "--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
-        options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    options += ["--allow-root"] * (command != "present")
     folders = {name: str(home / name.lower()) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR")}
-    quiet = home / "jupyter_config_dir/lab/user-settings/@jupyterlab/apputils-extension"
-    quiet.mkdir(parents=True, exist_ok=True)
-    (quiet / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
     with (home / "server.log").open("w") as log:
         environment = {**os.environ, **folders, "JUPYTER_TOKEN": token}
         arguments = [*program, *filter(None, [command]), *options]
@@ -101,6 +97,12 @@ def drag(page: Page, slider: Locator, share: float, steps: int = 8, seconds: flo
         page.mouse.move(x + distance * step / steps, y)
         time.sleep(max(0.0, began + seconds * step / steps - time.perf_counter()))
     page.mouse.up()
+
+
+def write_notebook(path: Path, *sources: str) -> None:
+    cells = [nbformat.v4.new_code_cell(source, metadata={"jupyter": {"source_hidden": True}}) for source in sources]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python"}}
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), path)
 
 
 def wait_for_kernel(page: Page) -> None:

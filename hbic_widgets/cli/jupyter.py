@@ -6,10 +6,10 @@ import sys
 from pathlib import Path
 
 
-def shipped_notebooks() -> Path:
+def shipped(folder: str) -> Path:
     package = Path(__file__).parent.parent
-    # A wheel holds them inside the package; a checkout, beside it.
-    return package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
+    # A wheel holds it inside the package; a checkout, beside it.
+    return package / folder if (package / folder).is_dir() else package.parent / folder
 
 
 def command_line(module: str, defaults: list[str], passed_on: list[str]) -> list[str]:
@@ -22,7 +22,8 @@ def launch(module: str, defaults: list[str], passed_on: list[str], folder: Path 
     command = command_line(module, defaults, passed_on)
     # Kernels start as "python", which must be this one even if the environment was never activated.
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
-    environment = {**os.environ, "PATH": path}
+    config = os.pathsep.join(filter(None, [os.environ.get("JUPYTER_CONFIG_PATH"), str(shipped("jupyter/config"))]))
+    environment = {**os.environ, "PATH": path, "JUPYTER_CONFIG_PATH": config}
     if os.name == "posix":
         if folder:
             os.chdir(folder)

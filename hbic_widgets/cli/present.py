@@ -2,9 +2,9 @@
 
 import argparse
 
-from .jupyter import launch, shipped_notebooks
+from .jupyter import launch, shipped
 
 
 def run(options: argparse.Namespace) -> int:
-    defaults = [str(shipped_notebooks() / "lecture.ipynb"), "--template=hbic-offline"]
+    defaults = [str(shipped("notebooks") / "lecture.ipynb"), "--template=hbic-offline"]
     return launch("voila", defaults, options.passed_on, None)

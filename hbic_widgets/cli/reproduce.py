@@ -10,8 +10,7 @@ from ..core.choosing.selection import select
 from ..data.dataset import Dataset
 from ..data.designs import PAPER_DESIGNS, Recipe, as_recipe, design_label, simulate
 from ..data.examples import cereal
-from ..figures.panel import figure_bytes
-from ..publishing.paper_figure import paper_figure
+from ..publishing.paper_figure import paper_png
 from ..studies.paper import comparison_table, difference_table, disagreement_table, paper_grid
 from ..studies.study import Study, study
 
@@ -71,4 +70,4 @@ def _figure(name: str, label: str, recipe: Recipe, result: Study, method: str, s
     complete = Dataset(recipe.draw(recipe.n, seed, 1.0)[0], recipe.columns)
     ks = range(1, 11 if name == "high" else 7)
     curves = [(m, select(simulate(recipe, m, seed=seed), ks, method=method)) for m in paper_grid(name)]
-    return figure_bytes(paper_figure(name, label, scree(complete, samples=0), curves, result), dpi=100)
+    return paper_png(name, label, scree(complete, samples=0), curves, result)

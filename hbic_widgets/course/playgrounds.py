@@ -7,58 +7,47 @@ import ipywidgets as widgets
 import numpy as np
 
 from ..common.errors import DataError, counted, one_of
-from ..core.choosing.evidence import mean_model_evidence
 from ..core.choosing.selection import Selection
 from ..core.explaining.rotation import ROTATIONS
 from ..core.fitting.fit import Solver, fit_steps
 from ..data.designs import Design, as_recipe, simulate
-from ..figures.panels.loadings import LoadingsPanel
-from ..figures.panels.teaching import ClimbPanel, EvidencePanel
-from ..widgets.live import LiveWidget, row
-from ..widgets.picture import Picture
-from ..widgets.sample_view import DRAWINGS, Drawing, SampleView
-from ..widgets.scheduler import Job
-from ..widgets.sentence import Sentence, about_counts, about_likelihood, about_parameters
+from ..figures.panels.loadings import loadings_panel
+from ..figures.panels.teaching import climb_panel
+from ..widgets.controls import Controls
+from ..widgets.layout import row
+from ..widgets.live import LiveWidget
+from ..widgets.readings import Describer, about_choices
+from ..widgets.sample_view import SampleView
+from ..widgets.sample_widget import SampleWidget
+from ..widgets.scheduler import FLUSH, Job
+from ..widgets.sentence import Sentence
+from ..widgets.settings import Settings
+from ..widgets.sliders import slider
+from ..widgets.stage import Stage
+from .sentences import about_counts, about_likelihood, about_parameters
 
 STEPS = (1, 2, 5, 10, 20, 50, 100, 200)
 
-_DRAWINGS = {
-    **DRAWINGS,
-    "evidence": Drawing(EvidencePanel, False, lambda panel, view: panel.show(mean_model_evidence(view._data))),
-}
 
-
-class Preset(SampleView):
-    def __init__(
-        self,
-        design: Any,
-        panels: Sequence[str],
-        controls: Sequence[str],
-        describe: Callable[[Any], Sentence] | None = None,
-        **settings: Any,
-    ) -> None:
-        super().__init__(design, panels, drawings=_DRAWINGS, **settings)
-        self._own_sentence = describe
-        self._arrange([row(*(self._controls.by_name[name] for name in controls))])
-        self._changed()
-
-    def _describe(self) -> Sentence:
-        return self._own_sentence(self) if self._own_sentence else super()._describe()
+def _preset(
+    design: Any, panels: Sequence[str], controls: Sequence[str], describe: Describer = about_choices, **opening: Any
+) -> SampleWidget:
+    settings, stage = Settings(design, opening=opening), Stage(panels)
+    view, by_name = SampleView(settings, stage, describe), Controls(settings, stage.fail).by_name
+    return SampleWidget(view, [row(*(by_name[name] for name in controls))])
 
 
 class Stepper(LiveWidget):
     """ECME and ECM from one start, stopped after a chosen number of iterations."""
 
     def __init__(self) -> None:
-        super().__init__()
         self._data = simulate("low", m=1.0, seed=0)
         self._histories: dict[str, Any] = {}
         self._method = widgets.Dropdown(options=["ECME", "ECM"], description="Algorithm")
-        self._step = widgets.SelectionSlider(options=STEPS, description="Iteration")
-        self._pictures = {"climb": Picture(ClimbPanel, "climb"), "loadings": Picture(LoadingsPanel, "loadings")}
-        self._arrange([row(self._method, self._step)])
-        self._follow([self._method, self._step], self._refresh)
-        self._scheduler.submit(self._refresh())
+        self._step = slider(widgets.SelectionSlider, "Iteration", options=STEPS)
+        super().__init__(Stage(["climb", "loadings"]), [row(self._method, self._step)])
+        self._stage.follow([self._method, self._step], self._refresh)
+        self._stage.run(self._refresh())
 
     def _stopped(self, method: str, iterations: int) -> Job:
         return (yield from fit_steps(self._data, [3], Solver(method.lower(), starts=1, max_iter=iterations)))[3]
@@ -71,11 +60,10 @@ class Stepper(LiveWidget):
             self._histories = {"ECME": ecme.history, "ECM": ecm.history}
         method, step = self._method.value, self._step.value
         fit = yield from self._stopped(method, step)
-        self._pictures["climb"].panel.show(self._histories, self._summit, method, step, STEPS)
-        self._pictures["loadings"].panel.show(fit.rotate("varimax"))
-        self._publish_all()
+        self._stage.draw("climb", climb_panel(self._histories, self._summit, method, step, STEPS))
+        self._stage.draw("loadings", loadings_panel(fit.rotate("varimax")))
         shortfall = self._summit - fit.loglik
-        self._say(
+        self._stage.say(
             Sentence.plain(f"After {counted(step, 'iteration')}, {method} is {shortfall:z.2f} below the maximum.")
         )
 
@@ -86,26 +74,21 @@ class FactorBrowser(LiveWidget):
     def __init__(self, selection: Selection | None = None) -> None:
         if not isinstance(selection, Selection):
             raise DataError('This widget browses a result: playground("loadings", hw.select(data)).')
-        super().__init__()
         self._selection = selection
-        self._k = widgets.SelectionSlider(
-            options=list(selection.fits), value=selection.best["HBIC"], description="Factors, k"
-        )
+        ks, usual = list(selection.fits), selection.best["HBIC"]
+        self._k = slider(widgets.SelectionSlider, "Factors, k", options=ks, value=usual)
         self._rotation = widgets.Dropdown(options=ROTATIONS, value="oblimin", description="Rotation")
-        self._pictures = {"loadings": Picture(LoadingsPanel, "loadings")}
-        self.add_class("hbic-single")
-        self._arrange([row(self._k, self._rotation)])
-        self._follow([self._k, self._rotation], self._refresh)
-        self._scheduler.submit(self._refresh())
+        super().__init__(Stage(["loadings"]), [row(self._k, self._rotation)])
+        self._stage.follow([self._k, self._rotation], self._refresh)
+        self._stage.run(self._refresh())
 
     def _refresh(self) -> Job:
-        yield  # lets a newer position of the slider replace this one
+        yield FLUSH  # shows that the map is behind, and lets a newer position of the slider replace this one
         k = self._k.value
         rotation = self._selection.fits[k].rotate(self._rotation.value)
-        self._pictures["loadings"].panel.show(rotation)
-        self._publish_all()
+        self._stage.draw("loadings", loadings_panel(rotation))
         solid = int(((np.abs(rotation.loadings) >= 0.4).sum(axis=0) >= 3).sum())
-        self._say(
+        self._stage.say(
             Sentence.plain(
                 f"With k = {k}, the factors explain {rotation.communalities.mean():.0%} of the variance.",
                 f"{solid} of them have at least three loadings of 0.4 or more.",
@@ -125,17 +108,13 @@ def _independent_low() -> Design:
 
 
 _PLAYGROUNDS: dict[str, Callable[..., LiveWidget]] = {
-    "more factors": lambda: Preset(
-        _complete_low(), ["likelihood", "gain"], ["n"], lambda view: about_likelihood(view._selection), shown=()
-    ),
-    "evidence": lambda: Preset(
-        _independent_low(), ["holes", "evidence"], ["m", "n"], lambda view: about_counts(view._data), m=0.0
-    ),
+    "more factors": lambda: _preset(_complete_low(), ["likelihood", "gain"], ["n"], about_likelihood, shown=()),
+    "evidence": lambda: _preset(_independent_low(), ["holes", "evidence"], ["m", "n"], about_counts, m=0.0),
     "climb": Stepper,
-    "triangle": lambda: Preset("low", ["triangle", "penalty"], ["m"], lambda view: about_parameters(view._data, 3)),
-    "price": lambda: Preset("low", ["gain", "curves"], ["m"]),
-    "failure": lambda: Preset("low", ["holes", "curves"], ["mechanism", "strength", "n"]),
-    "wrong model": lambda: Preset("cereal", ["gain", "curves"], ["n"]),
+    "triangle": lambda: _preset("low", ["triangle", "penalty"], ["m"], about_parameters),
+    "price": lambda: _preset("low", ["gain", "curves"], ["m"]),
+    "failure": lambda: _preset("low", ["holes", "curves"], ["mechanism", "strength", "n"]),
+    "wrong model": lambda: _preset("cereal", ["gain", "curves"], ["n"]),
     "loadings": FactorBrowser,
 }
 

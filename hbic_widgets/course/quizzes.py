@@ -9,6 +9,7 @@ import ipywidgets as widgets
 
 from ..common.errors import one_of
 from ..common.markup import literal
+from ..widgets.layout import WithFallback
 
 
 class Question(NamedTuple):
@@ -23,7 +24,7 @@ def questions() -> dict[str, Question]:
     return {name: Question(**fields) for name, fields in tomllib.loads(text).items()}
 
 
-class Quiz(widgets.VBox):
+class Quiz(WithFallback):
     def __init__(self, question: Question) -> None:
         self._question = question
         self._choices = widgets.RadioButtons(
@@ -44,13 +45,13 @@ class Quiz(widgets.VBox):
             f"<b>{verdict}</b> {literal(self._question.options[change['new']][1])}</div>"
         )
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+    def _fallback(self) -> tuple[dict[str, Any], dict[str, Any]]:
         """Where widgets cannot run, the question is a list with its answer folded away."""
         ask, choices, right = self._question
         items = "".join(f"<li>{literal(choice)}</li>" for choice, _ in choices)
         answer = f"<details><summary>Answer</summary>{right}. {literal(choices[right - 1][1])}</details>"
         page = f"<p><b>{literal(ask)}</b></p><ol>{items}</ol>{answer}"
-        return {**super()._repr_mimebundle_(**options), "text/plain": ask, "text/html": page}
+        return {"text/plain": ask, "text/html": page}, {}
 
 
 def quiz(name: str) -> Quiz:

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from ..widgets.sample_view import FOUR_PANELS
+from ..widgets.readings import FOUR_PANELS
 
 
 class Scene(NamedTuple):

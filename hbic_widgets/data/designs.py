@@ -185,6 +185,14 @@ def design_label(name: str) -> str:
     return "cereal (simulated)" if name == "cereal" else name
 
 
+def plain_label(name: str) -> str:
+    """For someone who has not read the paper."""
+    if name not in ("low", "high"):
+        return "cereal survey, simulated" if name == "cereal" else name
+    design = _paper_design(name)
+    return f"{len(design.columns)} variables, {design.true_k} factors ({name})"
+
+
 def as_recipe(design: object) -> Recipe:
     from .coerce import as_dataset
 

@@ -1,1 +1,1 @@
-"""Matplotlib panels: results in, marks on an Axes out. No widgets and no fitting."""
+"""Results in, marks out, and the two pens that draw them. No fitting, and no widgets."""

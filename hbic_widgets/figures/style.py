@@ -1,102 +1,57 @@
-"""One colour and one marker for each criterion, everywhere. The colours are Okabe and Ito's."""
+"""What each role looks like. A criterion has one colour and one marker everywhere; the hues are Okabe and Ito's."""
 
-import os
-import re
-import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from functools import cache
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Iterable
+from typing import NamedTuple
 
-from matplotlib import font_manager
-from matplotlib.axes import Axes
-
-INK = "#1f2328"
-MUTED = "#57606a"
-RULE = "#c4cad1"
-WASH = "#e9ecef"
-SOLID = "#aab3bd"
-DARK_SOLID = "#8b96a3"
-GAP = "#b9dcf2"
-
-TITLE_SIZE = 12.5
-TEXT_SIZE = 11.5
-SMALL_SIZE = 10.5
-
-Look: TypeAlias = dict[str, Any]  # keyword options for an artist
+from .marks import Entry
+from .names import shortened
 
 
 class Style(NamedTuple):
-    colour: str
-    marker: str
-    symbol: str  # the marker as a character, for text
-
-    def line(self, size: float = 6.5, **more: Any) -> Look:
-        return {"color": self.colour, "marker": self.marker, "markersize": size, "linewidth": 2.0, **more}
+    colour: str  # of marks on white
+    text: str  # of words on white, dark enough to read
+    on_dark: str  # of both, in a dark theme
+    symbol: str = "●"  # the marker
 
 
-STYLES = {
-    "HBIC": Style("#0072B2", "o", "●"),
-    "BIC": Style("#D55E00", "s", "■"),
-    "AIC": Style("#009E73", "^", "▲"),
-    "CAIC": Style("#CC79A7", "D", "◆"),
-    "HQ": Style("#E69F00", "v", "▼"),
-    "SABIC": Style("#56B4E9", "P", "✚"),
-    "listwise BIC": Style("#6e6e6e", "<", "◀"),
-    "mean-imputed BIC": Style("#8c7a5b", ">", "▶"),
-    "Kaiser": Style("#3d3d3d", "p", "⬟"),
+_CRITERIA = {
+    "HBIC": Style("#0072b2", "#0072b2", "#56b4f5"),
+    "BIC": Style("#d55e00", "#b85000", "#ff9147", "■"),
+    "AIC": Style("#009e73", "#007a59", "#2fcf9f", "▲"),
+    "CAIC": Style("#cc79a7", "#a5477a", "#e79bc5", "◆"),
+    "HQ": Style("#e69f00", "#8f6300", "#f0d04a", "▼"),
+    "SABIC": Style("#56b4e9", "#1b6f8a", "#a5e3ee", "✚"),
+    "listwise BIC": Style("#6e6e6e", "#666666", "#b0b0b0", "◀"),
+    "mean-imputed BIC": Style("#8c7a5b", "#756446", "#c9b48e", "▶"),
+    "Kaiser": Style("#3d3d3d", "#3d3d3d", "#dddddd", "⬟"),
 }
-USER_STYLES = (Style("#000000", "X", "✖"), Style("#882255", "*", "★"), Style("#332288", "h", "⬢"))
-_WIDE_SCRIPT_FONTS = (
-    *("Noto Sans CJK JP", "Noto Sans CJK SC", "Hiragino Sans", "PingFang SC", "Arial Unicode MS"),
-    *("Yu Gothic", "Microsoft YaHei", "Malgun Gothic", "WenQuanYi Zen Hei"),
-)
+_OWN = {
+    "own-1": Style("#000000", "#000000", "#ffffff", "✖"),
+    "own-2": Style("#882255", "#882255", "#ff8099", "★"),
+    "own-3": Style("#332288", "#332288", "#b3a6ff", "⬢"),
+}
+STYLES = {
+    **{name.replace(" ", "-"): style for name, style in _CRITERIA.items()},
+    **_OWN,
+    "ink": Style("#1f2328", "#1f2328", "#eef0f2"),
+    "muted": Style("#57606a", "#57606a", "#b4bcc6"),
+    "strong": Style("#8b96a3", "#57606a", "#76818e"),
+    "soft": Style("#c4cad1", "#57606a", "#464d56"),
+    "wash": Style("#eceef1", "#57606a", "#272b30"),
+    "gap": Style("#b9dcf2", "#0072b2", "#1d4460"),
+    "positive": Style("#6a51a3", "#6a51a3", "#a48be0"),
+    "negative": Style("#e08214", "#a35a00", "#e08a2a"),
+    "chance": Style("#882255", "#882255", "#ff8099"),
+}
 
 
-def styles_for(names: Iterable[str]) -> dict[str, Style]:
+def roles_for(names: Iterable[str]) -> dict[str, str]:
     """Pass every criterion, shown or not, so that a user's keeps its style when another is hidden."""
-    names = list(names)
-    own = [name for name in names if name not in STYLES]
-    return {name: STYLES.get(name) or USER_STYLES[own.index(name) % len(USER_STYLES)] for name in names}
+    names, spare = list(names), list(_OWN)
+    own = [name for name in names if name not in _CRITERIA]
+    return {name: spare[own.index(name) % len(spare)] if name in own else name.replace(" ", "-") for name in names}
 
 
-@cache
-def plain_text() -> dict[str, Any]:
-    """Text options under which dollars are not mathematics, and other scripts find a font."""
-    installed = {font.name for font in font_manager.fontManager.ttflist}
-    fallbacks = [name for name in _WIDE_SCRIPT_FONTS if name in installed][:2]
-    return {"parse_math": False, "usetex": False, "fontfamily": ["DejaVu Sans", *fallbacks]}
-
-
-@contextmanager
-def missing_glyphs_allowed() -> Iterator[None]:
-    """A character that no installed font has is drawn as a box, without a warning for each."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        yield
-
-
-def shortened(name: str, most: int) -> str:
-    name = " ".join(name.split())
-    return name if len(name) <= most else f"{name[: most - 4]}…{name[-3:]}"
-
-
-def short_names(names: Sequence[str], most: int) -> list[str]:
-    """Labels that still differ. Survey tools repeat the question in each name, often with the item in brackets."""
-    if max(map(len, names)) > most:
-        names = [re.sub(r".+\[(.+)\]$", r"\1", name) for name in names]
-        shared = len(re.sub(r"[^\W_]*$", "", os.path.commonprefix(names)))  # noqa: RUF071 (not paths)
-        names = [name[shared:] or name for name in names]
-    labels = [shortened(name, most) for name in names]
-    if len(set(labels)) == len(labels):
-        return labels
-    return [f"{place} {' '.join(name.split())}"[: most - 1] + "…" for place, name in enumerate(names, start=1)]
-
-
-def tidy(ax: Axes) -> None:
-    ax.spines[["top", "right"]].set_visible(False)
-    ax.spines[["left", "bottom"]].set_color(RULE)
-    ax.tick_params(colors=RULE, labelcolor=INK, labelsize=SMALL_SIZE, length=3, pad=2)
-    ax.set_facecolor("none")
-    ax.grid(False)
-    ax.minorticks_off()
+def marked(role: str, name: str, reading: str = "") -> Entry:
+    """Such as "● HBIC 20.2"."""
+    return Entry(f"{STYLES[role].symbol} {shortened(name, 10)} {reading}".rstrip(), role)

@@ -3,7 +3,7 @@
 from ..common.markup import csv_text
 from ..core.choosing.selection import Selection
 from ..core.explaining.rotation import Rotation, factor_names
-from ..widgets.live import download_link
+from ..widgets.layout import download_link
 
 
 def csv_links(selection: Selection, rotation: Rotation) -> list[str]:

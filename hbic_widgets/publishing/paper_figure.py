@@ -1,30 +1,23 @@
 """The paper's figure for one design: the scree plot, and the criterion curves at each m."""
 
 from collections.abc import Sequence
-
-from matplotlib.figure import Figure
+from dataclasses import replace
 
 from ..core.choosing.scree import Scree
 from ..core.choosing.selection import Selection
-from ..figures.panel import new_figure
-from ..figures.panels.curves import CurvesPanel
-from ..figures.panels.rates import SuccessPanel
-from ..figures.panels.scree import ScreePanel
+from ..figures.panels.curves import curves_panel
+from ..figures.panels.rates import success_panel
+from ..figures.panels.scree import scree_panel
+from ..figures.printing.sheet import sheet_bytes
 from ..studies.paper import paper_rates
 from ..studies.study import Study
 
 
-def paper_figure(
-    design: str, label: str, scree: Scree, curves: Sequence[tuple[float, Selection]], study: Study
-) -> Figure:
-    figure, places = new_figure(columns=2, rows=(len(curves) + 3) // 2)
-    first = ScreePanel.on(places[0])
-    first.show(scree)
-    first.title(f"{label}, complete")
-    ms = [m for m, _ in curves]
-    SuccessPanel.on(places[1]).show(study.rates(), ["HBIC", "BIC", "AIC", "CAIC"], ms, paper_rates(design))
-    for place, (m, selection) in zip(places[2:], curves, strict=False):
-        panel = CurvesPanel.on(place)
-        panel.show(selection, selection.score, "survey's k" if design == "cereal" else "true k")
-        panel.title(f"One sample at m = {m:g}")
-    return figure
+def paper_png(design: str, label: str, scree: Scree, curves: Sequence[tuple[float, Selection]], study: Study) -> bytes:
+    truth = "survey's k" if design == "cereal" else "true k"
+    panels = [
+        replace(scree_panel(scree), title=f"{label}, complete"),
+        success_panel(study.rates(), ["HBIC", "BIC", "AIC", "CAIC"], [m for m, _ in curves], paper_rates(design)),
+        *(replace(curves_panel(one, one.score, truth), title=f"One sample at m = {m:g}") for m, one in curves),
+    ]
+    return sheet_bytes(panels, dpi=100)

@@ -5,8 +5,6 @@ import os
 from html import escape
 from pathlib import Path
 
-from matplotlib.figure import Figure
-
 from .. import __version__
 from ..common.errors import counted
 from ..common.markup import Table, literal, notes_html
@@ -14,11 +12,12 @@ from ..common.steps import finish
 from ..core.choosing.selection import Selection, score_table, verdict
 from ..core.explaining.analysis import Analysis, analysis_steps
 from ..core.explaining.rotation import Rotation
-from ..figures.panel import bare_figure, figure_bytes
-from ..figures.panels.curves import CurvesPanel
-from ..figures.panels.holes import HolesPanel
-from ..figures.panels.loadings import heat_map_inches, plot_loadings
-from ..figures.panels.scree import ScreePanel
+from ..figures.marks import Panel
+from ..figures.panels.curves import curves_panel
+from ..figures.panels.holes import holes_panel
+from ..figures.panels.loadings import LONG_NAME, loadings_panel
+from ..figures.panels.scree import scree_panel
+from ..figures.printing.sheet import sheet_bytes
 from ..studies.bootstrap import Bootstrap
 
 _CSS = """
@@ -49,13 +48,7 @@ def report_html(analysis: Analysis, rotation: Rotation, title: str, bootstrap: B
     """`rotation` is that of the fit at HBIC's k."""
     selection = analysis.selection
     data = selection.data
-    holes, curves, scree = bare_figure(), bare_figure(), bare_figure()
-    HolesPanel.on(holes).show(data)
-    CurvesPanel.on(curves).show(selection, selection.score)
-    ScreePanel.on(scree).show(analysis.scree)
-    loadings = Figure(figsize=heat_map_inches(rotation), layout="constrained")
-    plot_loadings(rotation, loadings.add_subplot())
-
+    loadings = loadings_panel(rotation, LONG_NAME)
     margins = [
         [name, str(selection.best[name]), str(k), f"{selection.margin[name]:.1f}"]
         for name, k in selection.runner_up.items()
@@ -64,16 +57,16 @@ def report_html(analysis: Analysis, rotation: Rotation, title: str, bootstrap: B
         ["variable", "observed"], [[name, str(n)] for name, n in zip(data.columns, data.counts, strict=True)]
     )
     sections = {
-        "The choice": [_image(curves, verdict(selection)), score_table(selection).html()],
+        "The choice": [_image(curves_panel(selection, selection.score)), score_table(selection).html()],
         "How sure is it?": [
             Table(["criterion", "choice", "runner-up", "margin"], margins).html(),
             "<p>Margins are in log-likelihood units. Under about 1 is a near tie.</p>",
             bootstrap._repr_html_() if bootstrap else "",
         ],
         "Absolute fit": [analysis.indices._repr_html_()],
-        "Eigenvalues": [_image(scree, "Scree plot"), notes_html(analysis.scree.notes)],
-        f"Loadings at k = {selection.best['HBIC']}": [_image(loadings, "Loadings"), rotation._repr_html_()],
-        "The data": [_image(holes, "Missing values"), f"<details><summary>Counts</summary>{counts.html()}</details>"],
+        "Eigenvalues": [_image(scree_panel(analysis.scree)), notes_html(analysis.scree.notes)],
+        f"Loadings at k = {selection.best['HBIC']}": [_image(loadings), rotation._repr_html_()],
+        "The data": [_image(holes_panel(data)), f"<details><summary>Counts</summary>{counts.html()}</details>"],
         "Methods": [f"<p>{literal(_methods(analysis, rotation.method))}</p>"],
     }
     body = "".join(f"<h2>{heading}</h2>{''.join(parts)}" for heading, parts in sections.items())
@@ -85,9 +78,9 @@ def report_html(analysis: Analysis, rotation: Rotation, title: str, bootstrap: B
     )
 
 
-def _image(figure: Figure, description: str) -> str:
-    pixels = base64.b64encode(figure_bytes(figure)).decode()
-    return f'<img alt="{escape(description)}" src="data:image/png;base64,{pixels}">'
+def _image(panel: Panel) -> str:
+    pixels = base64.b64encode(sheet_bytes([panel])).decode()
+    return f'<img alt="{escape(panel.alt)}" src="data:image/png;base64,{pixels}">'
 
 
 def _methods(analysis: Analysis, method: str) -> str:

@@ -2,73 +2,65 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
 
 from ..core.choosing.selection import in_speaking_order
-from ..data.designs import Design, design_label
+from ..data.designs import Design, plain_label
 from ..data.mechanisms import MECHANISMS
-from ..figures.style import styles_for
-from .settings import M_MAX, M_STEP, SEED_MAX, STRENGTHS, Settings
+from ..figures.style import STYLES, roles_for
+from .settings import SEED_MAX, STRENGTHS, Settings
+from .sliders import RowsControl, m_slider, slider
 
 # Labels are typeset, so a user's dollars and backslashes are swapped for lookalikes.
 _NOT_MATHEMATICS = str.maketrans("$\\", "＄＼")
-
-
-def m_slider(value: float) -> widgets.FloatSlider:
-    hint = "Missing-rate multiplier: a larger m deletes more values"
-    return widgets.FloatSlider(value, min=0, max=M_MAX, step=M_STEP, description="Missing, m", tooltip=hint)
 
 
 class Controls:
     def __init__(self, settings: Settings, on_error: Callable[[Exception], None]) -> None:
         self._settings, self._on_error = settings, on_error
         self._syncing = False
-        designs = [(design_label(name), name) for name in settings._recipes]
+        designs = [(plain_label(name), name) for name in settings.recipes]
         mechanisms = [(words, name) for name, words in MECHANISMS.items()]
-        self.by_name: dict[str, Any] = {
+        self._plain: dict[str, Any] = {
             "design": widgets.Dropdown(options=designs, description="Design"),
-            "m": m_slider(settings.m),
-            "n": widgets.SelectionSlider(options=settings._n_options, description="Rows, N"),
-            "k_range": widgets.IntRangeSlider(min=0, description="Factors, k"),
+            "m": m_slider(settings.now.m),
+            "k_range": slider(widgets.IntRangeSlider, "Factors, k", min=0),
             "seed": widgets.BoundedIntText(min=0, max=SEED_MAX, description="Seed"),
             "mechanism": widgets.Dropdown(options=mechanisms, description="Missing"),
-            "strength": widgets.FloatSlider(min=STRENGTHS[0], max=STRENGTHS[1], step=0.05, description="Strength"),
+            "strength": slider(widgets.FloatSlider, "Strength", min=STRENGTHS[0], max=STRENGTHS[1], step=0.05),
         }
-        styles = styles_for(settings._criteria)
-        self.criteria = {
-            name: widgets.Checkbox(
-                description=f"{styles[name].symbol} {name.translate(_NOT_MATHEMATICS)}",
-                indent=False,
-                _dom_classes=["hbic-criterion", f"hbic-ink-{styles[name].colour[1:]}"],
-            )
-            for name in in_speaking_order(settings._criteria)
-        }
-        self.sync()
+        self._rows = RowsControl(settings.n_ladder, settings.now.n, partial(self._push, "n"))
+        self.by_name = {**self._plain, "n": self._rows}
+        roles = roles_for(settings.criteria)
+        self.criteria = {name: _checkbox(name, roles[name]) for name in in_speaking_order(roles)}
+        self._sync()
+        settings.listeners.append(lambda before: self._sync())
         for name, control in self.by_name.items():
             control.add_class(f"hbic-control-{name}")
+        for name, control in self._plain.items():
             control.observe(lambda change, name=name: self._push(name, change["new"]), "value")
         for box in self.criteria.values():
             box.observe(lambda _: self._push("shown", [n for n, b in self.criteria.items() if b.value]), "value")
 
-    def sync(self) -> None:
+    def _sync(self) -> None:
         """Make the controls show the settings."""
-        settings = self._settings
+        settings, now = self._settings, self._settings.now
         self._syncing = True
         try:
-            if list(self.by_name["n"].options) != settings._n_options:
-                self.by_name["n"].options = settings._n_options
-            self.by_name["k_range"].max = max(settings._k_max, 1)
-            self.by_name["k_range"].disabled = settings._k_max == 0
-            self.by_name["strength"].disabled = not isinstance(settings._recipe, Design)
-            for name, control in self.by_name.items():
-                value = getattr(settings, name)
+            self._rows.show(settings.n_ladder, now.n)
+            self._plain["k_range"].max = max(settings.k_max, 1)
+            self._plain["k_range"].disabled = settings.k_max == 0
+            self._plain["strength"].disabled = not isinstance(settings.recipe, Design)
+            for name, control in self._plain.items():
+                value = getattr(now, name)
                 # Writing back 1.15 for a slider's 1.1500000000000001 would tug at a handle being dragged.
                 if not isinstance(value, float) or not math.isclose(value, control.value):
                     control.value = value
             for name, box in self.criteria.items():
-                box.value = name in settings.shown
+                box.value = name in now.shown
         finally:
             self._syncing = False
 
@@ -76,6 +68,12 @@ class Controls:
         if self._syncing:
             return
         try:
-            setattr(self._settings, name, value)
+            self._settings.assign({name: value})
         except Exception as error:
+            self._sync()
             self._on_error(error)
+
+
+def _checkbox(name: str, role: str) -> widgets.Checkbox:
+    box = widgets.Checkbox(description=f"{STYLES[role].symbol} {name.translate(_NOT_MATHEMATICS)}", indent=False)
+    return box.add_class("hbic-criterion").add_class(f"hbic-role-{role}")

@@ -1,7 +1,6 @@
 """The explorer: every control and all four panels."""
 
 import os
-import textwrap
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,20 +10,21 @@ import ipywidgets as widgets
 from ..common.errors import one_of
 from ..common.markup import literal, notes_html
 from ..core.choosing.criteria import Criteria
-from ..data.designs import design_label
-from ..figures.panel import PANEL_INCHES, bare_figure, figure_bytes
-from ..figures.style import INK, MUTED, plain_text
-from .live import disclosure, download_link, row, spacer, text_area
+from .controls import Controls
+from .layout import disclosure, download_link, row, spacer, text_area
+from .readings import FOUR_PANELS, in_words
 from .recipe_code import python_for
-from .sample_view import FOUR_PANELS, SampleView
+from .sample_view import SampleView
+from .sample_widget import SampleWidget
 from .scheduler import LOCK
-from .sentence import Sentence
-from .settings import SEED_MAX
+from .settings import SEED_MAX, Settings
+from .stage import Stage
 
 _FORMATS = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
+FIRST_LESSON = "01_more_factors.ipynb"
 
 
-class Explorer(SampleView):
+class Explorer(SampleWidget):
     """Sliders for m, N and the range of k, which redraw the penalties and the selection curves.
 
     Parameters
@@ -32,6 +32,7 @@ class Explorer(SampleView):
     data : "low" (the default), "high", "cereal", a Design, `cereal(path)`, or your own rows
     criteria : more criteria, as in `select`
     prefetch : use idle time to fit the neighbouring slider positions
+    pen : "browser", or "matplotlib" for plain, slower pictures where anywidget cannot load
     **settings : opening values for the traits `m`, `n`, `k_range`, `seed`, `mechanism`, `strength`
         and `shown`. These and `design` can be read, assigned and observed later.
 
@@ -41,36 +42,49 @@ class Explorer(SampleView):
     3
     """
 
-    def __init__(self, data: Any = None, *, criteria: Criteria = None, prefetch: bool = True, **settings: Any) -> None:
-        super().__init__(data, FOUR_PANELS, criteria, prefetch, **settings)
-        control = self._controls.by_name
-        more = row(control["mechanism"], control["strength"])
-        self._link, self._code, self._notes = widgets.HTML(), text_area(), text_area()
+    def __init__(
+        self,
+        data: Any = None,
+        *,
+        criteria: Criteria = None,
+        prefetch: bool = True,
+        pen: str = "browser",
+        **settings: Any,
+    ) -> None:
+        state, stage = Settings(data, criteria, settings), Stage(FOUR_PANELS, pen)
+        view = SampleView(state, stage, prefetch=prefetch)
+        controls = Controls(state, stage.fail)
+        more = row(*(controls.by_name[name] for name in ("seed", "mechanism", "strength")))
+        self._link, self._code, self._notes = text_area(), text_area(), text_area()
+        saves = [stage.action(kind.upper(), partial(self._offer, kind)) for kind in _FORMATS]
+        saving = row(spacer(), self._link, *saves)
+        self._notes_button, self._code_button = disclosure("Notes", self._notes), disclosure("Python", self._code)
         above = [
-            row(*(control[name] for name in ("design", "m", "n", "k_range"))),
+            widgets.HTML(_introduction()).add_class("hbic-introduction"),
+            row(*(controls.by_name[name] for name in ("design", "m", "n", "k_range"))),
             row(
-                *self._controls.criteria.values(),
+                *controls.criteria.values(),
                 spacer(),
-                control["seed"],
-                self._action("New sample", self._new_sample),
-                self._action("Reset", self.reset),
+                stage.action("New sample", self._new_sample),
+                stage.action("Reset", self.reset),
                 disclosure("More options", more),
+                self._notes_button,
+                self._code_button,
+                disclosure("Save", saving),
             ),
-            more,
+            *(more, saving, self._code, self._notes),
         ]
-        self._notes_button = disclosure("Notes", self._notes)
-        self._code_button = disclosure("Show Python", self._code)
         for button in (self._notes_button, self._code_button):
             button.observe(lambda _: self._fill_drawers(), "value")
-        saves = [self._action(f"Save {kind.upper()}", partial(self._offer, kind)) for kind in _FORMATS]
-        toolbar = row(self._notes_button, self._code_button, spacer(), self._link, *saves)
-        self._arrange(above, [toolbar, self._code, self._notes])
-        self._changed()
+        view.on_finish = self._fill_drawers
+        # It would download an earlier state.
+        state.listeners.append(lambda before: self._link.set_trait("value", ""))
+        super().__init__(view, above)
 
     @property
     def code(self) -> str:
         """Python that reproduces the present state."""
-        return python_for(self)
+        return python_for(self._view.settings)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the sentence and the four panels to a .png, .svg or .pdf file."""
@@ -80,14 +94,9 @@ class Explorer(SampleView):
     def _new_sample(self) -> None:
         self.seed = (self.seed + 1) % (SEED_MAX + 1)
 
-    def _say(self, sentence: Sentence) -> None:
-        super()._say(sentence)
-        self._link.value = ""  # It would download an earlier state.
-        self._fill_drawers()
-
     def _fill_drawers(self) -> None:
         """Only the open ones, since each change is a message to the browser."""
-        notes = self._selection.notes if self._selection else ()
+        notes = self._view.selection.notes if self._view.selection else ()
         self._notes_button.description = f"Notes ({len(notes)})"
         if self._notes_button.value:
             self._notes.value = notes_html(notes) or "Nothing to note on this sample."
@@ -98,19 +107,25 @@ class Explorer(SampleView):
         self._link.value = download_link(f"hbic-explorer.{kind}", self._figure(kind), _FORMATS[kind])
 
     def _figure(self, kind: str) -> bytes:
+        from ..figures.printing.sheet import Paragraph, sheet_bytes
+
         with LOCK:
-            selection = self.selection
-            figure = bare_figure((2 * PANEL_INCHES[0], 2 * PANEL_INCHES[1] + 0.8))
-            heading, body = figure.subfigures(2, 1, squeeze=False, height_ratios=[0.8, 2 * PANEL_INCHES[1]]).flat
-            state = f"{design_label(self.design)}, m = {self.m:g}, N = {self.n}, seed {self.seed}, {self.mechanism}"
-            state += f", strength {self.strength:g}" * (self.strength != 1)
-            heading.text(0.01, 0.55, textwrap.shorten(self.sentence, 130), size=14, color=INK, **plain_text())
-            heading.text(0.01, 0.2, textwrap.shorten(f"{state}. {self._said.remark}", 165), color=MUTED, **plain_text())
-            for name, place in zip(FOUR_PANELS, body.subfigures(2, 2).flat, strict=True):
-                drawing = self._drawings[name]
-                panel = drawing.kind.on(place)
-                if drawing.needs_fit and selection is None:
-                    panel.explain("Nothing can be fitted here.")
-                else:
-                    drawing.draw(panel, self)
-            return figure_bytes(figure, kind)
+            text, stage = self.sentence, self._view.stage
+            about = f"{in_words(self._view.settings.now)} {stage.sentence.remark}"
+            heading = [Paragraph(text, 1.4), Paragraph(about, role="muted")]
+            return sheet_bytes(list(stage.panels.values()), heading, kind=kind)
+
+
+def _introduction() -> str:
+    # A kernel starts in its notebook's folder, so the link is offered only where it leads somewhere.
+    lesson = (
+        f'Start with <a class="hbic-lesson" href="{FIRST_LESSON}" target="_blank">lesson 1</a>.'
+        if Path(FIRST_LESSON).is_file()
+        else "Drag “Missing, m”, and point at what moves."
+    )
+    return (
+        "<h2>How many hidden factors, when data are missing?</h2> "
+        f"<p><b>New to this?</b> {lesson}</p> "
+        "<p>A few unseen traits, or factors, can explain many variables. More factors always fit better, "
+        "so BIC and HBIC each subtract a penalty. Which finds the truth?</p>"
+    )

@@ -1,45 +1,72 @@
-"""The fits of recent slider positions."""
+"""The fits of recent slider positions: exactly `select`'s, with a quick first answer to show meanwhile."""
 
 from collections import OrderedDict
 from collections.abc import Generator
+from typing import Any, TypeAlias
+from weakref import WeakKeyDictionary
 
-from ..core.fitting.fit import fit_steps
+from ..common.steps import within
+from ..core.fitting.fit import Solver, fit_steps
 from ..core.fitting.fit_result import Fit
 from ..data.dataset import Dataset
+from ..data.designs import Recipe
 from .settings import Sample
 
-CAPACITY = 256  # positions; one of `low` takes about 15 kB
+Fits: TypeAlias = dict[int, Fit]
+
+CAPACITY = 256  # positions of each design; one of `low` takes about 15 kB
+ROUGH = Solver(starts=1, max_iter=12)
+
+# Shared by all widgets, because each rerun of a cell leaves one open. A design's fits go when it does.
+_FINISHED: "WeakKeyDictionary[Recipe, OrderedDict[tuple[Any, range], Fits]]" = WeakKeyDictionary()
 
 
 class FitCache:
+    """Each result holds the ks asked for, and the one below, from which the first factor's gain is measured."""
+
     def __init__(self) -> None:
-        self._fits: OrderedDict[Sample, dict[int, Fit]] = OrderedDict()
         # The latest unfinished fit is kept, so ticking a criterion or reaching a prefetched position loses nothing.
-        self._unfinished: tuple[tuple[Sample, range], Generator[float, None, dict[int, Fit]]] | None = None
+        self._unfinished: tuple[tuple[Sample, range], Generator[float, None, Fits]] | None = None
+        self._rough: tuple[tuple[Sample, range], Fits] | None = None
 
-    def __len__(self) -> int:
-        return len(self._fits)
-
-    def get(self, sample: Sample, ks: range) -> dict[int, Fit] | None:
-        known = self._fits.get(sample, {})
-        if not all(k in known for k in ks):
+    def get(self, sample: Sample, ks: range) -> Fits | None:
+        known, key = _FINISHED.get(sample.recipe), (sample[1:], ks)
+        if known is None or key not in known:
             return None
-        self._fits.move_to_end(sample)
-        return {k: known[k] for k in ks}
+        known.move_to_end(key)
+        return known[key]
 
-    def fit(self, sample: Sample, data: Dataset, ks: range) -> Generator[float, None, dict[int, Fit]]:
+    def first_answer(self, sample: Sample, data: Dataset, ks: range) -> Generator[float, None, Fits]:
+        """From another range of k on this sample, or else a few steps from one start. It never seeds `fit`."""
+        wanted = range(max(ks[0] - 1, 0), ks[-1] + 1)
+        for (settings, _), fits in _FINISHED.get(sample.recipe, OrderedDict()).items():
+            if settings == sample[1:] and all(k in fits for k in wanted):
+                return {k: fits[k] for k in wanted}
+        if self._rough is None or self._rough[0] != (sample, ks):
+            self._rough = (sample, ks), (yield from within(fit_steps(data, wanted, ROUGH), 0.0, 0.0))
+        return self._rough[1]
+
+    def fit(self, sample: Sample, data: Dataset, ks: range) -> Generator[float, None, Fits]:
         if self._unfinished is None or self._unfinished[0] != (sample, ks):
-            self._unfinished = (sample, ks), fit_steps(data, ks)
+            self._unfinished = (sample, ks), _as_select_would(data, ks)
         paused = self._unfinished
         while True:
             self._unfinished = None  # It stays so if the step fails.
             try:
                 progress = next(paused[1])
             except StopIteration as stop:
-                self._fits[sample] = stop.value
-                self._fits.move_to_end(sample)
-                while len(self._fits) > CAPACITY:
-                    self._fits.popitem(last=False)
+                known = _FINISHED.setdefault(sample.recipe, OrderedDict())
+                known[sample[1:], ks] = stop.value
+                while len(known) > CAPACITY:
+                    known.popitem(last=False)
                 return stop.value
             self._unfinished = paused
             yield progress
+
+
+def _as_select_would(data: Dataset, ks: range) -> Generator[float, None, Fits]:
+    """The search's batches depend on the range, and rounding on them. Only k = 0, a closed form, joins unnoticed."""
+    if ks[0] <= 1:
+        return (yield from fit_steps(data, range(ks[-1] + 1)))
+    fits = yield from within(fit_steps(data, ks), 0.0, 0.85)
+    return (yield from within(fit_steps(data, [ks[0] - 1]), 0.85, 0.15)) | fits

@@ -6,25 +6,25 @@ from .settings import Settings
 
 
 def python_for(settings: Settings) -> str:
-    recipe, remarks = settings._recipe, []
-    if settings.design in PAPER_DESIGNS:
-        source = repr(settings.design)
+    recipe, now, remarks = settings.recipe, settings.now, []
+    if now.design in PAPER_DESIGNS:
+        source = repr(now.design)
     elif isinstance(recipe, RealRows) and recipe.path:
         source = f"hw.cereal({recipe.path!r})"
     else:
         source = "my_data" if isinstance(recipe, RealRows) else "my_design"
         remarks.append(f"# {source} is what the explorer was opened on.")
 
-    sample = f"{source}, m={settings.m!r}, n={settings.n}, seed={settings.seed}"
-    sample += f", mechanism={settings.mechanism!r}" * (settings.mechanism != "mcar")
-    sample += f", strength={settings.strength!r}" * (settings.strength != 1)
+    sample = f"{source}, m={now.m!r}, n={now.n}, seed={now.seed}"
+    sample += f", mechanism={now.mechanism!r}" * (now.mechanism != "mcar")
+    sample += f", strength={now.strength!r}" * (now.strength != 1)
 
-    optional = [name for name in settings.shown if name in BUILT_IN and name not in STANDARD]
+    optional = [name for name in now.shown if name in BUILT_IN and name not in STANDARD]
     criteria = f", criteria={optional!r}" if optional else ""
-    if own := [name for name in settings._criteria if name not in BUILT_IN]:
+    if own := [name for name in settings.criteria if name not in BUILT_IN]:
         entries = [f"{name!r}: hw.{BUILT_IN[name].__name__}" for name in optional]
         for name in own:
-            function = getattr(settings._criteria[name], "__name__", "")
+            function = getattr(settings.criteria[name], "__name__", "")
             entries.append(f"{name!r}: {function if function.isidentifier() else 'my_penalty'}")
         criteria = f", criteria={{{', '.join(entries)}}}"
         remarks.append("# Your own penalties must be defined first.")
@@ -34,7 +34,7 @@ def python_for(settings: Settings) -> str:
         "",
         *remarks,
         f"data = hw.simulate({sample})",
-        f"selection = hw.select(data, k={settings._ks!r}{criteria})",
-        f"hw.plot_selection(selection, criteria={list(settings.shown)!r})",
+        f"selection = hw.select(data, k={now.ks!r}{criteria})",
+        f"hw.plot_selection(selection, criteria={list(now.shown)!r})",
     ]
     return "\n".join(lines)

@@ -1,186 +1,104 @@
-"""Panels that follow one sample's settings. The explorer, the lecture and the lessons are arrangements of this."""
+"""Keeps a stage's panels in step with a Settings: the quick ones at once, then a first answer, then the final one."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable
 
-from ..common.errors import CHECK, DataError, counted
-from ..core.choosing.criteria import Criteria
-from ..core.choosing.increments import Increments, increments
+from ..common.errors import DataError, counted
+from ..core.choosing.increments import increments
 from ..core.choosing.selection import Selection, score_fits
-from ..data.dataset import Dataset
-from ..data.designs import RealRows, SimulatedCereal
-from ..figures.panel import Panel
-from ..figures.panels.curves import CurvesPanel
-from ..figures.panels.gain import GainPanel
-from ..figures.panels.holes import HolesPanel
-from ..figures.panels.penalty import PenaltyPanel
-from ..figures.panels.teaching import LikelihoodPanel, TrianglePanel
-from .controls import Controls
-from .fit_cache import FitCache
-from .live import LiveWidget
-from .picture import Picture
-from .scheduler import FLUSH, LOCK, Job
-from .sentence import Sentence, choices
-from .settings import PICKED, Settings
+from ..figures.marks import Panel
+from .fit_cache import FitCache, Fits
+from .readings import FITTED_PANELS, QUICK_PANELS, Describer, Fitted, Reading, about_choices, in_words
+from .scheduler import FLUSH, Job
+from .settings import Settings
+from .stage import Stage
 
 PREFETCH_CELLS = 20_000  # Larger samples would keep a shared CPU busy for too long.
 
 
-class Drawing(NamedTuple):
-    kind: type[Panel]
-    needs_fit: bool
-    draw: Callable[[Any, "SampleView"], None]
-
-
-DRAWINGS = {
-    "holes": Drawing(HolesPanel, False, lambda panel, view: panel.show(view._data)),
-    "penalty": Drawing(PenaltyPanel, False, lambda panel, view: panel.show(view._data, view._ks)),
-    "triangle": Drawing(TrianglePanel, False, lambda panel, view: panel.show(view._data, view._recipe.true_k)),
-    "likelihood": Drawing(LikelihoodPanel, True, lambda panel, view: panel.show(view._selection)),
-    "curves": Drawing(
-        CurvesPanel, True, lambda panel, view: panel.show(view._selection, view.shown, view._recipe.truth[1])
-    ),
-    "gain": Drawing(GainPanel, True, lambda panel, view: panel.show(view._selection, view._increments, view.shown)),
-}
-FOUR_PANELS = ("holes", "penalty", "curves", "gain")
-
-
-class SampleView(LiveWidget, Settings):
-    _data: Dataset  # the sample that is on show
-    _increments: Increments
-
+class SampleView:
     def __init__(
-        self,
-        source: Any,
-        panels: Sequence[str],
-        criteria: Criteria = None,
-        prefetch: bool = True,
-        drawings: dict[str, Drawing] = DRAWINGS,
-        **settings: Any,
+        self, settings: Settings, stage: Stage, describe: Describer = about_choices, *, prefetch: bool = True
     ) -> None:
-        """A subclass arranges the controls that it wants, and then calls `_changed`."""
-        super().__init__()
-        self._start(source, criteria, settings)
-        self._prefetch, self._drawings = prefetch, drawings
+        self.settings, self.stage = settings, stage
+        self.selection: Selection | None = None  # only ever the final one
+        self.on_finish: Callable[[], None] = lambda: None
+        self._describe, self._prefetch = describe, prefetch
         self._cache = FitCache()
-        self._controls = Controls(self, self._fail)
-        self._selection: Selection | None = None
-        self._drawn: dict[str, object] = {}
-        for name in panels:
-            self._pictures[name] = Picture(drawings[name].kind, name)
-            if drawings[name].needs_fit:
-                self._pictures[name].add_class("hbic-fitted")
+        settings.listeners.append(lambda before: self.refresh())
+        stage.on_pick = self._picked
+
+    def refresh(self) -> None:
+        self.selection = None
+        self.stage.run(self._redraw(), self._fit_neighbours())
 
     @property
-    def data(self) -> Dataset:
-        """The sample at the present settings."""
-        return self._sample.draw()
+    def _fitted_names(self) -> list[str]:
+        return [name for name in self.stage.names if name in FITTED_PANELS]
 
-    @property
-    def selection(self) -> Selection | None:
-        """The result at the present settings, waiting for the fit if need be.
+    def _picked(self, topic: str, number: int) -> None:
+        if topic == "k" and "gain" in self.stage.names:
+            self.settings.pin(number)
 
-        None when this sample cannot be fitted; `sentence` then says why.
-        """
-        self._scheduler.settle()
-        return self._selection
+    def _redraw(self) -> Job:
+        position, sample = self.settings.now, self.settings.sample
+        at = Reading(position, sample, sample.draw())
+        try:
+            for name in self.stage.names:
+                if name in QUICK_PANELS:
+                    self.stage.draw(name, QUICK_PANELS[name](at))
+            if self._fitted_names:
+                yield from self._fit(at)
+            else:
+                self._say(at, None)
+        except Exception as error:
+            for name in self._fitted_names:
+                words = "Nothing can be fitted here. The sentence above says why."
+                self.stage.draw(name, Panel(FITTED_PANELS[name][0], words))
+            self.on_finish()
+            raise _in_slider_terms(error, at) from None
+        self.on_finish()
 
-    def _changed(self) -> None:
-        with LOCK:
-            self._controls.sync()
-            self._scheduler.submit(self._refresh(), self._fit_neighbours())
-
-    def _refresh(self) -> Job:
-        sample, ks = self._sample, self._fitted_ks
-        self._data = sample.draw()
-        self._selection = None
-        fits = self._cache.get(sample, ks) if self._needs_fit else {}
-        # One turn for all of these, or a dragged slider could starve the later ones.
-        self._draw(fitted=False)
+    def _fit(self, at: Reading) -> Job:
+        wanted = at.sample, at.data, at.position.ks
+        fits = self._cache.get(at.sample, at.position.ks)
         if fits is None:
-            self.add_class("hbic-behind")
-        if self._needs_fit:
             yield FLUSH
-            if fits is None:
-                fits = yield from self._with_progress(self._cache.fit(sample, self._data, ks))
-            self._selection = score_fits(self._data, {k: fits[k] for k in self._ks}, self._active_criteria)
-            self._increments = increments(self._data, fits, self._active_criteria)
-            self._draw(fitted=True)
-        self._say(self._describe())
-        self._caught_up()
+            if self.stage.scheduler.live:
+                self._show(at, (yield from self._cache.first_answer(*wanted)), final=False)
+                yield FLUSH
+            fits = yield from self.stage.with_progress(self._cache.fit(*wanted))
+        self.selection = self._show(at, fits, final=True)
+
+    def _show(self, at: Reading, fits: Fits, *, final: bool) -> Selection:
+        criteria = self.settings.active_criteria
+        selection = score_fits(at.data, {k: fits[k] for k in at.position.ks}, criteria)
+        fitted = Fitted(selection, increments(at.data, fits, criteria), final)
+        for name in self._fitted_names:
+            self.stage.draw(name, FITTED_PANELS[name][1](at, fitted))
+        self._say(at, fitted)
+        self.stage.provisional = not final
+        return selection
+
+    def _say(self, at: Reading, fitted: Fitted | None) -> None:
+        self.stage.say(self._describe(at, fitted)._replace(setting=in_words(at.position)))
 
     def _fit_neighbours(self) -> Job:
-        if self._prefetch and self._needs_fit and self.n * len(self._recipe.columns) <= PREFETCH_CELLS:
-            for sample in self._neighbours():
-                if self._cache.get(sample, self._fitted_ks) is None:
+        now = self.settings.now
+        if self._prefetch and self._fitted_names and now.n * len(self.settings.recipe.columns) <= PREFETCH_CELLS:
+            for sample in self.settings.neighbours():
+                if self._cache.get(sample, now.ks) is None:
                     try:
-                        yield from self._cache.fit(sample, sample.draw(), self._fitted_ks)
+                        yield from self._cache.fit(sample, sample.draw(), now.ks)
                     except DataError:
                         continue  # It will be explained if the slider goes there.
 
-    def _draw(self, *, fitted: bool) -> None:
-        for name in sorted(self._on_show, key=lambda name: name != "penalty"):
-            drawing, picture = self._drawings[name], self._pictures[name]
-            inputs = self._sample, name != "holes" and self.k_range, fitted and self.shown, picture.figure.dpi
-            if drawing.needs_fit == fitted and self._drawn.get(name) != inputs:
-                drawing.draw(picture.panel, self)
-                picture.publish()
-                self._drawn[name] = inputs
 
-    def _fail(self, error: Exception) -> None:
-        if self._selection is None:
-            for name in self._on_show:
-                if self._drawings[name].needs_fit:
-                    self._drawn.pop(name, None)
-                    self._pictures[name].explain("Nothing can be fitted here. The sentence above says why.")
-            if isinstance(error, DataError):
-                error = self._in_slider_terms(error)
-        super()._fail(error)
-
-    def _in_slider_terms(self, error: DataError) -> DataError:
-        data = self._data
-        scarcest = int(data.counts.argmin())
-        if data.counts[scarcest] >= 2 or self.m == 0:
-            return error
-        left = counted(int(data.counts[scarcest]), "observation").replace("0 ", "no ")
-        return DataError(
-            f"{data.columns[scarcest]} has {left} left, too few to estimate a variance. Lower m or raise N."
-        )
-
-    def _describe(self) -> Sentence:
-        assert self._selection is not None
-        true_k = self._data.true_k
-        truth = f"{self._recipe.truth[0]} {true_k}"
-        if true_k is not None and true_k not in self._ks:
-            truth += ", outside the range"
-        return choices(self._selection, self.shown, "" if true_k is None else truth, self._remark())
-
-    def _remark(self) -> str:
-        assert self._selection is not None
-        if self._sample == PICKED:
-            return "This sample was picked because BIC and HBIC disagree on it. On most samples they agree."
-        warnings = [note for note in self._selection.notes if note.startswith(CHECK)]
-        if simulated := [note for note in self._recipe.notes if note in SimulatedCereal.notes]:
-            return simulated[0]
-        if warnings:
-            return warnings[0]
-        origin = "Your rows: m adds holes, and N takes a subset. " if isinstance(self._recipe, RealRows) else ""
-        return f"{origin}“By” is the lead over the runner-up, in log-likelihood units."
-
-    @property
-    def _on_show(self) -> list[str]:
-        return [name for name, picture in self._pictures.items() if picture in self._panels.children]
-
-    @property
-    def _needs_fit(self) -> bool:
-        return any(self._drawings[name].needs_fit for name in self._on_show)
-
-    @property
-    def _fitted_ks(self) -> range:
-        """One more at the low end, from which the first factor's gain is measured."""
-        return range(max(self.k_range[0] - 1, 0), self.k_range[1] + 1)
-
-    @property
-    def _active_criteria(self) -> dict[str, Any]:
-        optional = ("HQ", "SABIC")
-        return {name: rule for name, rule in self._criteria.items() if name in self.shown or name not in optional}
+def _in_slider_terms(error: Exception, at: Reading) -> Exception:
+    scarcest = int(at.data.counts.argmin())
+    count = int(at.data.counts[scarcest])
+    if not isinstance(error, DataError) or count >= 2 or at.position.m == 0:
+        return error
+    left = counted(count, "observation").replace("0 ", "no ")
+    return DataError(
+        f"{at.data.columns[scarcest]} has {left} left, too few to estimate a variance. Lower m or raise N."
+    )

@@ -12,8 +12,10 @@ Job: TypeAlias = Generator[Any, None, Any]
 
 # A job yields this to end its turn at once, so that what it has drawn is sent.
 FLUSH = object()
-TURN_SECONDS = 0.02
-REST_SECONDS = 0.001
+TURN_SECONDS = 0.008
+REST_SECONDS = 0.0
+# A kernel sends from other threads, which on one core would otherwise wait for the next turn to end.
+HANDOVER_SECONDS = 0.003
 IDLE_SECONDS = 0.05  # of quiet, before idle work starts
 
 # Some JupyterLab versions run widget callbacks on a second thread, and matplotlib is not thread-safe.
@@ -21,12 +23,14 @@ LOCK = threading.RLock()
 
 
 class Scheduler:
-    def __init__(self, on_error: Callable[[Exception], None]) -> None:
-        self._on_error = on_error
+    def __init__(self, on_error: Callable[[Exception], None], on_pause: Callable[[], None]) -> None:
+        """`on_pause` is called whenever a job ends, or gives way to the event loop."""
+        self._on_error, self._on_pause = on_error, on_pause
         self._job: Job | None = None
         self._idle: Job | None = None
         self._ticket = 0
         self._stepping = False
+        self.live = False  # whether the job is running in turns, so that someone may see how far it has got
 
     @property
     def busy(self) -> bool:
@@ -43,24 +47,35 @@ class Scheduler:
                 self._idle = None
                 self.settle()
             else:
-                loop.call_soon(self._take_turn, loop, self._ticket)
+                if self._stepping:
+                    loop.call_soon(self._take_turn, loop, self._ticket)
+                else:
+                    self._take_turn(loop, self._ticket)
 
     def settle(self) -> None:
         """Finish the job now."""
         with LOCK, one_thread():
-            while self._job is not None and not self._stepping:
-                self._step(self._job)
+            if not self._stepping:
+                self.live = False
+                while self._job is not None:
+                    self._step(self._job)
+                self._on_pause()
 
     def _take_turn(self, loop: asyncio.AbstractEventLoop, ticket: int) -> None:
         with LOCK, one_thread():
-            deadline, was_busy = time.perf_counter() + TURN_SECONDS, self.busy
-            while ticket == self._ticket and (job := self._job or self._idle):
-                if was_busy and not self.busy:
-                    loop.call_later(IDLE_SECONDS, self._take_turn, loop, ticket)
-                    return
-                if self._step(job) is FLUSH or time.perf_counter() > deadline:
-                    loop.call_later(REST_SECONDS, self._take_turn, loop, ticket)
-                    return
+            self.live = True
+            deadline, was_busy, rest = time.perf_counter() + TURN_SECONDS, self.busy, None
+            while rest is None and ticket == self._ticket and (job := self._job or self._idle):
+                if self._step(job) is FLUSH:
+                    rest = HANDOVER_SECONDS
+                elif was_busy and not self.busy:
+                    rest = IDLE_SECONDS
+                elif time.perf_counter() > deadline:
+                    rest = REST_SECONDS
+            if ticket == self._ticket:
+                self._on_pause()
+            if rest is not None:
+                loop.call_later(rest, self._take_turn, loop, ticket)
 
     def _step(self, job: Job) -> object:
         self._stepping = True

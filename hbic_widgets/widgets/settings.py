@@ -1,13 +1,10 @@
 """The explorer's state, apart from any view of it."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-import traitlets
-
 from ..common.errors import DataError, one_of, one_or_many, real_number, whole_number
-from ..core.choosing.criteria import BUILT_IN, STANDARD, Criteria, with_standard
+from ..core.choosing.criteria import BUILT_IN, STANDARD, Criteria, Penalty, with_standard
 from ..core.fitting.checks import DEFAULT_LARGEST_K
 from ..core.fitting.counting import max_factors
 from ..data.dataset import Dataset
@@ -43,140 +40,144 @@ class Sample(NamedTuple):
 PICKED = Sample(as_recipe("low"), 1.0, 250, 5, "mcar", 1.0)
 
 
-class _Setting(traitlets.TraitType[Any, Any]):
-    """Any value, left to `Settings._validate`. traitlets.Any would let None past it."""
+class Position(NamedTuple):
+    """Where every control stands."""
 
-
-class Settings(traitlets.HasTraits):
-    """Assigning a value out of range raises DataError and changes nothing."""
-
-    design = _Setting("low")
-    m = _Setting(PICKED.m)
-    n = _Setting(PICKED.n)
-    k_range = _Setting((1, 6))
-    seed = _Setting(PICKED.seed)
-    mechanism = _Setting("mcar")
-    strength = _Setting(1.0)
-    shown = _Setting(("HBIC", "BIC"))
-
-    _NAMES = ("design", "m", "n", "k_range", "seed", "mechanism", "strength", "shown")
-
-    def _start(self, source: Any, criteria: Criteria, settings: dict[str, Any]) -> None:
-        self._depth = 1
-        self._recipes = {name: as_recipe(name) for name in PAPER_DESIGNS}
-        recipe = as_recipe("low" if source is None else source)
-        name = recipe.name if self._recipes.get(recipe.name, recipe) is recipe else f"your {recipe.name}"
-        self._recipes[name] = recipe
-        asked_for = with_standard(criteria)
-        self._criteria = {**BUILT_IN, **asked_for}
-        self.observe(self._on_change, self._NAMES)
-        opening: dict[str, Any] = {
-            "design": name,
-            "shown": ("HBIC", "BIC", *(own for own in asked_for if own not in STANDARD)),
-        }
-        if isinstance(recipe, RealRows) and not recipe.path:
-            opening["m"] = 0.0  # The user's data open as they are.
-        self._assign({**opening, **settings})
-        self._opening = {name: getattr(self, name) for name in self._NAMES}
-        self._depth = 0
-
-    def reset(self) -> None:
-        """Return to the opening state."""
-        self._assign(self._opening)
-
-    def _changed(self) -> None:
-        """Called once after each change, or batch of changes."""
-
-    def _assign(self, settings: dict[str, Any]) -> None:
-        for name in settings:
-            one_of("A setting", name, self._NAMES)
-        with self._batch():
-            for name in self._NAMES:  # The design comes first, because it resets others.
-                if name in settings:
-                    setattr(self, name, settings[name])
-
-    @contextmanager
-    def _batch(self) -> Iterator[None]:
-        self._depth += 1
-        try:
-            yield
-        finally:
-            self._depth -= 1
-            if not self._depth:
-                self._changed()
-
-    def _on_change(self, change: dict[str, Any]) -> None:
-        with self._batch():
-            if change["name"] == "design":
-                recipe = self._recipe
-                largest = min(self._k_max, 6 if len(recipe.columns) <= 10 else DEFAULT_LARGEST_K)
-                largest = min(max(largest, (recipe.true_k or 0) + 1), self._k_max)
-                smallest = min(1 if recipe.true_k else 0, largest)  # Unknown data may have no factor at all.
-                self.n, self.k_range, self.strength = recipe.n, (smallest, largest), 1.0
+    design: str = "low"
+    m: float = PICKED.m
+    n: int = PICKED.n
+    k_range: tuple[int, int] = (1, 6)
+    seed: int = PICKED.seed
+    mechanism: str = "mcar"
+    strength: float = 1.0
+    shown: tuple[str, ...] = ("HBIC", "BIC")
+    pinned: int | None = None  # the factor that the gain panel reads off
 
     @property
-    def _recipe(self) -> Recipe:
-        return self._recipes[self.design]
-
-    @property
-    def _sample(self) -> Sample:
-        return Sample(self._recipe, self.m, self.n, self.seed, self.mechanism, self.strength)
-
-    @property
-    def _ks(self) -> range:
+    def ks(self) -> range:
         return range(self.k_range[0], self.k_range[1] + 1)
 
-    @property
-    def _k_max(self) -> int:
-        return max_factors(len(self._recipe.columns))
+
+NAMES = tuple(name for name in Position._fields if name != "pinned")  # those that a user can assign
+
+
+class Settings:
+    """Holds a Position, checks each change to it, and then calls the `listeners` with the one before."""
+
+    def __init__(self, source: Any = None, criteria: Criteria = None, opening: Mapping[str, Any] | None = None) -> None:
+        self.recipes = {name: as_recipe(name) for name in PAPER_DESIGNS}
+        recipe = as_recipe("low" if source is None else source)
+        name = recipe.name if self.recipes.get(recipe.name, recipe) is recipe else f"your {recipe.name}"
+        self.recipes[name] = recipe
+        asked_for = with_standard(criteria)
+        self.criteria = {**BUILT_IN, **asked_for}
+        self.listeners: list[Callable[[Position], None]] = []
+        usual: dict[str, Any] = {"design": name, "shown": ("HBIC", "BIC", *(n for n in asked_for if n not in STANDARD))}
+        if isinstance(recipe, RealRows) and not recipe.path:
+            usual["m"] = 0.0  # The user's data open as they are.
+        self.now = self._opening = self._moved(Position(), {**usual, **(opening or {})})
+
+    def assign(self, changes: Mapping[str, Any]) -> None:
+        """A value out of range raises DataError, and then nothing changes."""
+        self._go_to(self._moved(self.now, changes))
+
+    def reset(self, changes: Mapping[str, Any] | None = None) -> None:
+        """Return to the opening position, with these changes to it."""
+        self._go_to(self._moved(self._opening, changes or {}))
+
+    def pin(self, k: int) -> None:
+        """Pinning the same factor again lets it go."""
+        self._go_to(self.now._replace(pinned=None if k == self.now.pinned else k))
 
     @property
-    def _n_limits(self) -> tuple[int, int]:
-        return min(N_MIN, self._recipe.n), self._recipe.max_n or max(N_MAX, self._recipe.n)
+    def recipe(self) -> Recipe:
+        return self.recipes[self.now.design]
 
     @property
-    def _n_options(self) -> list[int]:
-        most = self._n_limits[1]
-        return sorted(n for n in {*N_LADDER, self._recipe.n, self.n} if n <= most)
+    def sample(self) -> Sample:
+        now = self.now
+        return Sample(self.recipe, now.m, now.n, now.seed, now.mechanism, now.strength)
 
-    def _neighbours(self) -> list[Sample]:
-        """The positions one step away on the m and N sliders."""
-        here, sizes = self._sample, self._n_options
-        place = sizes.index(self.n)
-        ms = [m for m in (round(self.m + M_STEP, 10), round(self.m - M_STEP, 10)) if 0 <= m <= M_MAX]
+    @property
+    def active_criteria(self) -> dict[str, Penalty]:
+        optional = ("HQ", "SABIC")
+        return {name: rule for name, rule in self.criteria.items() if name in self.now.shown or name not in optional}
+
+    @property
+    def k_max(self) -> int:
+        return max_factors(len(self.recipe.columns))
+
+    @property
+    def n_ladder(self) -> list[int]:
+        return sorted(n for n in {*N_LADDER, self.recipe.n} if n <= n_limits(self.recipe)[1])
+
+    def neighbours(self) -> list[Sample]:
+        """The samples one step away on the m and N sliders."""
+        here, sizes = self.sample, sorted({*self.n_ladder, self.now.n})
+        place = sizes.index(here.n)
+        ms = [m for m in (round(here.m + M_STEP, 10), round(here.m - M_STEP, 10)) if 0 <= m <= M_MAX]
         ns = [sizes[i] for i in (place + 1, place - 1) if 0 <= i < len(sizes)]
         return [here._replace(m=m) for m in ms] + [here._replace(n=n) for n in ns]
 
-    @traitlets.validate(*_NAMES)
-    def _validate(self, proposal: dict[str, Any]) -> Any:
-        name, value = proposal["trait"].name, proposal["value"]
+    def _go_to(self, position: Position) -> None:
+        before, self.now = self.now, position
+        for listener in self.listeners:
+            listener(before)
+
+    def _moved(self, position: Position, changes: Mapping[str, Any]) -> Position:
+        for name in changes:
+            one_of("A setting", name, NAMES)
+        design = one_of("design", changes.get("design", position.design), self.recipes)
+        recipe = self.recipes[design]
+        if design != position.design:
+            position = position._replace(
+                design=design, n=recipe.n, k_range=_usual_range(recipe), strength=1.0, pinned=None
+            )
+        return position._replace(**{name: self._checked(name, value, recipe) for name, value in changes.items()})
+
+    def _checked(self, name: str, value: Any, recipe: Recipe) -> Any:
         match name:
-            case "design":
-                return one_of(name, value, self._recipes)
             case "mechanism":
                 return one_of(name, value, MECHANISMS)
             case "m":
                 return _between(name, round(real_number(name, value), 10), 0, M_MAX)
             case "n":
-                return _between(name, whole_number(name, value, 1), *self._n_limits)
+                return checked_n(value, recipe)
             case "seed":
                 return _between(name, whole_number(name, value, 0), 0, SEED_MAX)
             case "strength":
-                if value != 1 and not isinstance(self._recipe, Design):
-                    raise DataError(f"strength scales loadings, and {self.design!r} has none. Leave it at 1.")
+                if value != 1 and not isinstance(recipe, Design):
+                    raise DataError(f"strength scales loadings, and {recipe.name!r} has none. Leave it at 1.")
                 return _between(name, round(real_number(name, value), 10), *STRENGTHS)
             case "shown":
-                return tuple(dict.fromkeys(one_of("A criterion", item, self._criteria) for item in one_or_many(value)))
-        return self._checked_range(value)
+                return tuple(dict.fromkeys(one_of("A criterion", item, self.criteria) for item in one_or_many(value)))
+            case "k_range":
+                return _checked_range(value, max_factors(len(recipe.columns)))
+        return value
 
-    def _checked_range(self, value: Any) -> tuple[int, int]:
-        ends = (value[0], value[-1]) if isinstance(value, range) and value else value
-        if not isinstance(ends, tuple | list) or len(ends) != 2:
-            raise DataError(f"k_range must be the lowest and highest k, such as (1, 6); got {value!r}.")
-        low, high = (_between("k", whole_number("k", k, 0), 0, self._k_max) for k in ends)
-        if low > high:
-            raise DataError(f"k_range runs backwards. Write ({high}, {low}).")
-        return low, high
+
+def n_limits(recipe: Recipe) -> tuple[int, int]:
+    return min(N_MIN, recipe.n), recipe.max_n or max(N_MAX, recipe.n)
+
+
+def checked_n(value: Any, recipe: Recipe) -> int:
+    return int(_between("N", whole_number("N", value, 1), *n_limits(recipe)))
+
+
+def _usual_range(recipe: Recipe) -> tuple[int, int]:
+    d = len(recipe.columns)
+    largest = min(max(6 if d <= 10 else DEFAULT_LARGEST_K, (recipe.true_k or 0) + 1), max_factors(d))
+    return min(1 if recipe.true_k else 0, largest), largest  # Unknown data may have no factor at all.
+
+
+def _checked_range(value: Any, k_max: int) -> tuple[int, int]:
+    ends = (value[0], value[-1]) if isinstance(value, range) and value else value
+    if not isinstance(ends, tuple | list) or len(ends) != 2:
+        raise DataError(f"k_range must be the lowest and highest k, such as (1, 6); got {value!r}.")
+    low, high = (_between("k", whole_number("k", k, 0), 0, k_max) for k in ends)
+    if low > high:
+        raise DataError(f"k_range runs backwards. Write ({high}, {low}).")
+    return low, high
 
 
 def _between(name: str, value: Any, low: float, high: float) -> Any:

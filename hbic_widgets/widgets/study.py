@@ -12,15 +12,17 @@ from numpy.typing import ArrayLike
 from ..common.errors import DataError, counted, whole_number
 from ..core.choosing.criteria import Criteria
 from ..core.choosing.selection import in_speaking_order
-from ..data.designs import PAPER_DESIGNS, as_recipe, design_label
-from ..figures.panels.rates import BarsPanel, SuccessPanel
+from ..data.designs import PAPER_DESIGNS, as_recipe, plain_label
+from ..figures.panels.rates import bars_panel, success_panel
 from ..studies.paper import matching_table, paper_grid
 from ..studies.replication import replication_steps
 from ..studies.study import Study, make_plan
-from .live import LiveWidget, row, spacer
-from .picture import Picture
+from .layout import row, spacer
+from .live import LiveWidget
 from .scheduler import FLUSH, LOCK, Job
 from .sentence import Sentence
+from .sliders import slider
+from .stage import Stage
 
 REDRAW_SECONDS = 0.5
 
@@ -45,8 +47,6 @@ class StudyExplorer(LiveWidget):
         criteria: Criteria = None,
         **options: Any,
     ) -> None:
-        super().__init__()
-        self.add_class("hbic-wordy")
         self._batch = whole_number("replications", replications, 1)
         self._m, self._extra, self._options = None if m is None else np.ravel(m).tolist(), criteria, options
         first = design if isinstance(design, Study) else self._new_study(design)
@@ -58,15 +58,15 @@ class StudyExplorer(LiveWidget):
         self._targets: dict[Study, int] = {}
         switchable = isinstance(design, str) and "k" not in options and options.get("strength", 1) == 1
         names = PAPER_DESIGNS if switchable else [name]
-        self._design = widgets.Dropdown(options=[(design_label(n), n) for n in names], value=name, description="Design")
+        self._design = widgets.Dropdown(options=[(plain_label(n), n) for n in names], value=name, description="Design")
         self._baselines = widgets.Checkbox(baselines, description="Baselines", indent=False)
-        self._cell = widgets.SelectionSlider(options=self._ms, value=self._ms[-1], description="Bars at m")
-        self._run = self._action("Run", self.run, button_style="primary")
-        self._stop = self._action("Stop", self.stop)
-        self._add = self._action(f"Add {self._batch} more", self.add)
-        self._pictures = {"bars": Picture(BarsPanel, "bars"), "success": Picture(SuccessPanel, "success")}
+        self._cell = slider(widgets.SelectionSlider, "Bars at m", options=self._ms, value=self._ms[-1])
+        stage = Stage(["bars", "success"])
+        self._run = stage.action("Run", self.run, button_style="primary")
+        self._stop = stage.action("Stop", self.stop)
+        self._add = stage.action(f"Add {self._batch} more", self.add)
         choosers = [self._design, self._baselines] if not isinstance(design, Study) else []
-        self._arrange([row(self._run, self._stop, self._add, self._cell, spacer(), *choosers)])
+        super().__init__(stage, [row(self._run, self._stop, self._add, self._cell, spacer(), *choosers)])
         for chooser in choosers:
             chooser.observe(self._switch, "value")
         self._cell.observe(lambda _: self._draw(), "value")
@@ -78,12 +78,10 @@ class StudyExplorer(LiveWidget):
         return self._studies[self._design.value, self._baselines.value]
 
     def run(self) -> None:
-        self.add_class("hbic-running")
-        self._scheduler.submit(self._fill(self.study, self._target))
+        self._stage.run(self._fill(self.study, self._target))
 
     def stop(self) -> None:
-        self._scheduler.submit(None)
-        self._caught_up()
+        self._stage.scheduler.submit(None)
         self._draw()
 
     def add(self) -> None:
@@ -112,7 +110,7 @@ class StudyExplorer(LiveWidget):
                 self._studies[key] = Study(replace(sibling._plan, baselines=baselines), self._extra)
             except DataError as error:
                 change["owner"].value = change["old"]
-                self._fail(error)
+                self._stage.fail(error)
                 return
         if list(self._cell.options) != self._ms:
             self._cell.options = self._ms
@@ -129,20 +127,19 @@ class StudyExplorer(LiveWidget):
             study._keep((yield from replication_steps(study._plan, cell, number)))
         study.interrupted = False
         self._draw(running=False)
-        self._caught_up()
 
     def _draw(self, running: bool | None = None) -> None:
         with LOCK:
             study, target = self.study, self._target
-            running = self._scheduler.busy if running is None else running
+            running = self._stage.scheduler.busy if running is None else running
             rates, paper, names = (study.rates(), matching_table(study._plan), in_speaking_order(study._rules()))
-            self._pictures["bars"].panel.show(rates, names, self._cell.value, target, paper)
-            self._pictures["success"].panel.show(rates, names, self._ms, paper)
-            self._publish_all()
+            self._stage.draw("bars", bars_panel(rates, names, self._cell.value, target, paper))
+            self._stage.draw("success", success_panel(rates, names, self._ms, paper))
             left = len(study._missing(target))
-            self._progress.value = 1 - left / (target * len(self._ms))
+            self._stage.advance(1 - left / (target * len(self._ms)))
             self._run.disabled, self._stop.disabled = running or not left, not running
-            self._say(self._describe(rates))
+            self._stage.say(self._describe(rates))
+            self._stage.publish()
 
     def _describe(self, rates: pd.DataFrame) -> Sentence:
         m, remark = self._cell.value, " ".join(self.study.notes)
@@ -160,4 +157,4 @@ class StudyExplorer(LiveWidget):
         )
 
     def _still_text(self) -> str:
-        return self._said.text()  # without waiting for a run to end
+        return self._stage.sentence.text()  # without waiting for a run to end

@@ -12,13 +12,13 @@ from ..data.examples import bfi
 from ..data.reading.columns import split_codes
 from ..data.reading.suspects import suspected_codes
 from ..data.reading.table import Sheet
-from .live import disclosure, row, show, text_area
+from .layout import disclosure, row, show, text_area, unlabelled
 
 EXAMPLES: dict[str, Callable[[], Dataset]] = {"bfi: 25 personality items": bfi, "simulated: the low design": simulate}
 
 
 def heading(words: str) -> widgets.HTML:
-    return widgets.HTML(f"<h4>{words}</h4>")
+    return widgets.HTML(f"<h4>{words}</h4>").add_class("hbic-text")
 
 
 class TableForm(widgets.VBox):
@@ -35,7 +35,7 @@ class TableForm(widgets.VBox):
 
         self.upload = widgets.FileUpload(description="Upload a file")
         self.example = widgets.Dropdown(options=list(EXAMPLES), value=None, description="or pick an example")
-        self.columns = widgets.SelectMultiple(rows=7, tooltip="Shift-click or Ctrl-click to choose several")
+        self.columns = unlabelled(widgets.SelectMultiple(rows=7, description="Columns"))
         self.missing = widgets.Text(description="Missing codes", placeholder="-99, refused", continuous_update=False)
         self.accept = widgets.Button()
         self.notes = text_area()
@@ -51,9 +51,12 @@ class TableForm(widgets.VBox):
             options=[("detect", None), ("point", "."), ("comma", ",")], description="decimal"
         )
         options = row(*self.options.values(), self.decimal)
-        beside = widgets.VBox([row(self.missing, self.accept), self.notes], layout={"flex": "1 1 0", "min_width": "0"})
+        beside = widgets.VBox(
+            [row(self.missing, self.accept), self.notes], layout={"flex": "1 1 18em", "min_width": "0"}
+        )
+        columns = widgets.HBox([self.columns, beside], layout={"flex_flow": "row wrap"})
         self._confirm = widgets.VBox(
-            [heading("2. Confirm the columns and the missing codes"), widgets.HBox([self.columns, beside])]
+            [heading("2. Confirm the columns (Shift-click or Ctrl-click for several) and the missing codes"), columns]
         )
         chooser = row(self.upload, self.example, disclosure("Reading options", options))
         super().__init__([heading("1. Choose the data"), chooser, options, self._confirm])
@@ -103,7 +106,10 @@ class TableForm(widgets.VBox):
     def _uploaded(self, change: dict[str, Any]) -> None:
         if change["new"]:
             self.example.value = None
-            self._use(bytes(change["new"][0]["content"]), change["new"][0]["name"])
+            # ipywidgets 8 gives a tuple of files; 7, a dict from their names.
+            files = change["new"]
+            name, file = next(iter(files.items())) if isinstance(files, dict) else (files[0]["name"], files[0])
+            self._use(bytes(file["content"]), name)
 
     def _example_picked(self, change: dict[str, Any]) -> None:
         if change["new"]:

@@ -1,6 +1,12 @@
+from pathlib import Path
+
 import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
 
 from tools.browser import WINDOW, chromium, find_chromium, serve
+
+TIMEOUT = 30_000
 
 
 @pytest.fixture(scope="module")
@@ -19,10 +25,24 @@ def lab(browser, tmp_path_factory):
 
 @pytest.fixture
 def page(browser):
-    from playwright.sync_api import expect
-
-    expect.set_options(timeout=90_000)
+    expect.set_options(timeout=TIMEOUT)
     page = browser.new_page(viewport=WINDOW)
-    page.set_default_timeout(90_000)
+    page.set_default_timeout(TIMEOUT)
     yield page
     page.close()
+
+
+@pytest.fixture(scope="session")
+def faults():
+    """What is wrong with the type in a widget, and what axe-core finds serious."""
+    source = Path(__file__).with_name("faults.js").read_text(encoding="utf-8").replace("export ", "")
+
+    def find(page, selector=".hbic", axe=True):
+        expect(page.locator("[data-gliding], [data-notice]:not([data-notice=''])")).to_have_count(0)
+        page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        found = page.locator(selector).evaluate_all(f"roots => {{ {source}; return roots.flatMap(faults); }}")
+        violations = Axe().run(page, selector).response["violations"] if axe else []
+        serious = [each for each in violations if each["impact"] in ("serious", "critical")]
+        return found + [f"{each['id']}: {node['html']}" for each in serious for node in each["nodes"]]
+
+    return find

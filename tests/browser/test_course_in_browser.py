@@ -13,7 +13,7 @@ LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("0[1-8]*.ipynb")
 
 
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
-def test_a_lesson_runs_and_shows_its_widgets(lab, page, lesson):
+def test_a_lesson_runs_and_shows_its_widgets(lab, page, faults, lesson):
     code = "\n".join("".join(c["source"]) for c in json.loads(lesson.read_bytes())["cells"] if c["cell_type"] == "code")
     page.set_viewport_size({"width": 1366, "height": 9000})  # JupyterLab renders only the cells in view
     page.goto(lab.url(f"/lab/workspaces/{lesson.stem}/tree/{lesson.name}"))
@@ -21,9 +21,10 @@ def test_a_lesson_runs_and_shows_its_widgets(lab, page, lesson):
     expect(page.locator(".widget-radio")).to_have_count(code.count("course.quiz("))
     expect(page.locator(".hbic-says")).to_have_count(len(re.findall(r"playground\(|Explorer\(", code)))
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr'], .hbic-problem")).to_have_count(0)
-    assert page.locator(".hbic-picture img").evaluate_all("all => all.length && all.every(i => i.naturalWidth > 1000)")
+    expect(page.locator(".hbic-plot path[data-key]").first).to_be_attached()
     page.locator(".widget-radio input").first.check()
     expect(page.get_by_text(re.compile("✓ Yes|✗ Not quite"))).to_be_visible()
+    assert faults(page) == []
 
     if "DataExplorer" in code:
         # Past Jupyter's own limit of 10 MB for one message.
@@ -33,9 +34,14 @@ def test_a_lesson_runs_and_shows_its_widgets(lab, page, lesson):
             page.get_by_role("button", name="Upload a file").click()
         chooser.value.set_files({"name": "big.csv", "mimeType": "text/csv", "buffer": table})
         expect(page.get_by_text("70,000 rows and 10 variables")).to_be_visible()
+        page.get_by_label("or pick an example").select_option(label="simulated: the low design")
+        expect(page.get_by_text("250 rows and 10 variables")).to_be_visible()
+        page.get_by_role("button", name="Fit", exact=True).click()
+        expect(page.get_by_role("link", name="Download report.html")).to_be_visible()
+        assert faults(page) == []
 
 
-def test_the_lecture_steps_through_its_scenes_with_no_network(page, tmp_path):
+def test_the_lecture_steps_through_its_scenes_with_no_network(page, faults, tmp_path):
     with serve("present", tmp_path) as server:
         outside = []
         page.route(
@@ -46,8 +52,9 @@ def test_the_lecture_steps_through_its_scenes_with_no_network(page, tmp_path):
         for scene in SCENES:
             expect(page.locator(".hbic h1")).to_have_text(scene.point)
             for panel in scene.panels:
-                expect(page.locator(f".hbic-{panel} img")).to_be_in_viewport(ratio=0.99)
+                expect(page.locator(f"[data-panel={panel}]")).to_be_in_viewport(ratio=0.99)
             expect(page.get_by_role("button", name="Next")).to_be_in_viewport(ratio=1)
+            assert faults(page) == [], scene.name
             page.keyboard.press("PageDown")
         drag(page, page.locator(".hbic-control-m"), 0.0)
         expect(page.locator(".hbic-says")).to_contain_text("BIC picks 3")

@@ -7,29 +7,23 @@ from playwright.sync_api import expect
 import hbic_widgets as hw
 from tools.browser import drag, wait_for_kernel
 
-IMAGE_BYTES = """image => fetch(image.src).then(reply => reply.arrayBuffer())
-    .then(content => Array.from(new Uint8Array(content)), () => [])"""
-
 
 def assert_shows(page, **settings):
     twin = hw.Explorer(**settings)
-    expect(page.locator(".hbic-says")).to_have_text(twin.sentence)
-    for name, picture in twin._pictures.items():
-        image = page.locator(f".hbic-{name} img")
-        expect(image).to_be_in_viewport(ratio=0.99)
-        # An earlier position of the drag may have had the same sentence, so the picture may still be on its way.
-        for _ in range(120):
-            if bytes(image.evaluate(IMAGE_BYTES)) == bytes(picture.image.value):
-                break
-            page.wait_for_timeout(500)
-        else:
-            pytest.fail(f"The {name} panel never showed {settings}.")
+    expect(page.locator("[data-notice=''] .hbic-says")).to_have_text(twin.sentence)
+    for name, panel in twin._stage.panels.items():
+        expect(page.locator(f"[data-panel={name}] svg").first).to_have_attribute("aria-label", panel.alt)
+        expect(page.locator(f"[data-panel={name}] .hbic-key > *")).to_have_text([entry.words for entry in panel.key])
+    expect(page.locator("[data-panel=holes] [data-key^='top:']").first).to_have_text(str(twin.data.counts[0]))
 
 
-def test_the_explorer_opens_running_and_follows_the_mouse_and_the_keyboard(lab, page):
+def test_the_explorer_opens_running_and_follows_the_mouse_and_the_keyboard(lab, page, faults):
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
     page.goto(lab.url())
     assert_shows(page)
-    expect(page.get_by_role("button", name="Save PDF")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".hbic")).to_be_in_viewport(ratio=0.999)
+    assert faults(page) == []
     layout = page.locator(".hbic-panels").bounding_box()
 
     drag(page, page.locator(".hbic-control-m"), 0.5)
@@ -40,17 +34,63 @@ def test_the_explorer_opens_running_and_follows_the_mouse_and_the_keyboard(lab, 
 
     page.get_by_role("button", name="Reset").press("Enter")
     assert_shows(page)
-    page.locator(".hbic-control-m .noUi-handle").press("ArrowRight")
+    page.get_by_role("slider", name="Missing, m").press("ArrowRight")
     assert_shows(page, m=1.05)
-    page.locator(".hbic-control-n .noUi-handle").press("ArrowLeft")
+    rows = page.get_by_role("slider", name="Rows, N")
+    rows.press("ArrowRight")
     page.get_by_label("▲ AIC").press("Space")
-    assert_shows(page, m=1.05, n=225, shown=("HBIC", "BIC", "AIC"))
+    assert_shows(page, m=1.05, n=275, shown=("HBIC", "BIC", "AIC"))
+    assert [rows.get_attribute(f"aria-value{end}") for end in ("min", "now", "text", "max")] == [
+        "50",
+        "275",
+        "275",
+        "5000",
+    ]
+    page.get_by_label("Rows, N, typed").fill("333")
+    page.keyboard.press("Enter")
+    assert_shows(page, m=1.05, n=333, shown=("HBIC", "BIC", "AIC"))
+    expect(rows).to_have_attribute("aria-valuenow", "333")
     assert page.locator(".hbic-panels").bounding_box() == layout
 
-    page.get_by_role("button", name="Save SVG").click()
+    page.locator("[data-panel=curves] [data-key='x:5']").click()
+    expect(page.locator("[data-panel=gain] .hbic-key")).to_contain_text("Factor 5, pinned")
+    page.keyboard.press("ArrowLeft")
+    page.keyboard.press("Enter")
+    expect(page.locator("[data-panel=gain] .hbic-key")).to_contain_text("Factor 4, pinned")
+
+    page.get_by_role("button", name="Save", exact=True, pressed=False).click()
+    page.get_by_role("button", name="SVG").click()
     with page.expect_download() as download:
         page.get_by_role("link", name="Download").click()
     assert download.value.path().read_bytes().startswith(b"<?xml")
+
+    page.get_by_role("link", name="lesson 1").first.click()
+    expect(page.get_by_role("tab", name="01_more_factors.ipynb")).to_be_visible()
+    expect(page.get_by_text("Jupyter news")).to_have_count(0)
+    assert [url for url in asked if "/api/news" in url or "/api/update" in url] == []
+
+
+def test_high_with_every_criterion_fits_any_screen_light_and_dark(lab, page, faults):
+    page.goto(lab.url("/lab/workspaces/high/tree/00_explorer.ipynb"))
+    page.get_by_label("Design").select_option(label="40 variables, 6 factors (high)")
+    every = ("HBIC", "BIC", "AIC", "CAIC", "HQ", "SABIC")
+    for box in page.locator(".hbic-criterion input").all():
+        box.check()
+    assert_shows(page, design="high", shown=every)
+    for width, height in ((1366, 768), (1920, 1080), (390, 2600)):
+        page.set_viewport_size({"width": width, "height": height})
+        expect(page.locator(".hbic")).to_be_in_viewport(ratio=0.999)
+        assert faults(page) == [], width
+
+    page.set_viewport_size({"width": 1366, "height": 1000})
+    for drawer in ("More options", "Notes", "Python", "Save"):
+        page.locator(".hbic").get_by_role("button", name=drawer).click()
+    page.get_by_role("menuitem", name="Settings", exact=True).click()
+    page.get_by_role("menuitem", name="Theme").click()
+    page.get_by_text("JupyterLab Dark", exact=True).click()
+    expect(page.locator("[data-key='x label']").first).to_have_css("fill", "rgb(180, 188, 198)")
+    expect(page.locator("#jupyterlab-splash")).to_have_count(0)
+    assert faults(page) == []
 
 
 def test_jupyters_token_and_loopback_address_are_kept(lab):

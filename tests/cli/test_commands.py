@@ -69,15 +69,6 @@ def test_reproduce_takes_the_real_ratings(shared, capsys, tmp_path):
     assert "cereal ratings" in out and "simulated" not in out
 
 
-def test_an_edited_notebook_is_never_overwritten(tmp_path):
-    assert lab.copy_notebooks(tmp_path) == []
-    edited, deleted = tmp_path / "04_hbic.ipynb", tmp_path / lab.EXPLORER
-    edited.write_text("my work")
-    deleted.unlink()
-    assert lab.copy_notebooks(tmp_path) == [edited.name]
-    assert edited.read_text() == "my work" and deleted.exists()
-
-
 def test_options_reach_jupyter_and_its_defaults_are_left_alone(tmp_path, monkeypatch):
     started = []
     monkeypatch.setattr(lab, "launch", lambda *call: started.append(jupyter.command_line(*call[:3])) or 0)

@@ -11,7 +11,8 @@ from hbic_widgets.course import answers
 
 def move(widget, **settings):
     """Set controls by the last word of their label, through positions that a hand can reach."""
-    controls = {each.description.split()[-1]: each for each in widget.children[1].children if hasattr(each, "value")}
+    in_row = [getattr(each, "slider", each) for each in widget.children[1].children]
+    controls = {each.description.split()[-1]: each for each in in_row if hasattr(each, "value")}
     for label, value in settings.items():
         control = controls[label]
         if isinstance(control, widgets.FloatSlider):
@@ -38,8 +39,8 @@ def test_lesson_2_only_the_error_with_n_grows_and_rows_do_not_repair_it():
     widget = course.playground("evidence")
 
     def errors(**settings):
-        bars = move(widget, **settings)._pictures["evidence"].panel.marks
-        return [bars["error", row].get_path().vertices[1, 0] for row in (0, 1)]
+        bars = move(widget, **settings)._stage.panels["evidence"]
+        return [bars.mark(f"error {name}").x1 for name in ("HBIC", "BIC")]
 
     assert np.abs(errors(m=0.0)).max() < 0.5
     for by_variable, by_row in (errors(m=1.3), errors(N=5000)):
@@ -52,10 +53,9 @@ def test_lesson_3_ecme_leads_and_the_shrunken_loadings_recover():
     assert shortfalls[0] < 0.01 < shortfalls[1]
 
     def strongest(step):
-        cells = move(widget, Algorithm="ECME", Iteration=step)._pictures["loadings"].panel.marks
-        return np.array(
-            [max(float(cells["value", True, i, j].get_text().lstrip("−")) for j in range(3)) for i in range(5)]
-        )
+        cells = move(widget, Algorithm="ECME", Iteration=step)._stage.panels["loadings"]
+        printed = [float(words.lstrip("−")) for words in cells.mark("values").words]
+        return np.reshape(printed, (3, 10)).max(axis=0)[:5]
 
     assert (strongest(200) > strongest(1) + 0.05).all()
 
@@ -64,14 +64,16 @@ def test_lesson_4_the_zeros_move_and_the_gain_crosses_the_prices():
     triangle = course.playground("triangle")
 
     def first_two():
-        return {label.get_text() for label in triangle._pictures["triangle"].panel.ax.get_xticklabels()[:2]}
+        return {triangle._stage.panels["triangle"].plots[0].x.ticks[place] for place in (0, 1)}
 
     assert first_two() <= {"x3", "x4", "x5"}
     move(triangle, m=0.0)
     assert first_two() <= {"x6", "x7", "x8", "x9", "x10"}
     widget = course.playground("price")
-    before, after = (move(widget, m=m)._increments for m in (0.9, 1.1))
-    assert before.gains[2] - after.gains[2] > 5 * (before.prices["HBIC"][2] - after.prices["HBIC"][2]) > 0
+    gains, prices = (
+        [move(widget, m=m)._stage.panels["gain"].mark(key).y1[2] for m in (0.9, 1.1)] for key in ("gains", "price HBIC")
+    )
+    assert gains[0] - gains[1] > 5 * (prices[0] - prices[1]) > 0
     assert [picks(move(widget, m=m)) for m in (0.9, 1.0, 1.1)] == [(3, 3), (3, 2), (2, 2)]
 
 
@@ -93,14 +95,14 @@ def test_lesson_6_flat_but_not_zero():
     widget = hw.BoundExplorer()
 
     def lines():
-        return [widget._pictures["bound"].panel.marks[name].get_ydata() for name in ("HBIC", "BIC")]
+        return [widget._stage.panels["bound"].mark(name).y for name in ("HBIC", "BIC")]
 
     to_hbic, to_bic = lines()
     assert max(np.ptp(to_hbic), np.ptp(to_bic)) < 4 and (to_hbic < to_bic).all() and to_bic.max() < -20
     move(widget, grow="m")
     to_hbic, to_bic = lines()
     assert np.ptp(to_hbic[:-1]) < 3 < np.ptp(to_hbic) < np.ptp(to_bic) / 2
-    limits = [move(widget, k=k)._pictures["limit"].panel.marks["limit"].get_ydata()[0] for k in (3, 2)]
+    limits = [move(widget, k=k)._stage.panels["limit"].mark("limit").y for k in (3, 2)]
     assert limits[0] > limits[1] + 1
 
 

@@ -1,15 +1,19 @@
 import asyncio
 import base64
+import gc
 import io
 import itertools
 import math
 import re
+import weakref
 
+import ipywidgets as widgets
 import numpy as np
 import pytest
 from PIL import Image
 
 import hbic_widgets as hw
+from hbic_widgets.figures.marks import plain
 from hbic_widgets.widgets import fit_cache
 
 
@@ -23,46 +27,49 @@ def explorer():
 @pytest.fixture
 def fitted(monkeypatch):
     """Records each sample that is fitted to the end."""
-    genuine, done = fit_cache.fit_steps, []
+    genuine, done = fit_cache._as_select_would, []
 
     def recording(data, ks):
         fits = yield from genuine(data, ks)
         done.append(data.counts.tolist())
         return fits
 
-    monkeypatch.setattr(fit_cache, "fit_steps", recording)
+    monkeypatch.setattr(fit_cache, "_as_select_would", recording)
+    monkeypatch.setattr(fit_cache, "_FINISHED", weakref.WeakKeyDictionary())
     return done
 
 
-def marks(explorer, panel):
-    return {name: mark for name, mark in explorer._pictures[panel].panel.marks.items() if mark.get_visible()}
+def keys(explorer, panel):
+    return {mark.key for plot in explorer._stage.panels[panel].plots for mark in plot.marks}
+
+
+def sent(explorer):
+    """The panels as the browser has them."""
+    return {name: getattr(explorer._stage.board, f"panel_{name}") for name in explorer._stage.names}
 
 
 def assert_draws(explorer, data, ks):
-    d, counts = len(data.columns), data.counts
-    holes, penalty, curves, gain = (marks(explorer, name) for name in ("holes", "penalty", "curves", "gain"))
-    assert [int(holes["count", d <= 14, i].get_text()) for i in range(d)] == counts.tolist()
-    assert penalty["log N_i", d > 20].get_ydata() == pytest.approx(np.log(counts))
-    assert f"{np.log(counts).sum():.1f}" in penalty["sum of logs"].get_text()
-    assert f"{d * np.log(data.n):.1f}" in penalty["d log N"].get_text()
-    expected = hw.select(data, ks)
-    assert explorer.selection.best == expected.best
+    expected, counts = hw.select(data, ks), data.counts
+    assert explorer.selection.loglik.tolist() == expected.loglik.tolist() and explorer.selection.best == expected.best
+    holes, penalty, curves, gain = explorer._stage.panels.values()
+    assert sent(explorer) == {name: plain(panel) for name, panel in explorer._stage.panels.items()}
+    assert list(holes.plots[0].top.ticks.values()) == list(map(str, counts))
+    assert penalty.mark("log N_i").y == pytest.approx(np.log(counts))
     for name in ("HBIC", "BIC"):
-        assert penalty[name].get_ydata() == pytest.approx(expected.penalty[name])
-        assert curves[name].get_xdata().tolist() == list(ks)
-        assert curves[name].get_ydata() == pytest.approx(expected.score[name] - expected.score[name].max(), abs=0.01)
-        assert gain[name, "marker"].get_ydata()[1 - len(ks) :] == pytest.approx(np.diff(expected.penalty[name]))
+        assert penalty.mark(name).y[ks[0] :] == pytest.approx(expected.penalty[name])
+        assert curves.mark(f"score {name}").x == list(ks)
+        assert curves.mark(f"score {name}").y == pytest.approx(expected.score[name] - expected.score[name].max())
+        assert gain.mark(f"price {name}").y0[1 - len(ks) :] == pytest.approx(np.diff(expected.penalty[name]))
         assert f"{name} picks {expected.best[name]} by {expected.margin[name]:.1f}" in explorer.sentence
-    tops = gain["gains"].get_path().vertices[2::5, 1]
-    ceiling = explorer._pictures["gain"].panel.ax.get_ylim()[1]
-    assert tops[1 - len(ks) :] == pytest.approx(np.diff(expected.loglik).clip(0, ceiling), abs=0.01)
+    assert gain.mark("gains").y1[1 - len(ks) :] == pytest.approx(np.diff(expected.loglik))
 
 
-def test_it_opens_on_a_disagreement_and_says_it_was_picked(explorer, control, page):
+def test_it_opens_on_a_disagreement_and_says_it_was_picked(explorer, control, html):
     assert (explorer.selection.best["HBIC"], explorer.selection.best["BIC"]) == (3, 2)
-    assert explorer.sentence.endswith("the truth is 3.") and "was picked" in page(explorer)
+    assert explorer.sentence.endswith("the truth is 3.") and "was picked" in html(explorer)
+    assert "lead over the runner-up" in html(explorer) and "How many hidden factors" in html(explorer)
     control(explorer, "New sample").click()
-    assert explorer.seed == 6 and "was picked" not in page(explorer)
+    assert explorer.seed == 6 and "was picked" not in html(explorer)
 
 
 @pytest.mark.parametrize(
@@ -70,6 +77,7 @@ def test_it_opens_on_a_disagreement_and_says_it_was_picked(explorer, control, pa
     [
         ("Missing, m", 0.5, {"m": 0.5}, range(1, 7)),
         ("Rows, N", 1000, {"n": 1000}, range(1, 7)),
+        ("Rows, N, typed", 333, {"n": 333}, range(1, 7)),
         ("Factors, k", (2, 4), {}, range(2, 5)),
         ("Seed", 11, {"seed": 11}, range(1, 7)),
         ("Design", "cereal", {"design": "cereal"}, range(1, 7)),
@@ -79,13 +87,12 @@ def test_it_opens_on_a_disagreement_and_says_it_was_picked(explorer, control, pa
     ],
 )
 def test_each_control_redraws_and_reset_undoes_it(explorer, control, label, value, sample, ks):
-    opening = {name: picture.image.value for name, picture in explorer._pictures.items()}
+    opening = sent(explorer)
     control(explorer, label).value = value
     assert_draws(explorer, hw.simulate(**{"seed": 5, **sample}), ks)
-    assert explorer._pictures["curves"].image.value != opening["curves"]
+    assert sent(explorer)["curves"] != opening["curves"]
     control(explorer, "Reset").click()
-    # Equal bytes also show that a kept background leaves nothing of the last picture behind.
-    assert {name: picture.image.value for name, picture in explorer._pictures.items()} == opening
+    assert sent(explorer) == opening
 
 
 def test_traits_move_the_controls(explorer, control):
@@ -110,9 +117,9 @@ def test_criteria_can_be_ticked_and_added(control):
         return 0.0
 
     explorer = hw.Explorer(criteria=[lavish])
-    assert "lavish picks 6" in explorer.sentence and "HQ" not in marks(explorer, "curves")
+    assert "lavish picks 6" in explorer.sentence and "score HQ" not in keys(explorer, "curves")
     control(explorer, " HQ").value, control(explorer, " BIC").value = True, False
-    assert "HQ" in marks(explorer, "gain") and "BIC" not in marks(explorer, "curves")
+    assert "price HQ" in keys(explorer, "gain") and "score BIC" not in keys(explorer, "curves")
     explorer.shown = ()
     assert explorer.sentence.startswith("No criterion")
 
@@ -123,7 +130,9 @@ def test_every_corner_gives_a_picture_or_an_explanation(explorer):
     ):
         top = 1 if n == 5000 or design == "high" else 6
         for k_range in ((0, 0), (top, top)):
-            explorer._assign({"design": design, "m": m, "n": n, "mechanism": mechanism, "k_range": k_range})
+            explorer._view.settings.assign(
+                {"design": design, "m": m, "n": n, "mechanism": mechanism, "k_range": k_range}
+            )
             assert re.search("picks|left, too few", explorer.sentence), (design, m, n, k_range)
 
 
@@ -131,16 +140,16 @@ def test_a_variable_with_no_observations_is_explained_and_recovered_from(explore
     seed = next(seed for seed in range(999) if hw.simulate("low", 1.3, 50, seed).counts.min() == 0)
     explorer.seed, explorer.n, explorer.m = seed, 50, 1.3
     assert explorer.selection is None and "has no observations left" in explorer.sentence
-    assert list(marks(explorer, "curves")) == list(marks(explorer, "penalty")) == ["explanation"]
+    assert keys(explorer, "curves") == keys(explorer, "penalty") == set()
     assert explorer._figure("png")
     explorer.m = 0.5
     assert_draws(explorer, hw.simulate("low", 0.5, 50, seed), range(1, 7))
 
 
-def test_a_broken_criterion_shows_in_the_widget():
+def test_a_broken_criterion_shows_in_the_widget(html):
     explorer = hw.Explorer(criteria={"<i>mine</i>": lambda k, counts, n: 1 / (n - 300)})
     explorer.n = 300
-    assert "failed at k" in explorer.sentence and "<i>" not in explorer._sentence_box.value
+    assert "failed at k" in explorer.sentence and "<i>" not in html(explorer)
     explorer.n = 250
     assert "picks" in explorer.sentence
 
@@ -148,7 +157,7 @@ def test_a_broken_criterion_shows_in_the_widget():
 def test_a_penalty_need_not_be_defined_below_the_range():
     explorer = hw.Explorer(criteria=lambda k, counts, n: 100 * math.log(k))
     assert explorer.selection.best["custom"] == 2
-    assert np.isnan(marks(explorer, "gain")["custom", "marker"].get_ydata()).tolist() == [True] + [False] * 5
+    assert np.isnan(explorer._stage.panels["gain"].mark("price custom").y0).tolist() == [True] + [False] * 5
 
 
 def test_noise_is_not_given_a_factor():
@@ -164,38 +173,41 @@ def test_real_rows(control):
     assert explorer.data.n == 100 and explorer.data.missing_share > data.missing_share + 0.1
 
 
-def test_the_cereal_survey(shared, page):
+def test_the_cereal_survey(shared, html):
     path = shared / "data/cereal.csv"
     explorer = hw.Explorer(hw.cereal(path))
     assert_draws(explorer, hw.simulate(hw.cereal(path), seed=5), range(1, 7))
-    assert set(np.unique(explorer.data.values)[:-1]) <= {1, 2, 3, 4, 5, 6} and "Simulated" not in page(explorer)
-    assert "Simulated" in page(hw.Explorer("cereal")) and "Simulated" in page(hw.Explorer(hw.simulate("cereal")))
+    assert set(np.unique(explorer.data.values)[:-1]) <= {1, 2, 3, 4, 5, 6} and "Simulated" not in html(explorer)
+    assert "Simulated" in html(hw.Explorer("cereal")) and "Simulated" in html(hw.Explorer(hw.simulate("cereal")))
 
 
-def test_the_python_shown_reproduces_the_state(explorer, monkeypatch, control, page):
+def test_the_python_shown_reproduces_the_state(explorer, monkeypatch, control, html):
     monkeypatch.setenv("MPLBACKEND", "agg")
-    explorer._assign({"m": 0.85, "n": 150, "k_range": (2, 5), "mechanism": "mar", "strength": 0.8, "shown": ["HQ"]})
-    control(explorer, "Show Python").value = True
-    assert "m=0.85, n=150" in page(explorer)
+    explorer._view.settings.assign(
+        {"m": 0.85, "n": 150, "k_range": (2, 5), "mechanism": "mar", "strength": 0.8, "shown": ["HQ"]}
+    )
+    control(explorer, "Python").value = True
+    assert "m=0.85, n=150" in html(explorer)
     namespace = {}
     exec(explorer.code, namespace)
     assert namespace["selection"].score["HQ"] == pytest.approx(explorer.selection.score["HQ"], abs=1e-3)
 
 
 @pytest.mark.parametrize(("kind", "start"), [("PNG", b"\x89PNG"), ("SVG", b"<?xml"), ("PDF", b"%PDF")])
-def test_saving(explorer, control, page, tmp_path, kind, start):
-    control(explorer, f"Save {kind}").click()
-    assert base64.b64decode(re.search(r'base64,([^"]+)', page(explorer))[1]).startswith(start)
+def test_saving(explorer, control, html, tmp_path, kind, start):
+    control(explorer, kind).click()
+    assert base64.b64decode(re.search(r'base64,([^"]+)', html(explorer))[1]).startswith(start)
     explorer.m = 0.5
-    assert "base64" not in page(explorer)
+    assert "base64" not in html(explorer)
     explorer.save(tmp_path / f"figure.{kind}")
     assert (tmp_path / f"figure.{kind}").read_bytes().startswith(start)
 
 
 def test_the_still_picture(explorer):
-    bundle = explorer._repr_mimebundle_()
+    bundle, metadata = explorer._repr_mimebundle_()
+    assert bundle["application/vnd.jupyter.widget-view+json"] == metadata["hbic_widgets"]["view"]
     assert bundle["text/plain"] == explorer.sentence
-    assert Image.open(io.BytesIO(base64.b64decode(bundle["image/png"]))).width == 1120
+    assert Image.open(io.BytesIO(base64.b64decode(bundle["image/png"]))).width > 1000
 
 
 def test_two_explorers_do_not_interfere(explorer):
@@ -205,12 +217,65 @@ def test_two_explorers_do_not_interfere(explorer):
     assert_draws(other, hw.simulate("cereal", 0.2, 100, 5), range(1, 7))
 
 
-def test_fits_are_cached_within_a_bound(explorer, fitted, monkeypatch):
+def test_traits_can_be_observed_and_linked(explorer):
+    seen, slider = [], widgets.FloatSlider(max=1.3)
+    explorer.observe(lambda change: seen.append((change.name, change.old, change.new, explorer.data.n)), ["m", "n"])
+    widgets.link((explorer, "m"), (slider, "value"))
+    slider.value = 0.2
+    explorer.design = "cereal"
+    explorer.reset()
+    assert seen[:2] == [("m", 1, 0.2, 250), ("n", 250, 235, 235)] and slider.value == explorer.m == 1
+    with explorer.hold_trait_notifications():
+        explorer.m, explorer.n = 0.5, 100
+    assert_draws(explorer, hw.simulate("low", 0.5, 100, 5), range(1, 7))
+
+
+def test_a_typed_n_out_of_range_is_explained_and_undone(explorer, control):
+    control(explorer, "Rows, N, typed").value = 7
+    assert "N must be from 50 to 5000" in explorer.sentence
+    assert explorer.n == control(explorer, "Rows, N, typed").value == 250 and explorer.selection.best["HBIC"] == 3
+
+
+def test_a_click_pins_the_gain_panel_until_it_is_clicked_again(explorer):
+    def click(topic, number):
+        explorer._stage.board._receive(None, {"pick": {"topic": topic, "id": number}}, [])
+        return explorer._stage.panels["gain"].key[0].words
+
+    assert [click("variable", 5), click("k", 5)] == ["Factor 3", "Factor 5, pinned"]
+    explorer.m = 0.5
+    gain = np.diff(explorer.selection.loglik)[3]
+    assert f"▮ gain {gain:.1f}" in [entry.words for entry in explorer._stage.panels["gain"].key]
+    assert "pinned" not in click("k", 5) and "pinned" not in click("k", 0)
+
+
+def test_the_matplotlib_pen_redraws_the_same_marks():
+    plain_one, usual = hw.Explorer(pen="matplotlib"), hw.Explorer(m=0.5)
+    before = {name: bytes(image.value) for name, image in plain_one._stage.board.images.items()}
+    plain_one.m = 0.5
+    assert sent(usual) == {name: plain(panel) for name, panel in plain_one._stage.panels.items()}
+    for name, image in plain_one._stage.board.images.items():
+        assert bytes(image.value).startswith(b"\x89PNG") and bytes(image.value) != before[name]
+    with pytest.raises(hw.DataError, match="pen must be one of"):
+        hw.Explorer(pen="ink")
+
+
+def test_closing_lets_go_of_the_rows():
+    explorer = hw.Explorer(hw.simulate(m=0.1, n=60), k_range=(1, 1))
+    rows = weakref.ref(explorer._view.settings.recipe)
+    explorer.close()
+    del explorer
+    gc.collect()
+    assert rows() is None
+
+
+def test_fits_are_cached_within_a_bound_and_shared(fitted, monkeypatch):
     monkeypatch.setattr(fit_cache, "CAPACITY", 3)
-    explorer.m, explorer.m, explorer.k_range, explorer.shown = 0.5, 1.0, (2, 4), ["AIC"]
-    assert len(fitted) == 1
+    explorer = hw.Explorer()
+    explorer.m, explorer.m, explorer.shown = 0.5, 1.0, ["AIC"]
+    hw.Explorer(m=0.5)
+    assert len(fitted) == 2
     explorer.m, explorer.m, explorer.m = 0.1, 0.2, 0.3
-    assert len(explorer._cache) == 3
+    assert [len(known) for known in fit_cache._FINISHED.values()] == [3]
 
 
 async def until(condition):
@@ -229,21 +294,45 @@ def in_kernel(scenario):
         pool.submit(asyncio.run, scenario()).result()
 
 
-def test_on_an_event_loop_the_penalty_leads_and_the_newest_value_wins(fitted):
+def test_on_an_event_loop_the_penalty_leads_then_a_first_answer_and_the_newest_value_wins(fitted):
     explorer = hw.Explorer("high", prefetch=False, k_range=(5, 6))
+    board = explorer._stage.board
     fitted.clear()
 
     async def scenario():
-        stale = explorer._pictures["curves"].image.value
+        stale = board.panel_curves
         for m in (0.3, 0.6, 0.9):
-            before = explorer._pictures["penalty"].image.value
+            before = board.panel_penalty
             explorer.m = m
-            await until(lambda before=before: explorer._pictures["penalty"].image.value != before)
-            assert "hbic-behind" in explorer._dom_classes and explorer._pictures["curves"].image.value == stale
-        await until(lambda: "hbic-behind" not in explorer._dom_classes)
+            assert board.panel_penalty != before and board.panel_curves == stale
+            assert board.status["notice"] == "updating" and board.status["behind"] == ("curves", "gain", "sentence")
+        await until(lambda: board.status["notice"] != "updating")
+        assert board.status["notice"] == "provisional" and board.panel_curves != stale and not fitted
+        assert explorer._view.selection is None and "converge" not in board.sentence["remark"]
+        await until(lambda: not board.status["notice"])
         assert fitted == [hw.simulate("high", 0.9, seed=5).counts.tolist()]
         explorer.m = 0.1
         assert explorer.selection.data.counts.tolist() == hw.simulate("high", 0.1, seed=5).counts.tolist()
+        assert not board.status["notice"]
+
+    in_kernel(scenario)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_final_answer_is_selects_to_the_last_bit_whatever_the_path(seed):
+    explorer, rng = hw.Explorer(seed=seed), np.random.default_rng(seed)
+
+    async def scenario():
+        for _ in range(5):
+            for _move in range(3):
+                name = rng.choice(["m", "n", "k_range", "k_range"])
+                ends = tuple(sorted(rng.choice(7, 2, replace=False).tolist()))
+                values = {"m": rng.choice([1.0, 1.05, 1.1]), "n": rng.choice([225, 250]), "k_range": ends}
+                setattr(explorer, name, values[name])
+                await asyncio.sleep(rng.choice([0, 0.02, 0.3]))
+            await until(lambda: not explorer._stage.board.status["notice"])
+            ks = range(explorer.k_range[0], explorer.k_range[1] + 1)
+            assert_draws(explorer, hw.simulate("low", explorer.m, explorer.n, seed), ks)
 
     in_kernel(scenario)
 
@@ -251,7 +340,7 @@ def test_on_an_event_loop_the_penalty_leads_and_the_newest_value_wins(fitted):
 def test_idle_time_fits_the_four_neighbours_and_then_stops(explorer, fitted):
     async def scenario():
         explorer.m = 0.5
-        await until(lambda: explorer._scheduler._idle is None)
+        await until(lambda: explorer._stage.scheduler._idle is None)
         assert len(fitted) == 5
         explorer.m = 0.55
         assert explorer.selection is not None and len(fitted) == 5

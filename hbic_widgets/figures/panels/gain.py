@@ -1,51 +1,79 @@
 """Gain against price: what the k-th factor adds to the likelihood, and what each criterion charges."""
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
 
+from ...common.errors import listed
 from ...core.choosing.increments import Increments
 from ...core.choosing.selection import Selection, in_speaking_order
-from ..panel import Panel, k_ticks, round_ticks, round_up
-from ..style import DARK_SOLID, INK, MUTED, RULE, SMALL_SIZE, Look, shortened, styles_for
+from ..axes import bent_axis, compact, counting_axis, number, round_ticks, round_up
+from ..marks import Axis, Boxes, Entry, Labels, Mark, Panel, Plot, Points, Readout, Rules
+from ..style import marked, roles_for
+
+TITLE = "Is the k-th factor worth its price?"
+EVEN_SHARE = 0.68  # of the axis, which holds the prices. The rest is logarithmic, so that a tall bar can still grow.
+LEAST_CEILING = 100_000  # above any gain that the sliders reach, so that the axis holds still
 
 
-class GainPanel(Panel):
-    def show(self, selection: Selection, increments: Increments, shown: Iterable[str]) -> None:
-        names, styles = in_speaking_order(shown), styles_for(selection.score)
-        self.begin("Is the k-th factor worth its price?" if names else "What the k-th factor adds")
-        (ks, gains, prices), span = increments, list(selection.fits)
-        if not len(ks):
-            self.explain("With k = 0 alone there is no factor to price. Widen the range of k.")
-            return
-        top = round_up(1.03 * float(np.nanmax([prices[name] for name in [*names, "BIC"]])))
-        xlim = span[0] - 0.5, span[-1] + 0.5
-        self.frame(
-            xlim, (0, top), k_ticks(span), round_ticks(0, top), "factor k", "gain and prices" if names else "gain"
-        )
-        self.boxes("gains", ks - 0.3, ks + 0.3, 0, gains.clip(0, top), color=RULE)
-        for order, name in enumerate(names):
-            # A price is a hurdle across its bar. Its marker stands aside, leaving the bar's top in view.
-            hurdles = (ks[:, None] + [-0.4, 0.4, np.nan]).ravel(), np.repeat(prices[name], 3)
-            self.line(name, *hurdles, color=styles[name].colour, linewidth=2)
-            marker = styles[name].line(5.5, linestyle="none")
-            self.line((name, "marker"), ks + (0.4 if order % 2 else -0.4), prices[name], **marker)
+def gain_panel(selection: Selection, increments: Increments, shown: Iterable[str], pinned: int | None = None) -> Panel:
+    """The key reads off the `pinned` factor, or else the one that decides the contest."""
+    names, roles = in_speaking_order(shown), roles_for(selection.score)
+    title = TITLE if names else "What the k-th factor adds"
+    ks, gains, prices = increments
+    if not len(ks):
+        return Panel(title, "With k = 0 alone there is no factor to price. Widen the range of k.")
+    knee = round_up(1.03 * float(np.nanmax([prices[name] for name in [*names, "BIC"]])))
+    x = counting_axis(list(selection.fits), "factor k")
+    y = _kneed_axis(knee, float(gains.max()), "gain, price" if names else "gain")
+    is_pinned = pinned in ks.tolist()
+    place = int(np.searchsorted(ks, pinned if pinned and is_pinned else _contested(selection, names)))
+    place = min(place, len(ks) - 1)
+    first, focus, heights = int(ks[0]), int(ks[place]), gains.clip(0)
 
-        crowded = len(span) > 7
-        label: Look = {"ha": "center", "va": "bottom", "size": SMALL_SIZE, "rotation": 90 * crowded}
-        for k, gain in zip(ks, gains, strict=True):
-            if gain > top and len(span) <= 16:
-                words = f"{gain:.0f} →" if crowded else f"↑\n{gain:.0f}"
-                self.text(("overflow", crowded, k), k, 0.04 * top, words, **label)
+    marks: list[Mark] = [
+        Boxes("squeezed", x.stops[0], x.stops[-1], knee, y.stops[-1], role="wash"),
+        Boxes("gains", ks - 0.3, ks + 0.3, 0, heights, role="soft", first=first),
+        Boxes("focus", focus - 0.3, focus + 0.3, 0, heights[place], role="strong", first=focus),
+    ]
+    for order, name in enumerate(names):
+        # A price is a hurdle across its bar. Its marker stands aside, leaving the bar's top in view.
+        price, role, aside = prices[name], roles[name], 0.4 if order % 2 else -0.4
+        marks.append(Rules(f"price {name}", ks - 0.4, ks + 0.4, price, price, role=role, first=first))
+        marks.append(Points(f"marker {name}", ks + aside, price, size=0.45, role=role, first=first))
+    words, brief = [number(gain, 0) for gain in gains], [compact(gain) for gain in gains]
+    marks.append(Labels("tall", ks, np.where(gains > knee, gains, np.nan), words, brief, rise=0.65, first=first))
 
-        place = int(np.searchsorted(ks, _contested(selection, names)).clip(0, len(ks) - 1))
-        focus = ks[place]
-        self.boxes("focus", focus - 0.3, focus + 0.3, 0, min(gains[place], top), color=DARK_SOLID, zorder=2)
-        readings = [(prices[n][place], f"{styles[n].symbol} {shortened(n, 6)}", styles[n].colour) for n in names]
-        readings = [reading for reading in readings if not np.isnan(reading[0])]
-        readings.append((gains[place], "▮ gain", MUTED))
-        from_the_top = [(f"{what} {value:z.1f}", colour) for value, what, colour in sorted(readings, reverse=True)]
-        self.key([(f"Factor {focus}", INK), *from_the_top])
+    def readings(place: int, digits: int) -> list[Entry]:
+        """From the top down, as they stand in the picture."""
+        found = [(prices[n][place], marked(roles[n], n, number(prices[n][place], digits))) for n in names]
+        found.append((gains[place], Entry(f"▮ gain {number(gains[place], digits)}", "muted")))
+        return [entry for _, entry in sorted((pair for pair in found if not np.isnan(pair[0])), reverse=True)]
+
+    texts = [
+        "\n".join([f"Factor {k}", *(entry.words for entry in readings(i, 2)), f"Click to {'un' * (k == pinned)}pin"])
+        for i, k in enumerate(ks.tolist())
+    ]
+    priced = [f"{prices[name][place]:.1f} under {name}" for name in names if not np.isnan(prices[name][place])]
+    reading = "Keep a factor if its gain in fit (bar) beats its price (line)." if names else "Bars are gains in fit."
+    return Panel(
+        title,
+        f"Bars for the gain of factors {first} to {ks[-1]}. Factor {focus} gains {gains[place]:z.1f}"
+        + (f", and costs {listed(priced, 12)}." if priced else "."),
+        [Plot(x, y, marks, Readout("k", ks, texts), headroom=0.7)],
+        [Entry(f"Factor {focus}" + ", pinned" * is_pinned), *readings(place, 1)],
+        f"{reading} The top band is squeezed.",
+    )
+
+
+def _kneed_axis(knee: float, tallest: float, label: str) -> Axis:
+    ceiling = max(LEAST_CEILING, 10 ** math.ceil(math.log10(max(tallest, 10 * knee))))
+    upper = np.geomspace(knee, ceiling, 13)
+    heights = [0, *np.linspace(EVEN_SHARE, 1, len(upper))]
+    decades = [10**power for power in range(round(math.log10(ceiling)), 0, -2) if 10**power > 3 * knee]
+    ticks = round_ticks(0, knee, 3) | {decade: compact(decade) for decade in decades}
+    return bent_axis([0, *upper.tolist()], heights, ticks, label)
 
 
 def _contested(selection: Selection, names: list[str]) -> int:

@@ -1,65 +1,59 @@
 """A heat map of standardised loadings."""
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.axes import Axes
 
+from ...common.errors import counted, listed
 from ...core.explaining.rotation import Rotation, factor_names
-from ..panel import Panel, axes_or_new
-from ..style import INK, MUTED, Look, short_names
+from ..axes import names_axis, number
+from ..marks import Boxes, Entry, Labels, Mark, Panel, Plot, Readout
+from ..names import short_names, shortened
 
-SHADES = 21
-MOST_LABELS = 44
 SALIENT = 0.3
-LONG_NAME = 22  # characters
+LONG_NAME = 22  # characters, where there is room for them
+DEEPEST = 0.62  # the opacity of a loading of 1, on which type can still be read
 
 
-class LoadingsPanel(Panel):
-    RECTS = ((0.06, 0.2, 0.925, 0.655),)
-
-    def show(self, rotation: Rotation, name_length: int = 7) -> None:
-        d, k = rotation.loadings.shape
-        self.begin("Loadings, unrotated" if rotation.method == "none" else f"Loadings, {rotation.method}")
-        step = -(-d // (MOST_LABELS if self._inches() < 8 else 200))
-        names = dict(list(enumerate(short_names(rotation.columns, name_length)))[::step])
-        upright = sum(len(name) + 1 for name in names.values()) <= 10 * self._inches()
-        slant: Look = {"rotation": 0, "size": 10.5} if upright else {"rotation": 90, "size": 9.5}
-        self.frame((-0.5, d - 0.5), (max(k, 1) - 0.5, -0.5), names, dict(enumerate(factor_names(k))), **slant)
-        self.ax.spines[:].set_visible(False)
-        if k == 0:
-            self.explain("With no factors there are no loadings.")
-            return
-
-        shade = np.round((np.clip(rotation.loadings, -1, 1) + 1) / 2 * (SHADES - 1)).astype(int)
-        for level in np.unique(shade):
-            x, y = np.nonzero(shade == level)
-            colour = colormaps["PuOr"](level / (SHADES - 1))
-            self.boxes(("shade", level), x - 0.48, x + 0.48, y - 0.47, y + 0.47, color=colour)
-        roomy = self._inches() / d > 0.4
-        if self._inches() / d > 0.2:
-            for i, j in zip(*np.nonzero(np.abs(rotation.loadings) >= (0 if roomy else SALIENT)), strict=True):
-                value = rotation.loadings[i, j]
-                words = f"{value:z.{2 if roomy else 1}f}".replace("0.", ".").replace("-", "−")
-                text = self.text(
-                    ("value", roomy, i, j), i, j, words, ha="center", va="center", size=10.5 if roomy else 8
-                )
-                text.set_color("white" if abs(value) > 0.62 else INK)
-        hint: Look = {"transform": self.ax.transAxes, "ha": "right", "va": "bottom", "color": MUTED, "size": 10.5}
-        self.text("scale", 1, 1.02, "purple +, orange −", **hint)
-
-    def _inches(self) -> float:
-        assert self.ax.figure is not None
-        return float(self.ax.bbox.width / self.ax.figure.dpi)
-
-
-def heat_map_inches(rotation: Rotation) -> tuple[float, float]:
+def loadings_panel(rotation: Rotation, name_length: int = 7) -> Panel:
+    """In a crowded map, only the salient loadings are printed."""
     d, k = rotation.loadings.shape
-    longest = min(LONG_NAME, max(map(len, rotation.columns)))
-    return min(max(7.0, 1.5 + 0.3 * d), 36.0), 1.0 + 0.075 * longest + 0.32 * max(k, 2)
+    title = "Loadings, unrotated" if rotation.method == "none" else f"Loadings, {rotation.method}"
+    if k == 0:
+        return Panel(title, "With no factors there are no loadings.")
+    factors, values = factor_names(k), rotation.loadings.T.ravel()
+    y, x = np.indices((k, d)).reshape(2, -1)
+    depth = DEEPEST * np.abs(values).clip(0, 1)
+    marks: list[Mark] = [
+        Boxes(role, x - 0.48, x + 0.48, y - 0.47, y + 0.47, opacity=(depth * cells).round(3), role=role)
+        for role, cells in (("positive", values >= 0), ("negative", values < 0))
+    ]
+    brief = [_without_zero(value, 1) if abs(value) >= SALIENT else "" for value in values]
+    marks.append(Labels("values", x, y, [_without_zero(value, 2) for value in values], brief))
+    texts = [
+        "\n".join([shortened(name, 80), *(f"{f} {number(value)}" for f, value in zip(factors, row, strict=True))])
+        for name, row in zip(rotation.columns, rotation.loadings, strict=True)
+    ]
+    names = short_names(rotation.columns, name_length)
+    leaders = np.argsort(-np.abs(rotation.loadings), axis=0)[:3].T
+    strongest = "; ".join(f"{f}: {listed(names[i] for i in best)}" for f, best in zip(factors, leaders, strict=True))
+    plot = Plot(
+        names_axis(names),
+        names_axis(factors, downward=True),
+        marks,
+        Readout("variable", range(d), texts),
+        least_height=1.4 * k,
+        bare=True,
+    )
+    return Panel(
+        title,
+        f"A map of {counted(d, 'variable')} by {counted(k, 'factor')}. The strongest loadings are {strongest}.",
+        [plot],
+        [Entry("■ positive", "positive"), Entry("■ negative", "negative")],
+        "A loading is how strongly a variable follows a factor.",
+        key_above=True,
+        wide=d > 14,
+    )
 
 
-def plot_loadings(rotation: Rotation, ax: Axes | None = None) -> Axes:
-    """Draw the result of `Fit.rotate` as a heat map. In a crowded map, only loadings from 0.3 up are printed."""
-    ax = axes_or_new(ax, heat_map_inches(rotation))
-    LoadingsPanel(ax).show(rotation, LONG_NAME)
-    return ax
+def _without_zero(value: float, digits: int) -> str:
+    words = number(value, digits)
+    return words.replace("0.", ".", 1) if words.lstrip("−").startswith("0.") else words

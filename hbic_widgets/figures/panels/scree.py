@@ -1,30 +1,31 @@
 """The scree plot."""
 
-import numpy as np
-from matplotlib.axes import Axes
-
+from ...common.errors import listed
 from ...core.choosing.scree import Scree
-from ..panel import Panel, axes_or_new, k_ticks, round_ticks, round_up
-from ..style import INK, MUTED, STYLES
+from ..axes import counting_axis, even_axis, number, round_up
+from ..marks import Entry, Line, Panel, Plot, Readout
 
 
-class ScreePanel(Panel):
-    def show(self, scree: Scree) -> None:
-        self.begin("Scree plot")
-        d, top = len(scree.eigenvalues), round_up(1.05 * scree.eigenvalues[0])
-        position = np.arange(1, d + 1)
-        self.frame((0.4, d + 0.6), (0, top), k_ticks(range(1, d + 1)), round_ticks(0, top), "component", "eigenvalue")
-        self.line("eigenvalues", position, scree.eigenvalues, color=INK, marker="o", markersize=5, clip_on=False)
-        self.line("Kaiser", [0.4, d + 0.6], [1, 1], color=MUTED, linestyle="--", linewidth=1.5)
-        entries = [(f"╌ Kaiser: {scree.kaiser}", STYLES["Kaiser"].colour)]
-        if scree.threshold is not None:
-            self.line("chance", position, scree.threshold, color="#882255", linewidth=2)
-            entries.append((f"━ parallel: {scree.parallel}", "#882255"))
-        self.key(entries)
-
-
-def plot_scree(scree: Scree, ax: Axes | None = None) -> Axes:
-    """Draw the result of `scree`, with Kaiser's line and the parallel-analysis threshold."""
-    ax = axes_or_new(ax)
-    ScreePanel(ax).show(scree)
-    return ax
+def scree_panel(scree: Scree) -> Panel:
+    d = len(scree.eigenvalues)
+    at = range(1, d + 1)
+    marks = [
+        Line("eigenvalues", at, scree.eigenvalues, 0.45),
+        Line("Kaiser", [0.5, d + 0.5], 1, dashed=True, role="muted"),
+    ]
+    key = [Entry(f"╌ Kaiser: {scree.kaiser}", "muted")]
+    texts = [f"Component {i}\neigenvalue {number(value)}" for i, value in zip(at, scree.eigenvalues, strict=True)]
+    verdict = f"Kaiser's rule keeps {scree.kaiser}"
+    if scree.threshold is not None:
+        marks.append(Line("chance", at, scree.threshold, role="chance"))
+        key.append(Entry(f"━ parallel: {scree.parallel}", "chance"))
+        texts = [f"{text}\nby chance {number(value)}" for text, value in zip(texts, scree.threshold, strict=True)]
+        verdict += f", and parallel analysis {scree.parallel}"
+    y = even_axis(0, round_up(1.05 * scree.eigenvalues[0]), "eigenvalue")
+    return Panel(
+        "Scree plot",
+        f"The eigenvalues begin {listed(map(number, scree.eigenvalues[:4]))}. {verdict}.",
+        [Plot(counting_axis(at, "component"), y, marks, Readout("component", at, texts))],
+        key,
+        "Each strong factor lifts one dot above the rest.",
+    )

@@ -5,80 +5,91 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ...common.arrays import Array
+from ...common.errors import listed
 from ...core.choosing.evidence import Evidence
-from ...core.choosing.selection import Selection
 from ...core.fitting.counting import parameters_by_variable
 from ...data.dataset import Dataset
-from ..panel import Panel, round_ticks, round_up
-from ..style import GAP, INK, MUTED, SMALL_SIZE, SOLID, STYLES, WASH, Look
-from .curves import BehindPanel
+from ..axes import bent_axis, even_axis, log_axis, names_axis, number, round_up
+from ..marks import Boxes, Entry, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
 
-_HBIC, _BIC = STYLES["HBIC"], STYLES["BIC"]
-
-
-class LikelihoodPanel(BehindPanel):
-    def show(self, selection: Selection) -> None:
-        self.begin("Log-likelihood never falls")
-        ks, behind = list(selection.fits), selection.loglik - selection.loglik.max()
-        self.frame_behind(ks, -behind.min(), "log-likelihood − its best")
-        self.mark_truth(ks, selection.data.true_k, "true k")
-        self.line("loglik", ks, behind, color=INK, marker="o", linewidth=2)
-        self.key([("highest at", INK), (f"k = {ks[int(np.argmax(selection.loglik))]}", INK)])
+CLOSEST, FURTHEST = 0.01, 1000.0  # the ends of the climb's axis, in log-likelihood units
 
 
-class EvidencePanel(Panel):
-    RECTS = ((0.22, 0.185, 0.75, 0.67),)
-
-    def show(self, evidence: Evidence) -> None:
-        self.begin("Error against the exact evidence")
-        errors = evidence.by_variable - evidence.exact, evidence.by_row - evidence.exact
-        reach = round_up(max(8.0, 1.3 * max(map(abs, errors))))
-        labels = {0: "½ Σ log Nᵢ", 1: "(d/2) log N"}
-        self.frame((-reach, reach / 2), (1.6, -0.6), round_ticks(-reach, reach / 2, 6), labels, "approximate − exact")
-        self.line("exact", [0, 0], [-0.6, 1.6], color=INK, linewidth=1.2)
-        for row, (error, style) in enumerate(zip(errors, (_HBIC, _BIC), strict=True)):
-            self.boxes(("error", row), 0, error, row - 0.3, row + 0.3, color=style.colour)
-            words, x = f"{style.symbol} {error:+z.2f}".replace("-", "−"), max(error, 0) + reach / 40
-            self.text(("value", row), x, row, words, color=style.colour, va="center", weight="bold")
-
-
-class TrianglePanel(Panel):
-    RECTS = ((0.135, 0.185, 0.85, 0.67),)
-
-    def show(self, data: Dataset, k: int) -> None:
-        """The free parameters of each variable, from the least observed to the most."""
-        self.begin(f"Each variable's parameters at k = {k}")
-        order, d = np.argsort(data.counts, kind="stable"), len(data.columns)
-        rows = ["mean", "unique", *(f"factor {j + 1}" for j in range(k)), "Nᵢ"]
-        names = {place: data.columns[i] for place, i in enumerate(order)}
-        self.frame((-0.5, d - 0.5), (k + 2.5, -0.5), names, dict(enumerate(rows)), "least observed to most observed")
-        free = np.arange(k + 2) < parameters_by_variable(k, d)[:, None]
-        for name, cells, colour in (("free", free, GAP), ("fixed", ~free, WASH)):
-            x, y = np.nonzero(cells)
-            self.boxes(name, x - 0.46, x + 0.46, y - 0.44, y + 0.44, color=colour)
-        centred: Look = {"ha": "center", "va": "center", "size": SMALL_SIZE}
-        for x, y in zip(*np.nonzero(~free), strict=True):
-            self.text(("zero", x, y), x, y, "0", color=MUTED, **centred)
-        across, down = np.nonzero(free)
-        self.line("parameters", across, down, **_HBIC.line(6), linestyle="none")
-        for place, i in enumerate(order):
-            self.text(("count", place), place, k + 2, str(data.counts[i]), weight="bold", **centred)
+def evidence_panel(evidence: Evidence) -> Panel:
+    errors = evidence.by_variable - evidence.exact, evidence.by_row - evidence.exact
+    reach = round_up(max(8.0, 1.3 * max(map(abs, errors))))
+    names, signed = ("½ Σ log Nᵢ", "(d/2) log N"), [f"{error:+z.2f}".replace("-", "−") for error in errors]
+    marks: list[Mark] = [Rules("exact", 0, 0, -0.5, 1.5, width=0.1)]
+    for row, role in enumerate(("HBIC", "BIC")):
+        end = max(errors[row], 0) + reach / 40
+        marks.append(Boxes(f"error {role}", 0, errors[row], row - 0.3, row + 0.3, role=role))
+        marks.append(Labels(f"value {role}", end, row, [signed[row]], anchor="start", bold=True, role=role))
+    texts = [f"{name}\nerror {error}" for name, error in zip(names, signed, strict=True)]
+    plot = Plot(
+        even_axis(-reach, reach / 2, "approximate − exact", 6),
+        names_axis(names, downward=True),
+        marks,
+        Readout("approximation", (0, 1), texts, along="y"),
+    )
+    alt = f"With each variable's own count the error is {signed[0]}; with N for all, it is {signed[1]}."
+    return Panel("Error against the exact evidence", alt, [plot], caption="A shorter bar is a better approximation.")
 
 
-class ClimbPanel(Panel):
-    def show(
-        self, histories: Mapping[str, Array], summit: float, current: str, step: int, ticks: Sequence[int]
-    ) -> None:
-        self.begin("How far below the maximum?")
-        yticks = {-power: f"{10.0**power:g}" for power in range(-2, 4)}
-        xticks = {float(np.log(tick)): str(tick) for tick in ticks}
-        self.frame((-0.2, np.log(ticks[-1]) + 0.2), (-3, 2.2), xticks, yticks, "iteration", "log-likelihood to go")
-        looks = dict(zip(histories, (("━", "-"), ("╌", "--")), strict=True))
-        for name, history in histories.items():
-            height = -np.log10(np.maximum(summit - history[1:], 1e-2))
-            line = self.line(name, np.log(np.arange(1, len(history))), height, linestyle=looks[name][1], linewidth=2.5)
-            line.set_color(INK if name == current else SOLID)
-            if name == current:
-                now = height[min(step, len(height)) - 1]
-                self.line("now", [np.log(step)], [now], color=INK, marker="o", markersize=11, clip_on=False)
-        self.key([(f"{looks[name][0]} {name}", INK if name == current else MUTED) for name in histories])
+def triangle_panel(data: Dataset, k: int) -> Panel:
+    """The free parameters of each variable, from the least observed to the most."""
+    order, d = np.argsort(data.counts, kind="stable"), len(data.columns)
+    names, counts, sizes = [data.columns[i] for i in order], data.counts[order], parameters_by_variable(k, d)
+    free = np.arange(k + 2) < sizes[:, None]
+    (x, y), (zero_x, zero_y) = np.nonzero(free), np.nonzero(~free)
+    marks: list[Mark] = [
+        Boxes("free", x - 0.46, x + 0.46, y - 0.44, y + 0.44, role="gap"),
+        Boxes("fixed", zero_x - 0.46, zero_x + 0.46, zero_y - 0.44, zero_y + 0.44, role="wash"),
+        Points("parameters", x, y, size=0.55, role="HBIC"),
+        Labels("zeros", zero_x, zero_y, ["0"] * len(zero_x), role="muted"),
+    ]
+    texts = [
+        f"{name}\nNᵢ = {count:,}\n{size} parameters" for name, count, size in zip(names, counts, sizes, strict=True)
+    ]
+    plot = Plot(
+        names_axis(names, "least observed to most observed"),
+        names_axis(["mean", "unique", *(f"factor {j + 1}" for j in range(k))], downward=True),
+        marks,
+        Readout("variable", range(d), texts, ids=order),
+        top=names_axis([str(count) for count in counts], "Nᵢ"),
+        least_height=1.3 * (k + 2),
+        bare=True,
+    )
+    return Panel(
+        f"Each variable's parameters at k = {k}",
+        f"The variables from least to most observed, with their parameters: "
+        f"{listed((f'{name} has {size}' for name, size in zip(names, sizes, strict=True)), k + 1)}.",
+        [plot],
+        caption="A dot is a parameter to pay for; a 0 is fixed by rotating.",
+    )
+
+
+def climb_panel(histories: Mapping[str, Array], summit: float, current: str, step: int, steps: Sequence[int]) -> Panel:
+    to_go = {name: (summit - history[1:]).clip(0) for name, history in histories.items()}
+    stops = np.geomspace(FURTHEST, CLOSEST, 21)
+    y = bent_axis(stops.tolist(), (-np.log(stops)).tolist(), {tick: f"{tick:g}" for tick in stops[::4]}, "fit to go")
+
+    def after(name: str, iteration: int) -> float:
+        return float(to_go[name][min(iteration, len(to_go[name])) - 1])
+
+    marks: list[Mark] = []
+    key = []
+    for (name, heights), dashed in zip(to_go.items(), (False, True), strict=True):
+        role, at = "ink" if name == current else "muted", np.arange(1, len(heights) + 1)
+        marks.append(Line(name, at, heights.clip(CLOSEST, FURTHEST), dashed=dashed, role=role))
+        key.append(Entry(f"{'╌' if dashed else '━'} {name}", role))
+    marks.append(Points("now", step, np.clip(after(current, step), CLOSEST, FURTHEST), size=1))
+    texts = [
+        "\n".join([f"Iteration {i}", *(f"{name} {number(after(name, i))} to go" for name in to_go)]) for i in steps
+    ]
+    return Panel(
+        "How far below the maximum?",
+        f"At iteration {step}, {listed(f'{name} has {number(after(name, step))} to go' for name in to_go)}.",
+        [Plot(log_axis(steps, "iteration"), y, marks, Readout("iteration", steps, texts), headroom=0.3)],
+        key,
+        "Higher is nearer the largest log-likelihood. Both axes are logarithmic.",
+    )

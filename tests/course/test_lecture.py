@@ -19,8 +19,8 @@ def test_next_steps_through_every_scene(control):
     guide = (Path(__file__).parents[2] / "docs/teaching.md").read_text(encoding="utf-8")
     for scene in SCENES:
         assert lecture.scene == scene.name and scene.name in guide
-        assert lecture._on_show == list(scene.panels) and not lecture._said.is_problem
-        assert all(picture.image.value for picture in lecture._panels.children)
+        assert tuple(lecture._stage.panels) == scene.panels and not lecture._stage.sentence.is_problem
+        assert all(panel.plots for panel in lecture._stage.panels.values())
         control(lecture, "Next ▶").click()
 
 
@@ -42,7 +42,7 @@ def test_the_choices_are_as_promised(lecture, scene, move, choices):
     lecture.scene = scene
     for name, value in move.items():
         assert lecture._controls.by_name[name] in lecture._toolbar.children
-        lecture._controls.by_name[name].value = value
+        setattr(lecture, name, value)
     assert {name: lecture.selection.best[name] for name in choices} == choices
 
 

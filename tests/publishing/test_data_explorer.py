@@ -3,6 +3,7 @@ import datetime
 import io
 import re
 
+import ipywidgets
 import pandas as pd
 import pytest
 
@@ -14,17 +15,20 @@ DATA = hw.Dataset(hw.simulate(m=0.3).values, NAMES)
 
 def upload(widget, content):
     file = {"name": "<i>.csv", "type": "", "size": len(content), "last_modified": datetime.datetime(2020, 1, 1)}
-    widget._form.upload.value = ({**file, "content": memoryview(content)},)
+    if ipywidgets.__version__.startswith("7."):
+        widget._form.upload.set_trait("value", {file["name"]: {"metadata": file, "content": content}})
+    else:
+        widget._form.upload.value = ({**file, "content": memoryview(content)},)
 
 
-def downloads(html):
-    return {name: base64.b64decode(data) for name, data in re.findall(r'download="(.*?)" href="[^,]*,(.*?)"', html)}
+def downloads(text):
+    return {name: base64.b64decode(data) for name, data in re.findall(r'download="(.*?)" href="[^,]*,(.*?)"', text)}
 
 
-def test_from_an_upload_to_downloads_and_the_explorer(control, page):
+def test_from_an_upload_to_downloads_and_the_explorer(control, html):
     widget = hw.DataExplorer()
     upload(widget, DATA.to_frame().fillna(-99).assign(who="p").to_csv(index=False).encode())
-    assert widget.data.columns == tuple(NAMES) and "-99 looks like a code" in page(widget)
+    assert widget.data.columns == tuple(NAMES) and "-99 looks like a code" in html(widget)
     control(widget, "Treat -99 as missing").click()
     assert widget.data.counts.tolist() == DATA.counts.tolist()
 
@@ -32,10 +36,10 @@ def test_from_an_upload_to_downloads_and_the_explorer(control, page):
     control(widget, "Fit").click()
     expected = hw.select(DATA, range(1, 5))
     assert widget.selection.loglik == pytest.approx(expected.loglik)
-    assert len(widget._panels.children) == 4 and "<b>x" not in page(widget)
+    assert len(widget._stage.panels) == 4 and "<b>x" not in html(widget)
 
     control(widget, "Rotation").value = "varimax"
-    files = downloads(page(widget))
+    files = downloads(html(widget))
     loadings, scores = (pd.read_csv(io.BytesIO(files[name]), index_col=0) for name in ("loadings.csv", "scores.csv"))
     assert loadings.index[:4].tolist() == ["<b>x</b>", "cost $ (US$)", "'=1+1", "年齢"]
     assert loadings.iloc[:, :3].to_numpy() == pytest.approx(expected.fits[3].rotate("varimax").loadings, abs=1e-4)

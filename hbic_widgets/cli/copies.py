@@ -1,0 +1,63 @@
+"""A learner's copies of the notebooks: made once, brought up to date while unedited, and otherwise left alone."""
+
+import hashlib
+import json
+import shutil
+import tempfile
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from .jupyter import shipped
+
+# What Jupyter writes into a cell's metadata as one merely runs or folds it.
+_VIEW_STATE = {"collapsed", "scrolled", "jupyter", "trusted", "execution", "ExecuteTime", "editable"}
+
+
+class Copied(NamedTuple):
+    updated: list[str]
+    kept: list[str]  # because they were edited
+
+
+def copy_notebooks(folder: Path) -> Copied:
+    folder.mkdir(parents=True, exist_ok=True)
+    released = json.loads(files(__package__).joinpath("released_notebooks.json").read_bytes())
+    copied = Copied([], [])
+    for original in sorted(shipped("notebooks").glob("*.ipynb")):
+        copy = folder / original.name
+        try:
+            with copy.open("xb") as file:  # "x" cannot overwrite
+                file.write(original.read_bytes())
+        except FileExistsError:
+            cells = fingerprint(copy)
+            if cells != fingerprint(original):
+                unedited = cells in released.get(original.name, ()) and not copy.is_symlink()
+                (copied.updated if unedited and _replace(copy, original) else copied.kept).append(original.name)
+    return copied
+
+
+def fingerprint(notebook: Path) -> str | None:
+    """Of all that a person can put in the cells. Running them does not change it. None if it is no notebook."""
+    try:
+        cells = [_authored(cell) for cell in json.loads(notebook.read_bytes())["cells"]]
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return None
+    return hashlib.sha256(json.dumps(cells, sort_keys=True).encode()).hexdigest()
+
+
+def _authored(cell: dict[str, Any]) -> list[Any]:
+    unset: tuple[Any, ...] = ([], {}, {"slide_type": ""})  # JupyterLab's inspector writes these on opening
+    metadata = {key: value for key, value in cell["metadata"].items() if key not in _VIEW_STATE and value not in unset}
+    return [cell["cell_type"], "".join(cell["source"]), metadata, cell.get("attachments") or {}]
+
+
+def _replace(copy: Path, original: Path) -> bool:
+    """In one step, so that an interruption leaves the old file whole. False if the folder cannot be written to."""
+    try:
+        with tempfile.TemporaryDirectory(dir=copy.parent) as scratch:
+            new = shutil.copyfile(original, Path(scratch) / copy.name)
+            shutil.copymode(copy, new)
+            new.replace(copy)
+    except OSError:
+        return False
+    return True

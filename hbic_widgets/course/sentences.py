@@ -1,0 +1,32 @@
+"""What the lessons' and the lecture's widgets say, where the point is not the choice of k."""
+
+from ..core.choosing.criteria import bic, hbic
+from ..widgets.readings import Fitted, Reading
+from ..widgets.sentence import Sentence
+
+
+def about_counts(at: Reading, fitted: Fitted | None) -> Sentence:
+    data = at.data
+    return Sentence.plain(
+        f"N is {data.n}, but the variables were seen from {data.counts.min()} to {data.counts.max()} times."
+    )
+
+
+def about_likelihood(at: Reading, fitted: Fitted | None) -> Sentence:
+    assert fitted is not None
+    selection = fitted.selection
+    true_k, last = selection.data.true_k, int(selection.k[-1])
+    assert true_k is not None
+    loglik = {k: fit.loglik for k, fit in selection.fits.items()}
+    real, spurious = loglik[true_k] - loglik[true_k - 1], loglik[last] - loglik[true_k]
+    return Sentence.plain(
+        f"Factor {true_k} is real and adds {real:.1f}; factors {true_k + 1} to {last} are not, and add {spurious:.1f}."
+    )
+
+
+def about_parameters(at: Reading, fitted: Fitted | None) -> Sentence:
+    data, k = at.data, at.data.true_k or 0
+    if data.counts.min() == 0:
+        return Sentence.problem("A variable has no observations left. Lower m.")
+    light, heavy = hbic(k, data.counts, data.n), bic(k, data.counts, data.n)
+    return Sentence.plain(f"At ½ log Nᵢ each, the dots cost {light:.1f}; at ½ log N each, {heavy:.1f}.")

@@ -1,0 +1,72 @@
+// Types only: what `plain` in ../marks.py makes of a Panel. That file says what each field means.
+
+/** @typedef {number | null | (number | null)[]} Position */
+
+/**
+ * @typedef {object} Axis
+ * @property {number[]} stops
+ * @property {[number, string][]} ticks
+ * @property {string} [label]
+ * @property {number[]} [places]
+ * @property {boolean} [named]
+ */
+
+/** @typedef {{key: string, role?: string, first?: number}} Keyed */
+/** @typedef {{x: Position, y: Position}} Placed */
+/** @typedef {{x0: Position, x1: Position, y0: Position, y1: Position}} Spanning */
+/** @typedef {"start" | "middle" | "end"} Anchor */
+/** @typedef {Keyed & Placed & {kind: "line", dots?: number, dashed?: boolean}} Line */
+/** @typedef {Keyed & Placed & {kind: "points", size?: number, hollow?: boolean}} Points */
+/** @typedef {Keyed & Spanning & {kind: "rules", width?: number}} Rules */
+/** @typedef {Keyed & Spanning & {kind: "boxes", opacity?: Position}} Boxes */
+/** @typedef {{words: string[], brief?: string[], anchor?: Anchor, rise?: number, bold?: boolean}} Wording */
+/** @typedef {Keyed & Placed & Wording & {kind: "labels"}} Labels */
+/** @typedef {Keyed & {kind: "cells", rows: number, columns: number, bits: string}} Cells */
+/** @typedef {Line | Points | Rules | Boxes | Labels | Cells} Mark */
+/** @typedef {{topic: string, at: number[], texts: string[], ids?: number[], along?: "x" | "y"}} Readout */
+
+/**
+ * @typedef {object} Plot
+ * @property {Axis} x
+ * @property {Axis} y
+ * @property {Mark[]} marks
+ * @property {Readout} [readout]
+ * @property {Axis} [top]
+ * @property {number} [share]
+ * @property {number} [headroom]
+ * @property {number} [least_height]
+ * @property {boolean} [bare]
+ */
+
+/**
+ * @typedef {object} Panel
+ * @property {string} title
+ * @property {string} alt
+ * @property {Plot[]} [plots]
+ * @property {[string, string][]} [key] words and role
+ * @property {string} [caption]
+ * @property {boolean} [key_above]
+ * @property {boolean} [wide]
+ */
+
+/** @typedef {Record<string, {colour: string, text: string, symbol: string}>} Palette by role, from ../style.py */
+
+/**
+ * A path or a text, in pixels.
+ * @typedef {object} Shape
+ * @property {string} key
+ * @property {string} role
+ * @property {[string, number[]][]} pins the positions that glide, each with a key of its own
+ * @property {(at: number[][]) => string} [path] from the pins' present positions
+ * @property {number} [stroke] a width; without one, the path is filled
+ * @property {boolean} [dashed]
+ * @property {number} [opacity]
+ * @property {string} [words]
+ * @property {Anchor} [anchor]
+ * @property {boolean} [bold]
+ * @property {boolean} [turned]
+ */
+
+/** @typedef {{size: number, family: string}} Font */
+
+export {};

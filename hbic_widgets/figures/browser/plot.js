@@ -1,0 +1,172 @@
+// One plot on the page: an SVG that follows its size, and shows exact values to a pointer, a finger or the keyboard.
+
+import { layOut } from "./frame.js";
+import { Glider, setAttributes, setText, svgElement } from "./glide.js";
+import { boxPath, shapesOf } from "./shapes.js";
+
+/** @import { Frame } from "./frame.js" */
+/** @import { Font, Palette, Plot } from "./marks.js" */
+/** @typedef {{topic: string, id: number}} Spot */
+/** @typedef {Spot & {x?: number, y?: number}} Pick x and y are in the data's units, and come with a pointer */
+/** @typedef {{point: (spot: Spot | null) => void, pick: (pick: Pick) => void}} Listener */
+
+/** @param {string} tag @param {string} className @param {Element} [parent] @returns {HTMLElement} */
+export function element(tag, className, parent) {
+  const node = Object.assign(document.createElement(tag), { className });
+  parent?.append(node);
+  return node;
+}
+
+export class PlotView {
+  root = element("div", "hbic-plot");
+  #svg = this.root.appendChild(svgElement("svg"));
+  #glider = new Glider(this.#svg.appendChild(svgElement("g")));
+  #light = this.#svg.appendChild(svgElement("path"));
+  #tip = element("div", "hbic-tip", this.root);
+  #sizes = new ResizeObserver(([entry]) => this.#resize(entry.contentRect));
+  /** @type {{width: number, height: number, font: Font} | undefined} */
+  #room;
+  /** @type {Plot | undefined} */
+  #plot;
+  /** @type {Frame | undefined} */
+  #frame;
+  /** @type {Spot | null} What is lit, whichever plot it was pointed at in. */
+  #lit = null;
+  #pointedAt = false;
+
+  /** @param {Palette} palette @param {Listener} listener */
+  constructor(palette, listener) {
+    this.palette = palette;
+    this.listener = listener;
+    // The last one keeps JupyterLab from taking the arrow keys.
+    setAttributes(this.root, { role: "application", tabindex: 0, "data-lm-suppress-shortcuts": true });
+    setAttributes(this.#svg, { role: "img" });
+    setAttributes(this.#light, { class: "hbic-light" });
+    setAttributes(this.#tip, { "aria-live": "polite" });
+    this.#sizes.observe(this.root);
+    this.root.addEventListener("pointermove", (event) => this.#point(this.#nearest(event)));
+    this.root.addEventListener("pointerleave", (event) => event.pointerType !== "touch" && this.#point(-1));
+    this.root.addEventListener("click", (event) => this.#click(event));
+    this.root.addEventListener(
+      "focus",
+      () => this.root.matches(":focus-visible") && this.#point(Math.max(0, this.#place)),
+    );
+    this.root.addEventListener("blur", () => this.#pointedAt && this.#point(-1));
+    this.root.addEventListener("keydown", (event) => this.#press(event));
+  }
+
+  /** @param {Plot} plot @param {string} name @param {string} alt */
+  draw(plot, name, alt) {
+    this.#plot = plot;
+    this.root.style.flexGrow = String(plot.share ?? 1);
+    setAttributes(this.root, { "aria-label": name });
+    setAttributes(this.#svg, { "aria-label": alt });
+    this.#redraw(true);
+  }
+
+  /** @param {Spot | null} spot @param {boolean} pointedAt whether the exact values belong in this plot */
+  light(spot, pointedAt) {
+    [this.#lit, this.#pointedAt] = [spot, pointedAt];
+    const [readout, frame, place] = [this.#plot?.readout, this.#frame, this.#place];
+    const shown = readout && frame && place >= 0;
+    setText(this.#tip, shown && pointedAt ? readout.texts[place] : "");
+    if (!shown) return setAttributes(this.#light, { d: undefined });
+    const { left, right, top, bottom } = frame.box;
+    const pixels = this.#pixels();
+    const gaps = [pixels[place - 1], pixels[place + 1]].map((other) => Math.abs(other - pixels[place]) / 2);
+    const reach = Math.min(...gaps.filter(Number.isFinite), 3 * frame.font.size);
+    const [from, to] = [pixels[place] - reach, pixels[place] + reach];
+    const upright = readout.along !== "y";
+    const strip = upright
+      ? [Math.max(from, left), top, Math.min(to, right), bottom]
+      : [left, Math.max(from, top), right, Math.min(to, bottom)];
+    setAttributes(this.#light, { d: boxPath([strip]) });
+    if (pointedAt) this.#placeTip(strip[0], strip[2]);
+  }
+
+  close() {
+    this.#sizes.disconnect();
+    this.root.remove();
+  }
+
+  /** Beside the strip, and inside the panel. @param {number} from @param {number} to */
+  #placeTip(from, to) {
+    const [size, offset] = [this.#tip.offsetWidth, this.root.offsetLeft];
+    const room = this.root.offsetParent?.clientWidth ?? 0;
+    const left = offset + to + 4 + size <= room || room - offset - to > offset + from ? to + 4 : from - 4 - size;
+    this.#tip.style.left = `${Math.max(-offset, Math.min(left, room - offset - size))}px`;
+  }
+
+  /** @param {DOMRectReadOnly} size */
+  #resize({ width, height }) {
+    if (!width) return;
+    const style = getComputedStyle(this.root);
+    this.#room = { width, height, font: { size: Number.parseFloat(style.fontSize), family: style.fontFamily } };
+    this.#redraw(false);
+  }
+
+  /** The size is the observer's last report, since asking for it would lay the whole page out. @param {boolean} glide */
+  #redraw(glide) {
+    if (!this.#plot || !this.#room) return;
+    const { width, height, font } = this.#room;
+    this.#frame = layOut(this.#plot, width, height, font);
+    this.root.style.minHeight = `${this.#frame.leastHeight}px`;
+    this.#glider.draw(shapesOf(this.#plot, this.#frame, this.palette), glide);
+    this.light(this.#lit, this.#pointedAt);
+  }
+
+  /** The lit spot's index in this plot's readout, or −1. @returns {number} */
+  get #place() {
+    const readout = this.#plot?.readout;
+    return readout && readout.topic === this.#lit?.topic ? (readout.ids ?? readout.at).indexOf(this.#lit.id) : -1;
+  }
+
+  /** @returns {number[]} */
+  #pixels() {
+    const [readout, frame] = [this.#plot?.readout, this.#frame];
+    return readout && frame ? readout.at.map(frame[readout.along ?? "x"].pixel) : [];
+  }
+
+  /** @param {MouseEvent} event @returns {{x: number, y: number}} in pixels from the plot's corner */
+  #offset(event) {
+    const corner = this.root.getBoundingClientRect();
+    return { x: event.clientX - corner.left, y: event.clientY - corner.top };
+  }
+
+  /** @param {MouseEvent} event @returns {number} */
+  #nearest(event) {
+    const at = this.#offset(event)[this.#plot?.readout?.along ?? "x"];
+    const distances = this.#pixels().map((pixel) => Math.abs(pixel - at));
+    return distances.indexOf(Math.min(...distances));
+  }
+
+  /** @param {number} place */
+  #point(place) {
+    const readout = this.#plot?.readout;
+    if (place >= 0 && place === this.#place && this.#pointedAt) return;
+    this.listener.point(
+      readout && place >= 0 ? { topic: readout.topic, id: (readout.ids ?? readout.at)[place] } : null,
+    );
+  }
+
+  /** @param {MouseEvent} event */
+  #click(event) {
+    this.#point(this.#nearest(event));
+    const { x, y } = this.#offset(event);
+    if (this.#lit) this.listener.pick({ ...this.#lit, x: this.#frame?.x.value(x), y: this.#frame?.y.value(y) });
+  }
+
+  /** @param {KeyboardEvent} event */
+  #press(event) {
+    if (event.shiftKey || event.ctrlKey || event.metaKey || event.altKey) return;
+    const last = this.#pixels().length - 1;
+    const [back, on] = [Math.max(0, this.#place - 1), Math.min(last, this.#place + 1)];
+    /** @type {Record<string, number>} */
+    const moves = { ArrowLeft: back, ArrowUp: back, ArrowRight: on, ArrowDown: on, Home: 0, End: last, Escape: -1 };
+    if (event.key in moves) this.#point(moves[event.key]);
+    else if (this.#lit && [" ", "Enter"].includes(event.key)) this.listener.pick(this.#lit);
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}

@@ -1,0 +1,30 @@
+"""The pen's JavaScript and CSS as text, for whatever page will hold it."""
+
+import re
+from functools import cache
+from importlib.resources import files
+
+from ..style import STYLES
+
+_MODULES = ("frame.js", "shapes.js", "glide.js", "plot.js", "pen.js", "still.js")  # each after those it imports
+_DARK = ':is([data-jp-theme-light="false"], html[theme="dark"], .vscode-dark, [data-theme="dark"])'
+
+PALETTE = {role: style._asdict() for role, style in STYLES.items()}
+
+
+def pen_module(host: str = "") -> str:
+    """One ES module, ending with the `host`'s code. Neither anywidget nor a file:// page can follow an import."""
+    sources = [*(files(__package__).joinpath(name).read_text(encoding="utf-8") for name in _MODULES), host]
+    return re.sub(r'^import \{[^}]*\} from "\.[^"]*";\n', "", "\n".join(sources), flags=re.MULTILINE)
+
+
+@cache
+def pen_css() -> str:
+    """Under a role's class, --mark and --text are its colours in the present theme."""
+    roles = "".join(
+        f".hbic-role-{role}{{--mark:{style.colour};--text:{style.text}}}"
+        f"{_DARK} .hbic-role-{role}{{--mark:{style.on_dark};--text:{style.on_dark}}}"
+        for role, style in STYLES.items()
+    )
+    page = f"{_DARK} .hbic-panels{{--hbic-paper:#1b1e22}}"
+    return files(__package__).joinpath("pen.css").read_text(encoding="utf-8") + roles + page

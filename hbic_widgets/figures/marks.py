@@ -1,0 +1,161 @@
+"""What a figure is made of: plain data that either pen can draw. browser/marks.js mirrors it.
+
+Positions are in the data's own units, sizes are in lines of type, and colours are roles (see style.py).
+A position is one number or one for each item. An item whose position is NaN is left out.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, fields, is_dataclass
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+DIGITS = 5  # significant, in what is sent: far finer than a pixel. Exact values travel as words.
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`stops` run from the left or the bottom. Each stands at its share of the length, with straight lines between."""
+
+    stops: Sequence[float]
+    ticks: Mapping[Any, str]  # a pen thins those that would collide
+    label: str = ""
+    places: Sequence[float] = (0, 1)
+    named: bool = False  # the ticks are names, so they are turned before any is left out
+
+
+@dataclass(frozen=True)
+class _Mark:
+    key: str  # a mark glides from the one that had its key before
+    _: KW_ONLY
+    role: str = "ink"
+    first: int = 0  # the number of the first item, so that an item keeps its identity as a range changes
+
+
+@dataclass(frozen=True)
+class Line(_Mark):
+    x: ArrayLike
+    y: ArrayLike
+    dots: float = 0  # the size of the role's marker at each vertex
+    dashed: bool = False
+
+
+@dataclass(frozen=True)
+class Points(_Mark):
+    x: ArrayLike
+    y: ArrayLike
+    size: float = 0.65
+    hollow: bool = False
+
+
+@dataclass(frozen=True)
+class _Spans(_Mark):
+    x0: ArrayLike
+    x1: ArrayLike
+    y0: ArrayLike
+    y1: ArrayLike
+
+
+@dataclass(frozen=True)
+class Rules(_Spans):
+    """Separate strokes, each from (x0, y0) to (x1, y1)."""
+
+    width: float = 0.17
+
+
+@dataclass(frozen=True)
+class Boxes(_Spans):
+    opacity: ArrayLike = 1
+
+
+@dataclass(frozen=True)
+class Labels(_Mark):
+    """Where `words` would collide, a pen tries `brief`, and then leaves the mark out. So a Readout must repeat them."""
+
+    x: ArrayLike
+    y: ArrayLike
+    words: Sequence[str]
+    brief: Sequence[str] = ()
+    anchor: Literal["start", "middle", "end"] = "middle"
+    rise: float = 0  # of the text's centre above y
+    bold: bool = False
+
+
+@dataclass(frozen=True)
+class Cells(_Mark):
+    """A table of filled and empty cells. Column j is centred on x = j, and the rows run from y = 0 to 1."""
+
+    rows: int
+    columns: int
+    bits: str  # base64; column after column, with the highest bit of each byte first
+
+
+Mark: TypeAlias = Line | Points | Rules | Boxes | Labels | Cells
+
+
+@dataclass(frozen=True)
+class Readout:
+    """The exact values that hover, tap or focus shows: one text for each place along an axis.
+
+    Readouts with one `topic` light up together, where their `ids` match.
+    """
+
+    topic: str
+    at: ArrayLike
+    texts: Sequence[str]
+    ids: ArrayLike | None = None  # by default, `at`
+    along: Literal["x", "y"] = "x"
+
+
+@dataclass(frozen=True)
+class Plot:
+    x: Axis
+    y: Axis
+    marks: Sequence[Mark]  # from back to front
+    readout: Readout | None = None
+    top: Axis | None = None  # more ticks, above, on x's scale
+    share: float = 1  # of the panel's width
+    headroom: float = 0  # kept free above the y axis, for labels
+    least_height: float = 0  # of the y axis
+    bare: bool = False  # no axis lines
+
+
+class Entry(NamedTuple):
+    """One line of a key: a legend that also gives the reading."""
+
+    words: str
+    role: str = "ink"
+
+
+@dataclass(frozen=True)
+class Panel:
+    title: str
+    alt: str  # the picture in words. With no plots, this is shown in their place.
+    plots: Sequence[Plot] = ()
+    key: Sequence[Entry] = ()
+    caption: str = ""  # how to read it
+    key_above: bool = False  # otherwise beside the plots, where there is room
+    wide: bool = False  # it wants a whole row
+
+    def mark(self, key: str) -> Any:
+        return {mark.key: mark for plot in self.plots for mark in plot.marks}[key]
+
+
+def plain(part: Any) -> Any:
+    """Any of the above as JSON's types. Defaults are left out, since this is sent at each move of a slider."""
+    if isinstance(part, str | bool | None):
+        return part
+    if isinstance(part, float):
+        rounded = float(f"{part:.{DIGITS}g}")
+        return None if not math.isfinite(rounded) else int(rounded) if rounded.is_integer() else rounded
+    if isinstance(part, np.ndarray | np.generic):
+        return plain(part.tolist())
+    if isinstance(part, int):
+        return part
+    if is_dataclass(part):
+        values = ((field, getattr(part, field.name)) for field in fields(part))
+        chosen = {field.name: plain(value) for field, value in values if value is not field.default}
+        return {"kind": type(part).__name__.lower(), **chosen} if isinstance(part, _Mark) else chosen
+    return [plain(item) for item in (part.items() if isinstance(part, Mapping) else part)]

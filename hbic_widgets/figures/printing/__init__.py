@@ -1,0 +1,1 @@
+"""The matplotlib pen: marks as PNG, SVG and PDF, through matplotlib's public interface alone."""

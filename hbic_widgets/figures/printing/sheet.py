@@ -1,0 +1,144 @@
+"""Panels laid out on a page, under a heading. Lengths are in points, measured from the top left."""
+
+import io
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from matplotlib.figure import Figure
+from PIL import Image
+
+from ..marks import Entry, Panel, Plot
+from ..style import STYLES
+from .plot import across_ticks, draw_plot
+from .text import SIZE, missing_glyphs_allowed, plain_text, width_of
+
+PANEL_WIDTH = 490.0
+PLOT_HEIGHT = 112.0
+LINE = 1.4 * SIZE
+PAD = 8.0
+
+
+class Paragraph(NamedTuple):
+    words: str
+    size: float = 1.0  # in lines of the panels' type
+    role: str = "ink"
+
+
+def sheet_bytes(
+    panels: Sequence[Panel],
+    heading: Sequence[Paragraph] = (),
+    *,
+    kind: str = "png",
+    dpi: float = 150,
+    panel_width: float = PANEL_WIDTH,
+) -> bytes:
+    """A PNG, SVG or PDF with two panels to a row."""
+    out = io.BytesIO()
+    with missing_glyphs_allowed():
+        sheet(panels, heading, panel_width).savefig(out, format=kind, dpi=dpi, facecolor="white")
+    return out.getvalue()
+
+
+def small_png(png: bytes) -> bytes:
+    """With fewer colours, at about a third of the size."""
+    out = io.BytesIO()
+    Image.open(io.BytesIO(png)).convert("RGB").quantize(96, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        out, "png"
+    )
+    return out.getvalue()
+
+
+def sheet(panels: Sequence[Panel], heading: Sequence[Paragraph] = (), panel_width: float = PANEL_WIDTH) -> Figure:
+    rows = list(_rows(panels))
+    width = panel_width * (2 if len(panels) > 1 or any(panel.wide for panel in panels) else 1)
+    lines = [(line, part) for part in heading for line in _wrapped(part.words, (width - 2 * PAD) / part.size)]
+    heights = [max(_height(panel, width / len(row)) for panel in row) for row in rows]
+    page = _Page(width, PAD + sum(LINE * part.size for _, part in lines) + sum(heights))
+    top = PAD / 2
+    for line, part in lines:
+        page.write(PAD, top, line, part.role, size=SIZE * part.size)
+        top += LINE * part.size
+    for row, height in zip(rows, heights, strict=True):
+        for place, panel in enumerate(row):
+            _draw_panel(page, panel, place * width / len(row), top, width / len(row), height)
+        top += height
+    return page.figure
+
+
+class _Page:
+    def __init__(self, width: float, height: float) -> None:
+        self.width, self.height = width, height
+        # Apart from pyplot, and with no layout engine, so that the user's matplotlib settings cannot move the panels.
+        self.figure = Figure(figsize=(width / 72, height / 72), facecolor="white")
+        self.figure.set_layout_engine("none")
+
+    def write(self, left: float, top: float, words: str, role: str, size: float = SIZE, **style: Any) -> None:
+        x, y = left / self.width, 1 - (top + size) / self.height
+        self.figure.text(x, y, words, color=STYLES[role].text, size=size, **plain_text(), **style)
+
+    def plot(self, plot: Plot, left: float, top: float, width: float, height: float) -> None:
+        before, above, below = _margins(plot, width)
+        inner = width - before - PAD, height - above - below
+        rect = (left + before) / self.width, 1 - (top + height - below) / self.height
+        draw_plot(self.figure.add_axes((*rect, inner[0] / self.width, inner[1] / self.height)), plot)
+
+
+def _rows(panels: Sequence[Panel]) -> Iterator[list[Panel]]:
+    row: list[Panel] = []
+    for panel in panels:
+        if row and (panel.wide or row[0].wide or len(row) == 2):
+            yield row
+            row = []
+        row.append(panel)
+    if row:
+        yield row
+
+
+def _wrapped(words: str, width: float) -> list[str]:
+    return textwrap.wrap(words, max(10, int(len(words) * width / max(width_of(words), 1))))
+
+
+def _margins(plot: Plot, width: float) -> tuple[float, float, float]:
+    """Left of, above and below the axes."""
+    before = max(map(width_of, plot.y.ticks.values()), default=0) + 7 + LINE * bool(plot.y.label)
+    above = across_ticks(plot.top, plot.x, width - before - PAD).depth + 3 if plot.top else SIZE / 2
+    return before, above, across_ticks(plot.x, plot.x, width - before - PAD).depth + 6 + LINE * bool(plot.x.label)
+
+
+def _key_width(panel: Panel) -> float:
+    return 0 if panel.key_above else max((width_of(entry.words, bold=True) + PAD for entry in panel.key), default=0)
+
+
+def _height(panel: Panel, width: float) -> float:
+    inner = width - 2 * PAD - _key_width(panel)
+    plots = [max(PLOT_HEIGHT, SIZE * p.least_height) + sum(_margins(p, inner)[1:]) for p in panel.plots]
+    body = max([PLOT_HEIGHT, *plots, 0 if panel.key_above else LINE * len(panel.key)])
+    return PAD + 1.4 * LINE + body + LINE * len(_wrapped(panel.caption, width - 2 * PAD))
+
+
+def _draw_panel(page: _Page, panel: Panel, left: float, top: float, width: float, height: float) -> None:
+    caption = _wrapped(panel.caption, width - 2 * PAD)
+    left, right, top, bottom = left + PAD, left + width - PAD, top + PAD, top + height - LINE * len(caption)
+    page.write(left, top, panel.title, "ink", size=1.2 * SIZE, weight="bold")
+    for place, line in enumerate(caption):
+        page.write(left, bottom + LINE * place, line, "muted")
+    _draw_key(page, panel.key, right, top + 0.2 * SIZE, _key_width(panel))
+    top += 1.4 * LINE
+    if not panel.plots:
+        for place, line in enumerate(_wrapped(panel.alt, right - left)):
+            page.write(left, top + LINE * (place + 2), line, "ink")
+    unit = (right - left - _key_width(panel)) / (sum(plot.share for plot in panel.plots) or 1)
+    for plot in panel.plots:
+        page.plot(plot, left, top, unit * plot.share, bottom - top)
+        left += unit * plot.share
+
+
+def _draw_key(page: _Page, key: Sequence[Entry], right: float, top: float, column: float) -> None:
+    """In a column of that width, or with none, along the title's line."""
+    for place, (words, role) in enumerate(key if column else key[::-1]):
+        if column:
+            page.write(right - column + PAD, top + LINE * (place + 1.5), words, role, weight="bold")
+        else:
+            page.write(right, top, words, role, weight="bold", ha="right")
+            right -= width_of(words, bold=True) + PAD

@@ -1,0 +1,94 @@
+"""Where a widget's sentence and panels appear: drawn in the browser, or as plain pictures."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+import anywidget
+import ipywidgets as widgets
+import traitlets
+
+from ..common.markup import literal
+from ..figures.browser.source import PALETTE, pen_module
+from ..figures.marks import Panel, plain
+from .sentence import Sentence
+
+# The browser gets these in advance, since some are for when the kernel cannot speak.
+WORDS = {
+    "updating": "Updating…",
+    "provisional": "First answer; still checking…",
+    "waiting": "Behind the controls: waiting for the kernel…",
+    "silent": "Still behind: the kernel has not answered. It may be running another cell. "
+    "If none is running, it has stopped: run this cell again, or reload the page.",
+    "stopped": "The kernel has stopped, so this is the last picture and the controls do nothing. "
+    "To wake it, choose Kernel ▸ Restart Kernel and run the cells again. In a lecture, reload the page.",
+    "still": "A still picture. Run the notebook to use the controls.",
+    "unfinished": "It was still being worked out.",
+    "keyboard": "The arrow keys read the values",
+    "progress": "Progress",
+}
+
+
+class Status(NamedTuple):
+    names: tuple[str, ...] = ()  # of the panels on show
+    behind: tuple[str, ...] = ()  # those that are out of date, and "sentence" if it is
+    notice: str = ""  # a key of WORDS
+    progress: int | None = None  # percent
+
+
+@cache
+def _module() -> str:
+    sources = (files(__package__).joinpath("browser", name) for name in ("controls.js", "board.js"))
+    return pen_module("\n".join(source.read_text(encoding="utf-8") for source in sources))
+
+
+class BrowserBoard(anywidget.AnyWidget):
+    """Each panel has a trait of its own, so that a message holds only those that changed."""
+
+    _esm = _module()
+    palette = traitlets.Dict(PALETTE).tag(sync=True)
+    words = traitlets.Dict(WORDS).tag(sync=True)
+    slots = traitlets.List(traitlets.Unicode()).tag(sync=True)
+    sentence = traitlets.Dict(Sentence(())._asdict()).tag(sync=True)
+    status = traitlets.Dict(Status()._asdict()).tag(sync=True)
+
+    def __init__(self, names: Iterable[str], on_pick: Callable[[str, int], None]) -> None:
+        slots = {f"panel_{name}": traitlets.Dict().tag(sync=True) for name in names}
+        super().__init__(slots=list(slots))
+        with self.hold_sync():
+            self.add_traits(**slots)
+        self._on_pick = on_pick
+        self.on_msg(self._receive)
+
+    def show(self, changed: Mapping[str, Panel], sentence: Sentence, status: Status) -> None:
+        with self.hold_sync():
+            for name, panel in changed.items():
+                setattr(self, f"panel_{name}", plain(panel))
+            self.sentence, self.status = sentence._asdict(), status._asdict()
+
+    def _receive(self, _: widgets.Widget, content: dict[str, Any], buffers: object) -> None:
+        if "pick" in content:
+            self._on_pick(content["pick"]["topic"], content["pick"]["id"])
+        elif "ping" in content:
+            self.send({"pong": True})
+
+
+class PictureBoard(widgets.VBox):
+    """The matplotlib pen, for a front end that cannot load anywidget. Its pictures cannot be touched."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.images = {name: widgets.Image(format="png") for name in names}
+        self._words, self._grid = widgets.HTML(), widgets.Box().add_class("hbic-pictures")
+        super().__init__([self._words, self._grid])
+
+    def show(self, changed: Mapping[str, Panel], sentence: Sentence, status: Status) -> None:
+        from ..figures.printing.sheet import sheet_bytes
+
+        for name, panel in changed.items():
+            self.images[name].value = sheet_bytes([panel], dpi=144)
+        self._grid.children = [self.images[name] for name in status.names]
+        notice = f'<div class="hbic-notice">{literal(WORDS.get(status.notice, ""))}</div>'
+        self._words.value = (
+            f'<div data-notice="{status.notice}"><div class="hbic-sentence">{notice}{sentence.html()}</div></div>'
+        )

@@ -1,0 +1,167 @@
+// The anywidget that holds the pen: a sentence, panels, and a notice whenever they are not up to date.
+
+import { setAttributes, setText } from "../../figures/browser/glide.js";
+import { Pen, writeParts } from "../../figures/browser/pen.js";
+import { element } from "../../figures/browser/plot.js";
+import { stillPng } from "../../figures/browser/still.js";
+import { watchControls } from "./controls.js";
+
+/** @import { Panel } from "../../figures/browser/marks.js" */
+
+/**
+ * @typedef {object} Model the part of anywidget's that is used here
+ * @property {(name: string) => any} get
+ * @property {(event: string, handler: () => void) => void} on
+ * @property {(event: string, handler: () => void) => void} off
+ * @property {(content: object) => void} send
+ */
+/** @typedef {{parts: [string, string | null][], remark: string, is_problem: boolean, setting: string}} Sentence */
+/** @typedef {{names: string[], behind: string[], notice: string, progress: number | null}} Status */
+
+const PATIENCE_MS = { waiting: 300, silent: 8000 };
+const LONG_SENTENCE = 75; // characters; beyond this the type is smaller, so that the layout holds still
+
+class Board {
+  /** @type {"" | "waiting" | "silent" | "stopped"} What the browser knows and the kernel cannot say. */
+  #trouble = "";
+  /** @type {number[]} */
+  #timers = [];
+
+  /** @param {Model} model @param {HTMLElement} root */
+  constructor(model, root) {
+    this.model = model;
+    this.root = root;
+    root.classList.add("hbic-board");
+    this.sentence = element("div", "hbic-sentence", root);
+    this.notice = element("div", "hbic-notice", this.sentence);
+    this.says = element("div", "hbic-says", this.sentence);
+    this.remark = element("div", "hbic-remark hbic-role-muted", this.sentence);
+    this.progress = element("div", "hbic-progress", root);
+    for (const live of [this.notice, this.says]) live.setAttribute("role", "status");
+    setAttributes(this.progress, { role: "progressbar", "aria-label": model.get("words").progress });
+    this.pen = new Pen(root, model.get("palette"), model.get("words").keyboard, (pick) => {
+      this.#send({ pick });
+      this.expectAnswer();
+    });
+  }
+
+  /** @returns {[string, Panel][]} */
+  get panels() {
+    return this.model.get("status").names.map((/** @type {string} */ name) => [name, this.model.get(`panel_${name}`)]);
+  }
+
+  draw() {
+    const /** @type {Sentence} */ sentence = this.model.get("sentence");
+    const /** @type {Status} */ status = this.model.get("status");
+    const notice = this.#trouble || status.notice;
+    const behind = this.#trouble && this.#trouble !== "stopped" ? [...status.names, "sentence"] : status.behind;
+    setAttributes(this.root, { "data-notice": notice });
+    setText(this.notice, notice && this.model.get("words")[notice]);
+    setAttributes(this.progress, {
+      "aria-valuenow": status.progress ?? undefined,
+      "aria-hidden": status.progress === null,
+    });
+    this.progress.style.width = `${status.progress ?? 0}%`;
+    const long = sentence.parts.reduce((length, [words]) => length + words.length, 0) > LONG_SENTENCE;
+    this.says.className = sentence.is_problem ? "hbic-problem" : `hbic-says${long ? " hbic-long" : ""}`;
+    setAttributes(this.says, { "aria-busy": Boolean(status.notice) });
+    this.sentence.classList.toggle("hbic-behind", behind.includes("sentence"));
+    writeParts(this.says, sentence.parts);
+    setText(this.remark, sentence.remark);
+    this.pen.draw(this.panels, behind);
+  }
+
+  /** A busy or dead kernel cannot say so. If a gesture gets no answer, say it for it, and ask again. */
+  expectAnswer() {
+    if (this.#timers.length || this.#trouble === "stopped") return;
+    this.#timers = [
+      setTimeout(() => {
+        this.#report("waiting");
+        this.#send({ ping: true }); // The gesture may have changed nothing, and so needed no answer.
+      }, PATIENCE_MS.waiting),
+      setTimeout(() => this.#report("silent"), PATIENCE_MS.silent),
+    ];
+  }
+
+  /** @param {"" | "stopped"} state of the kernel, now that it is known */
+  settle(state) {
+    this.#timers.splice(0).forEach(clearTimeout);
+    this.#report(state);
+  }
+
+  /** For the JupyterLab extension, which saves it in the notebook. @returns {{png: string, text: string}} */
+  still() {
+    const /** @type {Sentence} */ { parts, remark, setting } = this.model.get("sentence");
+    const [words, { notice }] = [this.model.get("words"), this.model.get("status")];
+    const text = parts.map(([part]) => part).join("");
+    const heading = [text, remark, [setting, notice && words.unfinished, words.still].join(" ")];
+    const panels = this.panels.map(([, panel]) => panel);
+    return { text, png: stillPng(heading, panels, this.model.get("palette")) };
+  }
+
+  /** @param {"" | "waiting" | "silent" | "stopped"} trouble */
+  #report(trouble) {
+    this.#trouble = trouble;
+    this.draw();
+  }
+
+  /** @param {object} content */
+  #send(content) {
+    try {
+      this.model.send(content);
+    } catch {
+      this.settle("stopped");
+    }
+  }
+}
+
+/** @param {{model: Model, el: HTMLElement}} context @returns {() => void} */
+function render({ model, el }) {
+  const board = new Board(model, el);
+  const ending = new AbortController();
+  Object.assign(el, { hbicStill: () => board.still() });
+  board.draw();
+
+  // The traits of one message change one by one, so draw once they all have.
+  let due = false;
+  const heard = () => {
+    if (due) return;
+    due = true;
+    queueMicrotask(() => {
+      due = false;
+      board.settle("");
+    });
+  };
+  const changes = ["sentence", "status", ...model.get("slots")].map((trait) => `change:${trait}`);
+  for (const event of [...changes, "msg:custom"]) model.on(event, heard);
+
+  // ipywidgets marks a view whose kernel has gone with this class, and so does the JupyterLab extension.
+  let lost = false;
+  const noticeLoss = () => {
+    if (lost === el.classList.contains("jupyter-widgets-disconnected")) return;
+    lost = !lost;
+    board.settle(lost ? "stopped" : "");
+  };
+  const connection = new MutationObserver(noticeLoss);
+  connection.observe(el, { attributeFilter: ["class"] });
+  noticeLoss();
+
+  // A view is drawn before it joins the page, and only then can it find the controls around it.
+  const arrival = new ResizeObserver(() => {
+    const widget = el.closest(".hbic");
+    if (!widget) return;
+    arrival.disconnect();
+    watchControls(widget, el, () => board.expectAnswer(), ending.signal);
+  });
+  arrival.observe(el);
+
+  return () => {
+    for (const event of [...changes, "msg:custom"]) model.off(event, heard);
+    for (const observer of [connection, arrival]) observer.disconnect();
+    ending.abort();
+    board.settle("");
+    board.pen.close();
+  };
+}
+
+export default { render };

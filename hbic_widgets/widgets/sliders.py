@@ -1,0 +1,55 @@
+"""Sliders that a screen reader can read, and one for N that also takes a typed number."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import ipywidgets as widgets
+
+from .layout import unlabelled
+from .settings import M_MAX, M_STEP
+
+
+def slider(kind: type[widgets.DOMWidget], description: str, **options: Any) -> Any:
+    """Its true ends are kept in a class, where browser/controls.js finds them."""
+    control = kind(description=description, **options)
+    announced = ""
+
+    def announce(_: object = None) -> None:
+        nonlocal announced
+        ends = control.options if kind is widgets.SelectionSlider else (control.min, control.max)
+        control.remove_class(announced)
+        announced = f"hbic-ends_{ends[0]}_{ends[-1]}"
+        control.add_class(announced)
+
+    control.observe(announce, ["options", "min", "max"])
+    announce()
+    return control
+
+
+def m_slider(value: float) -> widgets.FloatSlider:
+    return slider(widgets.FloatSlider, "Missing, m", value=value, min=0, max=M_MAX, step=M_STEP)
+
+
+class RowsControl(widgets.HBox):
+    """A slider along a ladder of sizes, and a box for any other. Its owner judges a choice, and calls `show`."""
+
+    def __init__(self, ladder: Sequence[int], n: int, on_choice: Callable[[int], None]) -> None:
+        self.slider = slider(widgets.SelectionSlider, "Rows, N", options=sorted({*ladder, n}), value=n)
+        self.box = unlabelled(widgets.IntText(n, description="Rows, N, typed"))
+        super().__init__([self.slider, self.box])
+        self.add_class("hbic-rows")
+        self._ladder, self._showing = list(ladder), False
+        for control in self.children:
+            control.observe(lambda change: None if self._showing else on_choice(change["new"]), "value")
+
+    def show(self, ladder: Sequence[int], n: int) -> None:
+        self._showing = True
+        try:
+            with self.slider.hold_sync():
+                # A typed size keeps its rung for now. Taking it away would shift the handle in mid-drag.
+                if n not in self.slider.options or list(ladder) != self._ladder:
+                    self._ladder, self.slider.options = list(ladder), sorted({*ladder, n})
+                self.slider.value = n
+            self.box.value = n
+        finally:
+            self._showing = False

@@ -1,0 +1,106 @@
+"""What a live widget has: a scheduler, a board, and the sentence and panels that are on it."""
+
+import time
+from collections.abc import Callable, Generator, Iterable, Sequence
+from typing import Any, TypeVar
+
+import ipywidgets as widgets
+
+from ..common.errors import DataError, one_of
+from ..common.steps import relay
+from ..figures.marks import Panel
+from .board import BrowserBoard, PictureBoard, Status
+from .scheduler import LOCK, Job, Scheduler
+from .sentence import Sentence
+
+PENS = ("browser", "matplotlib")
+PROGRESS_SECONDS = 0.3  # between moves of the bar, since each is a message
+Result = TypeVar("Result")
+
+
+class Stage:
+    """A job calls `draw` and `say`, and what it has changed is sent whenever it pauses.
+
+    Until a job has redrawn a panel or the sentence, the board shows that it is behind.
+    """
+
+    def __init__(self, names: Sequence[str], pen: str = "browser") -> None:
+        self.names = tuple(names)  # the panels on show, of those that have been drawn
+        self.sentence = Sentence(())
+        self.provisional = False
+        self.on_pick: Callable[[str, int], None] = lambda topic, number: None
+        self.board: BrowserBoard | PictureBoard = (
+            BrowserBoard(names, lambda topic, number: self.on_pick(topic, number))
+            if one_of("pen", pen, PENS) == "browser"
+            else PictureBoard(names)
+        )
+        self.scheduler = Scheduler(self.fail, self.publish)
+        self._drawn: dict[str, Panel] = {}
+        self._unsent: dict[str, Panel] = {}
+        self._behind: set[str] = set()
+        self._progress: int | None = None
+        self._progress_due = 0.0
+
+    @property
+    def panels(self) -> dict[str, Panel]:
+        return {name: self._drawn[name] for name in self.names if name in self._drawn}
+
+    def run(self, job: Job, idle: Job | None = None, *, redraws: Iterable[str] | None = None) -> None:
+        """Replace the present job. `redraws` names the panels that it outdates; by default, all."""
+        with LOCK:
+            self._behind = {"sentence", *(self.names if redraws is None else redraws)}
+            self.provisional, self._progress = False, None
+            self._progress_due = time.perf_counter() + PROGRESS_SECONDS
+            self.scheduler.submit(job, idle)
+
+    def follow(self, controls: Iterable[widgets.ValueWidget], job: Callable[[], Job]) -> None:
+        for control in controls:
+            control.observe(lambda _: self.run(job()), "value")
+
+    def draw(self, name: str, panel: Panel) -> None:
+        self._drawn[name] = self._unsent[name] = panel
+        self._behind.discard(name)
+
+    def erase(self, *names: str) -> None:
+        for name in names:
+            self._drawn.pop(name, None)
+
+    def say(self, sentence: Sentence) -> None:
+        self.sentence = sentence
+        self._behind.discard("sentence")
+
+    def advance(self, share: float | None) -> None:
+        if share is not None and time.perf_counter() > self._progress_due:
+            self._progress, self._progress_due = round(100 * share), time.perf_counter() + PROGRESS_SECONDS
+
+    def with_progress(self, steps: Generator[Any, None, Result]) -> Generator[None, None, Result]:
+        return relay(steps, self.advance)
+
+    def fail(self, error: Exception) -> None:
+        known = isinstance(error, DataError)
+        message = str(error) if known else f"That did not work ({type(error).__name__}: {error}). Try other settings."
+        self.say(Sentence.problem(message))
+        self.publish()
+
+    def action(self, label: str, work: Callable[[], object], **options: Any) -> widgets.Button:
+        """A button whose errors show in the widget. Left alone, ipywidgets would only log them."""
+
+        def clicked(_: widgets.Button) -> None:
+            try:
+                work()
+            except Exception as error:
+                self.fail(error)
+
+        button = widgets.Button(description=label, **options)
+        button.on_click(clicked)
+        return button
+
+    def publish(self) -> None:
+        """Send what has changed. A job need not call this."""
+        with LOCK:
+            status = Status(tuple(self.panels))
+            if self.scheduler.busy:
+                notice = "provisional" if self.provisional else "updating"
+                status = Status(status.names, tuple(sorted(self._behind)), notice, self._progress)
+            changed, self._unsent = self._unsent, {}
+            self.board.show(changed, self.sentence, status)

@@ -1,0 +1,145 @@
+"""The browser pen on a bare page, with no Jupyter around it."""
+
+import json
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import hbic_widgets as hw
+from hbic_widgets.figures.browser.source import PALETTE, pen_css, pen_module
+from hbic_widgets.figures.marks import plain
+
+HOST = f"""window.picks = [];
+window.pen = new Pen(document.querySelector("main"), {json.dumps(PALETTE)}, "", (pick) => picks.push(pick));"""
+BOX = "node => { const {x, y, width, height} = node.getBBox(); return [x, y, width, height]; }"
+
+
+def open_pen(page):
+    page.set_content(f"<style>{pen_css()} body {{ font-family: sans-serif }}</style><main></main>")
+    page.add_script_tag(content=pen_module(HOST), type="module")
+    page.wait_for_function("window.pen")
+
+
+def draw(page, panels):
+    page.evaluate("panels => pen.draw(panels)", [[name, plain(panel)] for name, panel in panels.items()])
+
+
+def panels_at(**settings):
+    explorer = hw.Explorer(**settings)
+    assert explorer.selection
+    return explorer._stage.panels
+
+
+def node(page, panel, key):
+    return page.locator(f"[data-panel={panel}] [data-key='{key}']")
+
+
+def read_off(page, panel, key, plot=0, top=False):
+    """A mark's height, read as a person would: between the labelled ticks."""
+    svg = page.locator(f"[data-panel={panel}] svg").nth(plot)
+    ticks = svg.locator("[data-key^='y:']").evaluate_all(
+        "all => all.map((tick) => [tick.transform.baseVal[0].matrix.f, tick.textContent])"
+    )
+    pixels, values = zip(*sorted((y, float(t.replace("−", "-").replace("k", "e3"))) for y, t in ticks), strict=True)
+    _, y, _, height = svg.locator(f"[data-key='{key}']").evaluate(BOX)
+    return np.interp(y + (0 if top else height / 2), pixels, values)
+
+
+@pytest.fixture
+def explorer_page(page):
+    open_pen(page)
+    page.add_style_tag(content="main { --hbic-panel-height: 340px }")
+    draw(page, panels_at())
+    return page
+
+
+def test_the_svg_shows_selects_numbers(explorer_page):
+    page, data = explorer_page, hw.simulate(seed=5)
+    selection = hw.select(data, range(7))
+    expect(page.locator("[data-panel=holes] [data-key^='top:']")).to_have_text(list(map(str, data.counts)))
+    seen = node(page, "holes", "observed").evaluate(
+        """path => { const {x, y, width, height} = path.getBBox();
+        return Array.from({length: 250}, (_, row) => Array.from({length: 10}, (_, i) =>
+            path.isPointInFill({x: x + width * (i + 0.44) / 9.88, y: y + height * (row + 0.5) / 250}))); }"""
+    )
+    assert np.array_equal(seen, ~np.isnan(data.values))
+    logs = [read_off(page, "penalty", f"log N_i:{i}") for i in range(10)]
+    assert logs == pytest.approx(np.log(data.counts), abs=0.005)
+    for name in ("HBIC", "BIC"):
+        penalty, score = selection.penalty[name], selection.score[name]
+        assert [read_off(page, "penalty", f"{name}:{k}", 1) for k in range(7)] == pytest.approx(penalty, abs=0.1)
+        behind = [read_off(page, "curves", f"score {name}:{k}") for k in range(1, 7)]
+        assert behind == pytest.approx((score - score.max())[1:], abs=0.05)
+        prices = [read_off(page, "gain", f"price {name}:{k}") for k in range(1, 7)]
+        assert prices == pytest.approx(np.diff(penalty), abs=0.02)
+    gains = np.diff(selection.loglik)
+    assert [read_off(page, "gain", f"gains:{k}", top=True) for k in range(3, 7)] == pytest.approx(gains[2:], abs=0.02)
+    expect(page.locator("[data-key^='tall:']")).to_have_text([f"{gain:.0f}" for gain in gains[:2]])
+
+
+def test_every_panel_reflows_from_a_phone_to_a_projector(page, gallery, faults):
+    open_pen(page)
+    for width, type_size in ((280, 13), (390, 13), (820, 13), (1200, 13), (1920, 20)):
+        page.set_viewport_size({"width": width, "height": 1000})
+        page.add_style_tag(content=f"main {{ --hbic-type: {type_size}px }}")
+        for source, panels in gallery.items():
+            draw(page, {f"{source}-{place}": panel for place, panel in enumerate(panels)})
+            assert faults(page, "main", axe=False) == [], (width, source)
+            assert page.evaluate("document.documentElement.scrollWidth") == width
+            assert page.locator("main :is(b, i, u, script)").count() == 0  # Users' names stayed text.
+
+
+def test_pointing_gives_exact_values_and_lights_every_panel(explorer_page):
+    page, selection = explorer_page, hw.select(hw.simulate(seed=5), range(1, 7))
+    lit, tip = page.locator("[data-panel]:has(.hbic-light[d])"), page.locator(".hbic-tip:not(:empty)")
+
+    def lit_names():
+        return lit.evaluate_all("all => all.map((panel) => panel.dataset.panel)")
+
+    node(page, "holes", "x:2").hover()
+    expect(tip).to_have_text(f"x3 Nᵢ = {selection.data.counts[2]} of 250")
+    assert lit_names() == ["holes", "penalty"]
+    x, _, width, _ = page.locator("[data-panel=penalty] .hbic-light[d]").evaluate(BOX)
+    assert x < node(page, "penalty", "log N_i:2").evaluate(BOX)[0] < x + width
+
+    node(page, "curves", "x:4").click()
+    expect(tip).to_contain_text(f"HBIC −{-selection.score['HBIC'][3]:.2f}")
+    assert lit_names() == ["penalty", "curves", "gain"]
+    (pick,) = page.evaluate("picks")
+    assert (pick["topic"], pick["id"], pick["x"]) == ("k", 4, pytest.approx(4, abs=0.02))
+    page.mouse.move(0, 0)
+    expect(lit).to_have_count(0)
+
+    page.keyboard.press("Tab")  # to the gain panel
+    for key in ("End", "ArrowLeft", "Enter"):
+        page.keyboard.press(key)
+    expect(tip).to_contain_text(f"gain {np.diff(selection.loglik)[3]:.2f}")
+    assert page.evaluate("picks[1]") == {"topic": "k", "id": 5}
+
+
+def test_a_tap_gives_exact_values_inside_a_phones_screen(browser):
+    page = browser.new_page(viewport={"width": 390, "height": 1400}, has_touch=True)
+    open_pen(page)
+    draw(page, panels_at())
+    for k in (1, 3, 6):
+        node(page, "curves", f"x:{k}").tap()
+        expect(page.locator(".hbic-tip:not(:empty)")).to_contain_text(f"k = {k}")
+        expect(page.locator(".hbic-tip:not(:empty)")).to_be_in_viewport(ratio=0.999)
+    page.close()
+
+
+@pytest.mark.parametrize(("motion", "glides"), [("no-preference", True), ("reduce", False)])
+def test_marks_glide_unless_the_system_asks_for_less_motion(page, motion, glides):
+    page.emulate_media(reduced_motion=motion)
+    page.clock.install()
+    open_pen(page)
+    draw(page, panels_at())
+    bar = node(page, "gain", "gains:3").element_handle()
+    page.clock.pause_at(page.evaluate("Date.now() / 1000 + 60"))
+    start = bar.evaluate(BOX)[1]
+    draw(page, panels_at(m=0.5))
+    early = bar.evaluate(BOX)[1]
+    page.clock.run_for(1000)
+    end = bar.evaluate(BOX)[1]
+    assert end < early < start if glides else end == early < start

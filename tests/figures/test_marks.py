@@ -1,0 +1,110 @@
+"""Panels as plain data, with no pen."""
+
+import base64
+import json
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from matplotlib.colors import to_rgb
+
+import hbic_widgets as hw
+from hbic_widgets.core.choosing.criteria import STANDARD
+from hbic_widgets.core.choosing.increments import increments
+from hbic_widgets.figures.axes import compact, round_ticks
+from hbic_widgets.figures.marks import plain
+from hbic_widgets.figures.names import short_names
+from hbic_widgets.figures.panels.curves import curves_panel
+from hbic_widgets.figures.panels.gain import gain_panel
+from hbic_widgets.figures.panels.holes import holes_panel
+from hbic_widgets.figures.panels.loadings import loadings_panel
+from hbic_widgets.figures.panels.penalty import penalty_panel
+from hbic_widgets.figures.style import STYLES, roles_for
+
+
+def test_every_panel_is_json_with_a_text_alternative_and_exact_values(gallery):
+    for panel in (panel for panels in gallery.values() for panel in panels):
+        data = json.loads(json.dumps(plain(panel), allow_nan=False))
+        assert any(character.isdigit() for character in data["alt"])
+        for plot in data["plots"]:
+            assert len(plot["readout"]["texts"]) == len(plot["readout"]["at"]) > 0
+            assert len({mark["key"] for mark in plot["marks"]}) == len(plot["marks"])
+            assert {mark.get("role", "ink") for mark in plot["marks"]} <= set(STYLES)
+
+
+@given(st.integers(1, 40), st.integers(1, 12), st.integers(0, 99))
+def test_the_holes_are_the_datas_own(rows, d, seed):
+    seen = np.random.default_rng(seed).random((rows, d)) < 0.6
+    cells = holes_panel(hw.Dataset(np.where(seen, 1.0, np.nan))).mark("observed")
+    bits = "".join(f"{byte:08b}" for byte in base64.b64decode(cells.bits))
+    assert [[bits[i * cells.rows + row] == "1" for i in range(d)] for row in range(rows)] == seen.tolist()
+
+
+def test_the_two_sums_are_the_penalties_at_no_factors():
+    data = hw.simulate()
+    panel, sums = penalty_panel(data, 4), {"BIC": 10 * np.log(250), "HBIC": np.log(data.counts).sum()}
+    for entry, (name, total) in zip(panel.key, sums.items(), strict=True):
+        assert panel.mark(name).y[0] == pytest.approx(total) and entry.words.endswith(f"= {total:.1f}")
+    assert "k = 0" in panel.caption
+
+
+def test_a_bar_above_the_prices_still_grows_with_its_gain():
+    heights = []
+    for n in (250, 500, 1000, 2500, 5000):
+        selection = hw.select(hw.simulate(m=0, n=n), range(4), starts=1)
+        panel = gain_panel(selection, increments(selection.data, selection.fits, STANDARD), ["BIC"])
+        axis, gains = panel.plots[0].y, panel.mark("gains").y1
+        assert gains == pytest.approx(np.diff(selection.loglik)) and gains[2] > 2 * panel.mark("price BIC").y0[2]
+        heights.append(np.interp(gains[2], axis.stops, axis.places))
+    assert np.diff(heights).min() > 0.01 and heights[-1] < 1
+
+
+def test_criteria_that_agree_share_one_marker_at_their_k():
+    selection = hw.select(hw.simulate(seed=5), range(1, 7), criteria=["HQ", "SABIC"])
+    panel = curves_panel(selection, selection.score)
+    markers = [mark.x for mark in panel.plots[0].marks if mark.key.startswith("choice")]
+    assert sorted(markers) == sorted(set(selection.best.values())) and len(markers) < len(selection.best)
+    assert panel.mark("chosen by BIC").words == ["BIC, CAIC"]
+
+
+def test_a_loading_is_printed_and_shaded_in_its_own_cell(awkward_selection):
+    rotation = awkward_selection.fits[3].rotate()
+    panel = loadings_panel(rotation)
+    labels, shade = panel.mark("values"), panel.mark("positive").opacity - panel.mark("negative").opacity
+    true = rotation.loadings[labels.x, labels.y]
+    assert [float(words.replace("−", "-")) for words in labels.words] == pytest.approx(true, abs=0.005)
+    assert np.corrcoef(shade, true)[0, 1] > 0.999
+
+
+@given(st.floats(-1e6, 1e6), st.floats(0.5, 1e6))
+def test_ticks_are_few_and_in_range(low, width):
+    ticks = list(round_ticks(low, low + width))
+    assert 1 <= len(ticks) <= 5 and low - 1e-3 <= ticks[0] and ticks[-1] <= low + width + 1e-3
+
+
+def test_compact_numbers():
+    assert list(map(compact, (-0.2, 999.4, 999.6, -30_000, 1e6))) == ["0", "999", "1k", "−30k", "1M"]
+
+
+def test_no_two_criteria_share_a_colour_or_a_marker():
+    names = ["HBIC", "BIC", "AIC", "CAIC", "HQ", "SABIC", "listwise BIC", "mean-imputed BIC", "Kaiser", "ink", "b", "c"]
+    for part in zip(*(STYLES[role] for role in roles_for(names).values()), strict=True):
+        assert len(set(part)) == len(names)
+
+
+def test_words_in_any_role_have_the_contrast_that_wcag_asks():
+    def luminance(colour):
+        rgb = np.array(to_rgb(colour))
+        return np.where(rgb < 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4) @ [0.2126, 0.7152, 0.0722] + 0.05
+
+    for role, style in STYLES.items():
+        assert luminance("white") / luminance(style.text) >= 4.5, role
+        if role not in ("strong", "soft", "wash", "gap"):  # These are only ever fills.
+            assert luminance(style.on_dark) / luminance("#111111") >= 4.5, role
+
+
+def test_long_names_keep_what_tells_them_apart():
+    assert short_names([f"How much do you agree? [{item}]" for item in ("calm", "tense")], 8) == ["calm", "tense"]
+    assert short_names(["wellbeing_scale_a1", "wellbeing_scale_a2"], 8) == ["a1", "a2"]
+    assert len(set(short_names(["first of many things", "first of most things", "z"], 8))) == 3
