@@ -1,5 +1,6 @@
 """Where a widget's sentence and panels appear: drawn in the browser, or as plain pictures."""
 
+import json
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from importlib.resources import files
@@ -44,7 +45,10 @@ def _module() -> str:
 
 
 class BrowserBoard(anywidget.AnyWidget):
-    """Each panel has a trait of its own, so that a message holds only those that changed."""
+    """Each panel has a trait of its own, so that a message holds only those that changed.
+
+    It is JSON in a buffer, which is smaller than a dict and which Jupyter passes on without walking through it.
+    """
 
     _esm = _module()
     palette = traitlets.Dict(PALETTE).tag(sync=True)
@@ -54,7 +58,7 @@ class BrowserBoard(anywidget.AnyWidget):
     status = traitlets.Dict(Status()._asdict()).tag(sync=True)
 
     def __init__(self, names: Iterable[str], on_pick: Callable[[str, int], None]) -> None:
-        slots = {f"panel_{name}": traitlets.Dict().tag(sync=True) for name in names}
+        slots = {f"panel_{name}": traitlets.Bytes().tag(sync=True) for name in names}
         super().__init__(slots=list(slots))
         with self.hold_sync():
             self.add_traits(**slots)
@@ -64,7 +68,8 @@ class BrowserBoard(anywidget.AnyWidget):
     def show(self, changed: Mapping[str, Panel], sentence: Sentence, status: Status) -> None:
         with self.hold_sync():
             for name, panel in changed.items():
-                setattr(self, f"panel_{name}", plain(panel))
+                text = json.dumps(plain(panel), ensure_ascii=False, separators=(",", ":"))
+                setattr(self, f"panel_{name}", text.encode(errors="replace"))
             self.sentence, self.status = sentence._asdict(), status._asdict()
 
     def _receive(self, _: widgets.Widget, content: dict[str, Any], buffers: object) -> None:

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 from weakref import WeakKeyDictionary
 
 from ..common.steps import within
-from ..core.fitting.fit import Solver, fit_steps
+from ..core.fitting.fit import fit_steps
 from ..core.fitting.fit_result import Fit
 from ..data.dataset import Dataset
 from ..data.designs import Recipe
@@ -15,7 +15,6 @@ from .settings import Sample
 Fits: TypeAlias = dict[int, Fit]
 
 CAPACITY = 256  # positions of each design; one of `low` takes about 15 kB
-ROUGH = Solver(starts=1, max_iter=12)
 
 # Shared by all widgets, because each rerun of a cell leaves one open. A design's fits go when it does.
 _FINISHED: "WeakKeyDictionary[Recipe, OrderedDict[tuple[Any, range], Fits]]" = WeakKeyDictionary()
@@ -43,7 +42,7 @@ class FitCache:
             if settings == sample[1:] and all(k in fits for k in wanted):
                 return {k: fits[k] for k in wanted}
         if self._rough is None or self._rough[0] != (sample, ks):
-            self._rough = (sample, ks), (yield from within(fit_steps(data, wanted, ROUGH), 0.0, 0.0))
+            self._rough = (sample, ks), (yield from fit_steps(data, wanted, rough=True))
         return self._rough[1]
 
     def fit(self, sample: Sample, data: Dataset, ks: range) -> Generator[float, None, Fits]:

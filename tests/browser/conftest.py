@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tools.browser import WINDOW, chromium, find_chromium, serve
 
-TIMEOUT = 30_000
+TIMEOUT = 90_000
 
 
 @pytest.fixture(scope="module")

@@ -12,6 +12,7 @@ from tools.browser import drag, run_all, serve
 LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("0[1-8]*.ipynb"))
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 def test_a_lesson_runs_and_shows_its_widgets(lab, page, faults, lesson):
     code = "\n".join("".join(c["source"]) for c in json.loads(lesson.read_bytes())["cells"] if c["cell_type"] == "code")

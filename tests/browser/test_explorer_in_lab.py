@@ -46,7 +46,7 @@ def test_the_explorer_opens_running_and_follows_the_mouse_and_the_keyboard(lab, 
         "275",
         "5000",
     ]
-    page.get_by_label("Rows, N, typed").fill("333")
+    page.get_by_role("spinbutton", name="Rows, N").fill("333")
     page.keyboard.press("Enter")
     assert_shows(page, m=1.05, n=333, shown=("HBIC", "BIC", "AIC"))
     expect(rows).to_have_attribute("aria-valuenow", "333")
@@ -86,7 +86,7 @@ def test_high_with_every_criterion_fits_any_screen_light_and_dark(lab, page, fau
     for drawer in ("More options", "Notes", "Python", "Save"):
         page.locator(".hbic").get_by_role("button", name=drawer).click()
     page.get_by_role("menuitem", name="Settings", exact=True).click()
-    page.get_by_role("menuitem", name="Theme").click()
+    page.locator(".lm-Menu-itemLabel", has_text="Theme").first.click()
     page.get_by_text("JupyterLab Dark", exact=True).click()
     expect(page.locator("[data-key='x label']").first).to_have_css("fill", "rgb(180, 188, 198)")
     expect(page.locator("#jupyterlab-splash")).to_have_count(0)

@@ -79,7 +79,8 @@ def test_a_dead_kernel_is_announced_and_the_advice_wakes_it(lab, page, how):
 
     page.get_by_role("menuitem", name="Kernel", exact=True).click()
     page.locator(".lm-Menu-item[data-command='kernelmenu:restart']").click()
-    page.locator(".jp-Dialog .jp-mod-accept").click()
+    if how == "crashed":  # With no kernel left, JupyterLab starts one without asking.
+        page.locator(".jp-Dialog .jp-mod-accept").click()
     run_all(page)
     expect(page.locator(".hbic-notice")).to_be_empty()
     move(page)

@@ -66,6 +66,7 @@ def test_a_link_or_another_kind_of_file_is_kept_and_a_deleted_copy_returns(tmp_p
     assert (tmp_path / "04_hbic.ipynb").read_text() == "my work" and (tmp_path / "lecture.ipynb").exists()
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("path", RELEASED, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_a_released_notebook_runs_on_todays_package(path, tmp_path):
     released = nbformat.read(path, as_version=4)

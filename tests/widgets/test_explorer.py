@@ -3,6 +3,7 @@ import base64
 import gc
 import io
 import itertools
+import json
 import math
 import re
 import weakref
@@ -45,7 +46,7 @@ def keys(explorer, panel):
 
 def sent(explorer):
     """The panels as the browser has them."""
-    return {name: getattr(explorer._stage.board, f"panel_{name}") for name in explorer._stage.names}
+    return {name: json.loads(getattr(explorer._stage.board, f"panel_{name}")) for name in explorer._stage.names}
 
 
 def assert_draws(explorer, data, ks):

@@ -18,7 +18,7 @@ from .iterate import DEFAULT_RULE, PAPER_RULE, iterate
 from .likelihood import Climb
 from .notes import data_notes
 from .observed import Observed
-from .search import search
+from .search import glance, search
 from .starts import principal_components
 
 METHODS = ("auto", "ecme", "ecm", "paper")
@@ -84,15 +84,17 @@ def fit(
 
 
 def fit_steps(
-    dataset: Dataset, k: Iterable[int] | None, solver: Solver = DEFAULT_SOLVER
+    dataset: Dataset, k: Iterable[int] | None, solver: Solver = DEFAULT_SOLVER, *, rough: bool = False
 ) -> Generator[float, None, dict[int, Fit]]:
-    """The fit at each k. Yields the share of the work done."""
+    """The fit at each k. Yields the share of the work done. A `rough` fit stops well short of the maximum."""
     check_data(dataset)
     ks = checked_ks(dataset, k)
     data = Observed(dataset.values, PAPER_FLOOR if solver.method == "paper" else solver.floor)
     notes = by_urgency([*dataset.notes, *data_notes(dataset, data)])
     yield 0.0
-    if solver.method == "auto":
+    if rough:
+        climbs = yield from glance(data, ks)
+    elif solver.method == "auto":
         climbs = yield from search(data, ks, solver.starts, solver.seed, solver.max_iter)
     else:
         climbs = yield from _climb_by_em(data, ks, solver)

@@ -1,9 +1,10 @@
 """The observed-data log-likelihood of x = A z + μ + ε, and its gradient.
 
-Everything is worked in k × k, through the posterior of the factors z. Arrays may carry leading
-axes, so that one call serves many models at once.
+Everything is worked in k × k, through the posterior of the factors z. Arrays may carry one more
+axis, written "...", so that one call serves many models at once.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -39,25 +40,22 @@ class Posterior(NamedTuple):
     """The distribution of z given what a row shows."""
 
     mean: Array  # (..., k, R)
-    covariance: Array  # (..., k, k, P): C, shared by the rows of a pattern
+    covariance: Array  # (k, k, ..., P): C, shared by the rows of a pattern
     log_det: Array  # (..., P): log |C⁻¹|
 
 
 def posterior(block: Block, model: Parameters) -> Posterior:
     """C = (I + Σ a_i a_i′/ψ_i)⁻¹ and E[z] = C Σ a_i (x_i − μ_i)/ψ_i, summed over the observed i."""
-    weighted = model.loadings / model.uniquenesses[..., None, :]
-    outer = weighted[..., :, None, :] * model.loadings[..., None, :, :]
-    return combine_evidence(block, outer, weighted, weighted * model.mean[..., None, :])
+    loadings = model.loadings.swapaxes(0, -2)
+    weighted = loadings / model.uniquenesses
+    return combine_evidence(block, weighted[:, None] * loadings, weighted, weighted * model.mean)
 
 
 def combine_evidence(block: Block, outer: Array, weighted: Array, offset: Array) -> Posterior:
-    """The posterior of z from each variable's a a′/ψ (k, k, d), a/ψ (k, d) and a μ/ψ (k, d)."""
-    *models, k, _, d = outer.shape
-    precision = outer.reshape(*models, k * k, d) @ block.masks
-    precision[..., :: k + 1, :] += 1.0
-    covariance, log_det = _invert(precision.reshape(*models, k, k, len(block.sizes)))
-    pull = weighted @ block.values - (offset @ block.seen) * block.ones
-    return Posterior(np.einsum("...ijr,...jr->...ir", block.by_row(covariance), pull), covariance, log_det)
+    """The posterior of z from each variable's a a′/ψ (k, k, ..., d), a/ψ (k, ..., d) and a μ/ψ (k, ..., d)."""
+    covariance, log_det = _invert_plus_identity(_times(outer, block.masks))
+    pull = _times(weighted, block.values) - _times(offset, block.seen * block.ones)
+    return Posterior(np.einsum("ij...,j...->i...", block.by_row(covariance), pull).swapaxes(0, -2), covariance, log_det)
 
 
 def residuals(block: Block, model: Parameters, factors: Array) -> Array:
@@ -77,10 +75,8 @@ def with_intercept(block: Block, factors: Array) -> Array:
 
 
 def covariance_sums(block: Block, covariance: Array) -> Array:
-    """For each variable, the sum of C over the rows that observed it: (..., k, k, d)."""
-    *models, k, _, patterns = covariance.shape
-    sums = covariance.reshape(*models, k * k, patterns) @ (block.masks * block.sizes).T
-    return sums.reshape(*models, k, k, len(block.masks))
+    """For each variable, the sum of C over the rows that observed it: (k, k, ..., d)."""
+    return _times(covariance, (block.masks * block.sizes).T)
 
 
 def loglik_and_gradient(data: Observed, model: Parameters) -> tuple[Array, Parameters]:
@@ -100,7 +96,7 @@ def loglik_and_gradient(data: Observed, model: Parameters) -> tuple[Array, Param
 
     # log |Σ| = log |Ψ| + log |C⁻¹|, and (x − μ)′ Σ⁻¹ (x − μ) = e′ Ψ⁻¹ e + E[z]′ E[z].
     loglik = data.constant - (latent + np.log(psi) @ data.counts + (squares / psi).sum(axis=-1)) / 2
-    shrinkage = np.einsum("...jli,...li->...ji", spread, loadings)
+    shrinkage = np.einsum("jl...i,...li->...ji", spread, loadings)
     unexplained = squares + np.einsum("...ji,...ji->...i", shrinkage, loadings)
     return loglik, Parameters(
         mean=cross[..., -1, :] / psi,
@@ -121,7 +117,7 @@ def total_precision(data: Observed, model: Parameters) -> tuple[Array, Array]:
     for block in data.blocks:
         covariance = posterior(block, model).covariance
         precision -= masked_sandwich(block.masks, block.sizes, weighted, covariance)
-        average += covariance @ block.sizes / data.n
+        average += np.moveaxis(covariance @ block.sizes, (0, 1), (-2, -1)) / data.n
     return precision, average
 
 
@@ -130,28 +126,33 @@ def masked_sandwich(masks: Array, sizes: Array, side: Array, covariance: Array) 
     total = np.zeros((*side.shape[:-2], len(masks), len(masks)))
     weights = masks * sizes
     for j in range(side.shape[-2]):
-        half = side.swapaxes(-1, -2) @ covariance[..., j, :, :]
+        half = side.swapaxes(-1, -2) @ covariance[j].swapaxes(0, -2)
         half *= weights
         total += (half @ masks.T) * side[..., j, None, :]
     return total
 
 
-def _invert(matrices: Array) -> tuple[Array, Array]:
-    """Invert positive definite (..., k, k, P) matrices in place, and give their log-determinants.
+def _times(stack: Array, matrix: Array) -> Array:
+    """stack @ matrix, as one large product in place of many small ones."""
+    return (stack.reshape(-1, len(matrix)) @ matrix).reshape(*stack.shape[:-1], matrix.shape[1])
 
-    The inverse grows by one row and column at a time. With the patterns on the last axis each step
-    is a few long vector operations, several times faster than LAPACK on thousands of tiny matrices.
+
+def _invert_plus_identity(stack: Array) -> tuple[Array, Array]:
+    """For positive semidefinite M (k, k, ..., P): (I + M)⁻¹, written over M, and log |I + M|.
+
+    The inverse grows by one row and column at a time. With the models and patterns on the last axis each
+    step is a few long vector operations, several times faster than LAPACK on thousands of tiny matrices.
     """
-    log_det = np.zeros((*matrices.shape[:-3], matrices.shape[-1]))
-    for j in range(matrices.shape[-2]):
-        pivot = matrices[..., j, j, :]
+    k, count = len(stack), math.prod(stack.shape[2:])
+    matrices, pivots = stack.reshape(k, k, count), np.empty((k, count))
+    for j, pivot in enumerate(pivots):
+        np.add(matrices[j, j], 1.0, out=pivot)
         if j:
-            known, border = matrices[..., :j, :j, :], matrices[..., j, :j, :]
-            solved = np.einsum("...ijp,...jp->...ip", known, border)
-            pivot -= np.einsum("...ip,...ip->...p", border, solved)
-            edge = solved / -pivot[..., None, :]
-            known -= solved[..., :, None, :] * edge[..., None, :, :]
-            matrices[..., j, :j, :] = matrices[..., :j, j, :] = edge
-        log_det += np.log(pivot)
-        np.reciprocal(pivot, out=pivot)
-    return matrices, log_det
+            known, border = matrices[:j, :j], matrices[j, :j]
+            solved = np.einsum("ijp,jp->ip", known, border)
+            pivot -= np.einsum("ip,ip->p", border, solved)
+            edge = solved / -pivot
+            known -= solved[:, None] * edge
+            matrices[j, :j] = matrices[:j, j] = edge
+        np.reciprocal(pivot, out=matrices[j, j])
+    return stack, np.log(pivots).sum(axis=0).reshape(stack.shape[2:])

@@ -17,6 +17,7 @@ from .observed import Observed
 
 MOST_OWN = 6  # starts at one k in round one
 BORROWED = 2  # starts from each neighbour in round two
+GLANCE_STEPS = 6
 LARGE_DATA = 100_000  # cells after grouping by pattern; beyond this, the search uses fewer starts
 # Starts share a batch up to this many array cells: enough to spread NumPy's overhead, and few
 # enough that a widget gets a turn every few milliseconds.
@@ -28,8 +29,7 @@ def search(
 ) -> Generator[float, None, dict[int, Climb]]:
     """The best climb at each of the ascending ks. Yields the share of the work done."""
     limit = max_iter or quasi_newton.MAX_ITER
-    empty = starts.independent(data)
-    best = {0: Climb(empty, empty, np.array([loglik(data, empty)]), True)}
+    best = {0: _no_factors(data)}
     wanted = [k for k in ks if k > 0]
     if start_count == 1:
         yield from _improve(data, best, [starts.principal_components(data, k) for k in wanted], limit, 0.0, 1.0)
@@ -51,6 +51,21 @@ def search(
     return {k: best[k] for k in ks}
 
 
+def glance(data: Observed, ks: Sequence[int]) -> Generator[float, None, dict[int, Climb]]:
+    """A few steps from one start at each k: a first answer to show while `search` runs, and no more than that."""
+    best = {0: _no_factors(data)}
+    yield from _improve(data, best, [starts.pairwise_components(data, k) for k in ks if k], GLANCE_STEPS, 0.0, 1.0)
+    for smaller, larger in pairwise(ks):
+        if best[larger].loglik < best[smaller].loglik:
+            best[larger] = _with_idle_factors(best[smaller], larger)
+    return {k: best[k] for k in ks}
+
+
+def _no_factors(data: Observed) -> Climb:
+    empty = starts.independent(data)
+    return Climb(empty, empty, np.array([loglik(data, empty)]), True)
+
+
 def _never_fall(
     data: Observed, best: dict[int, Climb], ks: Sequence[int], limit: int, seed: int
 ) -> Generator[float, None, None]:
@@ -61,9 +76,13 @@ def _never_fall(
             retries = starts.nudged(data, lower.end, larger, BORROWED, np.random.default_rng([seed, larger, 2]))
             yield from _improve(data, best, retries, limit, 1.0, 1.0)
         if best[larger].loglik < lower.loglik:
-            idle = np.zeros((larger - smaller, data.d))
-            same = lower.end._replace(loadings=np.vstack([lower.end.loadings, idle]))
-            best[larger] = lower._replace(start=same, end=same)
+            best[larger] = _with_idle_factors(lower, larger)
+
+
+def _with_idle_factors(climb: Climb, k: int) -> Climb:
+    idle = np.zeros((k - climb.end.k, len(climb.end.mean)))
+    same = climb.end._replace(loadings=np.vstack([climb.end.loadings, idle]))
+    return climb._replace(start=same, end=same)
 
 
 def _default_count(k: int, d: int) -> int:

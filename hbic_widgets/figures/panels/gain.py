@@ -69,7 +69,7 @@ def gain_panel(selection: Selection, increments: Increments, shown: Iterable[str
 
 def _kneed_axis(knee: float, tallest: float, label: str) -> Axis:
     ceiling = max(LEAST_CEILING, 10 ** math.ceil(math.log10(max(tallest, 10 * knee))))
-    upper = np.geomspace(knee, ceiling, 13)
+    upper = np.geomspace(knee, ceiling, 9)
     heights = [0, *np.linspace(EVEN_SHARE, 1, len(upper))]
     decades = [10**power for power in range(round(math.log10(ceiling)), 0, -2) if 10**power > 3 * knee]
     ticks = round_ticks(0, knee, 3) | {decade: compact(decade) for decade in decades}

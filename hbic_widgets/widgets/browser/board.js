@@ -21,6 +21,9 @@ import { watchControls } from "./controls.js";
 const PATIENCE_MS = { waiting: 300, silent: 8000 };
 const LONG_SENTENCE = 75; // characters; beyond this the type is smaller, so that the layout holds still
 
+/** @type {WeakMap<DataView, Panel>} */
+const parsed = new WeakMap();
+
 class Board {
   /** @type {"" | "waiting" | "silent" | "stopped"} What the browser knows and the kernel cannot say. */
   #trouble = "";
@@ -47,7 +50,11 @@ class Board {
 
   /** @returns {[string, Panel][]} */
   get panels() {
-    return this.model.get("status").names.map((/** @type {string} */ name) => [name, this.model.get(`panel_${name}`)]);
+    return this.model.get("status").names.map((/** @type {string} */ name) => {
+      const buffer = this.model.get(`panel_${name}`);
+      if (!parsed.has(buffer)) parsed.set(buffer, JSON.parse(new TextDecoder().decode(buffer)));
+      return [name, parsed.get(buffer)];
+    });
   }
 
   draw() {
