@@ -35,11 +35,11 @@ def main() -> None:
     shortfalls, same = zip(*Parallel(-1)(delayed(compare)(seed) for seed in range(SAMPLES)), strict=True)
     close = np.array(shortfalls) < 0.1
     rows = [
-        ["Fits within 0.1 at k ≤ 3", f"{close[:, :3].mean():.1%}", "99%"],
-        ["Fits within 0.1 at k = 4…6", f"{close[:, 3:].mean():.1%}", "90%"],
-        ["Samples with the same HBIC and BIC choices", f"{np.mean(same):.0%}", "99%"],
+        ["Fits within 0.1 at k ≤ 3", f"{close[:, :3].mean():.1%}"],
+        ["Fits within 0.1 at k = 4…6", f"{close[:, 3:].mean():.1%}"],
+        ["Samples with the same HBIC and BIC choices", f"{np.mean(same):.0%}"],
     ]
-    report(["Measure", "Result", "Target"], rows)
+    report(["Measure", "Result"], rows)
 
 
 if __name__ == "__main__":

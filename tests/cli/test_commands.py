@@ -76,3 +76,8 @@ def test_options_reach_jupyter_and_its_defaults_are_left_alone(tmp_path, monkeyp
     (command,) = started
     assert command[-3:] == ["--port", "9", "--LabApp.default_url=/lab"]
     assert not [word for word in command[1:] if "token" in word or "ip=" in word or lab.EXPLORER in word]
+
+
+def test_widget_packages_that_do_not_match_are_named_before_jupyter_starts(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(lab, "version", {"ipywidgets": "7.7.1", "jupyterlab_widgets": "3.0.15"}.get)
+    assert main(["--folder", str(tmp_path)]) == 2 and "jupyterlab_widgets<2" in capsys.readouterr().err
