@@ -11,13 +11,13 @@ import hbic_widgets as hw
 
 from .timing import median_seconds, report
 
-# file, columns, k, starts, peer, and the target as a multiple of the peer's speed
+# file, columns, k, starts and peer
 CASES = [
-    ("low_sample.csv", "x1:x10", range(1, 7), 1, "OpenMx", 120),
-    ("low_sample.csv", "x1:x10", range(1, 7), None, "OpenMx", 50),
-    ("high_sample.csv", "x1:x40", range(6, 7), 1, "lavaan", 1000),
-    ("bfi.csv", "A1:O5", range(4, 7), None, "lavaan", 10),
-    ("holzinger_swineford.csv", "t01_visperc:t26_flags", range(1, 6), None, "lavaan", 10),
+    ("low_sample.csv", "x1:x10", range(1, 7), 1, "OpenMx"),
+    ("low_sample.csv", "x1:x10", range(1, 7), None, "OpenMx"),
+    ("high_sample.csv", "x1:x40", range(6, 7), 1, "lavaan"),
+    ("bfi.csv", "A1:O5", range(4, 7), None, "lavaan"),
+    ("holzinger_swineford.csv", "t01_visperc:t26_flags", range(1, 6), None, "lavaan"),
 ]
 
 
@@ -32,14 +32,14 @@ def run_peer(peer: str, path: Path, columns: str, ks: range) -> tuple[float, lis
 
 def main() -> None:
     speeds, logliks = [], []
-    for name, columns, ks, starts, peer, target in CASES:
+    for name, columns, ks, starts, peer in CASES:
         path = Path(os.environ["HBIC_SHARED"]) / "data" / name
         work = partial(hw.select, hw.read_table(path, columns), ks, starts)
         ours, (theirs, their_loglik) = median_seconds(work, 9), run_peer(peer, path, columns, ks)
         label = f"`{name}`, k = {ks[0]}{f'…{ks[-1]}' * (len(ks) > 1)}, {'`starts=1`' if starts else 'default'}"
-        speeds.append([label, f"{1000 * ours:.0f} ms", f"{peer} {theirs:.2f} s", f"{theirs / ours:.0f}", str(target)])
+        speeds.append([label, f"{1000 * ours:.0f} ms", f"{peer} {theirs:.2f} s", f"{theirs / ours:.0f}"])
         logliks.append([label, *(", ".join(f"{x:.2f}" for x in values) for values in (work().loglik, their_loglik))])
-    report(["Work", "hbic_widgets", "Peer", "Times faster", "Target"], speeds)
+    report(["Work", "hbic_widgets", "Peer", "Times faster"], speeds)
     report(["Work", "Our log-likelihoods", "The peer's"], logliks)
 
 

@@ -30,7 +30,7 @@ def growth(design: str, n: int, ks: range, starts: int | None) -> list[str]:
             tracemalloc.stop()
     time_ratio, memory_ratio = costs[1] / costs[0]
     label = f"`{design}`, {n:,} to {10 * n:,} rows, {'`starts=1`' if starts else 'default'}"
-    return [label, f"time × {time_ratio:.1f}, memory × {memory_ratio:.1f}", "× 12 at most"]
+    return [label, f"time × {time_ratio:.1f}, memory × {memory_ratio:.1f}"]
 
 
 def few_patterns() -> list[str]:
@@ -39,7 +39,7 @@ def few_patterns() -> list[str]:
         data = Observed(hw.simulate("high", n=n, mechanism="planned").values)
         with one_thread():
             seconds.append(median_seconds(partial(loglik_and_gradient, data, principal_components(data, 6)), 500))
-    return ["One iteration with three patterns, 1,000 to 100,000 rows", f"time × {seconds[1] / seconds[0]:.2f}", "flat"]
+    return ["One iteration with three patterns, 1,000 to 100,000 rows", f"time × {seconds[1] / seconds[0]:.2f}"]
 
 
 def large() -> list[str]:
@@ -48,7 +48,7 @@ def large() -> list[str]:
     selection = hw.select(hw.simulate(design, mechanism="mar"), range(1, 11))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6  # Linux counts in KiB.
     outcome = f"{peak:.0f} MB, {time.perf_counter() - began:.0f} s; HBIC picks {selection.best['HBIC']} (truth: 5)"
-    return ["20,000 × 100, 30% missing at random, k = 1…10", outcome, "1 GB"]
+    return ["20,000 × 100, 30% missing at random, k = 1…10", outcome]
 
 
 def two_workers() -> list[str]:
@@ -60,7 +60,6 @@ def two_workers() -> list[str]:
     return [
         "Three studies of 200 samples on two workers, start-up included",
         f"{seconds[1] / seconds[2]:.2f} times as fast",
-        "1.7",
     ]
 
 
@@ -72,7 +71,7 @@ def main() -> None:
         growth("high", 500, range(4, 9), None),
         growth("high", 4000, range(4, 7), 1),
     ]
-    report(["Work", "Result", "Target"], [*rows, few_patterns(), biggest, two_workers()])
+    report(["Work", "Result"], [*rows, few_patterns(), biggest, two_workers()])
 
 
 if __name__ == "__main__":

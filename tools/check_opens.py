@@ -23,13 +23,13 @@ def check_slider(page: Page) -> None:
     expect(page.locator(".hbic-plot path[data-key]").first).to_be_attached()
 
 
-def check_saving(page: Page) -> None:
+def check_saving(page: Page, folder: Path) -> None:
     sentence = hw.Explorer(n=275).sentence
     expect(page.locator("[data-notice=''] .hbic-says")).to_have_text(sentence)
-    with page.expect_request(lambda request: request.method == "PUT" and "/api/contents/" in request.url) as saving:
+    with page.expect_response(lambda reply: reply.request.method == "PUT" and "/api/contents/" in reply.url):
         page.keyboard.press("Control+s")
-    (output,) = json.loads(saving.value.post_data or "")["content"]["cells"][0]["outputs"]
-    assert sorted(output["data"]) == ["image/png", "text/plain"] and output["data"]["text/plain"] == sentence
+    (output,) = json.loads((folder / "00_explorer.ipynb").read_bytes())["cells"][0]["outputs"]
+    assert sorted(output["data"]) == ["image/png", "text/plain"] and output["data"]["text/plain"] == [sentence]
     expect(page.locator(".hbic-says")).to_have_count(1)
     expect(page.get_by_text("Jupyter news")).to_have_count(0)
 
@@ -69,7 +69,7 @@ def main() -> None:
             page.goto(server.url())
             check_slider(page)
             if not options.present:
-                check_saving(page)
+                check_saving(page, options.root / "notebooks" if options.root else server.folder)
             if options.upload:
                 check_upload(page, server, options.root or server.folder)
             assert not [url for url in asked if "/api/news" in url or "/api/update" in url]

@@ -34,7 +34,7 @@ SCENES = (
     Scene(
         "Two penalties",
         "BIC charges for data it never saw",
-        "BIC charges every variable log N; HBIC charges log Nᵢ. Raise m and the shaded gap opens.",
+        "BIC charges every parameter ½ log N; HBIC charges ½ log Nᵢ. Raise m and the shaded gap opens.",
         ("penalty",),
         ("m", "n"),
         {"m": 0.5},

@@ -8,7 +8,7 @@ from ..core.choosing.selection import Selection, score_fits
 from ..figures.marks import Panel
 from .fit_cache import FitCache, Fits
 from .readings import FITTED_PANELS, QUICK_PANELS, Describer, Fitted, Reading, about_choices, in_words
-from .scheduler import FLUSH, Job
+from .scheduler import FLUSH, LOCK, Job
 from .settings import Settings
 from .stage import Stage
 
@@ -28,8 +28,9 @@ class SampleView:
         stage.on_pick = self._picked
 
     def refresh(self) -> None:
-        self.selection = None
-        self.stage.run(self._redraw(), self._fit_neighbours())
+        with LOCK:
+            self.selection = None
+            self.stage.run(self._redraw(), self._fit_neighbours())
 
     @property
     def _fitted_names(self) -> list[str]:

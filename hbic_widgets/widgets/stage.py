@@ -34,10 +34,11 @@ class Stage:
             if one_of("pen", pen, PENS) == "browser"
             else PictureBoard(names)
         )
-        self.scheduler = Scheduler(self.fail, self.publish)
+        self.scheduler = Scheduler(self._job_failed, self.publish)
         self._drawn: dict[str, Panel] = {}
         self._unsent: dict[str, Panel] = {}
         self._behind: set[str] = set()
+        self._failed = False
         self._progress: int | None = None
         self._progress_due = 0.0
 
@@ -49,7 +50,7 @@ class Stage:
         """Replace the present job. `redraws` names the panels that it outdates; by default, all."""
         with LOCK:
             self._behind = {"sentence", *(self.names if redraws is None else redraws)}
-            self.provisional, self._progress = False, None
+            self.provisional, self._failed, self._progress = False, False, None
             self._progress_due = time.perf_counter() + PROGRESS_SECONDS
             self.scheduler.submit(job, idle)
 
@@ -98,9 +99,15 @@ class Stage:
     def publish(self) -> None:
         """Send what has changed. A job need not call this."""
         with LOCK:
-            status = Status(tuple(self.panels))
-            if self.scheduler.busy:
-                notice = "provisional" if self.provisional else "updating"
-                status = Status(status.names, tuple(sorted(self._behind)), notice, self._progress)
+            busy = self.scheduler.busy
+            status = Status(tuple(self.panels), tuple(sorted(self._behind)) if busy or self._failed else ())
+            if busy:
+                status = status._replace(
+                    notice="provisional" if self.provisional else "updating", progress=self._progress
+                )
             changed, self._unsent = self._unsent, {}
             self.board.show(changed, self.sentence, status)
+
+    def _job_failed(self, error: Exception) -> None:
+        self._failed = True  # What it had not redrawn stays faded.
+        self.fail(error)

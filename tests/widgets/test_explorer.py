@@ -14,6 +14,7 @@ import pytest
 from PIL import Image
 
 import hbic_widgets as hw
+from hbic_widgets import course
 from hbic_widgets.figures.marks import plain
 from hbic_widgets.widgets import fit_cache
 
@@ -145,6 +146,15 @@ def test_a_variable_with_no_observations_is_explained_and_recovered_from(explore
     assert explorer._figure("png")
     explorer.m = 0.5
     assert_draws(explorer, hw.simulate("low", 0.5, 50, seed), range(1, 7))
+
+
+def test_a_panel_that_could_not_be_redrawn_stays_marked_as_behind():
+    widget = course.playground("evidence")
+    seed = next(seed for seed in range(999) if hw.simulate("low", 1.3, 50, seed).counts.min() == 0)
+    widget.seed, widget.n, widget.m = seed, 50, 1.3
+    assert "no observations left" in widget.sentence and widget._stage.board.status["behind"] == ("evidence",)
+    widget.m = 1.0
+    assert widget._stage.board.status["behind"] == ()
 
 
 def test_a_broken_criterion_shows_in_the_widget(html):

@@ -140,7 +140,10 @@ function labels(mark, { x, y, font, box, width }, taken) {
       return !touches && left >= box.left - 0.3 * font.size && right <= width;
     });
     if (fits) {
-      taken.push(...filled.slice(taken.length));
+      // Labels of different marks stand further apart, or they would read as one.
+      const space = 0.6 * font.size;
+      for (const one of filled.slice(taken.length))
+        taken.push({ ...one, left: one.left - space, right: one.right + space });
       return shapes;
     }
   }

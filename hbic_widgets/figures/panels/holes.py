@@ -34,6 +34,6 @@ def holes_panel(data: Dataset) -> Panel:
         f"The variables were observed from {min(counts):,} to {max(counts):,} times.",
         [plot],
         [Entry(f"N = {data.n:,}; {data.missing_share:.0%} missing", "muted")],
-        f"A column is a variable: grey is observed, blank is missing. Nᵢ counts the grey.{sampled}",
+        f"A column is a variable: grey is observed, blank is missing. Nᵢ counts its values.{sampled}",
         key_above=True,
     )

@@ -30,7 +30,7 @@ def bars_panel(rates: pd.DataFrame, names: Sequence[str], m: float, target: int,
         marks.append(Boxes("under", right, under, rows - 0.22, rows + 0.22, role="strong"))
         marks.append(Boxes("over", under, over, rows - 0.07, rows + 0.07))
         if shares[:, 3].any():
-            marks.append(Boxes("failed", over, failed, rows - 0.22, rows + 0.22, role="chance"))
+            marks.append(Boxes("failed", over, failed, rows - 0.14, rows + 0.14, role="chance"))
             key.append(Entry("▬ no answer", "chance"))
         labels = [f"{label} {share:.0f}%" for label, share in zip(labels, shares[:, 0], strict=True)]
         outcomes = "{}\nright {:.1f}%\ntoo few {:.1f}%\ntoo many {:.1f}%\nno answer {:.1f}%"

@@ -174,7 +174,7 @@ def _draw_labels(ax: Axes, plot: Plot, mark: Labels, taken: list[tuple[float, fl
             left = width * float(share(plot.x, x)) - back * size
             boxes.append((left, left + size, height * float(share(plot.y, y)) + SIZE * mark.rise))
         if not _collide(np.array([*taken, *boxes]).reshape(-1, 3)):
-            taken += boxes
+            taken += [(left - 0.6 * SIZE, right + 0.6 * SIZE, centre) for left, right, centre in boxes]
             style = {**look, "color": STYLES[mark.role].text, "weight": "bold" if mark.bold else "normal", "size": SIZE}
             place: Look = {"xytext": (0, SIZE * mark.rise), "textcoords": "offset points", "ha": align, "va": "center"}
             for x, y, words in items:

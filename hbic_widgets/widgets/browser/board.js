@@ -18,7 +18,7 @@ import { watchControls } from "./controls.js";
 /** @typedef {{parts: [string, string | null][], remark: string, is_problem: boolean, setting: string}} Sentence */
 /** @typedef {{names: string[], behind: string[], notice: string, progress: number | null}} Status */
 
-const PATIENCE_MS = { waiting: 300, silent: 8000 };
+const PATIENCE_MS = { ping: 250, waiting: 600, silent: 8000 };
 const LONG_SENTENCE = 75; // characters; beyond this the type is smaller, so that the layout holds still
 
 /** @type {WeakMap<DataView, Panel>} */
@@ -78,14 +78,13 @@ class Board {
     this.pen.draw(this.panels, behind);
   }
 
-  /** A busy or dead kernel cannot say so. If a gesture gets no answer, say it for it, and ask again. */
+  /** A busy or dead kernel cannot say so. If a gesture gets no answer, ask for one, and then say it for it. */
   expectAnswer() {
     if (this.#timers.length || this.#trouble === "stopped") return;
     this.#timers = [
-      setTimeout(() => {
-        this.#report("waiting");
-        this.#send({ ping: true }); // The gesture may have changed nothing, and so needed no answer.
-      }, PATIENCE_MS.waiting),
+      // The gesture may have changed nothing, and so needed no answer.
+      setTimeout(() => this.#send({ ping: true }), PATIENCE_MS.ping),
+      setTimeout(() => this.#report("waiting"), PATIENCE_MS.waiting),
       setTimeout(() => this.#report("silent"), PATIENCE_MS.silent),
     ];
   }
