@@ -1,10 +1,13 @@
-"""Default settings against the best of 30 random starts, over 100 samples of `low` at m = 1.05."""
+"""Default settings against the best of 30 random starts, and a widget's first answer against the final one."""
 
 import numpy as np
 from joblib import Parallel, delayed
 
 import hbic_widgets as hw
 from hbic_widgets.common.steps import finish
+from hbic_widgets.core.choosing.criteria import STANDARD
+from hbic_widgets.core.choosing.selection import score_fits
+from hbic_widgets.core.fitting.fit import fit_steps
 from hbic_widgets.core.fitting.likelihood import Parameters
 from hbic_widgets.core.fitting.observed import Observed
 from hbic_widgets.core.fitting.quasi_newton import climb
@@ -31,6 +34,12 @@ def compare(seed: int) -> tuple[list[float], bool]:
     return list(best - selection.loglik), same
 
 
+def first_answer_holds(design: str, seed: int) -> bool:
+    sample, ks = hw.simulate(design, m=0.05 * (seed % 26), seed=seed), range(1, 7 if design == "low" else 11)
+    first, final = score_fits(sample, finish(fit_steps(sample, ks, rough=True)), STANDARD), hw.select(sample, ks)
+    return all(first.best[name] == final.best[name] for name in ("HBIC", "BIC"))
+
+
 def main() -> None:
     shortfalls, same = zip(*Parallel(-1)(delayed(compare)(seed) for seed in range(SAMPLES)), strict=True)
     close = np.array(shortfalls) < 0.1
@@ -39,6 +48,9 @@ def main() -> None:
         ["Fits within 0.1 at k = 4…6", f"{close[:, 3:].mean():.1%}"],
         ["Samples with the same HBIC and BIC choices", f"{np.mean(same):.0%}"],
     ]
+    for design, samples in (("low", 260), ("high", 52)):
+        held = Parallel(-1)(delayed(first_answer_holds)(design, 1000 + seed) for seed in range(samples))
+        rows.append([f"First answers on `{design}` with the final HBIC and BIC choices", f"{sum(held)} of {samples}"])
     report(["Measure", "Result"], rows)
 
 

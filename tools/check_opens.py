@@ -35,10 +35,14 @@ def check_saving(page: Page, folder: Path) -> None:
 
 
 def check_upload(page: Page, server: Server, root: Path) -> None:
-    """Past Jupyter's own limit of 10 MB for one message."""
     write_notebook(root / "upload.ipynb", "import hbic_widgets as hw\nhw.DataExplorer()")
     page.goto(server.url("/lab/workspaces/upload/tree/upload.ipynb"))
     run_all(page)
+    upload_past_jupyters_limit(page)
+
+
+def upload_past_jupyters_limit(page: Page) -> None:
+    """Its own is 10 MB for one message."""
     table = hw.simulate("low", 0.3, 70_000).to_frame().to_csv(index=False).encode()
     assert len(table) > 11_000_000
     with page.expect_file_chooser() as chooser:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import shutil
+import stat
 import tempfile
 from importlib.resources import files
 from pathlib import Path
@@ -37,7 +38,7 @@ def copy_notebooks(folder: Path) -> Copied:
 
 
 def fingerprint(notebook: Path) -> str | None:
-    """Of all that a person can put in the cells. Running them does not change it. None if it is no notebook."""
+    """Of all that a person can put in the cells. Outputs and folding do not count. None if it is no notebook."""
     try:
         cells = [_authored(cell) for cell in json.loads(notebook.read_bytes())["cells"]]
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
@@ -52,10 +53,16 @@ def _authored(cell: dict[str, Any]) -> list[Any]:
 
 
 def _replace(copy: Path, original: Path) -> bool:
-    """In one step, so that an interruption leaves the old file whole. False if the folder cannot be written to."""
+    """In one step, so that an interruption leaves the old file whole. False if it is not to be written to."""
+    if not copy.stat().st_mode & stat.S_IWUSR:
+        return False
+    notebook = json.loads(original.read_bytes())
+    notebook["metadata"] |= json.loads(copy.read_bytes()).get("metadata", {})  # such as the learner's choice of kernel
+    notebook["metadata"].pop("widgets", None)
     try:
         with tempfile.TemporaryDirectory(dir=copy.parent) as scratch:
-            new = shutil.copyfile(original, Path(scratch) / copy.name)
+            new = Path(scratch) / copy.name
+            new.write_text(json.dumps(notebook, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
             shutil.copymode(copy, new)
             new.replace(copy)
     except OSError:

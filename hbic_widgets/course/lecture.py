@@ -5,7 +5,7 @@ import ipywidgets as widgets
 from ..common.errors import one_of
 from ..common.markup import literal
 from ..widgets.controls import Controls
-from ..widgets.layout import row, spacer, unlabelled
+from ..widgets.layout import row, unlabelled
 from ..widgets.readings import FITTED_PANELS, QUICK_PANELS, Fitted, Reading, about_choices
 from ..widgets.sample_view import SampleView
 from ..widgets.sample_widget import SampleWidget
@@ -30,7 +30,8 @@ class Lecture(SampleWidget):
         self._back = stage.action("◀", lambda: self._move(-1), tooltip="Back (Page Up)").add_class("hbic-back")
         self._next = stage.action("Next ▶", lambda: self._move(1), tooltip="Page Down").add_class("hbic-next")
         # The browser alone may go full screen, so the JupyterLab extension handles this click.
-        self._full_screen = widgets.Button(description="⤢", tooltip="Full screen").add_class("hbic-full-screen")
+        full_screen = widgets.Button(description="⤢", tooltip="Full screen").add_class("hbic-full-screen")
+        self._navigation = widgets.HBox([self._menu, self._back, self._next, full_screen]).add_class("hbic-navigation")
         self._toolbar = row()
         super().__init__(view, [self._heading], [self._toolbar])
         self.add_class("hbic-lecture")
@@ -53,7 +54,7 @@ class Lecture(SampleWidget):
         scene = SCENES[self._menu.index]
         self._heading.value = f"<h1>{literal(scene.point)}</h1><p>{literal(scene.prompt)}</p>"
         controls = [self._controls.by_name[name] for name in scene.controls]
-        self._toolbar.children = [*controls, spacer(), self._menu, self._back, self._next, self._full_screen]
+        self._toolbar.children = [*controls, self._navigation]
         self._back.disabled, self._next.disabled = scene is SCENES[0], scene is SCENES[-1]
         (self.add_class if len(scene.panels) == 1 else self.remove_class)("hbic-single")
         self._stage.names = scene.panels

@@ -9,7 +9,17 @@ import ipywidgets as widgets
 
 from ..common.errors import one_of
 from ..common.markup import literal
+from ..widgets.board import HOW_TO_WAKE
 from ..widgets.layout import WithFallback
+
+# It shows only once the quiz is marked as having lost its kernel, and takes the place of ipywidgets' red icons.
+_STOPPED = (
+    "<style>.hbic-quiz:not(.jupyter-widgets-disconnected) > :has(.hbic-stopped) { display: none; }"
+    ".hbic-quiz.jupyter-widgets-disconnected::before, .hbic-quiz .jupyter-widgets-disconnected::before"
+    " { content: none; }</style>"
+    '<div class="hbic-stopped" role="status" style="padding: 4px 10px; line-height: 1.4; color: white; '
+    f'background: #9a4200">The kernel has stopped, so this question cannot reply. {HOW_TO_WAKE}</div>'
+)
 
 
 class Question(NamedTuple):
@@ -33,7 +43,8 @@ class Quiz(WithFallback):
         self._reply = widgets.HTML(layout={"min_height": "3em"})
         self._choices.observe(self._answer, "index")
         ask = widgets.HTML(f'<div style="font-size: 15px; line-height: 1.4"><b>{literal(question.ask)}</b></div>')
-        super().__init__([ask, self._choices, self._reply], layout={"max_width": "56em"})
+        super().__init__([ask, self._choices, widgets.HTML(_STOPPED), self._reply], layout={"max_width": "56em"})
+        self.add_class("hbic-quiz")
 
     def _answer(self, change: dict[str, Any]) -> None:
         if change["new"] is None:

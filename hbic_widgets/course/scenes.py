@@ -1,4 +1,4 @@
-"""The lecture's scenes. Each makes one point, and tests/widgets/test_lecture.py checks that it holds."""
+"""The lecture's scenes. Each makes one point, and tests/course/test_lecture.py checks that it holds."""
 
 from typing import Any, NamedTuple
 

@@ -13,7 +13,9 @@ def number(value: float, digits: int = 2) -> str:
 
 
 def compact(value: float) -> str:
-    """At most four characters, such as 3k."""
+    """A few characters, such as 3k."""
+    if abs(value) >= 1e12:
+        return f"{value:.0e}".replace("-", "−")
     for size, letter in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
         if abs(value) >= 0.9995 * size:
             return number(value / size, 0) + letter
@@ -63,5 +65,5 @@ def behind_axis(furthest: float, label: str) -> Axis:
     """The distance below a best value. It is stretched near zero, so that a near tie shows."""
     decades = max(2, math.ceil(math.log10(max(furthest, 1.0) / 2.5)))
     depths = [step * 10**power for power in range(decades, -1, -1) for step in (3, 1)] + [0]
-    ticks = {-depth: compact(-depth) for depth in reversed(depths) if decades == 2 or str(depth)[0] != "3"}
-    return bent_axis([-depth for depth in depths], (-np.log1p(depths)).tolist(), ticks, label)
+    ticks = {-float(depth): compact(-depth) for depth in reversed(depths) if decades == 2 or str(depth)[0] != "3"}
+    return bent_axis([-float(depth) for depth in depths], [-math.log1p(depth) for depth in depths], ticks, label)

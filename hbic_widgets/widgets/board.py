@@ -1,8 +1,10 @@
 """Where a widget's sentence and panels appear: drawn in the browser, or as plain pictures."""
 
 import json
+import os
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
+from html import escape
 from importlib.resources import files
 from typing import Any, NamedTuple
 
@@ -15,17 +17,21 @@ from ..figures.browser.source import PALETTE, pen_module
 from ..figures.marks import Panel, plain
 from .sentence import Sentence
 
+HOW_TO_WAKE = (
+    "To wake it, reload the page."
+    if os.environ.get("SERVER_SOFTWARE", "").startswith("voila")
+    else "To wake it, choose Kernel ▸ Restart Kernel, and run the cells again."
+)
 # The browser gets these in advance, since some are for when the kernel cannot speak.
 WORDS = {
     "updating": "Updating…",
-    "provisional": "First answer; still checking…",
-    "waiting": "Behind the controls: waiting for the kernel…",
+    "provisional": "Provisional…",
+    "waiting": "Behind: kernel busy",
     "silent": "Still behind: the kernel has not answered. It may be running another cell. "
     "If none is running, it has stopped: run this cell again, or reload the page.",
-    "stopped": "The kernel has stopped, so this is the last picture and the controls do nothing. "
-    "To wake it, choose Kernel ▸ Restart Kernel and run the cells again. In a lecture, reload the page.",
+    "stopped": f"The kernel has stopped, so this is the last picture and the controls do nothing. {HOW_TO_WAKE}",
     "still": "A still picture. Run the notebook to use the controls.",
-    "unfinished": "It was still being worked out.",
+    "unfinished": "This was unfinished, and may not be the final answer.",
     "keyboard": "The arrow keys read the values",
     "progress": "Progress",
 }
@@ -92,8 +98,12 @@ class PictureBoard(widgets.VBox):
 
         for name, panel in changed.items():
             self.images[name].value = sheet_bytes([panel], dpi=144)
+        for name, image in self.images.items():
+            (image.add_class if name in status.behind else image.remove_class)("hbic-behind")
         self._grid.children = [self.images[name] for name in status.names]
         notice = f'<div class="hbic-notice">{literal(WORDS.get(status.notice, ""))}</div>'
+        faded = " hbic-behind" * ("sentence" in status.behind)
         self._words.value = (
-            f'<div data-notice="{status.notice}"><div class="hbic-sentence">{notice}{sentence.html()}</div></div>'
+            f'<div data-notice="{status.notice}" data-setting="{escape(sentence.setting)}">'
+            f'<div class="hbic-sentence{faded}">{notice}{sentence.html()}</div></div>'
         )

@@ -51,7 +51,7 @@ class BoundExplorer(LiveWidget):
         self._stage.follow([self._over, self._m, self._k], self._refresh)
         self._stage.run(self._refresh())
 
-    def _choose_n(self, n: int) -> None:
+    def _choose_n(self, n: int | str) -> None:
         try:
             self._n = checked_n(n, self._recipe)
             self._stage.run(self._refresh())

@@ -113,7 +113,7 @@ class Explorer(SampleWidget):
             text, stage = self.sentence, self._view.stage
             about = f"{in_words(self._view.settings.now)} {stage.sentence.remark}"
             heading = [Paragraph(text, 1.4), Paragraph(about, role="muted")]
-            return sheet_bytes(list(stage.panels.values()), heading, kind=kind)
+            return sheet_bytes(stage.current_panels, heading, kind=kind)
 
 
 def _introduction() -> str:

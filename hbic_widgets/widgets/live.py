@@ -11,6 +11,7 @@ import ipywidgets as widgets
 from ..figures.browser.source import pen_css
 from .board import WORDS, BrowserBoard
 from .layout import WithFallback
+from .sentence import Sentence
 from .stage import Stage
 
 STILL_DPI = 82  # two panels across 1,116 pixels
@@ -37,7 +38,9 @@ class LiveWidget(WithFallback):
 
     def close(self) -> None:
         if hasattr(self, "_stage") and self.comm is not None:
-            self._stage.scheduler.submit(None)
+            if self._stage.scheduler.busy:
+                self._stage.say(Sentence.problem("The widget was closed before it had finished."))
+            self._stage.scheduler.cancel()
             for part in _parts(self):  # ipywidgets keeps every open widget alive.
                 part.close()
         super().close()
@@ -48,7 +51,7 @@ class LiveWidget(WithFallback):
 
         text, stage = self._still_text(), self._stage
         heading = [Paragraph(text, 1.4), Paragraph(f"{stage.sentence.setting} {WORDS['still']}".strip(), role="muted")]
-        still = small_png(sheet_bytes(list(stage.panels.values()), heading, dpi=STILL_DPI))
+        still = small_png(sheet_bytes(stage.current_panels, heading, dpi=STILL_DPI))
         # On Colab, anywidget's metadata is what loads the manager that can show it.
         bundle = stage.board._repr_mimebundle_() if isinstance(stage.board, BrowserBoard) else None
         return {"text/plain": text, "image/png": base64.b64encode(still).decode()}, bundle[1] if bundle else {}

@@ -75,7 +75,9 @@ def in_words(position: Position) -> str:
 def _caution(at: Reading, fitted: Fitted) -> str:
     recipe = at.sample.recipe
     if at.sample == PICKED:
-        return "This sample was picked because the two disagree on it; on most they agree."
+        picks = {fitted.selection.best[name] for name in ("HBIC", "BIC") if name in at.position.shown}
+        why = "because the two disagree on it; on most they agree" if len(picks) == 2 else "to make a point"
+        return f"This sample was picked {why}."
     # A first answer is cut short on purpose, so only what is noted of the data applies to it.
     notes = fitted.selection.notes if fitted.final else next(iter(fitted.selection.fits.values())).notes
     cautions = [note for note in recipe.notes if note in SimulatedCereal.notes]

@@ -51,9 +51,9 @@ class SampleView:
                 yield from self._fit(at)
             else:
                 self._say(at, None)
-        except Exception as error:
+        except (Exception, KeyboardInterrupt) as error:  # A first answer must not outlive its notice.
             for name in self._fitted_names:
-                words = "Nothing can be fitted here. The sentence above says why."
+                words = "There is no answer here. The sentence above says why."
                 self.stage.draw(name, Panel(FITTED_PANELS[name][0], words))
             self.on_finish()
             raise _in_slider_terms(error, at) from None
@@ -94,7 +94,7 @@ class SampleView:
                         continue  # It will be explained if the slider goes there.
 
 
-def _in_slider_terms(error: Exception, at: Reading) -> Exception:
+def _in_slider_terms(error: BaseException, at: Reading) -> BaseException:
     scarcest = int(at.data.counts.argmin())
     count = int(at.data.counts[scarcest])
     if not isinstance(error, DataError) or count >= 2 or at.position.m == 0:

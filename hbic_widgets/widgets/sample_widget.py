@@ -26,14 +26,14 @@ class _Setting(traitlets.TraitType):  # type: ignore[type-arg, unused-ignore]
 class SampleWidget(LiveWidget):
     """Assigning a trait a value out of range raises DataError and changes nothing."""
 
-    design = _Setting()
-    m = _Setting()
-    n = _Setting()
-    k_range = _Setting()
-    seed = _Setting()
-    mechanism = _Setting()
-    strength = _Setting()
-    shown = _Setting()
+    design = _Setting(Position().design)
+    m = _Setting(Position().m)
+    n = _Setting(Position().n)
+    k_range = _Setting(Position().k_range)
+    seed = _Setting(Position().seed)
+    mechanism = _Setting(Position().mechanism)
+    strength = _Setting(Position().strength)
+    shown = _Setting(Position().shown)
 
     def __init__(self, view: SampleView, above: Iterable[widgets.Widget], below: Iterable[widgets.Widget] = ()) -> None:
         self._view = view

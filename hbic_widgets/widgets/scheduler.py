@@ -36,7 +36,7 @@ class Scheduler:
     def busy(self) -> bool:
         return self._job is not None
 
-    def submit(self, job: Job | None, idle: Job | None = None) -> None:
+    def submit(self, job: Job, idle: Job | None = None) -> None:
         """`idle` runs after the job, and only on an event loop. With no loop, the job runs at once."""
         with LOCK:
             self._job, self._idle = job, idle
@@ -51,6 +51,11 @@ class Scheduler:
                     loop.call_soon(self._take_turn, loop, self._ticket)
                 else:
                     self._take_turn(loop, self._ticket)
+
+    def cancel(self) -> None:
+        with LOCK:
+            self._job = self._idle = None
+            self._ticket += 1
 
     def settle(self) -> None:
         """Finish the job now."""

@@ -1,6 +1,7 @@
 """The explorer's state, apart from any view of it."""
 
 from collections.abc import Callable, Mapping
+from numbers import Integral
 from typing import Any, NamedTuple
 
 from ..common.errors import DataError, one_of, one_or_many, real_number, whole_number
@@ -79,7 +80,8 @@ class Settings:
 
     def assign(self, changes: Mapping[str, Any]) -> None:
         """A value out of range raises DataError, and then nothing changes."""
-        self._go_to(self._moved(self.now, changes))
+        if (position := self._moved(self.now, changes)) != self.now:
+            self._go_to(position)
 
     def reset(self, changes: Mapping[str, Any] | None = None) -> None:
         """Return to the opening position, with these changes to it."""
@@ -161,7 +163,10 @@ def n_limits(recipe: Recipe) -> tuple[int, int]:
 
 
 def checked_n(value: Any, recipe: Recipe) -> int:
-    return int(_between("N", whole_number("N", value, 1), *n_limits(recipe)))
+    least, most = n_limits(recipe)
+    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
+        raise DataError(f"N must be a whole number from {least} to {most} here; got {value!r}.")
+    return int(value)
 
 
 def _usual_range(recipe: Recipe) -> tuple[int, int]:

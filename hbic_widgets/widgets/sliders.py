@@ -1,5 +1,6 @@
 """Sliders that a screen reader can read, and one for N that also takes a typed number."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -33,14 +34,15 @@ def m_slider(value: float) -> widgets.FloatSlider:
 class RowsControl(widgets.HBox):
     """A slider along a ladder of sizes, and a box for any other. Its owner judges a choice, and calls `show`."""
 
-    def __init__(self, ladder: Sequence[int], n: int, on_choice: Callable[[int], None]) -> None:
+    def __init__(self, ladder: Sequence[int], n: int, on_choice: Callable[[int | str], None]) -> None:
         self.slider = slider(widgets.SelectionSlider, "Rows, N", options=sorted({*ladder, n}), value=n)
-        self.box = unlabelled(widgets.IntText(n, description="Rows, N, typed"))
+        # Not an IntText, which would swallow the point in 12.7 and fit 127 rows.
+        self.box = unlabelled(widgets.Text(str(n), description="Rows, N, typed", continuous_update=False))
         super().__init__([self.slider, self.box])
         self.add_class("hbic-rows")
         self._ladder, self._showing = list(ladder), False
         for control in self.children:
-            control.observe(lambda change: None if self._showing else on_choice(change["new"]), "value")
+            control.observe(lambda change: None if self._showing else on_choice(_as_count(change["new"])), "value")
 
     def show(self, ladder: Sequence[int], n: int) -> None:
         self._showing = True
@@ -50,6 +52,13 @@ class RowsControl(widgets.HBox):
                 if n not in self.slider.options or list(ladder) != self._ladder:
                     self._ladder, self.slider.options = list(ladder), sorted({*ladder, n})
                 self.slider.value = n
-            self.box.value = n
+            self.box.value = str(n)
         finally:
             self._showing = False
+
+
+def _as_count(choice: int | str) -> int | str:
+    """Text that is no whole number stays as it is, to be quoted in the error."""
+    if isinstance(choice, str) and re.fullmatch(r"\d{1,12}|[1-9]\d{0,2}([, ]\d{3}){1,3}", choice.strip()):
+        return int(re.sub("[, ]", "", choice))
+    return choice

@@ -46,6 +46,11 @@ class Stage:
     def panels(self) -> dict[str, Panel]:
         return {name: self._drawn[name] for name in self.names if name in self._drawn}
 
+    @property
+    def current_panels(self) -> list[Panel]:
+        """For a still picture, which cannot fade what a failed job left behind."""
+        return [panel for name, panel in self.panels.items() if not (self._failed and name in self._behind)]
+
     def run(self, job: Job, idle: Job | None = None, *, redraws: Iterable[str] | None = None) -> None:
         """Replace the present job. `redraws` names the panels that it outdates; by default, all."""
         with LOCK:

@@ -81,7 +81,7 @@ class StudyExplorer(LiveWidget):
         self._stage.run(self._fill(self.study, self._target))
 
     def stop(self) -> None:
-        self._stage.scheduler.submit(None)
+        self._stage.scheduler.cancel()
         self._draw()
 
     def add(self) -> None:

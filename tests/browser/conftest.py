@@ -37,8 +37,8 @@ def faults():
     """What is wrong with the type in a widget, and what axe-core finds serious."""
     source = Path(__file__).with_name("faults.js").read_text(encoding="utf-8").replace("export ", "")
 
-    def find(page, selector=".hbic", axe=True):
-        expect(page.locator("[data-gliding], [data-notice]:not([data-notice=''])")).to_have_count(0)
+    def find(page, selector=".hbic", axe=True, settled=True):
+        expect(page.locator("[data-gliding]" + ", [data-notice]:not([data-notice=''])" * settled)).to_have_count(0)
         page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
         found = page.locator(selector).evaluate_all(f"roots => {{ {source}; return roots.flatMap(faults); }}")
         violations = Axe().run(page, selector).response["violations"] if axe else []

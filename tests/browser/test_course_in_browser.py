@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-import hbic_widgets as hw
 from hbic_widgets.course.scenes import SCENES
 from tools.browser import drag, run_all, serve
+from tools.check_opens import upload_past_jupyters_limit
 
 LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("0[1-8]*.ipynb"))
 
@@ -28,13 +28,7 @@ def test_a_lesson_runs_and_shows_its_widgets(lab, page, faults, lesson):
     assert faults(page) == []
 
     if "DataExplorer" in code:
-        # Past Jupyter's own limit of 10 MB for one message.
-        table = hw.simulate("low", 0.3, 70_000).to_frame().to_csv(index=False).encode()
-        assert len(table) > 11_000_000
-        with page.expect_file_chooser() as chooser:
-            page.get_by_role("button", name="Upload a file").click()
-        chooser.value.set_files({"name": "big.csv", "mimeType": "text/csv", "buffer": table})
-        expect(page.get_by_text("70,000 rows and 10 variables")).to_be_visible()
+        upload_past_jupyters_limit(page)
         page.get_by_label("or pick an example").select_option(label="simulated: the low design")
         expect(page.get_by_text("250 rows and 10 variables")).to_be_visible()
         page.get_by_role("button", name="Fit", exact=True).click()
@@ -63,3 +57,6 @@ def test_the_lecture_steps_through_its_scenes_with_no_network(page, faults, tmp_
         page.wait_for_function("document.fullscreenElement !== null")
         assert "import" not in page.locator("body").inner_text()
         assert outside == []
+
+        next(child for child in server.process.children() if "ipykernel_launcher" in child.cmdline()).kill()
+        expect(page.locator(".hbic-notice")).to_contain_text("To wake it, reload the page")

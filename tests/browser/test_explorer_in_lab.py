@@ -32,6 +32,10 @@ def test_the_explorer_opens_running_and_follows_the_mouse_and_the_keyboard(lab, 
     drag(page, page.locator(".hbic-control-k_range"), 4 / 6, handle=1)
     assert_shows(page, m=0.65, n=5000, k_range=(1, 4))
 
+    page.get_by_label("Design").select_option(label="cereal survey, simulated")
+    assert_shows(page, design="cereal", m=0.65)
+    expect(page.locator(".hbic")).to_be_in_viewport(ratio=0.999)
+
     page.get_by_role("button", name="Reset").press("Enter")
     assert_shows(page)
     page.get_by_role("slider", name="Missing, m").press("ArrowRight")
@@ -46,7 +50,7 @@ def test_the_explorer_opens_running_and_follows_the_mouse_and_the_keyboard(lab, 
         "275",
         "5000",
     ]
-    page.get_by_role("spinbutton", name="Rows, N").fill("333")
+    page.get_by_role("textbox", name="Rows, N").fill("333")
     page.keyboard.press("Enter")
     assert_shows(page, m=1.05, n=333, shown=("HBIC", "BIC", "AIC"))
     expect(rows).to_have_attribute("aria-valuenow", "333")

@@ -13,6 +13,7 @@ from tools.browser import run_all, wait_for_kernel, write_notebook
 
 VIEW = "application/vnd.jupyter.widget-view+json"
 EXPLORER = "import hbic_widgets as hw\nhw.Explorer(prefetch=False)"
+QUIZ = "from hbic_widgets import course\ncourse.quiz(min(course.quizzes.questions()))"
 # ipykernel 7 can answer widgets on a second thread while a cell runs. The lock stops that thread too.
 BLOCK = """import pathlib, time
 from hbic_widgets.widgets.scheduler import LOCK
@@ -47,13 +48,15 @@ def save(lab, page, name):
     return json.loads((lab.folder / f"{name}.ipynb").read_bytes())
 
 
-def test_a_slider_moved_while_a_cell_runs_shows_that_the_picture_is_behind(lab, page):
+def test_a_slider_moved_while_a_cell_runs_shows_that_the_picture_is_behind(lab, page, faults):
     (lab.folder / "block").touch()
     run(lab, page, "busy", EXPLORER, BLOCK)
     expect(page.locator(".jp-OutputArea").get_by_text("blocking")).to_be_visible()
     move(page)
     expect(page.locator(".hbic-notice")).to_contain_text("ehind")
     expect(page.locator(".hbic-panel.hbic-behind")).to_have_count(4)
+    page.set_viewport_size({"width": 1024, "height": 1600})
+    assert faults(page, axe=False, settled=False) == []
     (lab.folder / "block").unlink()
     expect(page.locator("[data-notice=''] .hbic-says")).to_have_text(hw.Explorer(m=0.95).sentence)
 
@@ -63,9 +66,11 @@ def test_a_slider_moved_while_a_cell_runs_shows_that_the_picture_is_behind(lab, 
     expect(page.locator(".hbic-notice")).to_be_empty()
 
 
-@pytest.mark.parametrize("how", ["culled", "crashed"])
+@pytest.mark.parametrize("how", ["culled", pytest.param("crashed", marks=pytest.mark.thorough)])
 def test_a_dead_kernel_is_announced_and_the_advice_wakes_it(lab, page, how):
-    run(lab, page, how, EXPLORER, "import os; print('process', os.getpid())")
+    run(lab, page, how, EXPLORER, "import os; print('process', os.getpid())", QUIZ)
+    expect(page.locator(".widget-radio")).to_be_visible()
+    expect(page.get_by_text("cannot reply")).to_be_hidden()
     if how == "culled":
         shut_down_kernel(lab, page, how)
     else:
@@ -73,8 +78,9 @@ def test_a_dead_kernel_is_announced_and_the_advice_wakes_it(lab, page, how):
         next(child for child in lab.process.children() if child.pid == pid).kill()
         page.get_by_role("button", name="Ok").click()
     expect(page.locator(".hbic-notice")).to_contain_text("The kernel has stopped")
+    expect(page.get_by_text("cannot reply")).to_be_visible()
     icons = "all => all.filter((node) => getComputedStyle(node, '::before').content.includes('\\uf127')).length"
-    assert page.locator(".hbic, .hbic *").evaluate_all(icons) == 0
+    assert page.locator(".jp-OutputArea *").evaluate_all(icons) == 0
     assert page.locator(".hbic-plot path").count() > 50
 
     page.get_by_role("menuitem", name="Kernel", exact=True).click()
@@ -87,10 +93,9 @@ def test_a_dead_kernel_is_announced_and_the_advice_wakes_it(lab, page, how):
     expect(page.locator(".hbic-says")).to_have_text(hw.Explorer(m=0.95).sentence)
 
 
-@pytest.mark.parametrize("pen", ["browser", "matplotlib"])
+@pytest.mark.parametrize("pen", ["browser", pytest.param("matplotlib", marks=pytest.mark.thorough)])
 def test_a_saved_notebook_reopens_on_its_last_picture(lab, page, pen):
-    quiz = "from hbic_widgets import course\nfrom hbic_widgets.course.quizzes import questions\n"
-    run(lab, page, pen, EXPLORER.replace(")", f", pen={pen!r})"), f"{quiz}course.quiz(min(questions()))")
+    run(lab, page, pen, EXPLORER.replace(")", f", pen={pen!r})"), QUIZ)
     expect(page.locator(".widget-radio")).to_be_visible()
     opening = save(lab, page, pen)["cells"][0]["outputs"][0]["data"]
     move(page, "Home")

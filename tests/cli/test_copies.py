@@ -36,7 +36,7 @@ def test_a_copy_that_was_only_run_and_folded_is_brought_up_to_date(tmp_path):
 
     copy = old_copy(tmp_path, run)
     assert copy_notebooks(tmp_path) == ([copy.name], [])
-    assert copy.read_bytes() == (SHIPPED / copy.name).read_bytes()
+    assert json.loads(copy.read_bytes()) == json.loads((SHIPPED / copy.name).read_bytes())
     assert copy_notebooks(tmp_path) == ([], [])
     assert sorted(path.name for path in tmp_path.iterdir()) == sorted(path.name for path in SHIPPED.glob("*.ipynb"))
 
@@ -74,3 +74,14 @@ def test_a_released_notebook_runs_on_todays_package(path, tmp_path):
     outputs = [output for cell in released.cells for output in cell.get("outputs", [])]
     assert any("image/png" in output.get("data", {}) for output in outputs)
     assert "That did not work" not in json.dumps(outputs)
+
+
+def test_an_update_keeps_the_choice_of_kernel_and_spares_a_read_only_file(tmp_path):
+    notebook, copy = json.loads(OLD_EXPLORER.read_bytes()), tmp_path / OLD_EXPLORER.name
+    notebook["metadata"]["kernelspec"]["name"] = "mine"
+    copy.write_text(json.dumps(notebook))
+    copy.chmod(0o444)
+    assert copy_notebooks(tmp_path).kept == [copy.name]
+    copy.chmod(0o644)
+    assert copy_notebooks(tmp_path).updated == [copy.name]
+    assert json.loads(copy.read_bytes())["metadata"]["kernelspec"]["name"] == "mine"

@@ -77,6 +77,7 @@ def test_lesson_4_the_zeros_move_and_the_gain_crosses_the_prices():
     assert [picks(move(widget, m=m)) for m in (0.9, 1.0, 1.1)] == [(3, 3), (3, 2), (2, 2)]
 
 
+@pytest.mark.thorough
 def test_lesson_5_the_pattern_after_a_hundred_replications():
     widget = hw.StudyExplorer(hw.study("low", [0, 1.05], 20, n_jobs=1, progress=False), replications=80)
     widget._add.click()

@@ -63,3 +63,14 @@ def test_no_text_on_a_sheet_overlaps_or_leaves_it(gallery):
             source
         )
         assert [(a[0], b[0]) for a, b in combinations(boxes, 2) if a[1].overlaps(b[1])] == [], source
+
+
+def test_the_caller_can_zoom_and_add_a_legend_of_their_own(awkward_selection):
+    figure = Figure(figsize=(7, 3), layout="constrained")
+    ax = hw.plot_selection(awkward_selection, figure.add_subplot())
+    ax.axvline(3, label="mine")
+    ax.legend()
+    ax.set(xlim=(2.5, 3.5), ylim=(-3, 1))
+    FigureCanvasAgg(figure).draw()
+    assert {"mine", "● HBIC picks 3"} <= {text.get_text() for text in figure.findobj(Text)}
+    assert figure.get_tightbbox().width <= 7

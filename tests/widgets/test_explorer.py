@@ -70,6 +70,8 @@ def test_it_opens_on_a_disagreement_and_says_it_was_picked(explorer, control, ht
     assert (explorer.selection.best["HBIC"], explorer.selection.best["BIC"]) == (3, 2)
     assert explorer.sentence.endswith("the truth is 3.") and "was picked" in html(explorer)
     assert "lead over the runner-up" in html(explorer) and "How many hidden factors" in html(explorer)
+    explorer.k_range = (1, 1)
+    assert "was picked" in html(explorer) and "disagree" not in html(explorer)
     control(explorer, "New sample").click()
     assert explorer.seed == 6 and "was picked" not in html(explorer)
 
@@ -79,7 +81,7 @@ def test_it_opens_on_a_disagreement_and_says_it_was_picked(explorer, control, ht
     [
         ("Missing, m", 0.5, {"m": 0.5}, range(1, 7)),
         ("Rows, N", 1000, {"n": 1000}, range(1, 7)),
-        ("Rows, N, typed", 333, {"n": 333}, range(1, 7)),
+        ("Rows, N, typed", " 1,333", {"n": 1333}, range(1, 7)),
         ("Factors, k", (2, 4), {}, range(2, 5)),
         ("Seed", 11, {"seed": 11}, range(1, 7)),
         ("Design", "cereal", {"design": "cereal"}, range(1, 7)),
@@ -241,10 +243,21 @@ def test_traits_can_be_observed_and_linked(explorer):
     assert_draws(explorer, hw.simulate("low", 0.5, 100, 5), range(1, 7))
 
 
-def test_a_typed_n_out_of_range_is_explained_and_undone(explorer, control):
-    control(explorer, "Rows, N, typed").value = 7
-    assert "N must be from 50 to 5000" in explorer.sentence
-    assert explorer.n == control(explorer, "Rows, N, typed").value == 250 and explorer.selection.best["HBIC"] == 3
+@pytest.mark.parametrize("typed", ["7", "0", "127.5", "1e3", "0,250", "", "many"])
+def test_a_typed_n_that_cannot_be_used_is_explained_and_undone(explorer, control, typed):
+    control(explorer, "Rows, N, typed").value = typed
+    assert "N must be a whole number from 50 to 5000" in explorer.sentence and typed in explorer.sentence
+    assert (explorer.n, control(explorer, "Rows, N, typed").value, explorer.selection.best["HBIC"]) == (250, "250", 3)
+
+
+@pytest.mark.parametrize("price", [-50.0, 0.0, 1e6, 1e20])
+def test_any_price_of_a_users_stays_on_the_axis_and_leaves_the_bars_in_view(price, control):
+    explorer = hw.Explorer(criteria={"<b>&": lambda k, counts, n: price * k})
+    gain = explorer._stage.panels["gain"]
+    y = gain.plots[0].y
+    assert y.stops[0] <= gain.mark("price <b>&").y0.min() and gain.mark("price <b>&").y0.max() <= y.stops[-1]
+    assert np.interp(gain.mark("gains").y1[2], y.stops, y.places) > 0.08 and explorer._figure("png")
+    assert control(explorer, "＜b＞＆").value  # ipywidgets 7 would take the name itself for HTML
 
 
 def test_a_click_pins_the_gain_panel_until_it_is_clicked_again(explorer):
@@ -327,6 +340,25 @@ def test_on_an_event_loop_the_penalty_leads_then_a_first_answer_and_the_newest_v
         assert not board.status["notice"]
 
     in_kernel(scenario)
+
+
+def test_a_first_answer_does_not_outlive_an_interrupted_fit(fitted, monkeypatch):
+    def interrupted(data, ks):
+        yield 0.0
+        raise KeyboardInterrupt
+
+    explorer = hw.Explorer(prefetch=False)
+    monkeypatch.setattr(fit_cache, "_as_select_would", interrupted)
+
+    async def scenario():
+        explorer.m = 0.5
+        while explorer._stage.board.status["notice"] != "provisional":
+            await asyncio.sleep(0)
+        with pytest.raises(KeyboardInterrupt):
+            explorer._stage.scheduler.settle()
+
+    in_kernel(scenario)
+    assert explorer.selection is None and "interrupted" in explorer.sentence and not keys(explorer, "curves")
 
 
 @pytest.mark.parametrize("seed", range(3))

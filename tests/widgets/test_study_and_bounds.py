@@ -61,7 +61,7 @@ def test_the_bound_widget_draws_the_measured_gaps_and_names_what_it_cannot_fit(c
 
     control(widget, "Missing, m").value = 1.3
     assert "Too few observations to fit at N = 50" in widget._stage.sentence.remark
-    control(widget, "Let grow").value, control(widget, "Rows, N, typed").value = "m", 77
+    control(widget, "Let grow").value, control(widget, "Rows, N, typed").value = "m", "77"
     assert widget._stage.panels["bound"].plots[0].x.label == "m, with N = 77"
 
 

@@ -14,7 +14,7 @@
  */
 /** @typedef {{pixel: (value: number) => number, value: (pixel: number) => number}} Scale */
 
-const LEAST_LINES = 6.5;
+const LEAST_LINES = 4.5;
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 /** @type {Map<string, number>} */
 const measured = new Map();

@@ -81,7 +81,7 @@ export class PlotView {
       ? [Math.max(from, left), top, Math.min(to, right), bottom]
       : [left, Math.max(from, top), right, Math.min(to, bottom)];
     setAttributes(this.#light, { d: boxPath([strip]) });
-    if (pointedAt) this.#placeTip(strip[0], strip[2]);
+    if (pointedAt) this.#placeTip(strip[0], strip[2], bottom);
   }
 
   close() {
@@ -89,8 +89,12 @@ export class PlotView {
     this.root.remove();
   }
 
-  /** Beside the strip, and inside the panel. @param {number} from @param {number} to */
-  #placeTip(from, to) {
+  /**
+   * Beside the strip and inside the panel; and low, since peaks and the tops of bars matter most.
+   * @param {number} from @param {number} to @param {number} bottom
+   */
+  #placeTip(from, to, bottom) {
+    this.#tip.style.top = `${Math.max(-this.root.offsetTop, bottom - this.#tip.offsetHeight - 2)}px`;
     const [size, offset] = [this.#tip.offsetWidth, this.root.offsetLeft];
     const room = this.root.offsetParent?.clientWidth ?? 0;
     const left = offset + to + 4 + size <= room || room - offset - to > offset + from ? to + 4 : from - 4 - size;

@@ -23,10 +23,11 @@ def gain_panel(selection: Selection, increments: Increments, shown: Iterable[str
     title = TITLE if names else "What the k-th factor adds"
     ks, gains, prices = increments
     if not len(ks):
-        return Panel(title, "With k = 0 alone there is no factor to price. Widen the range of k.")
-    knee = round_up(1.03 * float(np.nanmax([prices[name] for name in [*names, "BIC"]])))
+        return Panel(title, "With k = 0 alone there is no factor to price.")
+    dearest = float(np.nanmax([prices[name] for name in [*names, "BIC"]]))
+    knee = round_up(1.03 * min(dearest, 4 * prices["BIC"].max()))  # A user's huge price must not flatten the rest.
     x = counting_axis(list(selection.fits), "factor k")
-    y = _kneed_axis(knee, float(gains.max()), "gain, price" if names else "gain")
+    y = _kneed_axis(knee, max(dearest, gains.max()), "gain, price" if names else "gain")
     is_pinned = pinned in ks.tolist()
     place = int(np.searchsorted(ks, pinned if pinned and is_pinned else _contested(selection, names)))
     place = min(place, len(ks) - 1)
@@ -39,7 +40,7 @@ def gain_panel(selection: Selection, increments: Increments, shown: Iterable[str
     ]
     for order, name in enumerate(names):
         # A price is a hurdle across its bar. Its marker stands aside, leaving the bar's top in view.
-        price, role, aside = prices[name], roles[name], 0.4 if order % 2 else -0.4
+        price, role, aside = prices[name].clip(0), roles[name], 0.4 if order % 2 else -0.4
         marks.append(Rules(f"price {name}", ks - 0.4, ks + 0.4, price, price, role=role, first=first))
         marks.append(Points(f"marker {name}", ks + aside, price, size=0.45, role=role, first=first))
     words, brief = [number(gain, 0) for gain in gains], [compact(gain) for gain in gains]
@@ -68,10 +69,10 @@ def gain_panel(selection: Selection, increments: Increments, shown: Iterable[str
 
 
 def _kneed_axis(knee: float, tallest: float, label: str) -> Axis:
-    ceiling = max(LEAST_CEILING, 10 ** math.ceil(math.log10(max(tallest, 10 * knee))))
+    ceiling = max(LEAST_CEILING, 10.0 ** math.ceil(math.log10(max(tallest, 10 * knee))))
     upper = np.geomspace(knee, ceiling, 9)
     heights = [0, *np.linspace(EVEN_SHARE, 1, len(upper))]
-    decades = [10**power for power in range(round(math.log10(ceiling)), 0, -2) if 10**power > 3 * knee]
+    decades = [10.0**power for power in range(round(math.log10(ceiling)), 0, -2) if 10**power > 3 * knee]
     ticks = round_ticks(0, knee, 3) | {decade: compact(decade) for decade in decades}
     return bent_axis([0, *upper.tolist()], heights, ticks, label)
 

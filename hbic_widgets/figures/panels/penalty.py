@@ -52,6 +52,7 @@ def _by_variable(data: Dataset) -> Plot:
         Readout("variable", at, texts, ids=range(d)),
         share=1.4,
         headroom=0.9,
+        least_height=6,
     )
 
 
@@ -64,4 +65,5 @@ def _across_k(ks: range, heavy: list[float], light: list[float]) -> Plot:
         [Line("BIC", ks, heavy, dots, role="BIC"), Line("HBIC", ks, light, dots, role="HBIC")],
         Readout("k", ks, texts),
         headroom=0.9,
+        least_height=6,
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from matplotlib.axes import Axes
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
 from ...common.errors import one_of, one_or_many
@@ -51,9 +52,11 @@ def _draw(panel: Panel, ax: Axes | None, inches: tuple[float, float] = (7.0, 3.2
         ax.set_axis_off()
         ax.text(0.5, 0.5, panel.alt, transform=ax.transAxes, ha="center", color=ink, **plain_text())
         return ax
-    draw_plot(ax, panel.plots[0])
+    draw_plot(ax, panel.plots[0], clip=True)
     if panel.key:
-        legend = ax.legend(
+        # Not ax.legend, which stays the caller's own.
+        legend = Legend(
+            ax,
             [Line2D([], [], linestyle="none") for _ in panel.key],
             [entry.words for entry in panel.key],
             labelcolor=[STYLES[entry.role].text for entry in panel.key],
@@ -63,6 +66,7 @@ def _draw(panel: Panel, ax: Axes | None, inches: tuple[float, float] = (7.0, 3.2
             handlelength=0,
             handletextpad=0,
         )
+        ax.add_artist(legend).set_clip_on(False)
         for text in legend.get_texts():
             text.set(size=SIZE, weight="bold", **plain_text())
     return ax

@@ -33,7 +33,8 @@ class Ticks(NamedTuple):
         return max(map(width_of, self.labels.values())) if self.turned else 1.1 * SIZE
 
 
-def draw_plot(ax: Axes, plot: Plot) -> None:
+def draw_plot(ax: Axes, plot: Plot, *, clip: bool = False) -> None:
+    """`clip` cuts marks at the edge of the axes, which those that a user may zoom into need."""
     width, height = _points(ax)
     for name, axis in (("x", plot.x), ("y", plot.y)):
         if len(axis.stops) > 2:
@@ -43,7 +44,7 @@ def draw_plot(ax: Axes, plot: Plot) -> None:
     ax.set(xlim=(plot.x.stops[0], plot.x.stops[-1]), ylim=(plot.y.stops[0], float(ceiling)), autoscale_on=False)
     taken: list[tuple[float, float, float]] = []
     for order, mark in enumerate(plot.marks):
-        look: Look = {"color": STYLES[mark.role].colour, "zorder": 2 + order / 100, "gid": mark.key, "clip_on": False}
+        look: Look = {"color": STYLES[mark.role].colour, "zorder": 2 + order / 100, "gid": mark.key, "clip_on": clip}
         match mark:
             case Line() | Points():
                 _draw_series(ax, mark, look)
@@ -175,10 +176,16 @@ def _draw_labels(ax: Axes, plot: Plot, mark: Labels, taken: list[tuple[float, fl
             boxes.append((left, left + size, height * float(share(plot.y, y)) + SIZE * mark.rise))
         if not _collide(np.array([*taken, *boxes]).reshape(-1, 3)):
             taken += [(left - 0.6 * SIZE, right + 0.6 * SIZE, centre) for left, right, centre in boxes]
-            style = {**look, "color": STYLES[mark.role].text, "weight": "bold" if mark.bold else "normal", "size": SIZE}
+            style = {
+                **look,
+                "clip_on": False,
+                "color": STYLES[mark.role].text,
+                "weight": "bold" if mark.bold else "normal",
+                "size": SIZE,
+            }
             place: Look = {"xytext": (0, SIZE * mark.rise), "textcoords": "offset points", "ha": align, "va": "center"}
             for x, y, words in items:
-                ax.annotate(words, (x, y), annotation_clip=False, **place, **style, **plain_text())
+                ax.annotate(words, (x, y), annotation_clip=look["clip_on"], **place, **style, **plain_text())
             return
 
 

@@ -14,6 +14,7 @@ import { watchControls } from "./controls.js";
  * @property {(event: string, handler: () => void) => void} on
  * @property {(event: string, handler: () => void) => void} off
  * @property {(content: object) => void} send
+ * @property {any} widget_manager
  */
 /** @typedef {{parts: [string, string | null][], remark: string, is_problem: boolean, setting: string}} Sentence */
 /** @typedef {{names: string[], behind: string[], notice: string, progress: number | null}} Status */
@@ -61,7 +62,9 @@ class Board {
     const /** @type {Sentence} */ sentence = this.model.get("sentence");
     const /** @type {Status} */ status = this.model.get("status");
     const notice = this.#trouble || status.notice;
-    const behind = this.#trouble && this.#trouble !== "stopped" ? [...status.names, "sentence"] : status.behind;
+    // The last picture before a kernel stopped is sound, unless it was unfinished.
+    const outdated = this.#trouble === "stopped" ? status.notice : this.#trouble;
+    const behind = outdated ? [...status.names, "sentence"] : status.behind;
     setAttributes(this.root, { "data-notice": notice });
     setText(this.notice, notice && this.model.get("words")[notice]);
     setAttributes(this.progress, {
@@ -98,10 +101,11 @@ class Board {
   /** For the JupyterLab extension, which saves it in the notebook. @returns {{png: string, text: string}} */
   still() {
     const /** @type {Sentence} */ { parts, remark, setting } = this.model.get("sentence");
-    const [words, { notice }] = [this.model.get("words"), this.model.get("status")];
-    const text = parts.map(([part]) => part).join("");
-    const heading = [text, remark, [setting, notice && words.unfinished, words.still].join(" ")];
-    const panels = this.panels.map(([, panel]) => panel);
+    const [words, { notice, behind }] = [this.model.get("words"), this.model.get("status")];
+    const said = behind.includes("sentence") ? [] : [parts.map(([part]) => part).join(""), remark, setting];
+    const text = [said[0], notice && words.unfinished].filter(Boolean).join(" ");
+    const heading = [text, said[1] ?? "", `${said[2] ?? ""} ${words.still}`];
+    const panels = this.panels.filter(([name]) => !behind.includes(name)).map(([, panel]) => panel);
     return { text, png: stillPng(heading, panels, this.model.get("palette")) };
   }
 
@@ -151,6 +155,11 @@ function render({ model, el }) {
   const connection = new MutationObserver(noticeLoss);
   connection.observe(el, { attributeFilter: ["class"] });
   noticeLoss();
+  // Under Voilà, a kernel that crashes is replaced with no word to the views.
+  const statuses = model.widget_manager?.kernel?.statusChanged;
+  /** @param {unknown} _ @param {string} status */
+  const noticeCrash = (_, status) => ["dead", "autorestarting"].includes(status) && board.settle("stopped");
+  statuses?.connect(noticeCrash);
 
   // A view is drawn before it joins the page, and only then can it find the controls around it.
   const arrival = new ResizeObserver(() => {
@@ -164,6 +173,7 @@ function render({ model, el }) {
   return () => {
     for (const event of [...changes, "msg:custom"]) model.off(event, heard);
     for (const observer of [connection, arrival]) observer.disconnect();
+    statuses?.disconnect(noticeCrash);
     ending.abort();
     board.settle("");
     board.pen.close();

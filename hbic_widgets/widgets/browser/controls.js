@@ -7,7 +7,7 @@ export function nameControls(widget) {
   for (const slider of widget.querySelectorAll(".widget-slider")) {
     const name = slider.querySelector(".widget-label")?.textContent ?? "";
     const values = (slider.querySelector(".widget-readout")?.textContent ?? "").split("–").map((part) => part.trim());
-    // A slider over a list of values knows only their indexes. controls.py puts the true ends in a class.
+    // A slider over a list of values knows only their indexes. sliders.py puts the true ends in a class.
     const [, least, most] = slider.className.match(/hbic-ends_(\S+)_(\S+)/) ?? [];
     const handles = slider.querySelectorAll(".noUi-handle, .ui-slider-handle"); // ipywidgets 8, and 7
     handles.forEach((handle, i) => {
@@ -23,6 +23,7 @@ export function nameControls(widget) {
     const readout = slider.querySelector(".widget-readout[contenteditable=true]");
     if (readout) setAttributes(readout, { role: "textbox", "aria-label": `${name}, typed` });
   }
+  for (const box of widget.querySelectorAll(".hbic-rows input")) setAttributes(box, { inputmode: "numeric" });
   for (const toggle of widget.querySelectorAll(".widget-toggle-button")) {
     setAttributes(toggle, { "aria-pressed": toggle.classList.contains("mod-active") });
   }

@@ -2,6 +2,8 @@
 
 const VIEW = "application/vnd.jupyter.widget-view+json";
 const MARK = "hbic_widgets"; // in an output's metadata, where widgets/layout.py puts a copy of the view
+const OUR_CALL = /\b(hw\.(\w*Explorer|Lecture)|course\.(playground|quiz))\(/; // for outputs saved with no mark
+const HEADING = 48; // pixels
 
 /** @param {any} app */
 export function activate(app) {
@@ -32,8 +34,8 @@ function codeCells(panel) {
 /** @param {any} panel */
 function markStopped(panel) {
   for (const cell of panel.isDisposed ? [] : codeCells(panel)) {
-    for (const board of cell.outputArea.node.querySelectorAll(".hbic-board")) {
-      board.classList.add("jupyter-widgets-disconnected");
+    for (const view of cell.outputArea.node.querySelectorAll(".hbic-board, .hbic-quiz")) {
+      view.classList.add("jupyter-widgets-disconnected");
     }
   }
 }
@@ -57,24 +59,34 @@ function saveStills(panel) {
 function stillOf(output) {
   const board = /** @type {any} */ (output?.querySelector(".hbic-board"));
   if (board) return board.hbicStill();
-  // The matplotlib pen's pictures, two to a row.
-  const images = [
-    .../** @type {NodeListOf<HTMLImageElement>} */ (output?.querySelectorAll(".hbic-pictures img") ?? []),
-  ];
+  // The matplotlib pen's pictures, two to a row under its words.
+  const words = output?.querySelector("[data-setting]");
+  const images = [...(output?.querySelectorAll("img:not(.hbic-behind)") ?? [])].filter(
+    (each) => each instanceof HTMLImageElement,
+  );
   const [width, height] = [images[0]?.naturalWidth, Math.max(...images.map((image) => image.naturalHeight))];
-  if (!width) return;
-  const size = { width: 2 * width, height: height * Math.ceil(images.length / 2) };
+  if (!words || !width) return;
+  const current = [...words.querySelectorAll(".hbic-notice, :not(.hbic-behind) > [role=status]")];
+  const text = current
+    .map((node) => node.textContent)
+    .join(" ")
+    .trim();
+  const size = { width: 2 * width, height: HEADING + height * Math.ceil(images.length / 2) };
   const canvas = Object.assign(document.createElement("canvas"), size);
+  const ink = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  ink.fillStyle = "white";
+  ink.fillRect(0, 0, size.width, size.height);
+  Object.assign(ink, { fillStyle: "black", font: `${HEADING / 2}px sans-serif` });
+  ink.fillText(`${text} ${words.getAttribute("data-setting")}`, 16, 0.7 * HEADING, size.width - 32);
   images.forEach((image, i) => {
-    canvas.getContext("2d")?.drawImage(image, width * (i % 2), height * Math.floor(i / 2));
+    ink.drawImage(image, width * (i % 2), HEADING + height * Math.floor(i / 2));
   });
-  return { png: canvas.toDataURL().split(",")[1], text: output?.querySelector("[role=status]")?.textContent ?? "" };
+  return { png: canvas.toDataURL().split(",")[1], text };
 }
 
 /** On opening, each output gets its view if the kernel still holds the widget, and loses it if not. @param {any} panel */
 async function matchViewsToKernel(panel) {
   const cells = codeCells(panel);
-  // Outputs that the first release saved have no mark.
   if (!cells.some((cell) => cell.model.sharedModel.getSource().includes(MARK))) return;
   const opened = new Set(cells.flatMap(({ model: { outputs } }) => Array.from(outputs, (_, i) => outputs.get(i))));
   await panel.sessionContext.ready;
@@ -85,7 +97,7 @@ async function matchViewsToKernel(panel) {
     for (let i = 0; i < model.outputs.length; i++) {
       const output = opened.has(model.outputs.get(i)) ? model.outputs.get(i).toJSON() : {};
       const { [VIEW]: shown, ...data } = output.data ?? {};
-      const view = shown ?? output.metadata?.[MARK]?.view;
+      const view = output.metadata?.[MARK]?.view ?? (OUR_CALL.test(model.sharedModel.getSource()) && shown);
       if (!view || !(data["image/png"] || data["text/html"]) || panel.context.model.getMetadata("widgets")) continue;
       const alive = view.model_id in (reply?.content.comms ?? {});
       if (alive !== Boolean(shown)) model.outputs.set(i, { ...output, data: alive ? { ...data, [VIEW]: view } : data });
