@@ -23,7 +23,7 @@ from .timing import report
 
 PAUSE_MS = 700  # a quick user's look at the picture, before the next move
 SEEDS = 3
-STEPS = 12  # of two notches each, which cover m's range
+STEPS = 12  # pairs of presses, which cover m's range
 
 ECHO = """
 import ipywidgets as widgets

@@ -99,12 +99,14 @@ class FactorBrowser(LiveWidget):
 def _complete_low() -> Design:
     low = as_recipe("low")
     assert isinstance(low, Design)
-    return Design(low.loadings, low.uniquenesses, low.n, rates=0.0)
+    return Design(low.loadings, low.uniquenesses, low.n, rates=0.0, name="complete data")
 
 
 def _independent_low() -> Design:
     low = as_recipe("low")
-    return Design(np.zeros((len(low.columns), 0)), 1.0, low.n, low.rates, fixed_rates=low.fixed_rates)
+    return Design(
+        np.zeros((len(low.columns), 0)), 1.0, low.n, low.rates, fixed_rates=low.fixed_rates, name="no factors"
+    )
 
 
 _PLAYGROUNDS: dict[str, Callable[..., LiveWidget]] = {

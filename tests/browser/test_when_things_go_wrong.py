@@ -4,7 +4,9 @@ import base64
 import io
 import json
 
+import nbformat
 import pytest
+from nbformat.sign import NotebookNotary
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -118,3 +120,19 @@ def test_a_saved_notebook_reopens_on_its_last_picture(lab, page, pen):
     )
     expect(page.locator(".jp-OutputArea summary")).to_have_text("Answer")
     expect(page.get_by_text("model not found")).to_have_count(0)
+
+
+def test_a_dead_view_that_the_first_release_saved_gives_way_to_its_picture_and_others_are_left(lab, page):
+    path = lab.folder / "old.ipynb"
+    write_notebook(path, EXPLORER, "another_library.widget()")
+    notebook = nbformat.read(path, as_version=4)
+    for cell in notebook.cells:
+        data = hw.Explorer(k_range=(1, 1))._repr_mimebundle_()[0]
+        cell.outputs = [nbformat.v4.new_output("display_data", data)]
+    nbformat.write(notebook, path)
+    NotebookNotary(data_dir=str(lab.folder.parent / "jupyter_data_dir")).sign(notebook)  # or no view would be tried
+    page.set_viewport_size({"width": 1366, "height": 1600})
+    page.goto(lab.url("/lab/workspaces/old/tree/old.ipynb"))
+    ours, theirs = (page.locator(".jp-CodeCell").nth(place) for place in (0, 1))
+    expect(theirs).to_contain_text("model not found")
+    expect(ours.locator(".jp-RenderedImage img")).to_be_visible()

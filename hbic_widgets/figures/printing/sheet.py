@@ -41,9 +41,9 @@ def sheet_bytes(
 
 
 def small_png(png: bytes) -> bytes:
-    """With fewer colours, at about a third of the size."""
+    """With fewer colours, at about half the size."""
     out = io.BytesIO()
-    Image.open(io.BytesIO(png)).convert("RGB").quantize(96, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+    Image.open(io.BytesIO(png)).convert("RGB").quantize(192, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
         out, "png"
     )
     return out.getvalue()
