@@ -52,6 +52,10 @@ def roles_for(names: Iterable[str]) -> dict[str, str]:
     return {name: spare[own.index(name) % len(spare)] if name in own else name.replace(" ", "-") for name in names}
 
 
+def short_criterion(name: str) -> str:
+    return shortened(name, 10)
+
+
 def marked(role: str, name: str, reading: str = "") -> Entry:
     """Such as "● HBIC 20.2"."""
-    return Entry(f"{STYLES[role].symbol} {shortened(name, 10)} {reading}".rstrip(), role)
+    return Entry(f"{STYLES[role].symbol} {short_criterion(name)} {reading}".rstrip(), role)

@@ -3,7 +3,6 @@
 import json
 import os
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache
 from html import escape
 from importlib.resources import files
 from typing import Any, NamedTuple
@@ -44,7 +43,6 @@ class Status(NamedTuple):
     progress: int | None = None  # percent
 
 
-@cache
 def _module() -> str:
     sources = (files(__package__).joinpath("browser", name) for name in ("controls.js", "board.js"))
     return pen_module("\n".join(source.read_text(encoding="utf-8") for source in sources))

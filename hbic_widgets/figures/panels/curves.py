@@ -8,8 +8,7 @@ from ...common.errors import listed
 from ...core.choosing.selection import Selection, in_speaking_order
 from ..axes import behind_axis, counting_axis, number
 from ..marks import Axis, Boxes, Entry, Labels, Line, Mark, Panel, Plot, Points, Readout
-from ..names import shortened
-from ..style import marked, roles_for
+from ..style import marked, roles_for, short_criterion
 
 TITLE = "Score: the highest wins"
 LIKELIHOOD_TITLE = "Log-likelihood never falls"
@@ -70,13 +69,11 @@ def _choices(best: dict[str, int], roles: dict[str, str]) -> Iterator[Mark]:
     """Criteria that agree share one large marker, since side by side they would seem to pick other k."""
     for k in dict.fromkeys(best.values()):
         lead, *others = (name for name in best if best[name] == k)
-        short = shortened(lead, 10)
-        words = f"{short} + {len(others)} more" if len(others) > 1 else ", ".join([short, *map(_short, others)])
+        short = short_criterion(lead)
+        words = (
+            f"{short} + {len(others)} more" if len(others) > 1 else ", ".join([short, *map(short_criterion, others)])
+        )
         brief = f"×{len(others) + 1}" if others else short
         role = "ink" if others else roles[lead]
         yield Points(f"choice {lead}", k, 0, size=1.05, role=roles[lead])
         yield Labels(f"chosen by {lead}", k, 0, [words], [brief], rise=1.25, bold=True, role=role)
-
-
-def _short(name: str) -> str:
-    return shortened(name, 10)

@@ -26,22 +26,17 @@ class Paragraph(NamedTuple):
 
 
 def sheet_bytes(
-    panels: Sequence[Panel],
-    heading: Sequence[Paragraph] = (),
-    *,
-    kind: str = "png",
-    dpi: float = 150,
-    panel_width: float = PANEL_WIDTH,
+    panels: Sequence[Panel], heading: Sequence[Paragraph] = (), *, kind: str = "png", dpi: float = 150
 ) -> bytes:
     """A PNG, SVG or PDF with two panels to a row."""
     out = io.BytesIO()
     with missing_glyphs_allowed():
-        sheet(panels, heading, panel_width).savefig(out, format=kind, dpi=dpi, facecolor="white")
+        sheet(panels, heading).savefig(out, format=kind, dpi=dpi, facecolor="white")
     return out.getvalue()
 
 
 def small_png(png: bytes) -> bytes:
-    """With fewer colours, at about half the size."""
+    """With fewer colours, to keep a notebook small."""
     out = io.BytesIO()
     Image.open(io.BytesIO(png)).convert("RGB").quantize(192, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
         out, "png"
@@ -49,9 +44,9 @@ def small_png(png: bytes) -> bytes:
     return out.getvalue()
 
 
-def sheet(panels: Sequence[Panel], heading: Sequence[Paragraph] = (), panel_width: float = PANEL_WIDTH) -> Figure:
+def sheet(panels: Sequence[Panel], heading: Sequence[Paragraph] = ()) -> Figure:
     rows = list(_rows(panels))
-    width = panel_width * (2 if len(panels) > 1 or any(panel.wide for panel in panels) else 1)
+    width = PANEL_WIDTH * (2 if len(panels) > 1 or any(panel.wide for panel in panels) else 1)
     lines = [(line, part) for part in heading for line in _wrapped(part.words, (width - 2 * PAD) / part.size)]
     heights = [max(_height(panel, width / len(row)) for panel in row) for row in rows]
     page = _Page(width, PAD + sum(LINE * part.size for _, part in lines) + sum(heights))
