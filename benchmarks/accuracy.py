@@ -9,7 +9,7 @@ from hbic_widgets.core.choosing.criteria import STANDARD
 from hbic_widgets.core.choosing.selection import score_fits
 from hbic_widgets.core.fitting.fit import fit_steps
 from hbic_widgets.core.fitting.likelihood import Parameters
-from hbic_widgets.core.fitting.observed import Observed
+from hbic_widgets.core.fitting.observed import observe
 from hbic_widgets.core.fitting.quasi_newton import climb
 
 from .timing import report
@@ -21,7 +21,7 @@ RANDOM_STARTS = 30
 
 def compare(seed: int) -> tuple[list[float], bool]:
     sample, rng = hw.simulate("low", 1.05, seed=seed), np.random.default_rng([seed, 1])
-    data, selection = Observed(sample.values), hw.select(sample, KS)
+    data, selection = observe(sample.values), hw.select(sample, KS)
 
     def from_random_loadings(k: int) -> float:
         """Each start climbs alone, so none is given up for trailing another."""

@@ -11,7 +11,7 @@ import numpy as np
 import hbic_widgets as hw
 from hbic_widgets.common.steps import one_thread
 from hbic_widgets.core.fitting.likelihood import loglik_and_gradient
-from hbic_widgets.core.fitting.observed import Observed
+from hbic_widgets.core.fitting.observed import observe
 from hbic_widgets.core.fitting.starts import principal_components
 
 from .timing import median_seconds, report
@@ -36,7 +36,7 @@ def growth(design: str, n: int, ks: range, starts: int | None) -> list[str]:
 def few_patterns() -> list[str]:
     seconds = []
     for n in (1000, 100_000):
-        data = Observed(hw.simulate("high", n=n, mechanism="planned").values)
+        data = observe(hw.simulate("high", n=n, mechanism="planned").values)
         with one_thread():
             seconds.append(median_seconds(partial(loglik_and_gradient, data, principal_components(data, 6)), 500))
     return ["One iteration with three patterns, 1,000 to 100,000 rows", f"time × {seconds[1] / seconds[0]:.2f}"]

@@ -1,4 +1,4 @@
-"""The array type, and read-only copies."""
+"""The array type, read-only copies, and connected groups."""
 
 from typing import Any, TypeAlias
 
@@ -13,3 +13,12 @@ def frozen(values: ArrayLike) -> Array:
     array = np.array(values, order="C")
     array.flags.writeable = False
     return array
+
+
+def components(linked: Array) -> list[Array]:
+    """The members of each connected group, from a symmetric matrix of links. SciPy's takes long to import."""
+    reach = (linked | np.eye(len(linked), dtype=bool)).astype(float)
+    for _ in range(len(linked).bit_length()):
+        reach = np.sign(reach @ reach)
+    first = reach.argmax(axis=1)
+    return [np.flatnonzero(first == leader) for leader in np.unique(first)]

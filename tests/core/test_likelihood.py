@@ -6,7 +6,7 @@ from scipy.stats import multivariate_normal
 
 import hbic_widgets as hw
 from hbic_widgets.core.fitting.likelihood import Parameters, loglik, loglik_and_gradient, total_precision
-from hbic_widgets.core.fitting.observed import Observed
+from hbic_widgets.core.fitting.observed import observe
 
 
 def row_by_row(values, mean, covariance):
@@ -43,13 +43,13 @@ problems = st.builds(
 @given(problems)
 def test_likelihood_matches_scipy(problem):
     values, model = problem
-    data = Observed(values)
+    data = observe(values)
     assert loglik(data, model) == pytest.approx(by_scipy(values, data, model), abs=1e-8)
 
 
 def test_likelihood_matches_scipy_across_blocks():
     values, model = random_problem(0, 1500, 13, 3, 0.25)
-    data = Observed(values)
+    data = observe(values)
     assert len(data.blocks) > 1 and data.rows < data.n
     assert loglik(data, model) == pytest.approx(by_scipy(values, data, model), abs=1e-7)
 
@@ -57,7 +57,7 @@ def test_likelihood_matches_scipy_across_blocks():
 @given(problems)
 def test_gradient_matches_finite_differences(problem):
     values, model = problem
-    data = Observed(values)
+    data = observe(values)
     gradient = loglik_and_gradient(data, model)[1]
     for name, part in model._asdict().items():
         for index in np.ndindex(part.shape):
@@ -74,11 +74,11 @@ def test_total_precision_is_the_sum_of_padded_inverses(problem):
     expected = np.zeros_like(covariance)
     for seen in ~np.isnan(values):
         expected[np.ix_(seen, seen)] += np.linalg.inv(covariance[seen][:, seen])
-    assert total_precision(Observed(values), model)[0] == pytest.approx(expected, abs=1e-8)
+    assert total_precision(observe(values), model)[0] == pytest.approx(expected, abs=1e-8)
 
 
 def test_few_patterns_are_stored_in_a_size_that_ignores_the_rows():
-    sizes = [Observed(hw.simulate("low", n=n, mechanism="planned").values).rows for n in (200, 5000)]
+    sizes = [observe(hw.simulate("low", n=n, mechanism="planned").values).rows for n in (200, 5000)]
     assert sizes == [33, 33]
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import hbic_widgets as hw
 from hbic_widgets.core.fitting import search
 from hbic_widgets.core.fitting.likelihood import Parameters, loglik_and_gradient
-from hbic_widgets.core.fitting.observed import Observed
+from hbic_widgets.core.fitting.observed import observe
 from hbic_widgets.core.fitting.starts import principal_components
 
 
@@ -53,7 +53,7 @@ def test_the_fast_solver_stops_at_a_maximum(seed, k, setting):
     from hbic_widgets.core.fitting.ecme import ecme_step
 
     sample = hw.simulate("low", *setting, seed)
-    fit, data = hw.fit(sample, k), Observed(sample.values)
+    fit, data = hw.fit(sample, k), observe(sample.values)
     model = Parameters(
         (fit.mean - data.centre) / data.scale, fit.loadings.T / data.scale, fit.uniquenesses / data.scale**2
     )
@@ -91,7 +91,7 @@ def test_the_papers_protocol_starts_and_stops_as_it_says():
     eigenvalues, vectors = np.linalg.eigh(np.cov(filled.T, bias=True))
     noise = eigenvalues[:-3].mean()
     expected = vectors[:, -3:] * (eigenvalues[-3:] - noise) @ vectors[:, -3:].T
-    data = Observed(values, 0.005)
+    data = observe(values, 0.005)
     start = principal_components(data, 3, raw_units=True)
     assert (start.loadings * data.scale).T @ (start.loadings * data.scale) == pytest.approx(expected)
     assert start.uniquenesses * data.scale**2 == pytest.approx(noise)

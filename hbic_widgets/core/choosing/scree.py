@@ -13,7 +13,7 @@ from ...common.steps import finish, within
 from ...data.coerce import as_dataset
 from ...data.dataset import Dataset, without_empty_rows
 from ..fitting.checks import check_data
-from ..fitting.observed import Observed
+from ..fitting.observed import Observed, observe
 from ..fitting.saturated import Saturated, fit_saturated
 
 ROUGH = 1e-3  # An average over random samples needs no more digits than this.
@@ -53,7 +53,7 @@ def scree(data: Any, *, samples: int = 50, seed: int = 0) -> Scree:
     dataset = as_dataset(data)
     check_data(dataset)
     samples, seed = whole_number("samples", samples, 0), whole_number("seed", seed, 0)
-    observed = Observed(dataset.values)
+    observed = observe(dataset.values)
     return finish(scree_steps(dataset, observed, finish(fit_saturated(observed)), samples, seed))
 
 
@@ -75,7 +75,7 @@ def scree_steps(
     holes, rng = np.isnan(without_empty_rows(dataset.values)), np.random.default_rng(seed)
     by_chance = []
     for sample in range(samples):
-        noise = Observed(np.where(holes, np.nan, rng.standard_normal(holes.shape)))
+        noise = observe(np.where(holes, np.nan, rng.standard_normal(holes.shape)))
         # Random data always get the ridge: it costs one part in N, and every sample then has an estimate.
         estimate = yield from within(fit_saturated(noise, ridge=1.0, tolerance=ROUGH), sample / samples, 0.0)
         by_chance.append(_eigenvalues(estimate.covariance))

@@ -15,7 +15,7 @@ from ..explaining.fit_indices import FitIndices, fit_indices
 from ..fitting.counting import parameter_count
 from ..fitting.fit import Solver, fit_steps, warn_if_unfinished
 from ..fitting.fit_result import Fit
-from ..fitting.observed import Observed
+from ..fitting.observed import observe
 from ..fitting.saturated import fit_saturated
 from .criteria import Criteria, Penalty, penalties, with_standard
 from .notes import choice_notes
@@ -62,7 +62,7 @@ class Selection:
 
     def fit_indices(self) -> FitIndices:
         """χ², RMSEA and CFI at each k. This fits the saturated model, which can take longer than the rest."""
-        data = Observed(self.data.values)
+        data = observe(self.data.values)
         return fit_indices(data, finish(fit_saturated(data)), self.k, self.loglik)
 
     def __repr__(self) -> str:

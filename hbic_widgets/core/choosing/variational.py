@@ -24,7 +24,7 @@ from ..fitting.ecm import Moments, expected_moments
 from ..fitting.fit import Solver, fit_steps
 from ..fitting.fit_result import Fit
 from ..fitting.likelihood import Parameters, Posterior, combine_evidence, posterior
-from ..fitting.observed import Observed
+from ..fitting.observed import Observed, observe
 
 PRIOR_SHAPE = 1.0
 PRIOR_RATE = 0.1
@@ -83,7 +83,7 @@ def fit_variational(data: Any, k: int, *, seed: int = 0, max_iter: int = MAX_ITE
 
 
 def variational_steps(dataset: Dataset, start: Fit, max_iter: int = MAX_ITER) -> Generator[None, None, VariationalFit]:
-    data, k = Observed(dataset.values), start.k
+    data, k = observe(dataset.values), start.k
     order = np.argsort(data.rank)
     free = np.column_stack([data.rank[:, None] >= np.arange(k), np.ones(data.d, dtype=bool)])
     model = _lower_triangular(start, data, order)

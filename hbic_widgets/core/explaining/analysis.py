@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...common.steps import within
 from ..choosing.scree import Scree, scree_steps
 from ..choosing.selection import Selection
-from ..fitting.observed import Observed
+from ..fitting.observed import observe
 from ..fitting.saturated import fit_saturated
 from .fit_indices import FitIndices, fit_indices
 
@@ -23,7 +23,7 @@ class Analysis(NamedTuple):
 
 
 def analysis_steps(selection: Selection, seed: int = 0) -> Generator[float, None, Analysis]:
-    data = Observed(selection.data.values)
+    data = observe(selection.data.values)
     saturated = yield from within(fit_saturated(data), 0.0, 0.0)
     samples = FEWER_SAMPLES if selection.data.values.size > LARGE_DATA else PARALLEL_SAMPLES
     scree = yield from scree_steps(selection.data, data, saturated, samples, seed)

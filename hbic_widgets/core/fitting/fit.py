@@ -17,7 +17,7 @@ from .fit_result import Fit, fit_from_climb
 from .iterate import DEFAULT_RULE, PAPER_RULE, iterate
 from .likelihood import Climb
 from .notes import data_notes
-from .observed import Observed
+from .observed import Observed, observe
 from .search import glance, search
 from .starts import principal_components
 
@@ -89,7 +89,7 @@ def fit_steps(
     """The fit at each k. Yields the share of the work done. A `rough` fit stops well short of the maximum."""
     check_data(dataset)
     ks = checked_ks(dataset, k)
-    data = Observed(dataset.values, PAPER_FLOOR if solver.method == "paper" else solver.floor)
+    data = observe(dataset.values, PAPER_FLOOR if solver.method == "paper" else solver.floor)
     notes = by_urgency([*dataset.notes, *data_notes(dataset, data)])
     yield 0.0
     if rough:

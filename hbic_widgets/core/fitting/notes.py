@@ -4,12 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...common.arrays import Array
+from ...common.arrays import Array, components
 from ...common.errors import CHECK, counted, listed
 from ...data.dataset import Dataset
-from .observed import Observed, standardise
-
-THIN_PAIR = 10  # rows
+from .observed import THIN_PAIR, Observed, standardise
 
 
 def data_notes(dataset: Dataset, data: Observed) -> Iterator[str]:
@@ -19,6 +17,7 @@ def data_notes(dataset: Dataset, data: Observed) -> Iterator[str]:
     if dataset.n <= data.d:
         yield f"{CHECK}there are only {dataset.n} rows for {data.d} variables, so every estimate is unstable."
     together = data.pair_counts
+    yield from _form_notes(names, data)
     if never := _pairs(names, together == 0):
         yield (
             f"Never observed together: {listed(never, 4)}. "
@@ -49,6 +48,27 @@ def data_notes(dataset: Dataset, data: Observed) -> Iterator[str]:
         )
 
 
+def _form_notes(names: tuple[str, ...], data: Observed) -> Iterator[str]:
+    def shown(groups: list[Array]) -> str:
+        return listed((f"({listed((names[i] for i in group), 4)})" for group in sorted(groups, key=min)), 4)
+
+    if data.forms:
+        yield (
+            f"{CHECK}these groups of variables share no item, so they cannot be linked: "
+            f"{shown([columns for columns, _ in data.forms])}. k is then the most factors that any one group needs, "
+            "not their total, and may be too low, since the penalties count parameters that the data cannot fix. "
+            "Each group's factors can be rotated alone, so loadings and scores cannot be compared across groups. "
+            "Analyse each group by itself."
+        )
+        return
+    firm = [group for group in components(data.vary_together & (data.pair_counts >= THIN_PAIR)) if len(group) > 1]
+    if len(firm) > 1:
+        yield (
+            f"{CHECK}fewer than {THIN_PAIR} rows link these groups of variables: {shown(firm)}. Whether they share "
+            "factors rests on those few rows, and so may k. Analyse each group by itself as well."
+        )
+
+
 def _pairs(names: tuple[str, ...], flagged: Array) -> list[str]:
     return [f"({names[i]}, {names[j]})" for i, j in zip(*np.nonzero(np.triu(flagged, 1)), strict=True)]
 
@@ -66,10 +86,6 @@ def _linearly_dependent(values: Array) -> Array:
 
 def _perfectly_correlated(data: Observed) -> Array:
     """Correlations over the rows that hold both variables. Few rows can line up by chance."""
-    sums = sum((block.values * block.ones) @ block.seen.T for block in data.blocks)
-    squares = sum(block.values**2 @ block.seen.T for block in data.blocks)
-    together = np.maximum(data.pair_counts, 1)
-    spread = squares - sums**2 / together
-    covariance = data.cross_products - sums * np.transpose(sums) / together
-    varied = np.minimum(spread, spread.T) > 1e-9
-    return varied & (together >= min(THIN_PAIR, data.n)) & (covariance**2 > (1 - 1e-9) * spread * spread.T)
+    (sums, spread), together = data.pair_sums, np.maximum(data.pair_counts, 1)
+    covariance = data.cross_products - sums * sums.T / together
+    return data.vary_together & (together >= min(THIN_PAIR, data.n)) & (covariance**2 > (1 - 1e-9) * spread * spread.T)

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...common.arrays import Array
+from ...common.arrays import Array, components
 
 RELATIVE_FLOOR = 0.005
+THIN_PAIR = 10  # rows
 LEAST_FLOOR = 1e-6  # of a variance; below it, rounding error swamps the updates
 # Small enough for a block's arrays to stay in cache, which keeps the cost linear in the rows.
 PATTERNS_PER_BLOCK = 512
@@ -33,22 +34,23 @@ class Block(NamedTuple):
             return by_pattern
         return by_pattern.take(self.pattern_of_row, axis=-1)
 
+    def part(self, columns: Array) -> "Block":
+        patterns = self.masks[columns].sum(axis=0) > 0
+        rows = patterns[self.pattern_of_row]
+        owners = (np.cumsum(patterns) - 1)[self.pattern_of_row[rows]]
+        cells = np.ix_(columns, rows)
+        masks = self.masks[np.ix_(columns, patterns)]
+        return Block(masks, self.sizes[patterns], owners, self.values[cells], self.seen[cells], self.ones[rows])
+
 
 class Observed:
-    """Standardised columns. `floor` is in the data's own units; by default it is relative."""
+    """Standardised columns, and the centre and scale that lead back to the data's own units."""
 
-    def __init__(self, values: Array, floor: float | None = None) -> None:
-        seen = ~np.isnan(values)
-        used = seen.any(axis=1)
-        seen, standard = seen[used], values[used]
-        self.n, self.d = seen.shape
-        self.counts = seen.sum(axis=0).astype(float)
-        self.centre, self.scale = standardise(standard, seen)
-        self.floor = (
-            np.full(self.d, RELATIVE_FLOOR) if floor is None else np.maximum(floor / self.scale**2, LEAST_FLOOR)
-        )
-        self.cross_products = standard.T @ standard
-        self.blocks = _blocks(standard, seen)
+    def __init__(self, blocks: list[Block], centre: Array, scale: Array, floor: Array) -> None:
+        self.blocks, self.centre, self.scale, self.floor = blocks, centre, scale, floor
+        self.n, self.d = round(sum(block.sizes.sum() for block in blocks)), len(scale)
+        self.counts = np.sum([block.masks @ block.sizes for block in blocks], axis=0)
+        self.cross_products = np.sum([block.values @ block.values.T for block in blocks], axis=0)
         self.rows = sum(len(block.ones) for block in self.blocks)
         # With this constant, log-likelihoods are in the data's own units and hold their 2π terms.
         self.constant = float(-self.counts @ (np.log(self.scale) + np.log(2 * np.pi) / 2))
@@ -59,6 +61,33 @@ class Observed:
         return np.sum([(block.masks * block.sizes) @ block.masks.T for block in self.blocks], axis=0)
 
     @cached_property
+    def pair_sums(self) -> tuple[Array, Array]:
+        """(d, d) each: variable i's sum, and its sum of squared deviations, over the rows that also hold j."""
+        sums = np.sum([(block.values * block.ones) @ block.seen.T for block in self.blocks], axis=0)
+        squares = np.sum([block.values**2 @ block.seen.T for block in self.blocks], axis=0)
+        return sums, squares - sums**2 / np.maximum(self.pair_counts, 1)
+
+    @cached_property
+    def vary_together(self) -> Array:
+        """(d, d): whether both variables vary over the rows that hold both."""
+        spread = self.pair_sums[1]
+        return np.minimum(spread, spread.T) > 1e-9 * np.maximum(self.pair_counts, 1)
+
+    @cached_property
+    def forms(self) -> list[tuple[Array, "Observed"]]:
+        """If the variables fall into groups that no pair links: each group's columns, and its data.
+
+        A variable links nothing where it is constant, as the one that says who got which form is.
+        """
+        groups = components(self.vary_together)
+        groups.sort(key=lambda group: self.rank[group].min())
+        return [(group, self._part(group)) for group in groups] if len(groups) > 1 else []
+
+    def _part(self, columns: Array) -> "Observed":
+        blocks = [part for block in self.blocks if len((part := block.part(columns)).ones)]
+        return Observed(blocks, self.centre[columns], self.scale[columns], self.floor[columns])
+
+    @cached_property
     def rank(self) -> Array:
         """A place for each variable that ignores column order and units.
 
@@ -66,6 +95,19 @@ class Observed:
         """
         association = np.round((self.cross_products**2).sum(axis=0) / self.n**2, 5)
         return np.argsort(np.lexsort((association, self.counts)))
+
+
+def observe(values: Array, floor: float | None = None) -> Observed:
+    """`floor` is in the data's own units; by default it is relative."""
+    seen = ~np.isnan(values)
+    used = seen.any(axis=1)
+    seen, standard = seen[used], values[used]
+    centre, scale = standardise(standard, seen)
+    return Observed(_blocks(standard, seen), centre, scale, _floors(floor, scale))
+
+
+def _floors(floor: float | None, scale: Array) -> Array:
+    return np.full(len(scale), RELATIVE_FLOOR) if floor is None else np.maximum(floor / scale**2, LEAST_FLOOR)
 
 
 def standardise(values: Array, seen: Array) -> tuple[Array, Array]:

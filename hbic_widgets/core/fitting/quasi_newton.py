@@ -42,14 +42,15 @@ class Curvature(NamedTuple):
 
 
 def climb(
-    data: Observed, starts: Sequence[Parameters], to_beat: dict[int, float], max_iter: int = MAX_ITER
+    data: Observed, starts: Sequence[Parameters], to_beat: dict[int, float] | None, max_iter: int = MAX_ITER
 ) -> Generator[float, None, list[Climb]]:
     """Climb from every start, yielding the share that has finished after each step.
 
-    `to_beat` holds the best log-likelihood already known for a k.
+    `to_beat` holds the best log-likelihood already known for a k. With None there is no race, and no start
+    is given up.
     """
     ks = np.array([start.k for start in starts])
-    leader = np.array([to_beat.get(k, -np.inf) for k in range(ks.max() + 1)])
+    leader = np.array([(to_beat or {}).get(k, -np.inf) for k in range(ks.max() + 1)])
     point = np.stack([_pack(data, start, ks.max()) for start in starts])
     value, gradient = _evaluate(data, point)
     tolerance = max(TOLERANCE, 1e-13 * np.abs(value).max())  # Rounding sets a limit on huge data.
@@ -88,7 +89,8 @@ def climb(
         used += 1
 
         trace[iteration, running] = value
-        np.maximum.at(leader, ks[running], value)
+        if to_beat is not None:
+            np.maximum.at(leader, ks[running], value)
         expected_rise = _dot(gradient, direction)
         gap = leader[ks[running]] - value
         finished = expected_rise < tolerance + np.where(gap > 0, FOLLOWER_TOLERANCE + HOPELESS * gap, 0.0)

@@ -2,6 +2,7 @@
 
 Round one climbs from starts of each k's own. Round two climbs from the winners at k − 1 and k + 1.
 Those neighbours are fitted even outside the range asked for, so a fit does not depend on the range.
+Sparse data get a third round.
 """
 
 from collections.abc import Generator, Iterable, Sequence
@@ -10,7 +11,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from ...common.steps import within
-from . import quasi_newton, starts
+from . import quasi_newton, sparse, starts
 from .counting import max_factors
 from .likelihood import Climb, Parameters, loglik
 from .observed import Observed
@@ -25,10 +26,18 @@ BATCH_CELLS = 250_000
 
 
 def search(
-    data: Observed, ks: Sequence[int], start_count: int | None, seed: int, max_iter: int | None = None
+    data: Observed,
+    ks: Sequence[int],
+    start_count: int | None,
+    seed: int,
+    max_iter: int | None = None,
+    largest: int | None = None,
 ) -> Generator[float, None, dict[int, Climb]]:
-    """The best climb at each of the ascending ks. Yields the share of the work done."""
-    limit = max_iter or quasi_newton.MAX_ITER
+    """The best climb at each of the ascending ks. Yields the share of the work done.
+
+    `largest` bounds the neighbours; by default it is the identifiable maximum.
+    """
+    limit, largest = max_iter or quasi_newton.MAX_ITER, largest or max_factors(data.d)
     best = {0: _no_factors(data)}
     wanted = [k for k in ks if k > 0]
     if start_count == 1:
@@ -36,17 +45,25 @@ def search(
         return {k: best[k] for k in ks}
 
     thorough = start_count is not None or data.rows * data.d <= LARGE_DATA
-    nearby = sorted({k + step for k in wanted for step in (-1, 0, 1) if 0 < k + step <= max_factors(data.d)})
+    nearby = sorted({k + step for k in wanted for step in (-1, 0, 1) if 0 < k + step <= largest})
     counts = {k: start_count or (_default_count(k, data.d) if thorough else 2) for k in nearby}
     own = [start for k in nearby for start in _own_starts(data, k, counts[k], seed)]
-    climbs = yield from _improve(data, best, own, limit, 0.0, 0.6)
+    if data.forms and nearby:
+        joined = yield from within(_from_each_form(data, nearby, start_count, seed, limit, largest), 0.0, 0.0)
+        yield from _improve(data, best, joined, limit, 0.0, 0.0)
+    is_sparse = sparse.is_sparse(data)
+    share = 0.3 if is_sparse else 1.0  # of the work, for the first two rounds
+    climbs = yield from _improve(data, best, own, limit, 0.0, 0.6 * share)
 
     # Where every start reached the same height, there is little sign of another maximum.
     disputed = {found.end.k for found in climbs if thorough and found.loglik < best[found.end.k].loglik - 0.05}
     borrowed = [
         start for k in wanted for start in _borrowed_starts(data, best, k, BORROWED if k in disputed else 1, seed)
     ]
-    yield from _improve(data, best, borrowed, limit, 0.6, 1.0)
+    yield from _improve(data, best, borrowed, limit, 0.6 * share, share)
+    if is_sparse:
+        for place, k in enumerate(wanted):
+            yield from within(_persist(data, best, k, limit, seed), share + (1 - share) * place / len(wanted), 0.0)
     yield from _never_fall(data, best, ks, limit, seed)
     return {k: best[k] for k in ks}
 
@@ -59,6 +76,32 @@ def glance(data: Observed, ks: Sequence[int]) -> Generator[float, None, dict[int
         if best[larger].loglik < best[smaller].loglik:
             best[larger] = _with_idle_factors(best[smaller], larger)
     return {k: best[k] for k in ks}
+
+
+def _from_each_form(
+    data: Observed, ks: Sequence[int], start_count: int | None, seed: int, limit: int, largest: int
+) -> Generator[float, None, list[Parameters]]:
+    """The likelihood of unlinked forms is a sum, so each is searched alone. d − 1 factors fit any covariance."""
+    apart = []
+    for _, part in data.forms:
+        most = min(largest, part.d - 1)
+        found = yield from search(part, sorted({min(k, most) for k in ks}), start_count, seed, limit, most)
+        apart.append({k: found[min(k, most)].end for k in ks})
+    return [starts.joined(data, k, [models[k] for models in apart]) for k in ks]
+
+
+def _persist(data: Observed, best: dict[int, Climb], k: int, limit: int, seed: int) -> Generator[float, None, None]:
+    """Go on until a whole turn finds nothing higher, and many of its starts confirm the best.
+
+    Sparse data leave long flat ridges, on which a start that trails may yet win, so none is given up.
+    """
+    rng = np.random.default_rng([seed, k, 3])
+    for count in sparse.turns(data):
+        before = best[k].loglik
+        varied = sparse.varied_starts(data, best[k].end, count, rng)
+        climbs = yield from _improve(data, best, varied, limit, 0.0, 0.0, race=False)
+        if best[k].loglik < before + 0.01 and 3 * sum(each.loglik > before - 0.01 for each in climbs) >= count:
+            return
 
 
 def _no_factors(data: Observed) -> Climb:
@@ -87,7 +130,7 @@ def _with_idle_factors(climb: Climb, k: int) -> Climb:
 
 def _default_count(k: int, d: int) -> int:
     """Local maxima multiply with k, and the largest k has no neighbour above to borrow from."""
-    return min(k + 2, MOST_OWN) + (MOST_OWN if k == max_factors(d) else 0)
+    return min(k + 2, MOST_OWN) + (MOST_OWN if k >= max_factors(d) else 0)
 
 
 def _own_starts(data: Observed, k: int, count: int, seed: int) -> list[Parameters]:
@@ -103,7 +146,14 @@ def _borrowed_starts(data: Observed, best: dict[int, Climb], k: int, count: int,
 
 
 def _improve(
-    data: Observed, best: dict[int, Climb], candidates: Iterable[Parameters], limit: int, begin: float, end: float
+    data: Observed,
+    best: dict[int, Climb],
+    candidates: Iterable[Parameters],
+    limit: int,
+    begin: float,
+    end: float,
+    *,
+    race: bool = True,
 ) -> Generator[float, None, list[Climb]]:
     """Climb from the candidates and keep what beats `best`, while progress runs from begin to end."""
     batches = _batches(data, candidates)
@@ -111,7 +161,7 @@ def _improve(
     spans = [(end - begin) * weight / sum(weights) for weight in weights]
     climbs = []
     for batch, span in zip(batches, spans, strict=True):
-        steps = quasi_newton.climb(data, batch, {k: found.loglik for k, found in best.items()}, limit)
+        steps = quasi_newton.climb(data, batch, {k: found.loglik for k, found in best.items()} if race else None, limit)
         for found in (yield from within(steps, begin, span)):
             climbs.append(found)
             if found.end.k not in best or _beats(found, best[found.end.k]):

@@ -1,5 +1,7 @@
 """Starting points for the solvers."""
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 
 from ...common.arrays import Array
@@ -17,15 +19,23 @@ def independent(data: Observed) -> Parameters:
 
 def principal_components(data: Observed, k: int, *, raw_units: bool = False) -> Parameters:
     """Probabilistic PCA after mean imputation. The paper does this in the data's own units."""
-    units = data.scale if raw_units else np.ones(data.d)
-    loadings, noise = _components(data.cross_products / data.n * np.outer(units, units), k)
-    return _start(data, loadings / units, noise / units**2)
+
+    def make(part: Observed, k: int) -> Parameters:
+        units = part.scale if raw_units else np.ones(part.d)
+        loadings, noise = _components(part.cross_products / part.n * np.outer(units, units), k)
+        return _start(part, loadings / units, noise / units**2)
+
+    return _form_by_form(data, k, make)
 
 
 def pairwise_components(data: Observed, k: int) -> Parameters:
     """The same from pairwise correlations, which do not shrink the variables that are seldom seen."""
-    loadings, _ = _components(_pairwise(data), k)
-    return _start(data, loadings, np.maximum(1 - (loadings**2).sum(axis=0), 0.1))
+
+    def make(part: Observed, k: int) -> Parameters:
+        loadings, _ = _components(_pairwise(part), k)
+        return _start(part, loadings, np.maximum(1 - (loadings**2).sum(axis=0), 0.1))
+
+    return _form_by_form(data, k, make)
 
 
 def random_uniquenesses(data: Observed, k: int, rng: np.random.Generator) -> Parameters:
@@ -34,10 +44,44 @@ def random_uniquenesses(data: Observed, k: int, rng: np.random.Generator) -> Par
     Local maxima differ mostly in which variables have a small uniqueness, so this reaches as many
     of them as random loadings do, in fewer steps.
     """
-    psi = np.exp(rng.uniform(np.log(0.02), 0.0, data.d))[data.rank]
-    root = np.sqrt(psi)
-    values, vectors = leading_eigenpairs(_pairwise(data) / np.outer(root, root), k)
-    return _start(data, np.sqrt(np.maximum(values - 1, 0.05))[:, None] * vectors * root, psi)
+
+    def make(part: Observed, k: int) -> Parameters:
+        psi = np.exp(rng.uniform(np.log(0.02), 0.0, part.d))[part.rank]
+        root = np.sqrt(psi)
+        values, vectors = leading_eigenpairs(_pairwise(part) / np.outer(root, root), k)
+        return _start(part, np.sqrt(np.maximum(values - 1, 0.05))[:, None] * vectors * root, psi)
+
+    return _form_by_form(data, k, make)
+
+
+def random_loadings(data: Observed, k: int, rng: np.random.Generator) -> Parameters:
+    """For sparse data, whose correlations are too noisy to suggest loadings."""
+    return _start(data, rng.normal(0, np.sqrt(0.5 / k), (k, data.d))[:, data.rank], np.full(data.d, 0.5))
+
+
+def turned(data: Observed, model: Parameters, sections: Sequence[Array], rng: np.random.Generator) -> Parameters:
+    """The model with some sections' factors rotated or reflected, which those sections' own fit does not notice."""
+    loadings = model.loadings.copy()
+    for place in rng.permutation(len(sections))[: rng.integers(1, len(sections) + 1)]:
+        axes, triangle = np.linalg.qr(rng.standard_normal((model.k, model.k)))
+        loadings[:, sections[place]] = (axes * np.sign(np.diag(triangle))) @ loadings[:, sections[place]]
+    return _start(data, loadings, model.uniquenesses, model.mean)
+
+
+def joined(data: Observed, k: int, models: Sequence[Parameters]) -> Parameters:
+    """A model for each of the data's forms, side by side."""
+    whole = Parameters(np.zeros(data.d), np.zeros((k, data.d)), np.ones(data.d))
+    for (columns, _), model in zip(data.forms, models, strict=True):
+        whole.mean[columns], whole.uniquenesses[columns] = model.mean, model.uniquenesses
+        whole.loadings[: model.k, columns] = model.loadings
+    return whole
+
+
+def _form_by_form(data: Observed, k: int, make: Callable[[Observed, int], Parameters]) -> Parameters:
+    """An eigenvector lies within one form. The others would get zero loadings, where the gradient is zero too."""
+    if not data.forms:
+        return make(data, k)
+    return joined(data, k, [make(part, min(k, part.d - 1)) for _, part in data.forms])
 
 
 def grown(data: Observed, smaller: Parameters, count: int, rng: np.random.Generator) -> list[Parameters]:
