@@ -12,12 +12,12 @@ import pandas as pd
 from ...common.errors import CHECK, DataError, counted, listed, one_of
 from ..dataset import Dataset
 from .columns import Column, codes_by_column, file_decimal, parse
-from .decoding import decode
-from .delimited import split
-from .frames import from_frame, read_statistical
+from .formats.decoding import decode
+from .formats.delimited import split
+from .formats.frames import from_frame, read_statistical
+from .formats.spreadsheets import read_workbook
 from .grid import RawTable, to_table
 from .limits import MAX_BYTES, MAX_VARIABLES, check_rows, check_size, check_variables
-from .spreadsheets import read_workbook
 from .suspects import decimal_notes, summary_row_notes, suspect_notes
 from .triage import chosen_positions, reasons_to_leave_out
 

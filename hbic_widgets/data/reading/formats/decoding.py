@@ -5,7 +5,7 @@ import re
 
 from charset_normalizer import from_bytes
 
-from ...common.errors import DataError
+from ....common.errors import DataError
 
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = {

@@ -6,10 +6,10 @@ import zipfile
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
-from ...common.errors import CHECK, DataError, counted, listed
-from .cells import is_word
-from .layout import Line
-from .limits import HEADER_ALLOWANCE, MAX_BYTES, check_rows, check_size
+from ....common.errors import CHECK, DataError, counted, listed
+from ..cells import is_word
+from ..layout import Line
+from ..limits import HEADER_ALLOWANCE, MAX_BYTES, check_rows, check_size
 
 _UNREADABLE = "The file is damaged, locked, or an archive rather than a workbook ({}). Unpack it, or save it again."
 

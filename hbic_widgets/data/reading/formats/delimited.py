@@ -7,11 +7,11 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from ...common.errors import CHECK, DataError, listed
+from ....common.errors import CHECK, DataError, listed
+from ..cells import is_word
+from ..layout import Line, usual_width
+from ..limits import HEADER_ALLOWANCE, check_rows
 from .aligned import realign
-from .cells import is_word
-from .layout import Line, usual_width
-from .limits import HEADER_ALLOWANCE, check_rows
 
 SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)

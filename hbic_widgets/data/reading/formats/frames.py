@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import pyreadstat
 
-from ...common.arrays import Array
-from ...common.errors import DataError, listed
-from .grid import RawTable
-from .limits import MAX_ROWS, check_rows, check_size
+from ....common.arrays import Array
+from ....common.errors import DataError, listed
+from ..grid import RawTable
+from ..limits import MAX_ROWS, check_rows, check_size
 
 
 def from_frame(frame: pd.DataFrame, *, from_file: bool = False) -> RawTable:

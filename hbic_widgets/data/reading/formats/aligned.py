@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from .layout import Line, usual_width
+from ..layout import Line, usual_width
 
 
 def realign(source: list[str], lines: list[Line]) -> list[Line]:
