@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import NoReturn
 
 from .. import __version__
-from ..common.errors import DataError, HbicWarning
+from ..common.errors import DataError, HbicWarning, enough_memory
+from .console import printable, tolerate_any_encoding
 
 _ABOUT = """\
 commands:
@@ -29,9 +30,7 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # A legacy console must not choke on a column's name.
-            stream.reconfigure(errors="backslashreplace")
+    tolerate_any_encoding()
     if arguments[:1] in (["-h"], ["--help"], ["--version"]):
         print(__version__ if arguments[0] == "--version" else _ABOUT)
         return 0
@@ -46,11 +45,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     else:
         options = parser.parse_args(_protect_negative_codes(arguments))
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), enough_memory():
             warnings.simplefilter("ignore", HbicWarning)  # The commands print the same facts as notes.
             return importlib.import_module(f".{command}", __package__).run(options)
     except DataError as error:
-        print(f"hbic-widgets: {error}", file=sys.stderr)
+        print(printable(f"hbic-widgets: {error}"), file=sys.stderr)
     except OSError as error:
         print(f"hbic-widgets: cannot use {error.filename or 'a file'}: {error.strerror}.", file=sys.stderr)
     except KeyboardInterrupt:
@@ -90,10 +89,13 @@ def _present(parser: argparse.ArgumentParser) -> None:
 def _select(parser: argparse.ArgumentParser) -> None:
     parser.description = "Choose the number of factors. Notes go to standard error."
     add = parser.add_argument
-    add("file", help="CSV, TSV, aligned text, Excel, ODS, SPSS or Stata")
+    add("file", help="CSV, TSV, aligned text, Excel, ODS, SPSS, Stata, SAS or R")
     add("--k", type=_k_range, metavar="1:6", help="the numbers of factors to try (default: 0 to 10, or the maximum)")
-    add("--columns", nargs="+", action="extend", metavar="NAME", help="names, or ranges such as A1:O5 or 3:27")
+    add("--columns", nargs="+", action="extend", metavar="NAME", help="names, ranges (A1:O5, 3:27) or 'Q*A'")
+    add("--exclude", nargs="+", action="extend", metavar="NAME", help="columns to leave out, written the same way")
     add("--missing", nargs="+", action="extend", metavar="CODE", help="codes that mean missing, such as -99 refused")
+    add("--scale", nargs="+", action="append", metavar="WORD", help="worded answers, lowest first; once for each scale")
+    add("--n", type=_count, metavar="N", help="the sample size, for a correlation or covariance matrix")
     add("--json", action="store_true", help="print one JSON object in place of the table")
     add("--report", type=Path, metavar="OUT.html", help="also write a self-contained page")
     add("--rotation", choices=("none", "varimax", "oblimin"), default="oblimin", help="for the report's loadings")
@@ -104,7 +106,7 @@ def _select(parser: argparse.ArgumentParser) -> None:
     add("--encoding", help="such as cp1252")
     add("--header", type=_count, metavar="ROW", help="the header's row, counting from 1")
     add("--no-header", dest="header", action="store_const", const=False, help="the first row is data")
-    add("--sheet", help="the name of a workbook's sheet")
+    add("--sheet", help="a workbook's sheet, or an object in an .RData file")
 
 
 def _reproduce(parser: argparse.ArgumentParser) -> None:

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import re
 import sys
 from collections.abc import Generator
 from pathlib import Path
@@ -17,8 +16,10 @@ from ..core.choosing.selection import Selection, score_fits, score_table, verdic
 from ..core.explaining.analysis import analysis_steps
 from ..core.fitting.fit import Solver, fit_steps
 from ..data.reading.columns import split_codes
+from ..data.reading.scales import split_scale
 from ..data.reading.table import read_table
 from ..studies.bootstrap import Bootstrap, bootstrap
+from .console import printable
 
 Result = TypeVar("Result")
 
@@ -28,7 +29,10 @@ def run(options: argparse.Namespace) -> int:
         _check_destination(options.report, Path(options.file))
     missing = [code for text in options.missing or () for code in split_codes(text)]
     layout = {name: getattr(options, name) for name in ("sep", "decimal", "encoding", "header", "sheet")}
-    data = read_table(options.file, options.columns, missing, **layout)
+    scales = [split_scale(words[0]) if len(words) == 1 else words for words in options.scale or ()]
+    data = read_table(
+        options.file, options.columns, missing, exclude=options.exclude, scale=scales, n=options.n, **layout
+    )
     fits = _with_progress("Fitting", fit_steps(data, options.k, Solver(seed=options.seed)))
     selection = score_fits(data, fits, STANDARD)
     resampled = bootstrap(data, fits, options.bootstrap, options.seed) if options.bootstrap else None
@@ -37,14 +41,13 @@ def run(options: argparse.Namespace) -> int:
         print(json.dumps(_as_json(selection, resampled), allow_nan=False))
     else:
         size = f"{counted(data.n, 'row')}, {counted(len(data.columns), 'variable')}, {data.missing_share:.1%} missing."
-        print(
-            _printable(f"{size} The largest score (*) wins.\n\n{score_table(selection).text()}\n\n{verdict(selection)}")
-        )
+        rule = " The largest score (*) wins." * (len(fits) > 1)
+        print(printable(f"{size}{rule}\n\n{score_table(selection).text()}\n\n{verdict(selection)}"))
         if resampled:
             print(f"\n{resampled!r}")
     sys.stdout.flush()
     for note in selection.notes:
-        print(_printable(note if note.startswith(CHECK) else f"Note: {note}"), file=sys.stderr)
+        print(printable(note if note.startswith(CHECK) else f"Note: {note}"), file=sys.stderr)
 
     if options.report:
         from ..publishing.report import report_html
@@ -73,11 +76,6 @@ def _with_progress(what: str, steps: Generator[float, None, Result]) -> Result:
         total=1.0, desc=what, delay=2, mininterval=1, miniters=0, leave=False, bar_format="{l_bar}{bar}| {elapsed}"
     ) as bar:
         return finish(steps, lambda share: bar.update(min(share, 0.999) - bar.n))
-
-
-def _printable(text: str) -> str:
-    """A column's name must not be able to drive the terminal."""
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text)
 
 
 def _as_json(selection: Selection, resampled: Bootstrap | None) -> dict[str, Any]:

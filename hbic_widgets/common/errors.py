@@ -1,7 +1,8 @@
 """The package's error and warning classes, and the wording they share."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from numbers import Integral, Real
 from typing import Any
 
@@ -11,6 +12,19 @@ CHECK = "Check: "
 
 class DataError(ValueError):
     """The data or an option cannot be used. The message names the cause and the remedy."""
+
+
+class OutOfMemory(DataError, MemoryError):
+    def __init__(self, *_: object) -> None:
+        super().__init__("There is not enough memory for this. Use fewer rows or columns, or a machine with more.")
+
+
+@contextmanager
+def enough_memory() -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise OutOfMemory from None
 
 
 class HbicWarning(UserWarning):

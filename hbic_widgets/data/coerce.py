@@ -1,17 +1,12 @@
 """Turn whatever a user passes as data into a Dataset."""
 
 import os
-import sys
 import warnings
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from ..common.errors import CHECK, DataError, HbicWarning
-from .dataset import Dataset
-
-
-def is_frame(data: object) -> bool:
-    # Whoever holds a DataFrame has already imported pandas; nobody else should pay for it.
-    return "pandas" in sys.modules and isinstance(data, sys.modules["pandas"].DataFrame)
+from .dataset import Dataset, is_table
 
 
 def as_dataset(data: Any) -> Dataset:
@@ -19,13 +14,22 @@ def as_dataset(data: Any) -> Dataset:
         return data
     if isinstance(data, str | os.PathLike):
         raise DataError(f"Expected data, not the name {str(data)!r}. Use read_table for a file, or simulate.")
-    if not is_frame(data):
-        return Dataset(data)
+    return from_table(data) if is_table(data) else Dataset(data)
 
-    from .reading.table import Sheet
 
-    dataset = Sheet.open(data).dataset()
+def from_table(
+    table: Any,
+    choose: Callable[[list[str]], Any] | None = None,
+    codings: Mapping[str, Mapping[str, float]] | None = None,
+    already_said: Collection[str] = (),
+) -> Dataset:
+    """Read a table in memory; `choose` picks from its names. Nobody asked for the notes, so urgent ones warn."""
+    from .reading.opening import open_table
+    from .reading.survey import Survey
+
+    survey = Survey(open_table(table), codings=codings)
+    dataset = survey.dataset(choose(survey.table.names) if choose else None)
     for note in dataset.notes:
-        if note.startswith((CHECK, "Left out")):
-            warnings.warn(note, HbicWarning, stacklevel=3)
+        if note.startswith((CHECK, "Left out")) and note not in already_said:
+            warnings.warn(note, HbicWarning, stacklevel=4)
     return dataset

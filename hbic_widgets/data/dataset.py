@@ -18,10 +18,13 @@ if TYPE_CHECKING:
 class Dataset:
     """Rows by variables, with NaN where a value is missing.
 
+    A pandas, polars or Arrow table is read as by `read_table`. With `columns`, all of it is kept, and renamed.
+
     Attributes
     ----------
     values : read-only array (rows, d)
     columns : the d names
+    labels : the question behind each name, where the source gives one
     counts : array (d,), how often each variable was observed: N_i
     n : the rows with at least one value: N
     notes : what was assumed or left out on the way here
@@ -32,6 +35,10 @@ class Dataset:
     array([2, 1])
     """
 
+    columns: tuple[str, ...]
+    notes: tuple[str, ...]
+    index: Any
+
     def __init__(
         self,
         values: ArrayLike,
@@ -41,7 +48,23 @@ class Dataset:
         index: Any = None,
         true_k: int | None = None,
     ) -> None:
-        self.values = frozen(_as_matrix(values))
+        self.labels: dict[str, str] = {}
+        self.codings: dict[str, dict[str, float]] = {}  # for each worded column, its answers' numbers
+        if is_table(values):
+            from .coerce import from_table
+
+            read = from_table(values, None if columns is None else lambda names: range(len(names)))
+            columns = read.columns if columns is None else list(map(str, columns))
+            self.codings = {
+                str(new): read.codings[old]
+                for old, new in zip(read.columns, columns, strict=False)
+                if old in read.codings
+            }
+            values, notes, index = read.values, [*read.notes, *notes], read.index if index is None else index
+        matrix = _as_matrix(values)
+        # Nobody can change a read-only array that owns its memory, so a large one need not be copied.
+        is_safe = matrix.flags.owndata and matrix.flags.c_contiguous and not matrix.flags.writeable
+        self._values = matrix if is_safe else frozen(matrix)
         d = self.values.shape[1]
         self.columns = default_names(d) if columns is None else tuple(map(str, columns))
         if len(self.columns) != d:
@@ -54,6 +77,10 @@ class Dataset:
         self.notes = by_urgency(notes)
         self.index = index
         self.true_k = None if true_k is None else whole_number("true_k", true_k, 0)
+
+    @property
+    def values(self) -> Array:
+        return self._values
 
     @property
     def missing_share(self) -> float:
@@ -74,6 +101,11 @@ class Dataset:
 
     def _repr_html_(self) -> str:
         return f"<p>{literal(self._summary())}</p>{notes_html(self.notes)}"
+
+
+def is_table(data: object) -> bool:
+    """Whether it is a data frame of some library. Asking the libraries would import them."""
+    return not isinstance(data, Dataset) and any(hasattr(type(data), name) for name in ("columns", "column_names"))
 
 
 def without_empty_rows(values: Array) -> Array:

@@ -2,8 +2,10 @@
 
 import csv
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
+from types import MappingProxyType
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +25,7 @@ class Recipe(ABC):
 
     max_n: int | None = None
     notes: tuple[str, ...] = ()
+    labels: Mapping[str, str] = MappingProxyType({})
     paper_table: str | None = None  # which of the paper's experiments this is
     # How to speak of true_k, in a sentence and on a plot. For a survey it is a finding, not a truth.
     truth = "the complete survey gives", "survey's k"
@@ -125,7 +128,7 @@ class RealRows(Recipe):
         if not len(self.values):
             raise DataError("The data hold no values. Check the columns and the missing codes.")
         self.max_n = len(self.values)
-        self.notes = data.notes
+        self.notes, self.labels = data.notes, data.labels
         self.path = path
         if rates is None:
             # Unequal rates, since the criteria part most when the counts differ.
@@ -178,7 +181,9 @@ def simulate(
     rows = recipe.n if n is None else whole_number("n", n, 1)
     values, scores, draws = recipe.draw(rows, whole_number("seed", seed, 0), strength)
     deleted = holes(mechanism, scores, draws, recipe.rates_at(m), m)
-    return Dataset(np.where(deleted, np.nan, values), recipe.columns, notes=recipe.notes, true_k=recipe.true_k)
+    sample = Dataset(np.where(deleted, np.nan, values), recipe.columns, notes=recipe.notes, true_k=recipe.true_k)
+    sample.labels = dict(recipe.labels)
+    return sample
 
 
 def design_label(name: str) -> str:

@@ -2,12 +2,18 @@
 
 import os
 import re
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Mapping, Sequence
 
 
 def shortened(name: str, most: int) -> str:
     name = " ".join(name.split())
     return name if len(name) <= most else f"{name[: most - 4]}…{name[-3:]}"
+
+
+def described(name: str, labels: Mapping[str, str]) -> str:
+    """For pointing at: the name, and the question behind it."""
+    return "\n".join([shortened(name, 80), *textwrap.wrap(labels.get(name, ""), 48, max_lines=5, placeholder="…")])
 
 
 def short_names(names: Sequence[str], most: int) -> list[str]:

@@ -14,6 +14,7 @@ from ..core.fitting.checks import check_data, checked_ks
 from ..core.fitting.counting import max_factors
 from ..core.fitting.fit import fit_steps
 from ..data.dataset import Dataset
+from ..data.moments import Moments
 from ..figures.panels.curves import curves_panel
 from ..figures.panels.holes import holes_panel
 from ..figures.panels.loadings import loadings_panel
@@ -48,9 +49,9 @@ class DataExplorer(LiveWidget):
         fit = stage.action("Fit", lambda: stage.run(self._fit(), redraws=[]), button_style="primary")
         self._fitting = widgets.VBox([heading("3. Choose k"), row(self._k_range, self._rotation, fit)])
         self._links, self._tables, self._explorer = text_area(), text_area(), widgets.Box()
-        explore = row(stage.action("Open in the explorer", self._explore))
+        self._to_explorer = row(stage.action("Open in the explorer", self._explore))
         self._results = widgets.VBox(
-            [heading("4. Take it with you"), self._links, explore, self._explorer, self._tables]
+            [heading("4. Take it with you"), self._links, self._to_explorer, self._explorer, self._tables]
         )
         super().__init__(stage, [self._form, self._fitting], [self._results])
         self._rotation.observe(lambda _: self._selection and stage.run(self._present(), redraws=["loadings"]), "value")
@@ -76,7 +77,7 @@ class DataExplorer(LiveWidget):
         show(self._fitting, False)
         if self._form.source is None:
             self._stage.say(
-                Sentence.plain("Upload a table, or pick an example.", "CSV, text, Excel, ODS, SPSS or Stata.")
+                Sentence.plain("Upload a table, or pick an example.", "CSV, text, Excel, ODS, SPSS, Stata, SAS or R.")
             )
             return
         self._stage.say(Sentence.plain("Reading…"))
@@ -86,6 +87,7 @@ class DataExplorer(LiveWidget):
         self._stage.draw("holes", holes_panel(data))
         check_data(data)
         self._data = data
+        show(self._to_explorer, not isinstance(data, Moments))
         self._k_range.max = max(1, max_factors(len(data.columns)))
         self._k_range.value = 0, checked_ks(data, None)[-1]
         show(self._fitting, True)
@@ -109,7 +111,8 @@ class DataExplorer(LiveWidget):
         k = selection.best["HBIC"]
         rotation = selection.fits[k].rotate(self._rotation.value)
         self._stage.draw("loadings", loadings_panel(rotation))
-        self._stage.say(choices(selection, STANDARD, remark=f"{BY_WHAT} The loadings are at HBIC's choice, k = {k}."))
+        remark = f"{BY_WHAT} The loadings are at HBIC's choice, k = {k}." if len(selection.k) > 1 else ""
+        self._stage.say(choices(selection, STANDARD, remark=remark))
         links = csv_links(selection, rotation)
         self._links.value = " &emsp; ".join([*links, "Preparing the report…"])
         own_notes = [note for note in selection.notes if note not in selection.data.notes]

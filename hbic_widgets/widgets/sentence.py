@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..common.markup import literal
-from ..core.choosing.selection import Selection, clause, in_speaking_order
+from ..core.choosing.selection import Selection, clause, in_speaking_order, no_contest
 from ..figures.style import roles_for
 
 
@@ -41,4 +41,6 @@ def choices(selection: Selection, shown: Iterable[str], truth: str = "", remark:
     for name in in_speaking_order(shown):
         parts += [("; ", None), (name, roles[name]), (f" {clause(selection, name)}", None)]
     parts = parts[1:] or [("No criterion is ticked", None)]
+    if words := no_contest(selection):
+        parts = [(words, None)]
     return Sentence([*parts, (f"; {truth}." if truth else ".", None)], remark)

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import ipywidgets as widgets
 
-from ..common.errors import DataError, one_of
+from ..common.errors import DataError, OutOfMemory, one_of
 from ..common.steps import relay
 from ..figures.marks import Panel
 from .board import BrowserBoard, PictureBoard, Status
@@ -83,6 +83,7 @@ class Stage:
         return relay(steps, self.advance)
 
     def fail(self, error: Exception) -> None:
+        error = OutOfMemory() if isinstance(error, MemoryError) else error
         known = isinstance(error, DataError)
         message = str(error) if known else f"That did not work ({type(error).__name__}: {error}). Try other settings."
         self.say(Sentence.problem(message))

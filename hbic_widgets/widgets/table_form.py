@@ -1,5 +1,6 @@
 """The part of the data widget that turns a file into a Dataset: source, columns and missing codes."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
@@ -10,9 +11,13 @@ from ..data.dataset import Dataset
 from ..data.designs import simulate
 from ..data.examples import bfi
 from ..data.reading.columns import split_codes
-from ..data.reading.suspects import suspected_codes
-from ..data.reading.table import Sheet
+from ..data.reading.opening import open_table
+from ..data.reading.raw import RawTable
+from ..data.reading.scales import unordered_blocks
+from ..data.reading.survey import Survey
+from ..data.reading.suspects import Suspects
 from .layout import disclosure, row, show, text_area, unlabelled
+from .scale_form import ScaleForm
 
 EXAMPLES: dict[str, Callable[[], Dataset]] = {"bfi: 25 personality items": bfi, "simulated: the low design": simulate}
 
@@ -27,17 +32,20 @@ class TableForm(widgets.VBox):
     def __init__(self, source: Any, on_change: Callable[[], None]) -> None:
         self.source, self.name = source, "your data"
         self._on_change, self._quiet = on_change, False
-        self._sheet: Sheet | None = None
+        self._table: RawTable | None = None
+        self._survey: tuple[object, Survey] | None = None  # with the settings that it was read under
         self._usual: tuple[str, ...] | None = None  # the columns that were chosen for the user
         # A suggested code is accepted only for the columns in which it stood out: a 9 may be real elsewhere.
-        self._suggested: dict[float, list[str]] = {}
-        self._accepted: list[tuple[float, list[str]]] = []
+        self._suggested: dict[float | str, list[str]] = {}
+        self._accepted: list[tuple[float | str, list[str]]] = []
 
         self.upload = widgets.FileUpload(description="Upload a file")
         self.example = widgets.Dropdown(options=list(EXAMPLES), value=None, description="or pick an example")
         self.columns = unlabelled(widgets.SelectMultiple(rows=7, description="Columns"))
         self.missing = widgets.Text(description="Missing codes", placeholder="-99, refused", continuous_update=False)
         self.accept = widgets.Button()
+        self.scale = ScaleForm(on_change)
+        self.n = widgets.Text(description="Sample size, N", continuous_update=False)
         self.notes = text_area()
         separators = {"detect": None, "comma": ",", "semicolon": ";", "tab": "\t", "spaces": " ", "bar": "|"}
         headers = {"detect": None, "none": False, **{f"row {number}": number for number in range(1, 11)}}
@@ -52,11 +60,15 @@ class TableForm(widgets.VBox):
         )
         options = row(*self.options.values(), self.decimal)
         beside = widgets.VBox(
-            [row(self.missing, self.accept), self.notes], layout={"flex": "1 1 18em", "min_width": "0"}
+            [row(self.missing, self.accept, self.n), self.notes], layout={"flex": "1 1 18em", "min_width": "0"}
         )
         columns = widgets.HBox([self.columns, beside], layout={"flex_flow": "row wrap"})
         self._confirm = widgets.VBox(
-            [heading("2. Confirm the columns (Shift-click or Ctrl-click for several) and the missing codes"), columns]
+            [
+                heading("2. Confirm the columns (Shift-click or Ctrl-click for several) and the missing codes"),
+                columns,
+                self.scale,
+            ]
         )
         chooser = row(self.upload, self.example, disclosure("Reading options", options))
         super().__init__([heading("1. Choose the data"), chooser, options, self._confirm])
@@ -66,42 +78,68 @@ class TableForm(widgets.VBox):
         self.upload.observe(self._uploaded, "value")
         self.example.observe(self._example_picked, "value")
         self.accept.on_click(self._accept_codes)
-        for control in self.options.values():
+        for control in (*self.options.values(), self.decimal):
             control.observe(lambda _: None if self._quiet else self._reopen(), "value")
-        for control in (self.columns, self.missing, self.decimal):
+        for control in (self.columns, self.missing, self.n):
             control.observe(lambda _: None if self._quiet else on_change(), "value")
 
     def read(self) -> Dataset:
-        if self._sheet is None:
-            show(self._confirm, False)
-            source = self.source() if callable(self.source) else self.source
-            self._sheet = Sheet.open(source, **{name: _option(c.value) for name, c in self.options.items()})
-            self._usual = None
-        typed = split_codes(self.missing.value)
-        codes = {
-            name: [*typed, *(code for code, holders in self._accepted if name in holders)]
-            for name in self._sheet.table.names
-        }
-        survey = self._sheet.survey(codes, self.decimal.value)
+        survey = self._read_columns()
         untouched = self._usual in (None, self.columns.value)
-        self._usual = tuple(column.name for column, reason in survey if reason is None)
+        reasons = dict(zip(survey.table.names, survey.reasons, strict=True))
+        self._usual = tuple(name for name, reason in reasons.items() if reason is None)
         chosen = self._usual if untouched else self.columns.value
         self._quiet = True
         try:
-            labels = [(f"{c.name}  ({reason})" if reason else c.name, c.name) for c, reason in survey]
+            labels = [(f"{name}  ({reason})" if reason else name, name) for name, reason in reasons.items()]
             if list(self.columns.options) != labels:
                 self.columns.options = labels
             self.columns.value = chosen
         finally:
             self._quiet = False
-        suspects = suspected_codes([column for column, _ in survey if column.name in chosen])
-        self._suggested = {code: [column.name for column in holders] for code, holders in suspects.items()}
-        self.accept.description = f"Treat {', '.join(f'{code:.10g}' for code in suspects)} as missing"
-        show(self.accept, bool(self._suggested))
+        is_matrix = survey.table.is_matrix
+        self._suggest_codes(Suspects([column for column in survey.columns if column.name in chosen and not is_matrix]))
+        self.scale.offer(next(iter(unordered_blocks(survey.columns, chosen)), None))
+        show(self.n, is_matrix)
+        show(self.missing, not is_matrix)
         show(self._confirm, True)
         if not untouched and not chosen:
             raise DataError("No column is chosen. Click one, then Shift-click or Ctrl-click others.")
-        return self._sheet.dataset(None if untouched else chosen, codes, self.decimal.value)
+        return survey.dataset(None if untouched else chosen, n=self._sample_size(survey.table) if is_matrix else None)
+
+    def _read_columns(self) -> Survey:
+        """A new choice of columns reads nothing again."""
+        if self._table is None:
+            show(self._confirm, False)
+            source = self.source() if callable(self.source) else self.source
+            options = {name: _option(control.value) for name, control in self.options.items()}
+            self._table, self._usual = open_table(source, decimal=self.decimal.value, **options), None
+        typed = [*split_codes(self.missing.value), *self.scale.no_answers]
+        codes = {
+            name: [*typed, *(code for code, holders in self._accepted if name in holders)] for name in self._table.names
+        }
+        settings = codes, list(self.scale.scales)
+        if self._survey is None or self._survey[0] != settings:
+            self._survey = settings, Survey(self._table, codes, self.decimal.value, self.scale.scales)
+        return self._survey[1]
+
+    def _suggest_codes(self, suspects: Suspects) -> None:
+        self._suggested = defaultdict(list)
+        for (_, label), holders in suspects.labelled.items():
+            self._suggested[label] += [column.name for column in holders]
+        for code, holders in sorted(suspects.bare.items()):
+            self._suggested[code] += [column.name for column in holders]
+        shown = (code if isinstance(code, str) else f"{code:.10g}" for code in self._suggested)
+        self.accept.description = f"Treat {', '.join(shown)} as missing"
+        show(self.accept, bool(self._suggested))
+
+    def _sample_size(self, table: RawTable) -> int:
+        typed = self.n.value.replace(",", "").strip()
+        if typed.isdecimal():
+            return int(typed)
+        if typed or table.stated_n is None:
+            raise DataError("This is a correlation or covariance matrix. Type its sample size, N, as a whole number.")
+        return table.stated_n
 
     def _uploaded(self, change: dict[str, Any]) -> None:
         if change["new"]:
@@ -119,13 +157,14 @@ class TableForm(widgets.VBox):
         self.source, self.name = source, name
         # What suited the last file could silently misread this one.
         self._quiet, self._accepted = True, []
-        for control in (self.missing, self.decimal, *self.options.values()):
+        for control in (self.missing, self.n, self.decimal, *self.options.values()):
             control.set_trait(*(("index", 0) if isinstance(control, widgets.Dropdown) else ("value", "")))
+        self.scale.clear()
         self._quiet = False
         self._reopen()
 
     def _reopen(self) -> None:
-        self._sheet = None
+        self._table = self._survey = None
         self._on_change()
 
     def _accept_codes(self, _: widgets.Button) -> None:

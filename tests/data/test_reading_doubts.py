@@ -44,8 +44,8 @@ def test_a_doubtful_reading_gets_a_prominent_note(text, words):
 
 
 def test_answers_exported_as_labels_are_not_split_on_their_spaces():
-    with pytest.raises(hw.DataError, match="numbers rather than labels"):
-        read("a,b,c\n1 - No,2 - So,3 - Yes\n2 - So,3 - Yes,1 - No\n3 - Yes,1 - No,1 - No\n")
+    data = read("Wave 2\na,b,c\n1 - No,2 - So,3 - Yes\n2 - So,3 - Yes,1 - No\n3 - Yes,1 - No,1 - No\n")
+    assert data.values.tolist() == [[1, 2, 3], [2, 3, 1], [3, 1, 1]]
 
 
 @pytest.mark.parametrize(

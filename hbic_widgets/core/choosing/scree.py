@@ -12,8 +12,9 @@ from ...common.markup import with_notes
 from ...common.steps import finish, within
 from ...data.coerce import as_dataset
 from ...data.dataset import Dataset, without_empty_rows
+from ...data.moments import Moments
 from ..fitting.checks import check_data
-from ..fitting.observed import Observed, observe
+from ..fitting.observed import Observed, observe, observe_dataset
 from ..fitting.saturated import Saturated, fit_saturated
 
 ROUGH = 1e-3  # An average over random samples needs no more digits than this.
@@ -53,7 +54,7 @@ def scree(data: Any, *, samples: int = 50, seed: int = 0) -> Scree:
     dataset = as_dataset(data)
     check_data(dataset)
     samples, seed = whole_number("samples", samples, 0), whole_number("seed", seed, 0)
-    observed = observe(dataset.values)
+    observed = observe_dataset(dataset)
     return finish(scree_steps(dataset, observed, finish(fit_saturated(observed)), samples, seed))
 
 
@@ -72,15 +73,25 @@ def scree_steps(
     if not samples:
         return Scree(eigenvalues, kaiser, None, None, notes)
 
-    holes, rng = np.isnan(without_empty_rows(dataset.values)), np.random.default_rng(seed)
-    by_chance = []
+    by_chance = yield from _by_chance(dataset, samples, np.random.default_rng(seed))
+    threshold = frozen(np.percentile([_eigenvalues(covariance) for covariance in by_chance], 95, axis=0))
+    return Scree(eigenvalues, kaiser, threshold, int(np.cumprod(eigenvalues > threshold).sum()), notes)
+
+
+def _by_chance(dataset: Dataset, samples: int, rng: np.random.Generator) -> Generator[float, None, list[Array]]:
+    """Covariances estimated from independent normal data with the same holes."""
+    if isinstance(dataset, Moments):
+        from scipy.stats import wishart
+
+        draws = wishart(dataset.n - 1, np.eye(len(dataset.columns)))
+        return [np.atleast_2d(draws.rvs(random_state=rng)) for _ in range(samples)]
+    holes, covariances = np.isnan(without_empty_rows(dataset.values)), []
     for sample in range(samples):
         noise = observe(np.where(holes, np.nan, rng.standard_normal(holes.shape)))
         # Random data always get the ridge: it costs one part in N, and every sample then has an estimate.
         estimate = yield from within(fit_saturated(noise, ridge=1.0, tolerance=ROUGH), sample / samples, 0.0)
-        by_chance.append(_eigenvalues(estimate.covariance))
-    threshold = frozen(np.percentile(by_chance, 95, axis=0))
-    return Scree(eigenvalues, kaiser, threshold, int(np.cumprod(eigenvalues > threshold).sum()), notes)
+        covariances.append(estimate.covariance)
+    return covariances
 
 
 def _eigenvalues(covariance: Array) -> Array:

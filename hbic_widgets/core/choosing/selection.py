@@ -7,15 +7,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...common.arrays import Array, frozen
+from ...common.errors import enough_memory
 from ...common.markup import Table, by_urgency, literal, notes_html, with_notes
 from ...common.steps import finish
 from ...data.coerce import as_dataset
 from ...data.dataset import Dataset
-from ..explaining.fit_indices import FitIndices, fit_indices
+from ..explaining.fit_indices import FitIndices, index_steps
 from ..fitting.counting import parameter_count
 from ..fitting.fit import Solver, fit_steps, warn_if_unfinished
 from ..fitting.fit_result import Fit
-from ..fitting.observed import observe
+from ..fitting.observed import observe_dataset
 from ..fitting.saturated import fit_saturated
 from .criteria import Criteria, Penalty, penalties, with_standard
 from .notes import choice_notes
@@ -62,8 +63,8 @@ class Selection:
 
     def fit_indices(self) -> FitIndices:
         """χ², RMSEA and CFI at each k. This fits the saturated model, which can take longer than the rest."""
-        data = observe(self.data.values)
-        return fit_indices(data, finish(fit_saturated(data)), self.k, self.loglik)
+        data = observe_dataset(self.data)
+        return finish(index_steps(self.data, data, finish(fit_saturated(data)), list(self.fits.values())))
 
     def __repr__(self) -> str:
         return with_notes(f"{score_table(self).text()}\n{verdict(self)}", self.notes)
@@ -97,9 +98,10 @@ def select(
     >>> hw.select(hw.simulate("low", m=0), k=range(1, 7)).best["HBIC"]
     3
     """
-    dataset, rules = as_dataset(data), with_standard(criteria)
-    solver = Solver(method, starts, seed, floor, max_iter)
-    fits = finish(fit_steps(dataset, k, solver))
+    with enough_memory():
+        dataset, rules = as_dataset(data), with_standard(criteria)
+        solver = Solver(method, starts, seed, floor, max_iter)
+        fits = finish(fit_steps(dataset, k, solver))
     warn_if_unfinished(fits, solver)
     return score_fits(dataset, fits, rules)
 
@@ -125,7 +127,7 @@ def score_table(selection: Selection) -> Table:
         [str(k), str(parameter_count(k, d)), *(f"{x:.1f}" for x in row)] for k, row in zip(ks, numbers, strict=True)
     ]
     winners = {(ks.index(k), column) for column, k in enumerate(selection.best.values(), start=3)}
-    return Table(["k", "parameters", "loglik", *selection.score], rows, winners)
+    return Table(["k", "parameters", "loglik", *selection.score], rows, winners if len(ks) > 1 else ())
 
 
 def in_speaking_order(names: Iterable[str]) -> list[str]:
@@ -141,5 +143,11 @@ def clause(selection: Selection, name: str) -> str:
     return f"{choice} by {margin:.1f}" if margin >= 0.05 else f"{choice} by less than 0.1"
 
 
+def no_contest(selection: Selection) -> str:
+    return f"Only k = {selection.k[0]} was fitted, so no criterion had a choice" if len(selection.k) == 1 else ""
+
+
 def verdict(selection: Selection) -> str:
+    if words := no_contest(selection):
+        return f"{words}."
     return "; ".join(f"{name} {clause(selection, name)}" for name in in_speaking_order(selection.best)) + "."

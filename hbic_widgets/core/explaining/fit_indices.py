@@ -1,21 +1,30 @@
 """How well each model fits in absolute terms, measured against the saturated model."""
 
+from collections.abc import Generator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...common.arrays import Array, frozen
 from ...common.markup import Table, literal
+from ...data.dataset import Dataset, without_empty_rows
 from ..fitting.counting import parameter_count
-from ..fitting.likelihood import loglik
+from ..fitting.fit_result import Fit
+from ..fitting.likelihood import Parameters, loglik
 from ..fitting.observed import Observed
 from ..fitting.saturated import Saturated
 from ..fitting.starts import independent
+from .correction import corrected_misfits, is_affordable
+
+_FLATTERY = "Missing values make plain RMSEA and CFI flatter the model."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FitIndices:
-    """Arrays with an entry for each k. When `problem` is set, it says why the indices are NaN."""
+    """Arrays with an entry for each k. When `problem` is set, it says why the indices are NaN.
+
+    `rmsea_robust` and `cfi_robust` are corrected for missing values; with none missing they equal the plain ones.
+    """
 
     k: Array
     df: Array
@@ -24,39 +33,77 @@ class FitIndices:
     rmsea: Array
     cfi: Array
     problem: str | None
+    rmsea_robust: Array
+    cfi_robust: Array
+    remark: str = ""  # on the correction, if values are missing
+
+    @property
+    def is_corrected(self) -> bool:
+        return bool(self.remark) and not np.isnan(self.cfi_robust).all()
 
     def _table(self) -> Table:
-        columns = self.k, self.chi_square, self.df, self.p_value, self.rmsea, self.cfi
+        indices = {"RMSEA": self.rmsea, "CFI": self.cfi}
+        if self.is_corrected:
+            indices |= {"corrected RMSEA": self.rmsea_robust, "corrected CFI": self.cfi_robust}
+        columns = self.k, self.chi_square, self.df, self.p_value, *indices.values()
         rows = [
-            [str(k), f"{chi_square:.1f}", str(df), *("–" if np.isnan(x) else f"{x:.3f}" for x in rest)]
-            for k, chi_square, df, *rest in zip(*columns, strict=True)
+            [str(k), f"{chi_square:.1f}", str(df), "<0.001" if p < 0.001 else _shown(p), *map(_shown, rest)]
+            for k, chi_square, df, p, *rest in zip(*columns, strict=True)
         ]
-        return Table(["k", "chi-square", "df", "p", "RMSEA", "CFI"], rows)
+        return Table(["k", "chi-square", "df", "p", *indices], rows)
 
     def __repr__(self) -> str:
-        return self.problem or self._table().text()
+        return self.problem or f"{self._table().text()}\n{self.remark}".rstrip()
 
     def _repr_html_(self) -> str:
-        return f"<p>{literal(self.problem)}</p>" if self.problem else self._table().html()
+        words = self.problem or self.remark
+        return ("" if self.problem else self._table().html()) + (f"<p>{literal(words)}</p>" if words else "")
 
 
-def fit_indices(data: Observed, saturated: Saturated, ks: Array, logliks: Array) -> FitIndices:
+def _shown(index: float) -> str:
+    return "-" if np.isnan(index) else f"{index:.3f}"
+
+
+def index_steps(
+    dataset: Dataset, data: Observed, saturated: Saturated, fits: Sequence[Fit]
+) -> Generator[None, None, FitIndices]:
     from scipy.special import chdtrc
 
-    df = np.array([data.d * (data.d + 3) // 2 - parameter_count(k, data.d) for k in ks])
+    ks, logliks = frozen([fit.k for fit in fits]), np.array([fit.loglik for fit in fits])
+    df = frozen([data.d * (data.d + 3) // 2 - parameter_count(k, data.d) for k in ks])
+    nothing = frozen(np.full(len(ks), np.nan))
     problem = saturated.problem
     if not problem and saturated.loglik < logliks.max() - 1e-3:
         problem = "EM stops at a local maximum below a factor model's"
     if problem:
-        nothing = frozen(np.full(len(ks), np.nan))
         message = f"No chi-square, RMSEA or CFI: the saturated model cannot be estimated, because {problem}."
-        return FitIndices(ks, frozen(df), nothing, nothing, nothing, nothing, message)
+        return FitIndices(ks, df, nothing, nothing, nothing, nothing, message, nothing, nothing)
 
-    chi_square = np.maximum(2 * (saturated.loglik - logliks), 0.0)
-    misfit = np.maximum(chi_square - df, 0.0)
-    baseline_misfit = 2 * (saturated.loglik - loglik(data, independent(data))) - data.d * (data.d - 1) / 2
     testable_df = np.where(df > 0, df, np.nan)
-    rmsea = np.sqrt(misfit / (testable_df * data.n))
-    cfi = 1 - misfit / np.maximum(np.maximum(baseline_misfit, misfit), 1e-300)
-    p_value = chdtrc(testable_df, chi_square)
-    return FitIndices(ks, frozen(df), frozen(chi_square), frozen(p_value), frozen(rmsea), frozen(cfi), None)
+
+    def rmsea_and_cfi(misfit: Array, baseline: float) -> tuple[Array, Array]:
+        cfi = 1 - misfit / np.maximum(np.maximum(baseline, misfit), 1e-300)
+        return frozen(np.sqrt(misfit / (testable_df * data.n))), frozen(cfi)
+
+    chi_square = frozen(np.maximum(2 * (saturated.loglik - logliks), 0.0))
+    baseline = 2 * (saturated.loglik - loglik(data, independent(data))) - data.d * (data.d - 1) / 2
+    plain = rmsea_and_cfi(np.maximum(chi_square - df, 0.0), baseline)
+    corrected, remark = plain, ""
+    if dataset.missing_share:
+        corrected, remark = (nothing, nothing), f"{_FLATTERY} These data are too large for the correction."
+    if dataset.missing_share and is_affordable(data.n, data.d):
+        rows = (without_empty_rows(dataset.values) - data.centre) / data.scale
+        models = [independent(data), *(_standardised(fit, data) for fit in fits)]
+        try:
+            misfits = yield from corrected_misfits(rows, saturated, models)
+            corrected = rmsea_and_cfi(misfits[1:], misfits[0])
+            remark = f"{_FLATTERY} The corrected ones estimate what complete data would give."
+        except np.linalg.LinAlgError:
+            remark = f"{_FLATTERY} The correction fails here, since the saturated model's information is singular."
+    return FitIndices(ks, df, chi_square, frozen(chdtrc(testable_df, chi_square)), *plain, None, *corrected, remark)
+
+
+def _standardised(fit: Fit, data: Observed) -> Parameters:
+    return Parameters(
+        (fit.mean - data.centre) / data.scale, fit.loadings.T / data.scale, fit.uniquenesses / data.scale**2
+    )

@@ -1,7 +1,7 @@
 """Varimax and oblimin by gradient projection (Jennrich's method), from several starts."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -31,6 +31,11 @@ class Rotation:
     correlations: Array
     communalities: Array
     transform: Array
+    labels: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def title(self) -> str:
+        return "unrotated" if self.method == "none" else self.method
 
     def _tables(self) -> list[Table]:
         factors = factor_names(self.loadings.shape[1])
@@ -44,7 +49,14 @@ class Rotation:
         return "\n\n".join(table.text() for table in self._tables())
 
     def _repr_html_(self) -> str:
-        return "".join(table.html() for table in self._tables())
+        loadings, *rest = self._tables()
+        return "".join(table.html() for table in (with_labels(loadings, self.labels), *rest))
+
+
+def with_labels(table: Table, labels: Mapping[str, str]) -> Table:
+    """A table with a row for each variable, and the questions after their names."""
+    rows = [[f"{name}: {labels[name]}" if name in labels else name, *rest] for name, *rest in table.rows]
+    return Table(table.header, rows)
 
 
 def factor_names(k: int) -> tuple[str, ...]:
@@ -71,8 +83,8 @@ def rotate(loadings: Array, columns: tuple[str, ...], method: str, normalize: bo
         rotated = _apply(loadings, transform)
         explained = np.diag(transform.T @ transform @ rotated.T @ rotated)
         transform = (transform * signs(rotated))[:, np.argsort(-explained, kind="stable")]
-    arrays = _apply(loadings, transform), transform.T @ transform, communalities, transform
-    return Rotation(method, columns, *map(frozen, arrays))
+    rotated, correlations = _apply(loadings, transform), transform.T @ transform
+    return Rotation(method, columns, frozen(rotated), frozen(correlations), frozen(communalities), frozen(transform))
 
 
 def signs(loadings: Array) -> Array:

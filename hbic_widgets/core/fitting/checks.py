@@ -7,12 +7,19 @@ import numpy as np
 
 from ...common.errors import DataError, counted, listed, whole_number
 from ...data.dataset import Dataset
+from ...data.moments import Moments, as_symmetric, kind_of
 from .counting import max_factors
 
 DEFAULT_LARGEST_K = 10
 
 
 def check_data(data: Dataset) -> None:
+    if isinstance(data, Moments):  # It was checked when it was read.
+        return
+    if len(data.values) == len(data.columns) > 2 and (matrix := as_symmetric(data.values)) is not None:
+        raise DataError(
+            f"This is a {kind_of(matrix)}, not rows of answers. Give it with its sample size: read_table(matrix, n=N)."
+        )
     if data.n < 3:
         raise DataError(f"Too few rows: {data.n} with any value. A fit needs at least 3, and a good one many more.")
     rows, columns = np.nonzero(np.isinf(data.values))

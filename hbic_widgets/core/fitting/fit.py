@@ -5,7 +5,7 @@ from collections.abc import Generator, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ...common.errors import DataError, HbicWarning, listed, one_of, real_number, whole_number
+from ...common.errors import DataError, HbicWarning, enough_memory, listed, one_of, real_number, whole_number
 from ...common.markup import by_urgency
 from ...common.steps import finish, within
 from ...data.coerce import as_dataset
@@ -17,7 +17,7 @@ from .fit_result import Fit, fit_from_climb
 from .iterate import DEFAULT_RULE, PAPER_RULE, iterate
 from .likelihood import Climb
 from .notes import data_notes
-from .observed import Observed, observe
+from .observed import Observed, observe_dataset
 from .search import glance, search
 from .starts import principal_components
 
@@ -78,7 +78,8 @@ def fit(
     (10, 3)
     """
     solver = Solver(method, starts, seed, floor, max_iter)
-    fits = finish(fit_steps(as_dataset(data), [whole_number("k", k, 0)], solver))
+    with enough_memory():
+        fits = finish(fit_steps(as_dataset(data), [whole_number("k", k, 0)], solver))
     warn_if_unfinished(fits, solver)
     return fits[k]
 
@@ -89,7 +90,7 @@ def fit_steps(
     """The fit at each k. Yields the share of the work done. A `rough` fit stops well short of the maximum."""
     check_data(dataset)
     ks = checked_ks(dataset, k)
-    data = observe(dataset.values, PAPER_FLOOR if solver.method == "paper" else solver.floor)
+    data = observe_dataset(dataset, PAPER_FLOOR if solver.method == "paper" else solver.floor)
     notes = by_urgency([*dataset.notes, *data_notes(dataset, data)])
     yield 0.0
     if rough:
@@ -98,7 +99,8 @@ def fit_steps(
         climbs = yield from search(data, ks, solver.starts, solver.seed, solver.max_iter)
     else:
         climbs = yield from _climb_by_em(data, ks, solver)
-    return {k: fit_from_climb(climb, data, dataset.columns, solver.method, notes) for k, climb in climbs.items()}
+    how = {"method": solver.method, "starts": solver.starts, "floor": solver.floor, "notes": notes}
+    return {k: fit_from_climb(climb, data, dataset, **how) for k, climb in climbs.items()}
 
 
 def _climb_by_em(data: Observed, ks: Sequence[int], solver: Solver) -> Generator[float, None, dict[int, Climb]]:

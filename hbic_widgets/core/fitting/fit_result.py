@@ -1,6 +1,7 @@
 """One fitted factor model."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -8,8 +9,8 @@ import numpy as np
 from ...common.arrays import Array, frozen
 from ...common.errors import DataError, counted, listed
 from ...common.markup import Table, literal, notes_html, with_notes
-from ...data.coerce import as_dataset, is_frame
-from ...data.dataset import Dataset
+from ...data.coerce import as_dataset, from_table
+from ...data.dataset import Dataset, default_names, is_table
 from ..explaining.rotation import Rotation, factor_names, labelled_table, rotate, signs
 from ..explaining.scores import factor_scores
 from .likelihood import Climb
@@ -26,7 +27,7 @@ class Fit:
     Attributes
     ----------
     loglik : the maximised observed-data log-likelihood, with its 2π terms
-    mean, uniquenesses : arrays (d,)
+    mean, uniquenesses : arrays (d,); a fit to a correlation or covariance matrix has NaN for its means
     loadings : array (d, k), turned so that A′ Ψ⁻¹ A is diagonal and falling
     converged : False if the solver ran out of iterations; raise max_iter to go on
     history : the log-likelihood at the start and after each iteration
@@ -44,6 +45,10 @@ class Fit:
     history: Array
     on_floor: tuple[str, ...]
     notes: tuple[str, ...]
+    starts: int | None = None  # as given to the solver
+    floor: float | None = None
+    labels: Mapping[str, str] = field(default_factory=dict)  # as in the Dataset
+    codings: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
 
     @property
     def covariance(self) -> Array:
@@ -61,27 +66,52 @@ class Fit:
         `normalize` weights the variables equally while rotating (Kaiser's normalisation).
         """
         standardised = self.loadings / np.sqrt(np.diag(self.covariance))[:, None]
-        return rotate(standardised, self.columns, rotation, normalize, seed)
+        return replace(rotate(standardised, self.columns, rotation, normalize, seed), labels=self.labels)
 
     def scores(self, data: Any, rotation: str | Rotation = "none") -> "pd.DataFrame":
-        """E[z | observed values] for each row of the data, in its order. An empty row gets NaN."""
+        """E[z | observed values] for each row of the data, in its order. An empty row gets NaN.
+
+        Columns are matched by name, and an array's by position. The result's `columns.name` gives the rotation.
+        """
         import pandas as pd
 
-        dataset = as_dataset(data)
-        values = self._own_columns(dataset, by_name=isinstance(data, Dataset) or is_frame(data))
-        turned = self.rotate(rotation) if isinstance(rotation, str) else rotation
+        if np.isnan(self.mean).any():
+            raise DataError("Scores need the variables' means, which a matrix does not hold. Fit the raw data.")
+        if is_table(data):
+            dataset = from_table(data, self._positions, self.codings, self.notes)
+            values = dataset.values
+        else:
+            dataset = as_dataset(data)
+            by_position = not isinstance(data, Dataset) and len(dataset.columns) == len(self.columns)
+            values = dataset.values if by_position else dataset.values[:, self._positions(list(dataset.columns))]
+            self._check_codings(dataset)
+        if np.isinf(values).any():
+            raise DataError("The data hold an infinite value. Correct it, or mark it as missing.")
+        turned = rotation if isinstance(rotation, Rotation) else self.rotate(rotation)
+        if turned.transform.shape != (self.k, self.k) or not np.allclose(
+            turned.loadings @ turned.transform.T, self.rotate("none").loadings
+        ):
+            raise DataError("That rotation belongs to another fit. Use this fit's rotate method, or name a rotation.")
         scores = factor_scores(values - self.mean, self.loadings, self.uniquenesses) @ turned.transform
         scores[np.isnan(values).all(axis=1)] = np.nan
-        return pd.DataFrame(scores, columns=list(factor_names(self.k)), index=dataset.index)
+        factors = pd.Index(factor_names(self.k), name=turned.title)
+        return pd.DataFrame(scores, columns=factors, index=dataset.index)
 
-    def _own_columns(self, dataset: Dataset, by_name: bool) -> Array:
-        if np.isinf(dataset.values).any():
-            raise DataError("The data hold an infinite value. Correct it, or mark it as missing.")
-        if not by_name and len(dataset.columns) == len(self.columns):
-            return dataset.values
-        if absent := [name for name in self.columns if name not in dataset.columns]:
+    def _positions(self, names: list[str]) -> list[int]:
+        """Where this fit's variables stand among the names."""
+        absent = [name for name in self.columns if name not in names]
+        if self.columns == default_names(len(names)) and len(absent) == len(names):  # It was fitted to an array.
+            return list(range(len(names)))
+        if absent:
             raise DataError(f"The data lack {listed(absent)}. Give the columns that the model was fitted to.")
-        return dataset.values[:, [dataset.columns.index(name) for name in self.columns]]
+        return [names.index(name) for name in self.columns]
+
+    def _check_codings(self, dataset: Dataset) -> None:
+        for name, coding in self.codings.items():
+            if any(coding.get(answer, number) != number for answer, number in dataset.codings.get(name, {}).items()):
+                raise DataError(
+                    f"The answers of {name} are not coded as in the fitted data. Read both with one scale option."
+                )
 
     def _summary(self) -> str:
         status = "converged" if self.converged else "not converged"
@@ -100,7 +130,7 @@ class Fit:
         return f"<p>{literal(self._summary())}</p>{self._table().html()}{notes_html(self.notes)}"
 
 
-def fit_from_climb(climb: Climb, data: Observed, columns: tuple[str, ...], method: str, notes: tuple[str, ...]) -> Fit:
+def fit_from_climb(climb: Climb, data: Observed, dataset: Dataset, **how: Any) -> Fit:
     """Fix the orientation of the loadings, and return to the data's own units."""
     mean, loadings, psi = climb.end
     _, axes = np.linalg.eigh((loadings / psi) @ loadings.T)
@@ -108,14 +138,15 @@ def fit_from_climb(climb: Climb, data: Observed, columns: tuple[str, ...], metho
     turned *= signs(turned)
     return Fit(
         k=climb.end.k,
-        method=method,
-        columns=columns,
+        columns=dataset.columns,
         loglik=climb.loglik,
         mean=frozen(data.centre + data.scale * mean),
         loadings=frozen(turned * data.scale[:, None]),
         uniquenesses=frozen(psi * data.scale**2),
         converged=climb.converged,
         history=frozen(climb.history),
-        on_floor=tuple(name for name, low in zip(columns, psi < 1.02 * data.floor, strict=True) if low),
-        notes=notes,
+        on_floor=tuple(name for name, low in zip(dataset.columns, psi < 1.02 * data.floor, strict=True) if low),
+        labels=dataset.labels,
+        codings=dataset.codings,
+        **how,
     )

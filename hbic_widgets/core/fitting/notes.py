@@ -7,11 +7,16 @@ import numpy as np
 from ...common.arrays import Array, components
 from ...common.errors import CHECK, counted, listed
 from ...data.dataset import Dataset
+from ...data.moments import Moments
 from .observed import THIN_PAIR, Observed, standardise
 
 
 def data_notes(dataset: Dataset, data: Observed) -> Iterator[str]:
     names = dataset.columns
+    if swamped := [name for name, floor in zip(names, data.floor, strict=True) if floor >= 1]:
+        yield f"{CHECK}the floor exceeds the whole variance of {listed(swamped)}. Rescale the data, or lower the floor."
+    if isinstance(dataset, Moments):
+        return
     if empty := len(dataset.values) - dataset.n:
         yield f"N leaves out {counted(empty, 'row')} with nothing observed."
     if dataset.n <= data.d:
@@ -35,8 +40,6 @@ def data_notes(dataset: Dataset, data: Observed) -> Iterator[str]:
             f"{CHECK}one of {listed(tied, 12)} is computed from the others, as a total or a mean is. "
             "That creates false factors. Leave it out."
         )
-    if swamped := [name for name, floor in zip(names, data.floor, strict=True) if floor >= 1]:
-        yield f"{CHECK}the floor exceeds the whole variance of {listed(swamped)}. Rescale the data, or lower the floor."
     at_an_end = (dataset.values == np.nanmin(dataset.values, axis=0)) | (
         dataset.values == np.nanmax(dataset.values, axis=0)
     )

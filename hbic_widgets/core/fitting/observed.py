@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...common.arrays import Array, components
+from ...data.dataset import Dataset
+from ...data.moments import Moments
 
 RELATIVE_FLOOR = 0.005
 THIN_PAIR = 10  # rows
@@ -95,6 +97,19 @@ class Observed:
         """
         association = np.round((self.cross_products**2).sum(axis=0) / self.n**2, 5)
         return np.argsort(np.lexsort((association, self.counts)))
+
+
+def observe_dataset(dataset: Dataset, floor: float | None = None) -> Observed:
+    if not isinstance(dataset, Moments):
+        return observe(dataset.values, floor)
+    d, scale = len(dataset.columns), np.sqrt(dataset.covariance.diagonal())
+    # Stand-in rows for one complete pattern: the first carries the mean, and the others the cross products.
+    root = np.linalg.cholesky(dataset.n * dataset.covariance / np.outer(scale, scale))
+    values, ones = np.column_stack([np.zeros(d), root]), np.sqrt(dataset.n) * np.eye(d + 1)[0]
+    block = Block(
+        np.ones((d, 1)), np.array([float(dataset.n)]), np.zeros(d + 1, int), values, np.ones(values.shape), ones
+    )
+    return Observed([block], np.full(d, np.nan), scale, _floors(floor, scale))
 
 
 def observe(values: Array, floor: float | None = None) -> Observed:

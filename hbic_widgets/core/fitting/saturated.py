@@ -13,7 +13,8 @@ SINGULAR = 1e-6  # the smallest eigenvalue of a standardised covariance
 
 
 class Saturated(NamedTuple):
-    covariance: Array  # of the standardised columns
+    mean: Array  # of the standardised columns
+    covariance: Array
     loglik: float
     problem: str | None  # why the estimate cannot be used
 
@@ -22,7 +23,7 @@ def fit_saturated(data: Observed, ridge: float = 0.0, tolerance: float = 1e-7) -
     """`ridge` adds that many rows' worth of independent noise, which makes the maximum exist."""
     mean, covariance = np.zeros(data.d), np.eye(data.d)
     if not ridge and data.pair_counts.min() == 0:
-        return Saturated(covariance, np.nan, "some pairs of variables are never observed together")
+        return Saturated(mean, covariance, np.nan, "some pairs of variables are never observed together")
     groups = [_by_number_missing(block) for block in data.blocks]
     for _ in range(MAX_ITER):
         loglik, total, products = _expectation(data, groups, mean, covariance)
@@ -33,12 +34,12 @@ def fit_saturated(data: Observed, ridge: float = 0.0, tolerance: float = 1e-7) -
         smallest, before = np.linalg.eigvalsh(updated)[0], np.linalg.eigvalsh(covariance)[0]
         if not ridge and smallest < SINGULAR:
             cause = "too few rows are complete enough, or one column is computed from others"
-            return Saturated(updated, np.nan, f"its covariance matrix becomes singular ({cause})")
+            return Saturated(mean, updated, np.nan, f"its covariance matrix becomes singular ({cause})")
         if change < tolerance and (ridge or before - smallest < 100 * tolerance * smallest):
-            return Saturated(covariance, loglik, None)
+            return Saturated(mean, covariance, loglik, None)
         mean, covariance = mean + shift, updated
         yield
-    return Saturated(covariance, np.nan, f"EM does not converge in {MAX_ITER} iterations (too much is missing)")
+    return Saturated(mean, covariance, np.nan, f"EM does not converge in {MAX_ITER} iterations (too much is missing)")
 
 
 class _Group(NamedTuple):

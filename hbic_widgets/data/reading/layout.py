@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 from ...common.errors import CHECK, DataError, whole_number
 from .cells import is_missing, is_word, to_number
 from .limits import HEADER_ALLOWANCE
+from .vocabulary import is_answer
 
 _SUMMARIES = frozenset({"total", "totals", "grand total", "sum", "mean", "sd", "std", "stdev", "median"})
+_SURVEYMONKEY = ("Response", "Open-Ended Response")  # what its second row says under a single question
 
 
 class Line(NamedTuple):
@@ -24,11 +26,13 @@ class Line(NamedTuple):
         return self.filled > 0 and all(is_word(cell) for cell in self.cells if cell != "")
 
 
-def without_outer_blanks(lines: list[Line]) -> list[Line]:
+def without_leading_blanks(lines: list[Line]) -> list[Line]:
     """Blank rows inside the table stay: they are people who answered nothing, and scores must line up."""
-    first = next((i for i, line in enumerate(lines) if line.filled), len(lines))
-    last = next((i for i in range(len(lines), first, -1) if lines[i - 1].filled), first)
-    return lines[first:last]
+    return lines[next((i for i, line in enumerate(lines) if line.filled), len(lines)) :]
+
+
+def without_trailing_blanks(lines: list[Line]) -> list[Line]:
+    return lines[: next((i for i in range(len(lines), 0, -1) if lines[i - 1].filled), 0)]
 
 
 def usual_width(lines: list[Line]) -> int:
@@ -57,7 +61,7 @@ def first_line(lines: list[Line], header: bool | int | None) -> int:
 
 
 def without_footer(lines: list[Line], notes: list[str]) -> list[Line]:
-    while len(lines) > 2:
+    while len(lines := without_trailing_blanks(lines)) > 2:
         last = lines[-1]
         label = next(str(cell) for cell in last.cells if cell != "")
         stands_apart = len(last.cells) == 1 < len(lines[0].cells) or not lines[-2].filled
@@ -67,13 +71,13 @@ def without_footer(lines: list[Line], notes: list[str]) -> list[Line]:
             notes.append(f"Skipped row {last.number}, a remark below the table.")
         else:
             break
-        lines = without_outer_blanks(lines[:-1])
+        lines = lines[:-1]
     return lines
 
 
 def is_header(line: Line, below: list[Line], notes: list[str]) -> bool:
-    cells = [line.cells[position] for position in _numeric_positions(below) if position < len(line.cells)]
-    words = sum(map(is_word, cells))
+    cells, names = _over_items(line, below)
+    words = len(names)
     if 2 * words >= len(cells):
         return True
     numbers = [number for cell in line.cells if (number := to_number(str(cell), ".")) is not None]
@@ -99,8 +103,14 @@ def label_rows(body: list[Line]) -> int:
     if len(body) < 2 or not body[0].all_words:
         return 0
     # A person who refused every item repeats one word; labels differ.
-    labels = [body[0].cells[i] for i in _numeric_positions(body[1:]) if i < len(body[0].cells) and body[0].cells[i]]
-    return int(len(labels) > 1 and 2 * len(set(labels)) > len(labels) + (len(labels) == 2))
+    cells, labels = _over_items(body[0], body[1:])
+    filled = len(cells) - cells.count("")
+    differ = filled > 1 and 2 * len(set(labels)) > filled + (filled == 2)
+    return int(differ or any(label in _SURVEYMONKEY for label in labels))
+
+
+def is_label(cell: str) -> bool:
+    return cell not in _SURVEYMONKEY and not cell.startswith('{"ImportId')
 
 
 def with_item_names(header: Line, labels: Line) -> Line:
@@ -112,10 +122,15 @@ def with_item_names(header: Line, labels: Line) -> Line:
     return header._replace(cells=cells)
 
 
-def _numeric_positions(lines: list[Line]) -> list[int]:
+def _over_items(line: Line, below: list[Line]) -> tuple[list[Any], list[str]]:
+    """The line's cells above columns of numbers or of worded answers, and those of them that could be names."""
+    below = below[:50]
+    uses = Counter(word for each in below for word in set(each.cells) if is_word(word))
+    answers = {word for word, lines in uses.items() if lines > 1 or is_answer(word)}
     balance: Counter[int] = Counter()
-    for line in lines[:50]:
-        for position, cell in enumerate(line.cells):
+    for each in below:
+        for position, cell in enumerate(each.cells):
             if not isinstance(cell, str) or not is_missing(cell):
-                balance[position] += -1 if is_word(cell) else 1
-    return [position for position, votes in balance.items() if votes > 0]
+                balance[position] += -1 if is_word(cell) and cell not in answers else 1
+    cells = [cell for position, cell in enumerate(line.cells) if balance[position] > 0]
+    return cells, [cell for cell in cells if is_word(cell) and cell not in answers]

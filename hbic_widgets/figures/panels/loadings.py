@@ -6,7 +6,7 @@ from ...common.errors import counted, listed
 from ...core.explaining.rotation import Rotation, factor_names
 from ..axes import names_axis, number
 from ..marks import Boxes, Entry, Labels, Mark, Panel, Plot, Readout
-from ..names import short_names, shortened
+from ..names import described, short_names
 
 SALIENT = 0.3
 LONG_NAME = 22  # characters, where there is room for them
@@ -16,7 +16,7 @@ DEEPEST = 0.62  # the opacity of a loading of 1, on which type can still be read
 def loadings_panel(rotation: Rotation, name_length: int = 7) -> Panel:
     """In a crowded map, only the salient loadings are printed."""
     d, k = rotation.loadings.shape
-    title = "Loadings, unrotated" if rotation.method == "none" else f"Loadings, {rotation.method}"
+    title = f"Loadings, {rotation.title}"
     if k == 0:
         return Panel(title, "With no factors there are no loadings.")
     factors, values = factor_names(k), rotation.loadings.T.ravel()
@@ -29,7 +29,9 @@ def loadings_panel(rotation: Rotation, name_length: int = 7) -> Panel:
     brief = [_without_zero(value, 1) if abs(value) >= SALIENT else "" for value in values]
     marks.append(Labels("values", x, y, [_without_zero(value, 2) for value in values], brief))
     texts = [
-        "\n".join([shortened(name, 80), *(f"{f} {number(value)}" for f, value in zip(factors, row, strict=True))])
+        "\n".join(
+            [described(name, rotation.labels), *(f"{f} {number(value)}" for f, value in zip(factors, row, strict=True))]
+        )
         for name, row in zip(rotation.columns, rotation.loadings, strict=True)
     ]
     names = short_names(rotation.columns, name_length)

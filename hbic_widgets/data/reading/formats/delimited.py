@@ -4,51 +4,134 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import islice
 
 from ....common.errors import CHECK, DataError, listed
 from ..cells import is_word
+from ..grid import Rest, Rows
 from ..layout import Line, usual_width
-from ..limits import HEADER_ALLOWANCE, check_rows
+from ..limits import HEADER_ALLOWANCE
+from ..raw import Cells
+from ..vocabulary import is_answer
 from .aligned import realign
+from .bulk import SPACES, Bulk
 
-SPACES = " "
+# A longer file is read cell by cell only at its ends, where titles and footers stand, and where it is irregular.
+LONG_FILE = 1_000_000  # bytes
+HEAD = 200_000  # bytes, and at least END_LINES
+END_LINES = 2 * HEADER_ALLOWANCE
+STRETCH = 4_000_000  # bytes, and at least the length of the head times 20
+
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _NAMED = {"tab": "\t", "\\t": "\t", "space": SPACES}
 _TOKEN = re.compile(r'"([^"]*)"|([^ \t]+)')
 
 
-def split(text: str, sep: str | None) -> tuple[list[Line], str, list[str]]:
-    """The lines that are not blank, the separator, and notes."""
-    check_rows(_line_count(text), HEADER_ALLOWANCE)
-    if hint := re.match(r'"?sep=(.)"?\n', text, re.I):  # Excel's way to declare it
-        sep, text = sep or hint[1], "\n" + text[hint.end() :]
-    sep = _NAMED.get(sep, sep) if sep else _detect_separator(text[:500_000])
+def split(
+    content: bytes, sep: str | None, decimal: str | None, notes: list[str]
+) -> tuple[list[Line], str, Rest | None]:
+    """The first lines that are not blank, the separator, and the rest of a long file. Doubts go into `notes`."""
+    if hint := re.match(rb'"?sep=(.)"?\n', content, re.I):  # Excel's way to declare it
+        sep, content = sep or hint[1].decode(), content[hint.end() - 1 :]
+    sep = _NAMED.get(sep, sep) if sep else _detect_separator(content[:500_000].decode(errors="ignore"))
     if len(sep) != 1 or sep in '"\n\r':
         raise DataError(f"The separator must be one character, 'tab' or 'space'; got {sep!r}.")
-    try:
-        lines = list(_lines(text, sep))
-    except csv.Error as error:
-        raise DataError(
-            f"The file cannot be split into cells ({error}). Look for a quote that is never closed."
-        ) from None
+    text = _Text(content, sep, notes)
+    head = max(HEAD, text.line_start(END_LINES))
+    if len(content) <= LONG_FILE or text.tail <= 2 * head:
+        return text.lines_until(len(content)), sep, None
+    return text.lines_until(head), sep, partial(text.rest, decimal, max(STRETCH, 20 * head))
+
+
+class _Text:
+    """UTF-8, read from start to end in stretches."""
+
+    def __init__(self, content: bytes, sep: str, notes: list[str]) -> None:
+        self._content, self._sep, self._notes = content, sep, notes
+        self._at, self._number = 0, 1
+        self._width: int | None = None
+        self._swallowed: list[int] = []
+        # A spreadsheet may add any number of rows that hold only separators.
+        self._end = self._line_end(len(content.rstrip(f"{sep} \n".encode())))
+        self.tail = self._end
+        for _ in range(END_LINES):
+            self.tail = content.rfind(b"\n", 0, max(0, self.tail - 1)) + 1
+
+    def line_start(self, lines: int) -> int:
+        return sum(map(len, islice(io.BytesIO(self._content), lines)))
+
+    def _line_end(self, offset: int) -> int:
+        return self._content.find(b"\n", offset) + 1 or len(self._content)
+
+    def rest(self, decimal: str | None, stretch: int, head: list[Cells]) -> Iterator[Rows | list[Line]]:
+        bulk = Bulk(head, self._sep, decimal)
+        while self._at < self.tail:
+            until = min(self._line_end(self._at + stretch), self.tail)
+            if found := bulk.read(self._content[self._at : until], self._number):
+                rows, length, lines = found
+                self._at, self._number = self._at + length, self._number + lines
+                yield rows
+            else:  # In small steps, since a cell then costs a hundred times its bytes.
+                while self._at < until:
+                    yield self.lines_until(min(until, self._at + LONG_FILE))
+        yield self.lines_until(self._end)
+
+    def lines_until(self, offset: int) -> list[Line]:
+        """Up to the end of the row that holds the offset."""
+        stream, source, lines = io.BytesIO(self._content), [], []
+        stream.seek(self._at)
+
+        def read() -> Iterator[str]:
+            for line in stream:
+                source.append(line.decode().removesuffix("\n"))
+                yield source[-1]
+
+        try:
+            for line in _lines(read(), self._sep) if self._at < offset else ():
+                lines.append(line)
+                if stream.tell() >= min(offset, self._end):
+                    break
+        except csv.Error as error:
+            raise DataError(
+                f"The file cannot be split into cells ({error}). Look for a quote that is never closed."
+            ) from None
+        if self._sep == SPACES:
+            lines = realign(source, lines)
+        elif lines:
+            self._width = self._width or usual_width(lines)
+            self._check_quotes(source, lines, self._width)
+        lines = [Line(number + self._number - 1, cells) for number, cells in lines]
+        self._at, self._number = stream.tell() if source else self._at, self._number + len(source)
+        if self._swallowed and offset >= self._end:
+            self._notes.append(
+                f"{CHECK}row {listed(self._swallowed)} looks like data but lies inside quotes, "
+                "so it was read as part of one cell."
+            )
+        return lines
+
+    def _check_quotes(self, source: list[str], lines: list[Line], width: int) -> None:
+        """A stray quote, such as a ditto mark, swallows the rows after it into one cell."""
+        sep, starts, before = self._sep, {line.number for line in lines}, self._number - 1
+        swallowed = [
+            number
+            for number, row in enumerate(source, start=1)
+            if number not in starts and 0 < width - 1 <= row.count(sep) and not all(map(is_word, row.split(sep)))
+        ]
+        if swallowed and sum(row.count('"') for row in source) % 2:
+            opened = before + max(number for number in starts if number < swallowed[0])
+            raise DataError(f"A quote opened in row {opened} runs on into later rows. Close it or remove it.")
+        self._swallowed += [before + number for number in swallowed]
+
+
+def _lines(source: Iterable[str], sep: str) -> Iterator[Line]:
     if sep == SPACES:
-        return realign(text.split("\n"), lines), sep, []
-    return lines, sep, _quote_notes(text, lines, sep)
-
-
-def _line_count(text: str) -> int:
-    return text.count("\n") - text.count("\n\n")
-
-
-def _lines(text: str, sep: str) -> Iterator[Line]:
-    if sep == SPACES:
-        for number, line in enumerate(text.split("\n"), start=1):
+        for number, line in enumerate(source, start=1):
             if line.strip():
                 yield Line(number, [quoted.strip() or bare for quoted, bare in _TOKEN.findall(line)])
         return
-    reader = csv.reader(io.StringIO(text), delimiter=sep, skipinitialspace=True)
+    reader = csv.reader((f"{line}\n" for line in source), delimiter=sep, skipinitialspace=True)
     number = 1
     for cells in reader:
         if len(cells) > 1 or (cells and cells[0].strip()):
@@ -57,11 +140,11 @@ def _lines(text: str, sep: str) -> Iterator[Line]:
 
 
 def _detect_separator(sample: str) -> str:
-    """The separator that gives rows of one length, with the most cells that read as numbers."""
+    """The separator that gives rows of one length, with the most cells that read as numbers or answers."""
     scores = {}
     for sep in _SEPARATORS:
         try:
-            lines = list(islice(_lines(sample, sep), 60))
+            lines = list(islice(_lines(sample.split("\n"), sep), 60))
         except csv.Error:
             continue
         widths = Counter(len(line.cells) for line in lines if len(line.cells) > 1)
@@ -70,23 +153,6 @@ def _detect_separator(sample: str) -> str:
         if len(lines) == max(widths.values()) and lines[0].all_words:
             return sep  # It splits a header and every row alike.
         cells = [cell for line in lines for cell in line.cells[:300]]
-        numeric = 1 - sum(map(is_word, cells)) / len(cells)
+        numeric = sum(not is_word(cell) or is_answer(cell) for cell in cells) / len(cells)
         scores[sep] = (1 + max(widths.values()) / len(lines)) * (0.1 + numeric)
     return max(scores, key=lambda sep: scores[sep], default=",")
-
-
-def _quote_notes(text: str, lines: list[Line], sep: str) -> list[str]:
-    """A stray quote, such as a ditto mark, swallows the rows after it into one cell."""
-    if '"' not in text or not lines:
-        return []
-    width, starts = usual_width(lines), {line.number for line in lines}
-    swallowed = [
-        number
-        for number, row in enumerate(text.split("\n"), start=1)
-        if number not in starts and 0 < width - 1 <= row.count(sep) and not all(map(is_word, row.split(sep)))
-    ]
-    if swallowed and text.count('"') % 2:
-        opened = max(number for number in starts if number < swallowed[0])
-        raise DataError(f"A quote opened in row {opened} runs on into later rows. Close it or remove it.")
-    note = f"{CHECK}row {listed(swallowed)} looks like data but lies inside quotes, so it was read as part of one cell."
-    return [note] if swallowed else []

@@ -1,51 +1,60 @@
-"""Tables whose columns already have types: DataFrames, and SPSS and Stata files."""
+"""Tables in memory: pandas, and through narwhals, polars, Arrow and their kin."""
 
-import io
+from typing import Any
 
+import narwhals.stable.v2 as nw
 import numpy as np
 import pandas as pd
-import pyreadstat
 
-from ....common.arrays import Array
-from ....common.errors import DataError, listed
-from ..grid import RawTable
-from ..limits import MAX_ROWS, check_rows, check_size
-
-
-def from_frame(frame: pd.DataFrame, *, from_file: bool = False) -> RawTable:
-    names = [str(name).strip() for name in frame.columns]
-    cells = [_cells(frame.iloc[:, position]) for position in range(len(names))]
-    index = None if from_file else frame.index
-    return RawTable(names, cells, np.arange(1, len(frame) + 1), from_file=from_file, index=index)
+from ....common.errors import DataError
+from ...dataset import Dataset
+from ..cells import as_text
+from ..raw import Cells, RawColumn, RawTable
 
 
-def _cells(column: pd.Series) -> Array:
-    if pd.api.types.is_numeric_dtype(column) and not pd.api.types.is_complex_dtype(column):
-        return column.to_numpy(dtype=float, na_value=np.nan, copy=True)
-    plain = [
-        "" if absent else float(cell) if isinstance(cell, int | float) else str(cell).strip()
-        for cell, absent in zip(column.astype(object), column.isna(), strict=True)
-    ]
-    return np.array(plain, dtype=object)
-
-
-def read_statistical(content: bytes, program: str, encoding: str | None) -> RawTable:
-    """Values that the file declares as missing arrive as NaN."""
-    read = pyreadstat.read_sav if program == "SPSS" else pyreadstat.read_dta
-    try:
-        _, declared = read(io.BytesIO(content), metadataonly=True, user_missing=True, encoding=encoding)
-        rows = declared.number_rows or 0
-        check_rows(rows)
-        check_size(8 * rows * len(declared.column_names), "Unpacked, the file")
-        frame, _ = read(io.BytesIO(content), encoding=encoding, row_limit=rows or MAX_ROWS + 1)
-    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError, OverflowError) as error:
-        raise DataError(
-            f"The {program} file cannot be read ({error}). Save it again, or set the encoding option."
-        ) from None
-    check_rows(len(frame))
-    table = from_frame(frame, from_file=True)
-    if program == "Stata":
-        table.notes.append("Stata's missing values, . and .a to .z, were read as missing.")
-    elif declared.missing_ranges:
-        table.notes.append(f"Applied the missing values that the file declares for {listed(declared.missing_ranges)}.")
+def from_dataset(data: Dataset) -> RawTable:
+    table = from_frame(data.to_frame())
+    for column in table.columns:
+        column.label = data.labels.get(column.name, "")
     return table
+
+
+def from_frame(frame: Any) -> RawTable:
+    if not isinstance(frame, pd.DataFrame):
+        frame = _to_pandas(frame)
+    columns = [from_series(str(name).strip(), frame.iloc[:, i]) for i, name in enumerate(frame.columns)]
+    return RawTable(columns, np.arange(1, len(frame) + 1), from_file=False, index=frame.index)
+
+
+def from_series(name: str, series: pd.Series) -> RawColumn:
+    if pd.api.types.is_numeric_dtype(series) and not pd.api.types.is_complex_dtype(series):
+        return RawColumn(name, Cells.of_numbers(series.to_numpy(dtype=float, na_value=np.nan)))
+    plain = ["" if absent else _plain(cell) for cell, absent in zip(series.astype(object), series.isna(), strict=True)]
+    column = RawColumn(name, Cells.of_objects(np.array(plain, dtype=object)))
+    if isinstance(series.dtype, pd.CategoricalDtype) and series.dtype.ordered:
+        column.order = [as_text(_plain(level)) for level in series.dtype.categories]
+    column.is_date = series.dtype.kind in "mM" or isinstance(series.dtype, pd.PeriodDtype)
+    return column
+
+
+def _plain(cell: object) -> str | float:
+    return float(cell) if isinstance(cell, int | float) else str(cell).strip()
+
+
+def _to_pandas(native: Any) -> pd.DataFrame:
+    """Column by column, since the libraries' own conversions need pyarrow, and lose the order of categories."""
+    try:
+        frame = nw.from_native(native, eager_only=True)
+    except (TypeError, ValueError) as error:
+        remedy = "Call its collect method first" if hasattr(native, "collect") else "Convert it to a pandas DataFrame"
+        raise DataError(f"Cannot read this {type(native).__name__} ({error}). {remedy}.") from None
+    columns = {}
+    for series in frame.iter_columns():
+        if series.dtype.is_numeric() or series.dtype == nw.Boolean:
+            columns[series.name] = series.cast(nw.Float64).to_numpy()
+        elif series.dtype == nw.Enum or (frame.implementation.is_pyarrow() and nw.is_ordered_categorical(series)):
+            levels = series.dtype.categories if series.dtype == nw.Enum else series.cat.get_categories().to_list()  # type: ignore[attr-defined]
+            columns[series.name] = pd.Categorical(series.to_list(), list(levels), ordered=True)
+        else:
+            columns[series.name] = pd.Series(series.to_list())
+    return pd.DataFrame(columns)

@@ -1,0 +1,87 @@
+"""A correlation or covariance matrix that stands in for rows."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..common.arrays import Array, frozen
+from ..common.errors import DataError, counted, listed, whole_number
+from ..common.markup import by_urgency
+from .dataset import Dataset
+
+ROUNDING = 0.0101  # the most by which two printings of one correlation differ
+
+
+class Moments(Dataset):
+    """`covariance` is the maximum-likelihood estimate, which divides by N. Whatever asks for `values` is refused."""
+
+    def __init__(self, matrix: Array, n: int | None, columns: Sequence[str], notes: Sequence[str] = ()) -> None:
+        self.kind = kind_of(matrix)
+        if n is None:
+            raise DataError(
+                f"This is a {self.kind} of {counted(len(matrix), 'variable')}, not rows of answers. "
+                "Give its sample size N with the n option: n= in read_table, or --n."
+            )
+        self.columns, self.n = tuple(columns), whole_number("n", n, len(matrix) + 1)
+        _check(matrix, self.columns, self.kind)
+        self.covariance = frozen((matrix + matrix.T) / 2 * (self.n - 1) / self.n)
+        self.counts = frozen(np.full(len(matrix), self.n))
+        assumed = f"Read a {self.kind}, and took it to come from {self.n:,} complete rows."
+        self.notes = by_urgency([*notes, assumed])
+        self.index, self.true_k, self.labels, self.codings = None, None, {}, {}
+
+    @property
+    def values(self) -> Array:
+        raise DataError(f"This needs each person's answers, which a {self.kind} does not hold. Use the raw data.")
+
+    def _summary(self) -> str:
+        size = f"{counted(len(self.columns), 'variable')} from {counted(self.n, 'row')}"
+        return f"{self.kind.capitalize()} of {size}: {listed(self.columns, 10)}"
+
+
+def kind_of(matrix: Array) -> str:
+    return "correlation matrix" if np.allclose(matrix.diagonal(), 1) else "covariance matrix"
+
+
+def as_symmetric(square: Array) -> Array | None:
+    """The full matrix, if these cells look like correlations or covariances. It may still have faults."""
+    diagonal = square.diagonal()
+    if np.isnan(diagonal).all():
+        diagonal = np.ones(len(square))
+    if not ((diagonal > 0) & np.isfinite(diagonal)).all():
+        return None
+    is_unit, below = np.allclose(diagonal, 1), np.tril_indices(len(square), -1)
+    lower, upper = square[below], square.T[below]
+    if np.isnan(upper).all() or (is_unit and not upper.any()):
+        upper = lower
+    elif np.isnan(lower).all() or (is_unit and not lower.any()):
+        lower = upper
+    with np.errstate(all="ignore"):
+        deviations = np.sqrt(diagonal[below[0]]) * np.sqrt(diagonal[below[1]])
+        sizes = np.maximum(abs(lower), abs(upper)) / deviations
+        mirrored = abs(lower - upper) <= ROUNDING * deviations
+    # Rows of zeros and ones have no value in between.
+    if (sizes < 1).mean() < 0.8 or not ((sizes > 0) & (sizes < 1)).any() or (not is_unit and mirrored.mean() < 0.8):
+        return None
+    matrix = np.diag(diagonal)
+    matrix[below], matrix.T[below] = lower, upper
+    return matrix
+
+
+def _check(matrix: Array, names: Sequence[str], kind: str) -> None:
+    deviations = np.sqrt(matrix.diagonal())
+    correlations = matrix / np.outer(deviations, deviations)
+    faults = {
+        "has no number": ~np.isfinite(correlations),
+        "differs above and below its diagonal": abs(correlations - correlations.T) > ROUNDING,
+        "gives a correlation beyond 1": abs(correlations) > 1 + 1e-9,
+    }
+    for fault, cells in faults.items():
+        if cells.any():
+            row, column = np.argwhere(cells)[0]
+            raise DataError(f"The {kind} {fault} for {names[row]} and {names[column]}. Correct it, or exclude one.")
+    if np.linalg.eigvalsh((correlations + correlations.T) / 2)[0] < 1e-8:
+        raise DataError(
+            f"The {kind} is not positive definite, so no complete sample could give it. Rounding, pairwise deletion "
+            "or a total among the variables can cause that. Use more decimals or the raw data, or exclude the total."
+        )

@@ -1,0 +1,150 @@
+"""The English answers whose order is beyond doubt."""
+
+import re
+from typing import NamedTuple
+
+from .cells import spelling
+
+
+class Rank(NamedTuple):
+    """Where an answer lies on its scale. If two answers' ranks overlap, their order is not known."""
+
+    low: float
+    high: float
+
+    def mirrored(self) -> "Rank":
+        return Rank(-self.high, -self.low)
+
+    def overlaps(self, other: "Rank") -> bool:
+        return self.low <= other.high and other.low <= self.high
+
+
+def _ranked(*steps: tuple[float, float, str]) -> dict[str, Rank]:
+    return {word: Rank(low, high) for low, high, words in steps for word in words.split("|")}
+
+
+def _in_order(*steps: str) -> dict[str, Rank]:
+    return _ranked(*((place, place, words) for place, words in enumerate(steps)))
+
+
+_DEGREES = _ranked(
+    (1, 1, "slightly|a little|a bit|mildly"),
+    (2, 2, "somewhat|tend to|partly|partially|rather"),
+    (2, 4, "moderately|fairly"),
+    (3, 4, "mostly|quite|generally"),
+    (4, 4, ""),
+    (5, 5, "very|strongly|highly"),
+    (6, 6, "extremely|very strongly|completely|totally|entirely|definitely|absolutely|fully"),
+)
+
+
+def _two_sided(positive: str, *negatives: str) -> dict[str, Rank]:
+    words = _ranked(
+        (0, 0, "neutral|neither|undecided|neither/nor"),
+        (-6, -5, f"not at all {positive}|not {positive} at all"),
+        (-4, -1, f"not so {positive}|not very {positive}|not too {positive}|not that {positive}"),
+        (-4, -4, f"not {positive}"),
+    )
+    for degree, rank in _DEGREES.items():
+        for pole, place in [(positive, rank), *((negative, rank.mirrored()) for negative in negatives)]:
+            words[f"{degree} {pole}".strip()] = words[f"{pole} {degree}".strip()] = place
+    for negative in negatives:
+        for one, other in ((positive, negative), (negative, positive)):
+            words |= _ranked((0, 0, f"neither {one} nor {other}|neither {one} or {other}"))
+    return words
+
+
+YES_NO = "yes/no"
+_POLES = [
+    ("agree", "disagree"),
+    ("satisfied", "dissatisfied", "unsatisfied"),
+    ("likely", "unlikely"),
+    ("important", "unimportant"),
+    ("accurate", "inaccurate"),
+    ("true", "untrue"),
+    ("easy", "difficult"),
+    ("comfortable", "uncomfortable"),
+    ("confident", "unconfident"),
+    ("helpful", "unhelpful"),
+    ("useful", "useless"),
+    ("interested", "uninterested"),
+    ("concerned", "unconcerned"),
+    ("familiar", "unfamiliar"),
+]
+TWO_SIDED = {poles[0]: _two_sided(*poles) for poles in _POLES}
+FAMILIES: dict[str, dict[str, Rank]] = {
+    YES_NO: _in_order("no|false", "yes|true"),
+    **TWO_SIDED,
+    "frequency": _ranked(
+        (0, 0, "never|none of the time"),
+        (1, 1, "almost never|very rarely|hardly ever|very seldom"),
+        (2, 2, "rarely|seldom|infrequently|a little of the time"),
+        (3, 3, "sometimes|occasionally|once in a while|some of the time"),
+        (4, 4, "about half the time|half the time|about half of the time"),
+        (5, 5, "fairly often|quite often"),
+        (5, 6, "often|frequently"),
+        (6, 7, "usually|most of the time"),
+        (7, 7, "very often|very frequently"),
+        (8, 8, "almost always|nearly always|almost every time"),
+        (9, 9, "always|all the time|all of the time|every time"),
+    ),
+    "days": _in_order("not at all", "several days", "more than half the days", "nearly every day"),
+    "calendar": _in_order("never", "yearly|annually", "monthly", "weekly", "daily"),
+    "amount": _in_order(
+        "not at all|none at all",
+        "very little",
+        "a little|a little bit|slightly",
+        "somewhat|moderately|a moderate amount",
+        "quite a bit|quite a lot",
+        "a lot|very|very much",
+        "extremely|a great deal",
+    ),
+    "quality": _in_order(
+        "terrible", "very poor|very bad", "poor|bad", "fair|average|acceptable", "good", "very good", "excellent"
+    ),
+}
+_KNOWN = {word for family in FAMILIES.values() for word in family}
+
+_WORDS = r"(?P<words>[^\W\d].*?)"
+_NUMBER = r"(?P<number>[-+]?\d{1,2})"
+_NUMBERED = [
+    re.compile(rf"[(\[]?{_NUMBER} ?[-–—=:.)\]] ?{_WORDS}"),
+    re.compile(rf"{_NUMBER} ?\({_WORDS}\)"),
+    re.compile(rf"{_WORDS} ?\({_NUMBER}\)"),
+]
+# These forms also fit "5 years" and "Room - 4", so their words must be known.
+_LOOSELY_NUMBERED = [re.compile(rf"{_NUMBER} {_WORDS}"), re.compile(rf"{_WORDS}(?: [-–—=]|:)? {_NUMBER}")]
+
+_NOT_AN_ANSWER = re.compile(
+    r"\b(do ?n[o']?t know|does ?n[o']?t (know|apply)|dk|refus\w+|declined?|no (answer|response|reply)|missing"
+    r"|not (applicable|asked|answered|stated|ascertained)|inapplicable|iap|n/a|skip(ped)?|unknown|prefer not"
+    r"|rather not|can(no|')?t (say|choose)|weiss nicht|keine angabe|ne sait pas|no sabe|no contesta)\b|^na$"
+)
+_PERHAPS_A_MIDPOINT = re.compile(r"\b(not sure|unsure|no opinion)\b")
+
+
+def plain(answer: str) -> str:
+    """A spelling without the punctuation that does not change its meaning."""
+    return " ".join(re.sub(r"[-,.!]", " ", answer).split())
+
+
+def numbered(answer: str) -> tuple[int, str] | None:
+    """The parts of a spelling such as "4 - agree"."""
+    for pattern in (*_NUMBERED, *_LOOSELY_NUMBERED):
+        if (parts := pattern.fullmatch(answer)) and (pattern in _NUMBERED or plain(parts["words"]) in _KNOWN):
+            return int(parts["number"]), plain(parts["words"])
+    return None
+
+
+def is_known(answer: str) -> bool:
+    return plain(answer) in _KNOWN
+
+
+def is_answer(cell: str) -> bool:
+    answer = spelling(cell)
+    return is_known(answer) or numbered(answer) is not None
+
+
+def means_no_answer(label: str, *, at_an_end: bool) -> bool:
+    answer = spelling(label)
+    return bool(_NOT_AN_ANSWER.search(answer) or (at_an_end and _PERHAPS_A_MIDPOINT.search(answer)))
