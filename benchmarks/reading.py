@@ -16,7 +16,9 @@ SIZE = 98_000_000
 ROWS = 20_000  # drawn at once
 AGREEMENT = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
 _TIMED = """
-import resource, sys, time, pandas, hbic_widgets as hw
+import os, resource, sys, time
+os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: int(sys.argv[3])])
+import pandas, hbic_widgets as hw
 read = hw.read_table if sys.argv[2] == "ours" else pandas.read_csv
 began = time.perf_counter()
 read(sys.argv[1])
@@ -29,6 +31,10 @@ def ratings(rng: np.random.Generator, d: int = 100) -> pd.DataFrame:
     return frame.mask(rng.random(frame.shape) < 0.1)
 
 
+def with_identifiers(rng: np.random.Generator) -> pd.DataFrame:
+    return ratings(rng).assign(id=rng.integers(10**9, size=ROWS), date="2025-03-01")
+
+
 def export(rng: np.random.Generator) -> pd.DataFrame:
     words = ratings(rng, 30).map(lambda number: AGREEMENT[int(number) - 1], na_action="ignore")
     remarks = rng.choice(["", 'Fine, "mostly"', "Two\nlines, très long"], ROWS)
@@ -37,6 +43,7 @@ def export(rng: np.random.Generator) -> pd.DataFrame:
 
 KINDS: dict[str, Callable[[np.random.Generator], pd.DataFrame]] = {
     "100 ratings, 10% blank": ratings,
+    "The same, with an identifier and a date": with_identifiers,
     "40 measurements with 4 decimals": lambda rng: pd.DataFrame(rng.normal(size=(ROWS, 40)).round(4)).add_prefix("x"),
     "20 measurements with all digits": lambda rng: pd.DataFrame(rng.normal(size=(ROWS, 20))).add_prefix("x"),
     "30 worded ratings, and quoted free text": export,
@@ -57,8 +64,9 @@ def write(path: Path, draw: Callable[[np.random.Generator], pd.DataFrame]) -> No
             file.write(text)
 
 
-def measure(path: Path, reader: str) -> list[float]:
-    return [float(word) for word in subprocess.check_output([sys.executable, "-c", _TIMED, path, reader]).split()]
+def measure(path: Path, reader: str, cores: int) -> list[float]:
+    printed = subprocess.check_output([sys.executable, "-c", _TIMED, path, reader, str(cores)])
+    return [float(word) for word in printed.split()]
 
 
 def main() -> None:
@@ -67,10 +75,14 @@ def main() -> None:
         path = Path(folder) / "survey.csv"
         for kind, draw in KINDS.items():
             write(path, draw)
-            runs = [[*measure(path, "ours"), *measure(path, "pandas")] for _ in range(3)]
-            seconds, peak, theirs, _ = map(median, zip(*runs, strict=True))
-            rows.append([kind, f"{seconds:.1f} s", f"{seconds / theirs:.1f}", f"{peak:.0f} MB"])
-    report(["A 98 MB file of", "Time", "Times pandas'", "Peak memory"], rows)
+            row, peaks = [kind], []
+            for cores in (1, 2):
+                runs = [[*measure(path, "ours", cores), *measure(path, "pandas", cores)] for _ in range(5)]
+                seconds, peak, theirs, _ = map(median, zip(*runs, strict=True))
+                row.append(f"{seconds:.1f} s, {seconds / theirs:.1f} times")
+                peaks.append(peak)
+            rows.append([*row, f"{max(peaks):.0f} MB"])
+    report(["A 98 MB file of", "One core", "Two cores", "Peak memory"], rows)
 
 
 if __name__ == "__main__":

@@ -51,15 +51,19 @@ class Column:
     @cached_property
     def levels(self) -> Array:
         """The distinct values, rising."""
-        return np.unique(self.numbers[~np.isnan(self.numbers) & (self.tally > 0)])
+        return np.unique(self.numbers[~np.isnan(self.numbers)])
 
     @cached_property
     def is_whole(self) -> bool:
-        return bool((self.levels == np.round(self.levels)).all())
+        return all((part == np.round(part)).all() for part in (self.levels[:10], self.levels))
+
+    @property
+    def total(self) -> float:
+        return float((self.numbers * self.tally).sum(where=~np.isnan(self.numbers)))
 
     def count(self, where: Array | None = None) -> int:
         """The cells whose entry in `numbers` is picked; by default, all that have a value."""
-        return int(self.tally[~np.isnan(self.numbers) if where is None else where].sum())
+        return int(self.tally.sum() - self.count(np.isnan(self.numbers)) if where is None else self.tally[where].sum())
 
     def rows(self, where: Array) -> Array:
         return np.flatnonzero(where.take(self.raw.cells.which))
@@ -67,8 +71,8 @@ class Column:
     @cached_property
     def answers(self) -> dict[int, str]:
         """In a column with words and few distinct cells, each cell that is not missing, by its place."""
-        places = np.flatnonzero((self.stray | ~np.isnan(self.numbers)) & (self.tally > 0))
-        if not self.stray.any() or len(places) > 4 * MOST_ANSWERS:  # One answer may have several spellings.
+        places = np.flatnonzero(self.stray | ~np.isnan(self.numbers)) if self.stray.any() else np.empty(0, int)
+        if len(places) > 4 * MOST_ANSWERS:  # One answer may have several spellings.
             return {}
         return {place: as_text(self.raw.cells.at(place)) for place in places.tolist()}
 
@@ -112,7 +116,8 @@ def file_decimal(table: RawTable) -> str | None:
 def parse(raw: RawColumn, table: RawTable, codes: Codes, decimal: str | None, usual_decimal: str | None) -> Column:
     texts, typed, which = raw.cells
     numbers = np.concatenate([np.full(len(texts), np.nan), typed])
-    column = Column(raw, numbers, np.bincount(which, minlength=len(numbers)), np.zeros(len(numbers), bool), codes)
+    tally = np.bincount(which, minlength=len(numbers)).astype(np.int32)
+    column = Column(raw, numbers, tally, np.zeros(len(numbers), bool), codes)
     if len(texts) > SAMPLE and all(is_word(text) or is_missing(text) for text in texts[:: len(texts) // 500]):
         column.stray[: len(texts)] = [text != "" for text in texts]  # Free text is not worth reading cell by cell.
     elif texts:
@@ -120,7 +125,8 @@ def parse(raw: RawColumn, table: RawTable, codes: Codes, decimal: str | None, us
     if column.stray.any():
         _report_strays(column, table)
     labelled = [value for value, label in raw.value_labels.items() if spelling(label) in codes.words]
-    blank_out(column, np.isin(numbers, [*codes.numbers, *labelled]))
+    if codes.numbers or labelled:
+        blank_out(column, np.isin(numbers, [*codes.numbers, *labelled]))
     if column.kind == "number" and column.problem is None and not column.count():
         column.kind = "empty"
     elif raw.is_date:
@@ -158,7 +164,7 @@ def _read_texts(column: Column, table: RawTable, decimal: str | None, usual: str
             if column.codes.words and spelling(text) in column.codes.words:
                 column.recoded += int(column.tally[place])
             else:
-                column.stray[place] = column.tally[place] > 0
+                column.stray[place] = True
 
     doubt = None
     if doubtful and not any(votes.values()):

@@ -11,7 +11,7 @@ from ...common.arrays import Array
 
 
 class Cells(NamedTuple):
-    """Survey columns hold few distinct cells, so each is kept, and later read, once."""
+    """Survey columns hold few distinct cells, so each is kept, and later read, once. A number may recur."""
 
     texts: list[str]
     numbers: Array
@@ -19,6 +19,8 @@ class Cells(NamedTuple):
 
     @classmethod
     def of_numbers(cls, values: Array) -> "Cells":
+        if len(values) > 1000 and len(pd.unique(values[:1000])) > 900:  # Measurements have few repeats to find.
+            return cls([], values.astype(float), narrow(np.arange(len(values)), len(values)))
         which, numbers = pd.factorize(values, use_na_sentinel=False)
         return cls([], numbers.astype(float), narrow(which, len(numbers)))
 

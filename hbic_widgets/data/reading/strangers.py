@@ -40,11 +40,10 @@ def stranger_notes(
     columns: list[Column], codes: Mapping[str, list[float]], row_numbers: Array, expected: Collection[float] = ()
 ) -> Iterator[str]:
     """`codes` are each column's suspected codes, and `expected` the off-scale values that the caller knows of."""
-    answers = {c.name: ~np.isnan(c.numbers) & (c.tally > 0) & ~np.isin(c.numbers, codes[c.name]) for c in columns}
     ends = {
         column.name: (values.min(), values.max())
         for column in columns
-        if len(values := column.numbers[answers[column.name]]) and not (values != np.round(values)).any()
+        if column.is_whole and len(values := np.setdiff1d(column.levels, codes[column.name], assume_unique=True))
     }
     scale = _shared_scale(columns, ends)
     sharing = Counter(ends.values())
@@ -68,7 +67,9 @@ def stranger_notes(
     other_scale: list[str] = []
     for column in (column for column in columns if column.name not in named and column.count()):
         own, numbers = ends.get(column.name), column.numbers
-        outside = answers[column.name] & ((numbers < low) | (numbers > high) | (numbers != np.round(numbers)))
+        outside = ((numbers < low) | (numbers > high) | (numbers > np.floor(numbers))) & ~np.isin(
+            numbers, codes[column.name]
+        )
         if column.count(outside) > max(1, len(row_numbers) / 20) or (own and own[1] - own[0] == 1 and own[0] <= low):
             is_rating = column.coding or (own and sharing[own] >= BLOCK and own[1] - own[0] <= 10)
             (other_scale if is_rating else unlike).append(column.name)
@@ -113,8 +114,12 @@ def _role(column: Column, on_scale: bool) -> str | None:
             if pattern.fullmatch(column.name) and (not on_scale or role == "a background question"):
                 return role
     # A body's weight may well be an item.
-    mean = np.nansum(column.numbers * column.tally) / column.count()
-    if _WEIGHT.fullmatch(column.name) and not column.is_whole and column.levels[0] >= 0 and 0.7 < mean < 1.4:
+    if (
+        _WEIGHT.fullmatch(column.name)
+        and not column.is_whole
+        and column.levels[0] >= 0
+        and 0.7 < column.total / column.count() < 1.4
+    ):
         return "a sampling weight"
     if column.is_whole and not on_scale and len(column.levels) > 4 and column.count() >= 20:
         start = column.values(slice(1000))

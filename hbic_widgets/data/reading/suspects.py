@@ -65,15 +65,19 @@ def _labelled_codes(column: Column) -> Iterator[tuple[float, str]]:
 
 def _codes_outside(column: Column) -> Iterator[float]:
     """The usual missing codes that stand apart from the rest of a column."""
-    distinct, seen = column.levels[np.isfinite(column.levels)], column.count()
-    is_code = np.isin(distinct, _CODES)
-    if is_code.all():
+    distinct = column.levels
+    if not len(distinct):
         return
-    rest = distinct[~is_code]
+    codes = _CODES[distinct.take(np.searchsorted(distinct, _CODES), mode="clip") == _CODES]
+    if not len(codes):
+        return
+    rest, seen = np.delete(distinct, np.searchsorted(distinct, codes)), column.count()
+    if not len(rest := rest[np.isfinite(rest)]):
+        return
     lowest, highest = rest[0], rest[-1]
     short_scale = seen >= 20 and highest - lowest <= 7 and (rest == np.round(rest)).all()
     # Going outward, a value that adjoins the range widens it: 8 and 9 belong on a 1–9 scale.
-    for code in sorted(distinct[is_code], key=lambda code: max(lowest - code, code - highest)):
+    for code in sorted(set(codes), key=lambda code: max(lowest - code, code - highest)):
         gap = max(lowest - code, code - highest)
         negative_among_positives = code < 0 <= lowest and (lowest >= 1 or highest > 2) and gap >= 1
         apart = gap >= (2 if short_scale else max(4, (highest - lowest) / 2))
@@ -88,9 +92,11 @@ def summary_row_notes(columns: list[Column], row_numbers: Array) -> Iterator[str
     """A spreadsheet's row of totals or means, which would pass for a person."""
     last = slice(max(5, len(row_numbers) - 3), None)
     rows = np.column_stack([column.values(last) for column in columns])
-    sums = np.array([np.nansum(column.numbers * column.tally) for column in columns]) - np.nansum(rows, axis=0)
+    sums = np.array([column.total for column in columns]) - np.nansum(rows, axis=0)
     counts = np.array([column.count() for column in columns]) - np.isfinite(rows).sum(axis=0)
-    slack = [0.0051 * min(1, np.ptp(column.levels) / 3) if len(column.levels) else 0 for column in columns]
+    slack = [
+        0.0051 * min(1, (column.levels[-1] - column.levels[0]) / 3) if len(column.levels) else 0 for column in columns
+    ]
     for number, row in zip(row_numbers[last], rows, strict=True):
         for what, summary in (("totals", sums), ("means", sums / np.maximum(counts, 1))):
             if (abs(row - summary) < slack).sum() > max(1, len(columns) / 2) and np.nan_to_num(row).any():

@@ -79,11 +79,9 @@ def _all_distinct(column: Column) -> bool:
 def _is_timer(column: Column, by_name: dict[str, Column]) -> bool:
     if _CLICKS.search(column.name) or _CLICKS.search(column.raw.label):
         return True
-    if len(column.levels) <= 12:
-        return False
     parts = _ITEMS_TIMER.fullmatch(column.name)
     item = parts and (by_name.get(parts[1]) or by_name.get(f"{parts[1]}A"))
-    return bool(_TIMER.fullmatch(column.name) or (item and len(item.levels) <= 12))
+    return bool(_TIMER.fullmatch(column.name) or (item and len(item.levels) <= 12)) and len(column.levels) > 12
 
 
 def _is_identifier(column: Column, comes_first: bool, has_header: bool) -> bool:

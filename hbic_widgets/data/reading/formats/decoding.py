@@ -13,11 +13,12 @@ _MARKS = {
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF8: "utf-8-sig",
 }
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb2312", "big5", "euc_kr"]
 # These accept nearly any bytes, so they are tried only when the narrower ones fail.
 _WIDE_CODE_PAGES = ["gb18030", "cp949"]
+_CHECKED_UTF8 = "utf-8"
 PIECE = 1_000_000  # bytes decoded at once
 
 
@@ -27,14 +28,14 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
     It stays in bytes, since one emoji would make a string four times as large.
     """
     notes = []
-    encoding = encoding or _evident_encoding(content)
+    given, encoding = encoding, encoding or _evident_encoding(content)
     if encoding is None:
         encoding = _guess_code_page(content)
         notes.append(
             f"The file is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding option."
         )
     try:
-        content = _recoded(content, encoding)
+        content = content if (given, encoding) == (None, _CHECKED_UTF8) else _recoded(content, encoding)
     except LookupError:
         raise DataError(f"There is no text encoding named {encoding!r}. Try 'utf-8' or 'cp1252'.") from None
     except UnicodeError as error:
@@ -50,8 +51,6 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
 
 def _recoded(content: bytes, encoding: str) -> bytes:
     b"a".decode(encoding, "ignore")  # A codec that is not for text fails here.
-    if codecs.lookup(encoding).name == "utf-8" and content.isascii():
-        return content
     pieces = (content[first : first + PIECE] for first in range(0, len(content), PIECE))
     return b"".join(text.encode() for text in codecs.iterdecode(pieces, encoding))
 
@@ -74,7 +73,7 @@ def _evident_encoding(content: bytes) -> str | None:
                 f"The file is UTF-8 except for a stray byte in row {row}. Correct it, or set the encoding option."
             )
         return None
-    return "utf-8"
+    return _CHECKED_UTF8
 
 
 def _first_stray_byte(content: bytes) -> int | None:

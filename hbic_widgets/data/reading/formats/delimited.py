@@ -5,8 +5,11 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from itertools import islice
+from itertools import islice, pairwise
+
+from joblib import cpu_count
 
 from ....common.errors import CHECK, DataError, listed
 from ..cells import is_word
@@ -16,13 +19,16 @@ from ..limits import HEADER_ALLOWANCE
 from ..raw import Cells
 from ..vocabulary import is_answer
 from .aligned import realign
-from .bulk import SPACES, Bulk
+from .bulk import Bulk
+from .row_shape import SPACES
 
 # A longer file is read cell by cell only at its ends, where titles and footers stand, and where it is irregular.
 LONG_FILE = 1_000_000  # bytes
-HEAD = 200_000  # bytes, and at least END_LINES
+HEAD = 50_000  # bytes, and at least END_LINES
 END_LINES = 2 * HEADER_ALLOWANCE
-STRETCH = 4_000_000  # bytes, and at least the length of the head times 20
+STRETCH = 2_000_000  # bytes
+STRETCH_IN_HEADS = 10  # at least, since in a wide table each stretch has many columns to set up
+MOST_THREADS = 4
 
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _NAMED = {"tab": "\t", "\\t": "\t", "space": SPACES}
@@ -42,7 +48,7 @@ def split(
     head = max(HEAD, text.line_start(END_LINES))
     if len(content) <= LONG_FILE or text.tail <= 2 * head:
         return text.lines_until(len(content)), sep, None
-    return text.lines_until(head), sep, partial(text.rest, decimal, max(STRETCH, 20 * head))
+    return text.lines_until(head), sep, partial(text.rest, decimal, max(STRETCH, STRETCH_IN_HEADS * head))
 
 
 class _Text:
@@ -67,16 +73,35 @@ class _Text:
 
     def rest(self, decimal: str | None, stretch: int, head: list[Cells]) -> Iterator[Rows | list[Line]]:
         bulk = Bulk(head, self._sep, decimal)
-        while self._at < self.tail:
-            until = min(self._line_end(self._at + stretch), self.tail)
-            if found := bulk.read(self._content[self._at : until], self._number):
-                rows, length, lines = found
-                self._at, self._number = self._at + length, self._number + lines
-                yield rows
-            else:  # In small steps, since a cell then costs a hundred times its bytes.
-                while self._at < until:
-                    yield self.lines_until(min(until, self._at + LONG_FILE))
+        workers = min(MOST_THREADS, cpu_count())
+        with ThreadPoolExecutor(workers) as pool:
+            while self._at < self.tail:
+                cuts = [self._at]
+                while len(cuts) <= 2 * workers and cuts[-1] < self.tail:
+                    cuts.append(self._cut(cuts[-1], stretch))
+                texts = [self._content[begin:end] for begin, end in pairwise(cuts)]
+                try:
+                    found = (pool.map if workers > 1 else map)(bulk.read, texts)
+                except RuntimeError:  # No thread can start, as when memory is short.
+                    found, workers = map(bulk.read, texts), 1
+                for (begin, end), regular in zip(pairwise(cuts), found, strict=True):
+                    if regular and self._at == begin:
+                        rows, lines = regular
+                        yield rows._replace(numbers=rows.numbers + self._number)
+                        self._at, self._number = end, self._number + lines
+                    while self._at < end:  # In small steps, since a cell then costs a hundred times its bytes.
+                        yield self.lines_until(min(end, self._at + LONG_FILE))
         yield self.lines_until(self._end)
+
+    def _cut(self, begin: int, stretch: int) -> int:
+        """The end of a line, and unless a quote is stray, of a row."""
+        end = min(self._line_end(begin + stretch), self.tail)
+        quotes = self._content.count(b'"', begin, end) if self._content.find(b'"', begin, end) >= 0 else 0
+        for _ in range(END_LINES // 2):
+            if quotes % 2:
+                begin, end = end, self._line_end(end)
+                quotes += self._content.count(b'"', begin, end)
+        return end
 
     def lines_until(self, offset: int) -> list[Line]:
         """Up to the end of the row that holds the offset."""
