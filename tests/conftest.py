@@ -4,6 +4,8 @@ import subprocess
 from pathlib import Path
 
 import ipywidgets as widgets
+import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import settings
 
@@ -93,3 +95,26 @@ def gallery(awkward_selection):
     assert all(widget.sentence for widget in sources.values())  # which also waits for them
     panels = {source: list(widget._stage.panels.values()) for source, widget in sources.items()}
     return panels | {"scree": [scree_panel(hw.scree(hw.simulate(), samples=3))]}
+
+
+@pytest.fixture(scope="session")
+def ratings():
+    """A seeded frame of ratings from `low` to `high`, with one factor behind each half of the items."""
+
+    def draw(n=300, d=8, low=1, high=5, factors=1, seed=0, shift=0.0):
+        rng = np.random.default_rng(seed)
+        latent = 0.75 * rng.normal(size=(n, factors))[:, np.arange(d) * factors // d] + 0.66 * rng.normal(size=(n, d))
+        cuts = np.linspace(-1.4, 1.4, high - low) + shift
+        return pd.DataFrame(low + np.digitize(latent, cuts), columns=[f"q{i + 1}" for i in range(d)])
+
+    return draw
+
+
+@pytest.fixture(scope="session")
+def read_csv():
+    return lambda frame, **options: hw.read_table(frame.to_csv(index=False).encode(), **options)
+
+
+@pytest.fixture(scope="session")
+def checks():
+    return lambda data: " ".join(note for note in data.notes if note.startswith("Check"))

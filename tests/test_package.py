@@ -98,3 +98,14 @@ def test_links_between_pages_lead_somewhere():
     ]
     assert len(links) > 20
     assert [link for link in links if not link.exists()] == []
+
+
+def test_what_is_printed_is_written_in_ascii():
+    """Output may be redirected under any encoding. Docstrings, and the readers' patterns, are not printed."""
+    folders = ["core", "studies", "cli", "data"]
+    patterns = {"console", "cells", "vocabulary", "matrices", "decoding"}
+    for path in (path for name in folders for path in (PACKAGE / name).rglob("*.py") if path.stem not in patterns):
+        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+        docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+        texts = [node.value for node in nodes if isinstance(node, ast.Constant) and node not in docstrings]
+        assert [text for text in texts if isinstance(text, str) and not text.isascii()] == [], path

@@ -63,6 +63,8 @@ def as_symmetric(square: Array) -> Array | None:
     # Rows of zeros and ones have no value in between.
     if (sizes < 1).mean() < 0.8 or not ((sizes > 0) & (sizes < 1)).any() or (not is_unit and mirrored.mean() < 0.8):
         return None
+    if not is_unit and len(np.unique(lower)) < len(square) and not (lower > np.floor(lower)).any():
+        return None  # A few rows of ratings can be symmetric by chance.
     matrix = np.diag(diagonal)
     matrix[below], matrix.T[below] = lower, upper
     return matrix

@@ -50,7 +50,7 @@ def comparison_table(study: Study, design: str) -> Table:
             f"{row.m:g}",
             row.criterion,
             f"{row.under:.1f}",
-            f"{row.success:.1f} ± {row.standard_error:.1f}",
+            f"{row.success:.1f} +/- {row.standard_error:.1f}",
             f"{row.over:.1f}",
             f"{row.failed:.1f}",
             f"{row.under_paper} / {row.success_paper} / {row.over_paper}",
@@ -58,7 +58,7 @@ def comparison_table(study: Study, design: str) -> Table:
         ]
         for row in beside_paper(study, design).itertuples()
     ]
-    return Table(["m", "criterion", "under", "success ± SE", "over", "failed", "paper: U / S / O", "z"], rows)
+    return Table(["m", "criterion", "under", "success +/- SE", "over", "failed", "paper: U / S / O", "z"], rows)
 
 
 def difference_table(study: Study) -> Table:
@@ -66,7 +66,7 @@ def difference_table(study: Study) -> Table:
         [f"{row.m:g}", f"{row.difference:.1f}", f"{row.low:.1f} to {row.high:.1f}", str(row.wins), str(row.losses)]
         for row in study.difference().itertuples()
     ]
-    return Table(["m", "HBIC − BIC", "95% interval", "only HBIC right", "only BIC right"], rows)
+    return Table(["m", "HBIC - BIC", "95% interval", "only HBIC right", "only BIC right"], rows)
 
 
 def disagreement_table(one: Study, other: Study) -> Table:

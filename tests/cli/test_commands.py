@@ -1,4 +1,7 @@
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 
@@ -52,6 +55,28 @@ def test_bad_input_exits_non_zero_with_one_message(survey, capsys, arguments, me
         status = stop.code
     out, err = capsys.readouterr()
     assert status == 2 and not out and message in err and err.count("\n") == 1
+
+
+def test_scales_exclusions_and_matrices(ratings, tmp_path, capsys):
+    frame, words = ratings(factors=2, high=3), ["no, never", "so-so", "yes"]
+    frame.map(lambda number: words[number - 1]).to_csv(tmp_path / "words.csv", index=False)
+    frame.cov().to_csv(tmp_path / "matrix.csv")
+    expected = hw.fit(frame.iloc[:, :7], 2).loglik
+    for name, *options in (
+        ("words", "--scale", *words),
+        ("words", "--scale", ";".join(words)),
+        ("matrix", "--n", "300"),
+    ):
+        assert main(["select", str(tmp_path / f"{name}.csv"), *options, "--exclude", "*8", "--k", "2", "--json"]) == 0
+        assert json.loads(capsys.readouterr().out)["loglik"] == pytest.approx([expected])
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("ascii", "Grosse e - \\u5e74"), ("cp1252", "Größe é – \\u5e74")])
+def test_redirected_output_stays_readable(ratings, tmp_path, encoding, name):
+    ratings().assign(**{"Größe é – 年": "x"}).to_csv(path := tmp_path / "s.csv", index=False)
+    command = [sys.executable, "-m", "hbic_widgets", "select", path, "--k", "1:2"]
+    run = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": encoding}, check=True)
+    assert run.stdout.isascii() and f"Left out as text: {name}." in run.stderr.decode(encoding)
 
 
 def test_reproduce_sets_its_rates_beside_the_papers(capsys, tmp_path):

@@ -58,18 +58,33 @@ def test_scores_are_conditional_means_in_the_inputs_order(cereal_fit, rotation):
         cereal_fit.scores(frame.iloc[:, 1:])
 
 
-def test_fit_indices_match_lavaan(run_r, tmp_path):
-    data = hw.simulate("low", m=0.3, n=400, seed=1, strength=0.4)
+@pytest.mark.parametrize(("m", "mechanism"), [(0.3, "mcar"), (0.7, "mar")])
+def test_fit_indices_match_lavaan(run_r, tmp_path, m, mechanism):
+    data = hw.simulate("low", m=m, n=400, seed=1, strength=0.4, mechanism=mechanism)
     data.to_frame().to_csv(tmp_path / "d.csv", index=False)
     numbers = run_r(
         "lavaan",
         f'd <- read.csv("{(tmp_path / "d.csv").as_posix()}"); for (k in 1:3) cat(fitMeasures(cfa(paste('
         """paste0('efa("e")*f', 1:k, collapse="+"), "=~", paste(names(d), collapse="+")), d, missing="ml", """
-        'rotation="none", se="none"), c("chisq", "df", "pvalue", "rmsea", "cfi")), "")',
+        'rotation="none", se="none"), c("chisq", "df", "pvalue", "rmsea", "cfi", "rmsea.robust", "cfi.robust")), "")',
     )
     ours = hw.select(data, [1, 2, 3]).fit_indices()
-    table = np.column_stack([ours.chi_square, ours.df, ours.p_value, ours.rmsea, ours.cfi])
+    table = np.column_stack(
+        [ours.chi_square, ours.df, ours.p_value, ours.rmsea, ours.cfi, ours.rmsea_robust, ours.cfi_robust]
+    )
     assert table.ravel() == pytest.approx(numbers, abs=1e-3)
+
+
+def test_the_correction_recovers_the_complete_datas_misfit():
+    complete, holed = (hw.select(hw.simulate(m=m, n=5000, strength=0.4), [2]).fit_indices() for m in (0, 1))
+    assert holed.rmsea[0] < 0.75 * complete.rmsea[0]
+    assert holed.rmsea_robust == pytest.approx(complete.rmsea_robust, rel=0.1)
+    assert "corrected RMSEA" in repr(holed) and " <0.001 " in repr(holed) and repr(holed).isascii()
+
+
+def test_complete_data_need_no_correction():
+    indices = hw.select(np.random.default_rng(0).normal(size=(50, 6)), [1]).fit_indices()
+    assert indices.rmsea_robust == indices.rmsea and "corrected" not in repr(indices)
 
 
 def test_the_saturated_model_on_complete_data_is_the_sample_covariance():

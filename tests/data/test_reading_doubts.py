@@ -14,16 +14,12 @@ def read(text, **options):
     return hw.read_table(text.encode(), **options)
 
 
-def checks(data):
-    return " ".join(note for note in data.notes if note.startswith("Check"))
-
-
 def test_one_extra_cell_does_not_shift_the_names():
     with pytest.raises(hw.DataError, match="Row 3 has 4 cells"):
         read("a,b,c\n1,2,3,\n2,3,4,late\n3,1,2,\n4,4,1,\n")
 
 
-def test_a_list_of_ticked_boxes_does_not_set_the_decimal_mark_for_others():
+def test_a_list_of_ticked_boxes_does_not_set_the_decimal_mark_for_others(checks):
     data = read('a,rt,devices\n1,1.250,"1,2"\n2,2.431,3\n3,1.907,1\n')
     assert data.values[0, 1] == 1.25 and "'1,2' in devices as 1.2" in checks(data)
 
@@ -39,7 +35,7 @@ def test_a_list_of_ticked_boxes_does_not_set_the_decimal_mark_for_others():
         (ITEMS.to_csv(index=False) + "44,1,2,3,4,0\n", "44 in row 62 of a and 0 in row 62 of f"),
     ],
 )
-def test_a_doubtful_reading_gets_a_prominent_note(text, words):
+def test_a_doubtful_reading_gets_a_prominent_note(checks, text, words):
     assert words in checks(read(text))
 
 
@@ -59,7 +55,7 @@ def test_answers_exported_as_labels_are_not_split_on_their_spaces():
         ITEMS.assign(**{"filter_$": 1, "StudentNumber": np.arange(60)[::-1] * 7}).to_csv(index=False),
     ],
 )
-def test_what_surrounds_the_items_is_set_aside(text):
+def test_what_surrounds_the_items_is_set_aside(checks, text):
     data = read(text)
     assert data.columns == tuple("abcdef") and not checks(data)
     np.testing.assert_array_equal(data.values, ITEMS)

@@ -51,7 +51,7 @@ def test_a_french_export(shared):
 @pytest.mark.parametrize("ending", ["xlsx", "ods"])
 def test_a_workbook_with_a_title_a_margin_and_two_sheets(tmp_path, ending):
     path = tmp_path / f"book.{ending}"
-    with pd.ExcelWriter(path) as writer:
+    with pd.ExcelWriter(path, {"xlsx": "openpyxl", "ods": "odf"}[ending]) as writer:
         titled = pd.DataFrame([["Wave 2", None, None], [None] * 3, list(FRAME.columns), *FRAME.to_numpy().tolist()])
         titled.to_excel(writer, sheet_name="first", header=False, index=False, startcol=1)
         FRAME[["b"]].to_excel(writer, sheet_name="second", index=False)

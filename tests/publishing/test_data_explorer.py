@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import hbic_widgets as hw
+from hbic_widgets.data.reading import survey
 
 NAMES = ["<b>x</b>", "cost $ (US$)", "=1+1", "年齢", *"abcdef"]
 DATA = hw.Dataset(hw.simulate(m=0.3).values, NAMES)
@@ -44,6 +45,7 @@ def test_from_an_upload_to_downloads_and_the_explorer(control, html):
     assert loadings.index[:4].tolist() == ["<b>x</b>", "cost $ (US$)", "'=1+1", "年齢"]
     assert loadings.iloc[:, :3].to_numpy() == pytest.approx(expected.fits[3].rotate("varimax").loadings, abs=1e-4)
     assert scores.to_numpy() == pytest.approx(expected.fits[3].scores(DATA, "varimax").to_numpy(), abs=1e-3)
+    assert list(scores) == ["F1 (varimax)", "F2 (varimax)", "F3 (varimax)"]
     assert b"rotated by varimax" in files["report.html"] and b"<i>" not in files["report.html"]
 
     control(widget, "Open in the explorer").click()
@@ -75,3 +77,38 @@ def test_a_suggested_code_spares_other_columns_and_the_next_file(control):
     control(widget, "header").value = 3
     upload(widget, f"item,years,other\n{rows}".encode())
     assert widget.data.columns[0] == "item" and widget.data.counts.tolist() == [60, 60, 60]
+
+
+def test_answers_are_put_in_order_by_hand(ratings, control, html):
+    numbers, words = ratings(high=4), ["<b>nie", "selten", "oft", "weiß nicht"]
+    widget = hw.DataExplorer(numbers.map(lambda number: words[number - 1]).to_csv(index=False).encode())
+    assert widget.data is None and "order of their answers is not known" in widget.sentence
+    answers = control(widget, "lowest first")
+    for word in words[2::-1]:
+        answers.value = word
+        for _ in words:
+            control(widget, "Move up").click()
+    answers.value = words[3]
+    control(widget, "It means missing").click()
+    assert widget.data is None
+    control(widget, "Use this order").click()
+    assert widget.data.to_frame().equals(numbers.where(numbers < 4)) and "<b>nie" not in html(widget)
+    control(widget, "Undo the ordering").click()
+    assert widget.data is None
+
+
+def test_a_matrix_asks_for_n(ratings, control, html):
+    widget = hw.DataExplorer(ratings(factors=2).corr().to_csv().encode())
+    assert widget.data is None and "Type its sample size" in widget.sentence
+    control(widget, "Sample size, N").value = "300"
+    control(widget, "Fit").click()
+    assert widget.selection.best["HBIC"] == 2
+    assert set(downloads(html(widget))) == {"criteria.csv", "loadings.csv", "report.html"}
+
+
+def test_columns_are_parsed_once(ratings, monkeypatch):
+    parsed, parse = [], survey.parse
+    monkeypatch.setattr(survey, "parse", lambda raw, *rest: parsed.append(raw.name) or parse(raw, *rest))
+    widget = hw.DataExplorer(ratings())
+    widget._form.columns.value = widget.data.columns[:5]
+    assert len(widget.data.columns) == 5 and parsed == list(ratings())

@@ -1,9 +1,13 @@
 import re
 
 import numpy as np
+import pytest
 
 import hbic_widgets as hw
 from hbic_widgets.common.markup import csv_text
+from hbic_widgets.common.steps import finish
+from hbic_widgets.core.explaining.analysis import analysis_steps
+from hbic_widgets.publishing.methods import methods_paragraph
 
 
 def test_names_cannot_run_as_formulas_in_csv():
@@ -19,3 +23,39 @@ def test_the_report_is_one_page_with_names_as_text(awkward_selection, tmp_path):
     assert not re.search("<script|<b>x|<i>t", page)
     assert f"It chose {selection.best['HBIC']}" in page
     assert f"{selection.fit_indices().rmsea[0]:.3f}" in page
+
+
+@pytest.mark.parametrize(
+    ("options", "said", "unsaid"),
+    [
+        ({"k": [3]}, "3, was asked for, and no criterion chose it.*HBIC's choice among those is 2", "It chose"),
+        ({"k": [0, 1]}, "It chose 1.*upper edge of the range", "asked for"),
+        ({"k": [3, 4]}, "It chose 3.*lower edge of the range", "upper edge"),
+        ({"k": [0, 2, 4]}, "with 0, 2 and 4 factors.*k = 1 and 3 was not tried", "edge"),
+        ({}, "with 0 to 4 factors.*No value was missing.*several starts.*It chose 2", "edge|missing at random"),
+        ({"starts": 1, "method": "ecme", "floor": 0.01}, "ECME from one start.*above 0.01", "several"),
+    ],
+)
+def test_the_methods_paragraph_says_what_was_done(ratings, options, said, unsaid):
+    analysis = finish(analysis_steps(hw.select(ratings(factors=2), **options)))
+    paragraph = methods_paragraph(analysis, "oblimin", None)
+    assert re.search(said, paragraph) and not re.search(unsaid, paragraph)
+
+
+def test_one_k_is_never_called_a_choice(ratings, tmp_path):
+    selection = hw.select(ratings(factors=2), [3])
+    assert "picks" not in repr(selection) + hw.Explorer(k_range=(3, 3)).sentence and "*" not in repr(selection)
+    hw.write_report(selection, tmp_path / "r.html")
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "k = 3 was asked for. From k = 0 to 4, HBIC picks 2" in page and "Loadings at k = 3" in page
+
+
+def test_the_report_shows_labels_as_text_and_takes_a_matrix(ratings, tmp_path):
+    labels = ",".join(f"<i>Question {i}" for i in range(8))
+    text = ratings().to_csv(index=False).replace("\n", f"\n{labels}\n", 1)
+    for data, words in (
+        (hw.read_table(text.encode()), "q8: &lt;i&gt;Question 7"),
+        (hw.read_table(ratings().corr(), n=300), "the correlation matrix of 8 variables on 300 cases"),
+    ):
+        hw.write_report(hw.select(data, [1, 2]), tmp_path / "r.html")
+        assert words in (tmp_path / "r.html").read_text(encoding="utf-8")

@@ -1,4 +1,4 @@
-"""Misfit as the complete data would have shown it: Zhang and Savalei's FIML-C, version 3, which lavaan reports.
+"""Misfit as the complete data would have shown it: Zhang and Savalei's FIML-C, version 6, which lavaan reports.
 
 Holes hide misfit, so χ² − df understates it. In its place stands the complete-data discrepancy between the
 saturated and the fitted model, less what chance alone would put there.
@@ -28,21 +28,18 @@ def corrected_misfits(rows: Array, saturated: Saturated, models: Sequence[Parame
     from scipy.linalg import orth, solve_triangular
 
     n, d = rows.shape
-    observed, outer = yield from _information(rows, saturated)
+    observed = yield from _information(rows, saturated)
     precision = np.linalg.inv(saturated.covariance)
     packed = precision[np.tril_indices(d)]
     complete = _assembled(precision, np.zeros((len(packed), d)), np.outer(packed, packed / 2))
     root = np.linalg.cholesky(observed)
     # In coordinates where the observed information is the identity, fitting a model is a plain projection.
-    complete, outer = (
-        solve_triangular(root, solve_triangular(root, each, lower=True).T, lower=True) for each in (complete, outer)
-    )
+    complete = solve_triangular(root, solve_triangular(root, complete, lower=True).T, lower=True)
     misfits = []
     for model in models:
         yield
         free = orth(root.T @ _jacobian(model), rcond=1e-9)
-        left, right = complete @ free, outer @ free
-        by_chance = (complete * outer).sum() - 2 * (left * right).sum() + ((free.T @ left) * (free.T @ right)).sum()
+        by_chance = np.trace(complete) - (free * (complete @ free)).sum()
         misfits.append(n * _discrepancy(saturated, model) - by_chance)
     return np.maximum(misfits, 0.0)
 
@@ -53,12 +50,11 @@ def _discrepancy(saturated: Saturated, model: Parameters) -> float:
     return float(np.trace(ratio) - np.linalg.slogdet(ratio)[1] - len(shift) + shift @ np.linalg.solve(implied, shift))
 
 
-def _information(rows: Array, saturated: Saturated) -> Generator[None, None, tuple[Array, Array]]:
-    """A row's mean observed information, and the mean outer product of its score."""
+def _information(rows: Array, saturated: Saturated) -> Generator[None, None, Array]:
+    """The observed information, as a mean over the rows."""
     n, d = rows.shape
     a, b = np.tril_indices(d)
     means, cross, products = np.zeros((d, d)), np.zeros((len(a), d)), np.zeros((len(a), len(a)))
-    outer = np.zeros((d + len(a), d + len(a)))
     for first in range(0, n, ROWS_AT_ONCE):
         part = rows[first : first + ROWS_AT_ONCE]
         both = ~np.isnan(part[:, :, None] + part[:, None, :])
@@ -69,10 +65,8 @@ def _information(rows: Array, saturated: Saturated) -> Generator[None, None, tup
         means += precisions.sum(axis=0)
         cross += packed.T @ pulls
         products += packed.T @ (squares - packed / 2)
-        scores = np.hstack([pulls, squares - packed])
-        outer += scores.T @ scores
         yield
-    return _assembled(means, cross, products) / n, outer / n
+    return _assembled(means, cross, products) / n
 
 
 def _assembled(means: Array, cross: Array, products: Array) -> Array:

@@ -174,7 +174,7 @@ def _read_texts(column: Column, table: RawTable, decimal: str | None, usual: str
     elif mark == "," and votes[","]:
         fractional = column.count(numbers > np.floor(numbers))
         if table.sep == "," or 20 * fractional < column.tally.sum():  # perhaps two boxes ticked
-            doubt = next(text for text in texts if "," in text or "，" in text)
+            doubt = next(text for text in texts if decimal_votes([text])[0][","])
     if doubt:
         column.doubt = f"{doubt!r} in {column.name} as {to_number(doubt, mark)}"
 

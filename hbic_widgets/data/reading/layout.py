@@ -55,6 +55,9 @@ def first_line(lines: list[Line], header: bool | int | None) -> int:
         too_empty = 2 * line.filled <= usual or (names_follow and line.filled < following.filled == width)
         # A full-width row with a number in it is a person, unless a header is still to come.
         may_be_title = line.all_words or too_short or any(later.all_words for later in head[place + 1 : place + 10])
+        may_be_title = may_be_title and not any(
+            cell in _SURVEYMONKEY for cell in following.cells[1:] if line.filled > 1
+        )
         if not (any(map(is_word, line.cells)) and may_be_title and (too_short or too_empty)):
             return next(i for i, each in enumerate(lines) if each is line)
     return 0

@@ -20,9 +20,12 @@ class Cells(NamedTuple):
     @classmethod
     def of_numbers(cls, values: Array) -> "Cells":
         if len(values) > 1000 and len(pd.unique(values[:1000])) > 900:  # Measurements have few repeats to find.
-            return cls([], values.astype(float), narrow(np.arange(len(values)), len(values)))
-        which, numbers = pd.factorize(values, use_na_sentinel=False)
-        return cls([], numbers.astype(float), narrow(which, len(numbers)))
+            which, numbers = np.arange(len(values)), values.astype(float)
+        else:
+            which, distinct = pd.factorize(values, use_na_sentinel=False)
+            numbers = distinct.astype(float)
+        numbers[np.isnan(numbers)] = np.nan  # R's NA is a NaN that makes arithmetic warn.
+        return cls([], numbers, narrow(which, len(numbers)))
 
     @classmethod
     def of_objects(cls, cells: Array) -> "Cells":

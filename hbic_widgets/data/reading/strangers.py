@@ -9,6 +9,7 @@ import numpy as np
 from ...common.arrays import Array
 from ...common.errors import CHECK, listed
 from .columns import Column
+from .end_codes import USUAL_TOPS
 from .scales import BLOCK
 from .triage import IDENTIFIER
 
@@ -71,7 +72,9 @@ def stranger_notes(
             numbers, codes[column.name]
         )
         if column.count(outside) > max(1, len(row_numbers) / 20) or (own and own[1] - own[0] == 1 and own[0] <= low):
-            is_rating = column.coding or (own and sharing[own] >= BLOCK and own[1] - own[0] <= 10)
+            # Skewed items can stop a step short, and then outvote those that reach the true top.
+            is_near = own and high not in USUAL_TOPS and low <= own[0] < own[1] - 1 <= high
+            is_rating = column.coding or is_near or (own and sharing[own] >= BLOCK and own[1] - own[0] <= 10)
             (other_scale if is_rating else unlike).append(column.name)
         elif (outside := outside & ~np.isin(numbers, list(expected))).any():
             values = column.values()
@@ -94,6 +97,9 @@ def _shared_scale(columns: list[Column], ends: Mapping[str, tuple[float, float]]
     # Each end is voted on by itself, since a skewed item reaches only one of them.
     high = Counter(high for _, high in short.values()).most_common(1)[0][0]
     low = Counter(low for low, top in short.values() if top == high).most_common(1)[0][0]
+    lowest = min(low for low, top in short.values() if abs(top - high) <= 1)
+    if 0 <= lowest < low and (lowest or high not in USUAL_TOPS):
+        low = lowest
     within = [c for c in columns if c.name in short and short[c.name][0] >= low - 1 and short[c.name][1] <= high + 1]
     # Rounded measurements end wherever they happen to.
     agreed = sum(pair == (low, high) for pair in short.values()) >= max(3, len(within) / 2, len(short) / 3)

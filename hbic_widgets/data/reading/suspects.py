@@ -8,9 +8,9 @@ import numpy as np
 from ...common.arrays import Array
 from ...common.errors import CHECK, counted, listed
 from .columns import Column
+from .end_codes import end_codes
 from .scales import worded_values
 from .vocabulary import means_no_answer
-from .zeros import zero_is_a_code
 
 _REPEATED = [int(digit * length) for digit in "6789" for length in range(2, 10)]
 _NINES = [int("9" * length) - less for length in range(2, 10) for less in (1, 2)]
@@ -33,9 +33,10 @@ class Suspects:
             for code in bare:
                 self.bare[code].append(column)
             self.by_name[column.name] = [*labelled, *bare]
-        for column in zero_is_a_code(columns, self.by_name):
-            self.bare[0.0].append(column)
-            self.by_name[column.name].append(0.0)
+        for code, holders in list(end_codes(columns, self.by_name)):
+            self.bare[code] += holders
+            for column in holders:
+                self.by_name[column.name].append(code)
 
     def notes(self) -> Iterator[str]:
         for (code, label), holders in sorted(self.labelled.items()):

@@ -61,12 +61,13 @@ class Bulk:
 
     def _short_columns(self, text: bytes, ends: Array) -> dict[int, Cells]:
         """A rating's bytes fit in one integer, so its distinct cells are found with no parsing at all."""
-        lengths = np.diff(ends.ravel(), prepend=-1).reshape(ends.shape).clip(max=SHORT + 2).astype(np.uint8) - 1
-        last_bytes = np.ndarray(len(text), "<u4", bytes(SHORT) + text, strides=(1,))[ends]
-        keys = (last_bytes >> (8 * (SHORT - lengths))).T.copy()
-        longest, columns = lengths.max(axis=0), {}
-        for i in (i for i in self._ratings if longest[i] <= SHORT):
-            which, distinct = pd.factorize(keys[i])
+        last_bytes = np.ndarray(len(text), "<u4", bytes(SHORT) + text, strides=(1,))
+        by_column, columns = ends.T.astype(np.uint32, order="C"), {}
+        for i in self._ratings:
+            lengths = by_column[i] - (by_column[i - 1] + 1 if i else np.insert(by_column[-1, :-1] + 1, 0, 0))
+            if lengths.max() > SHORT:
+                continue
+            which, distinct = pd.factorize(last_bytes[by_column[i]] >> (8 * (SHORT - lengths)))
             cells = (key.to_bytes(SHORT, "little").rstrip(b"\0").decode().lstrip("\n") for key in distinct.tolist())
             texts = ["".join(row).strip() for row in csv.reader(cells, delimiter=self._sep, skipinitialspace=True)]
             columns[i] = Cells(texts, np.empty(0), narrow(which, len(texts)))

@@ -26,9 +26,9 @@ from .row_shape import SPACES
 LONG_FILE = 1_000_000  # bytes
 HEAD = 50_000  # bytes, and at least END_LINES
 END_LINES = 2 * HEADER_ALLOWANCE
-STRETCH = 2_000_000  # bytes
+STRETCH = 8_000_000  # bytes
 STRETCH_IN_HEADS = 10  # at least, since in a wide table each stretch has many columns to set up
-MOST_THREADS = 4
+MOST_THREADS = 2  # Each holds about fifteen times its stretch.
 
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _NAMED = {"tab": "\t", "\\t": "\t", "space": SPACES}
@@ -60,7 +60,10 @@ class _Text:
         self._width: int | None = None
         self._swallowed: list[int] = []
         # A spreadsheet may add any number of rows that hold only separators.
-        self._end = self._line_end(len(content.rstrip(f"{sep} \n".encode())))
+        blank, last = f"{sep} \n".encode(), max(0, len(content) - HEAD)
+        self._end = self._line_end(
+            last + len(end) if (end := content[last:].rstrip(blank)) else len(content.rstrip(blank))
+        )
         self.tail = self._end
         for _ in range(END_LINES):
             self.tail = content.rfind(b"\n", 0, max(0, self.tail - 1)) + 1

@@ -1,0 +1,151 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import hbic_widgets as hw
+
+AGREE = ["Strongly disagree", "Disagree", "Neither agree nor disagree", "Agree", "Strongly agree"]
+SEVEN = [*AGREE[:2], "Somewhat disagree", AGREE[2], "Somewhat agree", *AGREE[3:]]
+GERMAN = ["nie", "selten", "ab und zu", "oft", "immer"]
+
+
+def worded(frame, words):
+    return frame.map(lambda number: words[number - 1])
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        AGREE,
+        SEVEN,
+        ["Strongly Disagree", "Disagree", "Agree", "Strongly Agree"],
+        ["Disagree strongly", "Disagree a little", "Neutral", "Agree a little", "Agree strongly"],
+        ["Never", "Rarely", "Sometimes", "Often", "Always"],
+        ["Never", "Sometimes", "About half the time", "Most of the time", "Always"],
+        ["Very dissatisfied", "Somewhat dissatisfied", "Neutral", "Somewhat satisfied", "Very satisfied"],
+        ["Not at all satisfied", "Slightly satisfied", "Moderately satisfied", "Very satisfied", "Extremely satisfied"],
+        ["Extremely unlikely", "Unlikely", "Neither likely nor unlikely", "Likely", "Extremely likely"],
+        ["Not at all likely", "Not so likely", "Somewhat likely", "Very likely", "Extremely likely"],
+        ["Not at all", "Several days", "More than half the days", "Nearly every day"],
+        ["Poor", "Fair", "Good", "Very good", "Excellent"],
+        [f"{number} - {word}" for number, word in enumerate(GERMAN, start=1)],
+        [f"{word} ({number})" for number, word in enumerate(AGREE, start=1)],
+        [f"{number} {word}" for number, word in enumerate(AGREE, start=1)],
+        ["1 = not me", "2", "3", "4", "5 = just like me"],
+    ],
+    ids=lambda words: words[1],
+)
+def test_common_scales_read_as_their_numbers(ratings, read_csv, checks, words):
+    numbers = ratings(high=len(words))
+    data = read_csv(worded(numbers, words))
+    np.testing.assert_array_equal(data.values, numbers)
+    assert f"1 = {words[0]!r}" in data.notes[0] and f"{len(words)} = {words[-1]!r}" in data.notes[0]
+    assert not checks(data)
+
+
+def test_case_spacing_and_blanks_change_nothing(ratings, read_csv):
+    numbers, rng = ratings(), np.random.default_rng(0)
+    styles = [
+        str.upper,
+        str.lower,
+        str.title,
+        lambda word: f" {word.replace(' ', '  ')} ",
+        lambda w: w.replace(" ", "\xa0"),
+    ]
+    blank = rng.random(numbers.shape) < 0.2
+    messy = worded(numbers, AGREE).map(lambda word: styles[rng.integers(5)](word)).mask(blank)
+    np.testing.assert_array_equal(read_csv(messy).values, numbers.mask(blank))
+
+
+def test_an_answer_that_nobody_chose_keeps_its_place(ratings, read_csv):
+    numbers = ratings(n=40).assign(q1=[1, 3, 5, 5] * 10, q2=[4, 5] * 20)
+    np.testing.assert_array_equal(read_csv(worded(numbers, AGREE)).values, numbers)
+    nowhere = ratings().replace(2, 3)
+    np.testing.assert_array_equal(read_csv(worded(nowhere, AGREE)).values, nowhere)
+
+
+def test_five_points_and_seven_are_coded_apart(ratings, read_csv):
+    five, seven = ratings(d=4), ratings(d=4, high=7).add_prefix("s")
+    np.testing.assert_array_equal(read_csv(worded(five, AGREE).join(worded(seven, SEVEN))).values, five.join(seven))
+
+
+def test_yes_and_no_are_items_in_a_block_but_not_alone(ratings, read_csv):
+    numbers = ratings(high=2, shift=1.4)
+    np.testing.assert_array_equal(read_csv(worded(numbers, ["No", "YES"])).values, numbers - 1)
+    frame = ratings().assign(smoker=["Yes", "No"] * 150, area=["1 - North", "2 - South", "3 - West"] * 100)
+    assert "Left out as text: smoker and area." in read_csv(frame).notes
+    assert read_csv(frame, columns="smoker").values[:2, 0].tolist() == [1, 0]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [GERMAN, ["Never", "Occasionally", "Sometimes", "Often", "Always"], ["1 year", "2 years", "5 years", "a", "b"]],
+)
+def test_an_order_is_never_guessed(ratings, read_csv, checks, words):
+    numbers = ratings()
+    frame = worded(numbers, words)
+    with pytest.raises(hw.DataError, match=r"look like items.*scale option"):
+        read_csv(frame)
+    assert "q1, q2" in checks(left_out := read_csv(frame.assign(z=numbers.q1))) and left_out.columns == ("z",)
+    for scale in (words, ",".join(words).upper(), [words, ["x", "y"]]):
+        np.testing.assert_array_equal(read_csv(frame, scale=scale).values, numbers)
+
+
+def test_a_given_scale_outranks_the_vocabulary_and_may_hold_numbers(ratings, read_csv, checks):
+    numbers, ends = ratings(), ["Hate it", "2", "3", "4", "Love it"]
+    np.testing.assert_array_equal(read_csv(worded(numbers, AGREE), scale=AGREE[::-1]).values, 6 - numbers)
+    np.testing.assert_array_equal(read_csv(worded(numbers, ends), scale=ends).values, numbers)
+    assert "no column that was read has the answers" in checks(read_csv(numbers, scale=GERMAN))
+
+
+@pytest.mark.parametrize("scale", [["a"], ["a", "A"], {"a", "b"}, "a,,b"])
+def test_a_scale_must_be_an_order(ratings, read_csv, scale):
+    with pytest.raises(hw.DataError, match="scale"):
+        read_csv(ratings(), scale=scale)
+
+
+def test_an_answer_off_the_scale_stops_the_reading_until_it_is_declared(ratings, read_csv):
+    frame = worded(ratings(), AGREE)
+    frame.loc[[3, 9], "q2"] = "Don’t know"
+    with pytest.raises(hw.DataError, match=r"Row 5 of column 'q2' holds 'Don’t know'.*missing option"):
+        read_csv(frame)
+    assert read_csv(frame, missing="don't know").counts[:3].tolist() == [300, 298, 300]
+
+
+def test_a_numbered_non_answer_gets_a_check(ratings, read_csv, checks):
+    frame = worded(ratings(high=6), [*(f"{i} - {word}" for i, word in enumerate(AGREE, start=1)), "6 - Refused"])
+    assert "6 is labelled '6 - Refused'" in checks(read_csv(frame))
+    for missing in (6, "refused", "6 - Refused"):
+        assert np.nanmax(read_csv(frame, missing=missing).values) == 5
+
+
+def test_ordered_categoricals_keep_their_order(ratings, checks):
+    numbers = ratings()
+    np.testing.assert_array_equal(
+        hw.read_table(worded(numbers, GERMAN).astype(pd.CategoricalDtype(GERMAN, True))).values, numbers
+    )
+    with pytest.raises(hw.DataError, match="order of their answers is not known"):
+        hw.read_table(worded(numbers, GERMAN).astype("category"))
+    alphabetical = worded(numbers, AGREE).astype(pd.CategoricalDtype(sorted(AGREE), True))
+    assert "goes against its words" in checks(hw.read_table(alphabetical))
+    with_refusal = worded(numbers, [*GERMAN[:4], "Refused"]).astype(pd.CategoricalDtype([*GERMAN[:4], "Refused"], True))
+    assert "5 is labelled 'Refused'" in checks(hw.read_table(with_refusal))
+
+
+@pytest.mark.parametrize(
+    ("top", "names"),
+    [
+        ("", "x1 x2 x3 x4"),
+        ("a,b,c,d\nI am calm,I am tense,I sleep well,I worry\n", "a b c d"),
+        ("How are you?,,,d\na,b,c,Response\n", "a b c d"),
+        ("a,b,c,d\nResponse,Response,Response,Response\n", "a b c d"),
+        ("1. a,2. b,3. c,4. d\n", "1. a 2. b 3. c 4. d"),
+    ],
+)
+@pytest.mark.parametrize("words", [AGREE, GERMAN])
+def test_headers_are_told_from_worded_rows(ratings, top, names, words):
+    numbers = ratings(d=4)
+    text = top + worded(numbers, words).to_csv(index=False, header=False)
+    data = hw.read_table(text.encode(), scale=words)
+    assert " ".join(data.columns) == names
+    np.testing.assert_array_equal(data.values, numbers)
