@@ -137,7 +137,9 @@ def test_every_corner_gives_a_picture_or_an_explanation(explorer):
             explorer._view.settings.assign(
                 {"design": design, "m": m, "n": n, "mechanism": mechanism, "k_range": k_range}
             )
-            assert re.search("picks|left, too few", explorer.sentence), (design, m, n, k_range)
+            assert re.search(
+                "left, too few|" + ("Only k" if k_range[0] == k_range[1] else "picks"), explorer.sentence
+            ), (design, m, n, k_range)
 
 
 def test_a_variable_with_no_observations_is_explained_and_recovered_from(explorer):
