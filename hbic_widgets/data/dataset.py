@@ -61,7 +61,7 @@ class Dataset:
                 if old in read.codings
             }
             values, notes, index = read.values, [*read.notes, *notes], read.index if index is None else index
-        matrix = _as_matrix(values)
+        matrix = _as_matrix(values.values if isinstance(values, Dataset) else values)
         # Nobody can change a read-only array that owns its memory, so a large one need not be copied.
         is_safe = matrix.flags.owndata and matrix.flags.c_contiguous and not matrix.flags.writeable
         self._values = matrix if is_safe else frozen(matrix)

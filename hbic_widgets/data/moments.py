@@ -1,6 +1,7 @@
 """A correlation or covariance matrix that stands in for rows."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,6 +9,9 @@ from ..common.arrays import Array, frozen
 from ..common.errors import DataError, counted, listed, whole_number
 from ..common.markup import by_urgency
 from .dataset import Dataset
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 ROUNDING = 0.0101  # the most by which two printings of one correlation differ
 
@@ -34,6 +38,12 @@ class Moments(Dataset):
     def values(self) -> Array:
         raise DataError(f"This needs each person's answers, which a {self.kind} does not hold. Use the raw data.")
 
+    def to_matrix(self) -> "pd.DataFrame":
+        """As it was given."""
+        import pandas as pd
+
+        return pd.DataFrame(self.covariance * self.n / (self.n - 1), columns=list(self.columns))
+
     def _summary(self) -> str:
         size = f"{counted(len(self.columns), 'variable')} from {counted(self.n, 'row')}"
         return f"{self.kind.capitalize()} of {size}: {listed(self.columns, 10)}"
@@ -46,15 +56,15 @@ def kind_of(matrix: Array) -> str:
 def as_symmetric(square: Array) -> Array | None:
     """The full matrix, if these cells look like correlations or covariances. It may still have faults."""
     diagonal = square.diagonal()
-    if np.isnan(diagonal).all():
+    if (np.isnan(diagonal) | (diagonal == 1)).all() or not diagonal.any():
         diagonal = np.ones(len(square))
     if not ((diagonal > 0) & np.isfinite(diagonal)).all():
         return None
     is_unit, below = np.allclose(diagonal, 1), np.tril_indices(len(square), -1)
     lower, upper = square[below], square.T[below]
-    if np.isnan(upper).all() or (is_unit and not upper.any()):
+    if np.isnan(upper).all() or (not upper.any() and (lower > np.floor(lower)).any()):
         upper = lower
-    elif np.isnan(lower).all() or (is_unit and not lower.any()):
+    elif np.isnan(lower).all() or (not lower.any() and (upper > np.floor(upper)).any()):
         lower = upper
     with np.errstate(all="ignore"):
         deviations = np.sqrt(diagonal[below[0]]) * np.sqrt(diagonal[below[1]])

@@ -29,7 +29,9 @@ def methods_paragraph(analysis: Analysis, rotation: str, bootstrap: Bootstrap | 
         how = "unrotated" if rotation == "none" or fit.k < 2 else f"rotated by {rotation}, without Kaiser normalisation"
         sentences.append(f"Loadings are standardised and {how}.")
     if analysis.indices.is_corrected:
-        sentences.append("RMSEA and CFI are also given with Zhang and Savalei's correction for missing data (FIML-C).")
+        sentences.append(
+            "RMSEA and CFI are also given corrected for missing data (Zhang and Savalei, doi:10.1037/met0000445)."
+        )
     like = "with the same missing cells" if data.missing_share else "of the same size"
     sentences.append(f"Parallel analysis used the 95th percentile of {analysis.samples} normal samples {like}.")
     return " ".join(filter(None, sentences))
@@ -79,9 +81,9 @@ def _choice(selection: Selection, contest: Selection) -> str:
     if len(selection.k) > 1:
         words = f"The number of factors was chosen by {_HBIC}. It chose {k}, and BIC chose {contest.best['BIC']}."
     else:
-        words = f"The number of factors, {selection.k[0]}, was asked for, and no criterion chose it."
         if len(ks) == 1:
-            return words
+            return "These data can identify no factor, so no criterion had a choice."
+        words = f"The number of factors, {selection.k[0]}, was asked for, and no criterion chose it."
         words += (
             f" For comparison, models with {_factors(contest)} were fitted with the default settings and scored by "
             f"{_HBIC}. HBIC's choice among those is {k}, and BIC's is {contest.best['BIC']}."

@@ -48,6 +48,7 @@ def write_report(
 def report_html(analysis: Analysis, rotation: Rotation, title: str, bootstrap: Bootstrap | None = None) -> str:
     """`rotation` is that of the fit at HBIC's k."""
     selection, contest = analysis.selection, analysis.contest
+    bootstrap = bootstrap if bootstrap and len(bootstrap.wins) > 1 else None  # A lone k wins every time.
     data, headline = selection.data, verdict(selection)
     if len(selection.k) == 1 < len(contest.k):
         headline = f"k = {selection.k[0]} was asked for. From k = 0 to {contest.k[-1]}, {verdict(contest)}"

@@ -73,6 +73,8 @@ def bootstrap(
     total = len(best) + len(errors)
     wins = {name: [100 * sum(one[name] == k for one in best) / max(total, 1) for k in ks] for name in rules}
     notes = [f"Wins in {counted(total, 'resample')}. Resamples repeat rows, which tends to favour a larger k."]
+    if len(ks) == 1:
+        notes.append(f"Only k = {ks[0]} was fitted, so it wins every time. Give a range of k.")
     if errors:
         notes.append(f"{counted(len(errors), 'resample')} could not be fitted. One said: {min(errors)}")
     return Bootstrap(pd.DataFrame(wins, index=pd.Index(ks, name="k")), total, len(errors), tuple(notes))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import ipywidgets as widgets
 
-from ..common.errors import counted, listed
+from ..common.errors import listed
 from ..common.markup import literal
 from ..data.reading.scales import Unordered
 from .layout import row, show, text_area, unlabelled
@@ -15,11 +15,11 @@ class ScaleForm(widgets.VBox):
 
     def __init__(self, on_change: Callable[[], None]) -> None:
         self.scales: list[list[str]] = []
-        self.no_answers: list[str] = []
+        self.no_answers: list[tuple[str, list[str]]] = []  # each with its columns: elsewhere it may be an answer
         self._on_change = on_change
         self._offered: Unordered | None = None
         self._question = text_area()
-        self.answers = unlabelled(widgets.Select(description="Answers, lowest first"))
+        self.answers = unlabelled(widgets.Select(description="Answers, lowest first", layout={"min_width": "14em"}))
         actions = {
             "Move up": lambda: self._move(-1),
             "Move down": lambda: self._move(1),
@@ -41,8 +41,8 @@ class ScaleForm(widgets.VBox):
         show(self._undo, bool(self.scales or self.no_answers))
         if block and block != self._offered:
             self._question.value = (
-                f"<p>Put the answers of {literal(listed(block.names, 3))} in order, with the lowest at the top. "
-                f"There are {counted(len(block.answers), 'answer')}.</p>"
+                f"<p><b>Put the answers of {literal(listed(block.names, 3))} in order.</b> "
+                "Click one and move it, until the lowest is at the top.</p>"
             )
             self.answers.rows = min(len(block.answers), 9)
             self._list(block.answers, 0)
@@ -67,7 +67,7 @@ class ScaleForm(widgets.VBox):
 
     def _drop(self) -> None:
         if self.answers.value is not None and self._offered and len(self._offered.answers) > 1:
-            self.no_answers.append(self.answers.value)
+            self.no_answers.append((self.answers.value, self._offered.names))
             # The order made so far stays, if the other answers still need one.
             left = [answer for answer in self._offered.answers if answer != self.answers.value]
             self._offered = self._offered._replace(answers=left)

@@ -114,10 +114,8 @@ class TableForm(widgets.VBox):
             source = self.source() if callable(self.source) else self.source
             options = {name: _option(control.value) for name, control in self.options.items()}
             self._table, self._usual = open_table(source, decimal=self.decimal.value, **options), None
-        typed = [*split_codes(self.missing.value), *self.scale.no_answers]
-        codes = {
-            name: [*typed, *(code for code, holders in self._accepted if name in holders)] for name in self._table.names
-        }
+        typed, accepted = split_codes(self.missing.value), [*self._accepted, *self.scale.no_answers]
+        codes = {name: [*typed, *(code for code, holders in accepted if name in holders)] for name in self._table.names}
         settings = codes, list(self.scale.scales)
         if self._survey is None or self._survey[0] != settings:
             self._survey = settings, Survey(self._table, codes, self.decimal.value, self.scale.scales)

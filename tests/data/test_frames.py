@@ -34,7 +34,8 @@ def test_scores_match_columns_by_name(ratings, kind):
     fit = hw.fit(KINDS[kind](frame), 2)
     scores = fit.scores(KINDS[kind](frame.iloc[:, ::-1]), "varimax")
     pd.testing.assert_frame_equal(scores, fit.scores(frame.to_numpy(), "varimax"))
-    assert (scores.columns.name, fit.scores(frame).columns.name) == ("varimax", "unrotated")
+    assert (scores.attrs, fit.scores(frame).attrs) == ({"rotation": "varimax"}, {"rotation": "none"})
+    assert "varimax" in repr(scores.head()) and "varimax" in scores._repr_html_() and "variable" in scores.melt()
 
 
 def test_scores_for_a_few_people_use_the_fits_columns_and_coding(ratings):
@@ -59,6 +60,9 @@ def test_what_worked_by_position_still_does(ratings):
         assert hw.Dataset(frame, list("abcdefghi")).columns == tuple("abcdefghi")
     fit = hw.fit(ratings().to_numpy(), 1)
     pd.testing.assert_frame_equal(fit.scores(hw.Dataset(ratings())), fit.scores(ratings().to_numpy()))
+    by_position = fit.scores(ratings().to_numpy()).to_numpy()
+    assert fit.scores(ratings().set_axis([f"x{i}" for i in range(8)], axis=1)).to_numpy() == pytest.approx(by_position)
+    assert hw.fit(ratings(), 1).scores(hw.Dataset(ratings().to_numpy())).to_numpy() == pytest.approx(by_position)
     assert len(hw.Dataset(pd.DataFrame(np.random.default_rng(0).random((50, 250)))).columns) == 250
 
 
@@ -73,3 +77,10 @@ def test_only_ordered_categories_give_an_order(ratings):
             hw.read_table(table)
     with pytest.raises(hw.DataError, match="collect"):
         hw.read_table(in_polars.lazy())
+
+
+def test_a_qualtrics_export_loaded_by_pandas(ratings):
+    top = pd.DataFrame([[f"Item {i}" for i in range(8)], ['{"ImportId":"QID"}'] * 8], columns=list(ratings()))
+    data = hw.read_table(pd.concat([top, ratings().astype(str)], ignore_index=True))
+    assert data.labels["q2"] == "Item 1" and data.index[0] == 2
+    np.testing.assert_array_equal(data.values, ratings())

@@ -29,7 +29,10 @@ FORMS = {
     "european": lambda m: m.to_csv(sep=";", decimal=","),
     "from R": lambda m: m.to_csv(sep=" ", index_label=False, quoting=2),
     "under a title": lambda m: "Table 1\n" + m.where(BELOW).to_csv(),
+    "zeros above": lambda m: m.where(BELOW, 0).to_csv(),
+    "columns in another order": lambda m: m.sort_values("vx3").to_csv(),
     "frame": lambda m: m,
+    "sorted frame": lambda m: m.sort_values("vx3"),
     "bare": lambda m: m.to_csv(index=False, header=False),
     "bare, ragged": lambda m: ragged(m, ","),
     "bare, ragged, spaced": lambda m: ragged(m, " "),
@@ -37,7 +40,10 @@ FORMS = {
 }
 OF_CORRELATIONS = {
     "no diagonal": lambda m: m.where(np.tri(10, k=-1, dtype=bool)).to_csv(),
-    "zeros above": lambda m: m.where(BELOW, 0).to_csv(),
+    "zero diagonal": lambda m: m - np.eye(10),
+    "with a footnote": lambda m: (
+        m.where(np.tri(10, k=-1, dtype=bool)).to_csv().replace("-0.", "–.") + "Note. N = 500\n"
+    ),
     "as in a journal": lambda m: (
         m.map(lambda r: "—" if r == 1 else f"{r}**")
         .where(BELOW)
@@ -60,6 +66,10 @@ def test_every_form_asks_for_n_and_then_gives_the_matrix(form, matrix):
     data = hw.read_table(source, n=500)
     assert data.covariance == pytest.approx(matrix.to_numpy() * 499 / 500)
     assert data.columns[-1] == ("x10" if form.startswith("bare") else "vx10")
+
+
+def test_reliabilities_on_the_diagonal_get_a_check(checks):
+    assert "holds reliabilities" in checks(hw.read_table(R - 0.03 * np.eye(10), n=500))
 
 
 def test_a_file_that_states_n_needs_no_more():
@@ -114,7 +124,8 @@ def changed(*cells):
         (changed((0, 1, 8.5), (1, 0, 8.5)), 500, "beyond 1"),
         (changed((5, 6, -0.9), (6, 5, -0.9)), 500, "not positive definite"),
         (R, 10, "11 or more"),
-        (ROWS, 500, "this is not one"),
+        (ROWS, 500, "none was found"),
+        (R.where(BELOW, S * 9) * 3, 500, "same names as the columns"),
     ],
 )
 def test_a_faulty_matrix_is_named(source, n, message):

@@ -33,7 +33,6 @@ FILES = {
     "all quoted": lambda frame: frame.to_csv(index=False, quoting=1),
     "european": lambda frame: frame.to_csv(sep=";", decimal=",", na_rep="NA", lineterminator="\r\n"),
     "spaces": lambda frame: frame.drop(columns="remark").to_csv(sep=" ", index=False, na_rep="."),
-    "aligned": lambda frame: frame.drop(columns="remark").astype(object).fillna("").to_string(index=False),
     "no header": lambda frame: frame.to_csv(index=False, header=False),
     "blank lines": lambda frame: frame.to_csv(index=False, lineterminator="\n\n"),
     "trailing separator": lambda frame: frame.assign(end="").to_csv(index=False).replace(",end", ""),
@@ -46,6 +45,8 @@ FILES = {
     "long rating": with_row("1,-9999,３,4, 5,0.5,7,Often,x"),
     "thousands": with_row('1,2,3,4,5,0.5,"1,200",Often,x'),
     "perhaps thousands": with_row("1,2,3,4,5,0.5,1.200,Often,x"),
+    "round thousands": with_row("1,2,3,4,5,0.5,2.000,Often,x"),
+    "quoted blanks below": lambda frame: frame.to_csv(index=False) + '"","","","","","","","",""\n' * 500,
     "truth value": with_row("1,2,3,4,5,0.5,7,True,x"),
     "infinity": with_row("1,2,3,4,5,inf,7,Often,x"),
     "inch mark": with_row('1,2,3,4,5,0.5,7,Often,5" tall'),
@@ -75,7 +76,15 @@ def test_bulk_reading_changes_no_value_note_or_error(monkeypatch, seed, name):
     }.items():
         monkeypatch.setattr(delimited, constant, value)
     assert outcome(content) == expected
-    assert any(stretches) or (stretches and name == "aligned")
+    assert any(stretches)
+
+
+def test_long_aligned_text_may_leave_a_column_blank_for_long(monkeypatch):
+    monkeypatch.setattr(delimited, "LONG_FILE", 3000)
+    monkeypatch.setattr(delimited, "HEAD", 1)
+    frame = table(0)[list("abcde")].fillna(3).astype(float)
+    frame.iloc[-400:, 3] = np.nan
+    np.testing.assert_array_equal(hw.read_table(frame.to_string(index=False, na_rep="").encode()).values, frame)
 
 
 def test_a_long_file_equals_what_was_written():

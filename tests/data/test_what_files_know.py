@@ -37,6 +37,16 @@ def test_a_label_that_means_no_answer_gets_a_check(ratings, checks, tmp_path, en
     np.testing.assert_array_equal(hw.read_table(path, missing=label.lower()).values, frame.replace(6, np.nan))
 
 
+def test_labels_neither_hide_a_code_nor_invent_one(ratings, checks, tmp_path):
+    frame, path = ratings(600), tmp_path / "d.sav"
+    change = {1: "Declined a lot", 2: "Declined", 5: "Improved a lot", 6: "Never saw it"}
+    pyreadstat.write_sav(frame, path, variable_value_labels=dict.fromkeys(frame, change))
+    assert not checks(hw.read_table(path))
+    frame.iloc[::8, 4:] = 6
+    pyreadstat.write_sav(frame, path, variable_value_labels=dict.fromkeys(frame, change))
+    assert "6 looks like a code" in checks(hw.read_table(path))
+
+
 @pytest.mark.parametrize("ending", WRITERS)
 def test_values_and_variable_labels_arrive(ratings, tmp_path, ending):
     frame = ratings().rename(columns=str.upper).replace(2, np.nan)

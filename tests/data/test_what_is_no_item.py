@@ -1,6 +1,7 @@
 """Columns and values that would change k without being answers."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import hbic_widgets as hw
@@ -25,6 +26,14 @@ def test_a_code_one_past_the_top_gets_a_check(ratings, read_csv, checks, high, c
     assert f"{high + 1} looks like a code for missing ({unsure.sum()} cells" in checks(
         read_csv(frame.mask(unsure, high + 1))
     )
+
+
+@pytest.mark.parametrize("low", [0, 1])
+@pytest.mark.parametrize("n", [50, 300])
+def test_weakly_related_items_raise_no_alarm(read_csv, checks, low, n):
+    for seed in range(10):
+        noise = np.random.default_rng(seed).integers(low, low + 5, (n, 25))
+        assert not checks(read_csv(pd.DataFrame(noise).add_prefix("q")))
 
 
 def test_zeros_for_a_skipped_page_make_a_false_factor_until_declared(ratings, read_csv, checks):
@@ -72,6 +81,7 @@ def test_a_constant_column_is_left_out_unless_asked_for(ratings, read_csv):
         ("WTSSALL", RNG.lognormal(5, 0.3, 300), "a sampling weight"),
         ("phq_total", RNG.integers(0, 28, 300), "a scale's total"),
         ("AnxMean", RNG.uniform(1, 5, 300), "a scale's total or mean"),
+        ("attention_check", RNG.integers(1, 6, 300), "an attention check"),
         ("Age group", RNG.integers(1, 6, 300), "a background question"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -86,6 +96,16 @@ def test_columns_off_the_items_scale_get_a_check_whatever_their_names(ratings, r
     frame = ratings()
     frame = frame.assign(a=frame.iloc[:, :4].mean(axis=1), b=frame.sum(axis=1), c=frame.q1 % 2, d=SECONDS)
     assert "kept a, b, c and d, though most ratings run from 1 to 5" in checks(read_csv(frame))
+
+
+def test_completion_flags_and_two_valued_columns(ratings, read_csv, checks):
+    frame = ratings(low=0, high=3).assign(phq_complete=[2, 2, 0] * 100, lastpage=[1, 2, 3] * 100, done=[2, 0, 2] * 100)
+    assert (data := read_csv(frame)).columns[8:] == ("done",) and "kept done" in checks(data)
+
+
+def test_a_jump_in_the_codes_gets_a_check(ratings, read_csv, checks):
+    assert "jump: 1, 2, 3, 11 and 12" in checks(read_csv(ratings().replace({4: 11, 5: 12})))
+    assert not checks(read_csv(ratings() * 25))
 
 
 def test_items_raise_no_alarm(ratings, read_csv, checks):
@@ -109,6 +129,8 @@ def test_stray_sixes_are_found_beside_identifiers(ratings, read_csv, checks, col
         ({"columns": "Q*A"}, "Q1A Q2A Q10A"),
         ({"columns": "Q?A, Q[1]"}, "Q1A Q2A Q[1]"),
         ({"columns": "Q[*"}, "Q[1]"),
+        ({"exclude": np.arange(8) > 1}, "Q1A Q1I"),
+        ({"columns": [False] * 7 + [True]}, "Whys"),
         ({"columns": "Why?"}, "Why?"),
         ({"exclude": ["Q*I", "W*"]}, "Q1A Q2A Q10A Q[1]"),
         ({"columns": "Q1A:Q10A", "exclude": "*I"}, "Q1A Q2A Q10A"),

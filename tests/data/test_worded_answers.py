@@ -27,6 +27,11 @@ def worded(frame, words):
         ["Extremely unlikely", "Unlikely", "Neither likely nor unlikely", "Likely", "Extremely likely"],
         ["Not at all likely", "Not so likely", "Somewhat likely", "Very likely", "Extremely likely"],
         ["Not at all", "Several days", "More than half the days", "Nearly every day"],
+        ["StronglyDisagree", "Disagree", "Agree", "StronglyAgree"],
+        ["Not important", "Slightly important", "Moderately important", "Important", "Very important"],
+        ["Definitely not", "Probably not", "Might or might not", "Probably yes", "Definitely yes"],
+        ["None", "Mild", "Moderate", "Severe"],
+        ["1, Never", "2, Sometimes", "3, Always"],
         ["Poor", "Fair", "Good", "Very good", "Excellent"],
         [f"{number} - {word}" for number, word in enumerate(GERMAN, start=1)],
         [f"{word} ({number})" for number, word in enumerate(AGREE, start=1)],
@@ -79,7 +84,12 @@ def test_yes_and_no_are_items_in_a_block_but_not_alone(ratings, read_csv):
 
 @pytest.mark.parametrize(
     "words",
-    [GERMAN, ["Never", "Occasionally", "Sometimes", "Often", "Always"], ["1 year", "2 years", "5 years", "a", "b"]],
+    [
+        GERMAN,
+        ["Never", "Occasionally", "Sometimes", "Often", "Always"],
+        ["Not at all satisfied", "Slightly satisfied", "Neutral", "Very satisfied", "Extremely satisfied"],
+        ["1 year", "2 years", "5 years", "a", "b"],
+    ],
 )
 def test_an_order_is_never_guessed(ratings, read_csv, checks, words):
     numbers = ratings()
@@ -112,6 +122,35 @@ def test_an_answer_off_the_scale_stops_the_reading_until_it_is_declared(ratings,
     assert read_csv(frame, missing="don't know").counts[:3].tolist() == [300, 298, 300]
 
 
+def test_an_item_is_not_lost_among_the_text(ratings, read_csv, checks):
+    frame = worded(ratings(), AGREE)
+    with pytest.raises(hw.DataError, match="'q8' holds 'Not applicable'"):
+        read_csv(frame.assign(q8=frame.q8.where(frame.index % 10 > 6, "Not applicable")))
+    unclear = worded(ratings(), ["Never", "Occasionally", "Sometimes", "Often", "Always"]).q1
+    assert "z looks like an item" in checks(read_csv(frame.assign(z=unclear)))
+
+
+def test_background_questions_beside_items_get_a_check(ratings, read_csv, checks):
+    items = worded(ratings(), [f"{number} - {word}" for number, word in enumerate(GERMAN, start=1)])
+    smokes = worded(ratings(d=3, high=2, shift=1.4), ["No", "Yes"]).add_prefix("b")
+    places = (
+        ratings(d=3).add_prefix("b").apply(lambda column: column.map(lambda n: f"{n} - {column.name}{'abcde'[n - 1]}"))
+    )
+    for extra in (smokes, places):
+        assert "bq1, bq2 and bq3, though each looks like a background" in checks(read_csv(items.join(extra)))
+    assert not checks(alone := read_csv(places)) and "by the numbers in them" in alone.notes[0]
+
+
+def test_a_surveymonkey_export_with_one_long_question(ratings, checks):
+    numbers = ratings(d=25)
+    top = (
+        "Respondent ID,Collector ID,IP Address,First Name,How are you?" + "," * 24 + "\n,,,," + ",".join(numbers) + "\n"
+    )
+    body = pd.DataFrame({"r": range(900, 600, -1), "c": 77, "ip": "", "f": ""}).join(worded(numbers, AGREE))
+    data = hw.read_table((top + body.to_csv(index=False, header=False)).encode())
+    assert data.columns == tuple(numbers) and "constant: Collector ID" in " ".join(data.notes) and not checks(data)
+
+
 def test_a_numbered_non_answer_gets_a_check(ratings, read_csv, checks):
     frame = worded(ratings(high=6), [*(f"{i} - {word}" for i, word in enumerate(AGREE, start=1)), "6 - Refused"])
     assert "6 is labelled '6 - Refused'" in checks(read_csv(frame))
@@ -124,7 +163,7 @@ def test_ordered_categoricals_keep_their_order(ratings, checks):
     np.testing.assert_array_equal(
         hw.read_table(worded(numbers, GERMAN).astype(pd.CategoricalDtype(GERMAN, True))).values, numbers
     )
-    with pytest.raises(hw.DataError, match="order of their answers is not known"):
+    with pytest.raises(hw.DataError, match="order of the answers is not known"):
         hw.read_table(worded(numbers, GERMAN).astype("category"))
     alphabetical = worded(numbers, AGREE).astype(pd.CategoricalDtype(sorted(AGREE), True))
     assert "goes against its words" in checks(hw.read_table(alphabetical))

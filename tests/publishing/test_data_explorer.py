@@ -82,7 +82,7 @@ def test_a_suggested_code_spares_other_columns_and_the_next_file(control):
 def test_answers_are_put_in_order_by_hand(ratings, control, html):
     numbers, words = ratings(high=4), ["<b>nie", "selten", "oft", "weiß nicht"]
     widget = hw.DataExplorer(numbers.map(lambda number: words[number - 1]).to_csv(index=False).encode())
-    assert widget.data is None and "order of their answers is not known" in widget.sentence
+    assert widget.data is None and "order of the answers is not known" in widget.sentence
     answers = control(widget, "lowest first")
     for word in words[2::-1]:
         answers.value = word
@@ -103,6 +103,7 @@ def test_a_matrix_asks_for_n(ratings, control, html):
     control(widget, "Sample size, N").value = "300"
     control(widget, "Fit").click()
     assert widget.selection.best["HBIC"] == 2
+    assert hw.DataExplorer(widget.data).data.covariance == pytest.approx(widget.data.covariance)
     assert set(downloads(html(widget))) == {"criteria.csv", "loadings.csv", "report.html"}
 
 
@@ -112,3 +113,16 @@ def test_columns_are_parsed_once(ratings, monkeypatch):
     widget = hw.DataExplorer(ratings())
     widget._form.columns.value = widget.data.columns[:5]
     assert len(widget.data.columns) == 5 and parsed == list(ratings())
+
+
+def test_an_answer_is_missing_only_in_its_own_block(ratings, control):
+    first, second = ["lo", "mid", "hi", "nil"], ["nil", "few", "lots", "heaps"]
+    numbers = ratings(d=3, high=4)
+    frame = numbers.map(lambda n: first[n - 1]).join(numbers.map(lambda n: second[n - 1]).add_prefix("s"))
+    widget = hw.DataExplorer(frame)
+    assert widget.data is None
+    answers = control(widget, "lowest first")
+    answers.value = "nil"
+    control(widget, "It means missing").click()
+    widget._form.columns.value = ["sq1", "sq2", "sq3"]
+    assert widget.data is None and {answer for _, answer in answers.options} == set(second)

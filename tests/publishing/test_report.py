@@ -45,8 +45,11 @@ def test_the_methods_paragraph_says_what_was_done(ratings, options, said, unsaid
 def test_one_k_is_never_called_a_choice(ratings, tmp_path):
     selection = hw.select(ratings(factors=2), [3])
     assert "picks" not in repr(selection) + hw.Explorer(k_range=(3, 3)).sentence and "*" not in repr(selection)
-    hw.write_report(selection, tmp_path / "r.html")
+    hw.write_report(
+        selection, tmp_path / "r.html", bootstrap=hw.bootstrap(selection.data, [3], 1, n_jobs=1, progress=False)
+    )
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "resample" not in page
     assert "k = 3 was asked for. From k = 0 to 4, HBIC picks 2" in page and "Loadings at k = 3" in page
 
 

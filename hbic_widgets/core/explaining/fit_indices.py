@@ -16,7 +16,7 @@ from ..fitting.saturated import Saturated
 from ..fitting.starts import independent
 from .correction import corrected_misfits, is_affordable
 
-_FLATTERY = "Missing values make plain RMSEA and CFI flatter the model."
+_FLATTERY = "Missing values tend to make plain RMSEA and CFI flatter the model."
 
 
 @dataclass(frozen=True, eq=False, repr=False)

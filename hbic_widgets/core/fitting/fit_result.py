@@ -71,9 +71,9 @@ class Fit:
     def scores(self, data: Any, rotation: str | Rotation = "none") -> "pd.DataFrame":
         """E[z | observed values] for each row of the data, in its order. An empty row gets NaN.
 
-        Columns are matched by name, and an array's by position. The result's `columns.name` gives the rotation.
+        Columns are matched by name, and an array's by position. The rotation is shown, and kept in `attrs`.
         """
-        import pandas as pd
+        from ...common.score_frame import ScoreFrame
 
         if np.isnan(self.mean).any():
             raise DataError("Scores need the variables' means, which a matrix does not hold. Fit the raw data.")
@@ -94,13 +94,16 @@ class Fit:
             raise DataError("That rotation belongs to another fit. Use this fit's rotate method, or name a rotation.")
         scores = factor_scores(values - self.mean, self.loadings, self.uniquenesses) @ turned.transform
         scores[np.isnan(values).all(axis=1)] = np.nan
-        factors = pd.Index(factor_names(self.k), name=turned.title)
-        return pd.DataFrame(scores, columns=factors, index=dataset.index)
+        frame = ScoreFrame(scores, columns=list(factor_names(self.k)), index=dataset.index)
+        frame.attrs["rotation"] = turned.method
+        return frame
 
     def _positions(self, names: list[str]) -> list[int]:
         """Where this fit's variables stand among the names."""
         absent = [name for name in self.columns if name not in names]
-        if self.columns == default_names(len(names)) and len(absent) == len(names):  # It was fitted to an array.
+        # Where one side came from an array, only positions can match, unless shared names say otherwise.
+        in_order = [name for name in names if name in self.columns] == [name for name in self.columns if name in names]
+        if len(names) == len(self.columns) and default_names(len(names)) in (self.columns, tuple(names)) and in_order:
             return list(range(len(names)))
         if absent:
             raise DataError(f"The data lack {listed(absent)}. Give the columns that the model was fitted to.")

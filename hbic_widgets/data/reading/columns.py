@@ -12,6 +12,7 @@ from ...common.arrays import Array
 from ...common.errors import DataError, listed, one_or_many
 from .cells import as_text, decimal_votes, is_date, is_missing, is_number, is_word, spelling, to_number, winning_mark
 from .raw import RawColumn, RawTable
+from .vocabulary import is_answer
 
 SAMPLE = 5000  # distinct cells: enough to tell a column's style
 MOST_ANSWERS = 30  # distinct cells; a column with more is no rating
@@ -39,6 +40,7 @@ class Column:
     decimal: str = "."
     doubt: str | None = None  # a reading of its marks that may well be wrong
     coding: dict[str, float] = field(default_factory=dict)  # of worded answers, by their spelling
+    nominal: bool = False  # worded like a background question: a yes or no, or "2 - North"
     lone: bool = False  # worded, but too unlike the other columns to be taken for an item
 
     @property
@@ -193,6 +195,7 @@ def _report_strays(column: Column, table: RawTable) -> None:
     # One word used often, such as "refused", does not make a column of ratings into text.
     if column.count(stray) > column.count() and stray.sum() >= np.isfinite(column.numbers).sum():
         column.kind = "date" if is_date(column.raw.cells.texts[stray.argmax()]) else "text"
-        remedy = "give the answers in order with the scale option, or leave the column out"
+    if column.kind == "text" or is_answer(column.raw.cells.texts[stray.argmax()]):
+        remedy = "give all the answers in order with the scale option, or leave the column out"
     where = first_stray(column, stray, table, "is not a number")
     column.problem = f"{where} If it means missing, add it to the missing option; if not, {remedy}."

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...common.arrays import Array
 from .columns import Column
+from .vocabulary import is_answer
 
 FEWEST_CELLS = 3  # Fewer are reported as slips.
 USUAL_TOPS = (5, 7)  # Scales with these tops nearly always begin at 1.
@@ -33,16 +34,19 @@ def end_codes(columns: list[Column], codes: Mapping[str, list[float]]) -> Iterat
     values[(values < lows) | (values > tops)] = np.nan
     for top in np.unique(tops):
         for code, beside in ((0, 1), (top, top - 1)):
-            # A label that meant no answer has made its value a suspect already.
-            holds = (tops == top) & [code in each.levels and code not in each.raw.value_labels for each in ratings]
+            holds = (tops == top) & [code in each.levels and code not in codes[each.name] for each in ratings]
+            holds &= [not is_answer(each.raw.value_labels.get(code, "")) for each in ratings]
             holders = [column for column, held in zip(ratings, holds, strict=True) if held]
             cells = sum(column.count(column.numbers == code) for column in holders)
             is_shared = np.isin(tops, (top, top - 1)).sum() >= 3
-            if is_shared and cells >= FEWEST_CELLS and _is_a_code(values, holds, code, beside, top):
+            if not is_shared or not FEWEST_CELLS <= cells < sum(column.count() for column in holders) / 2:
+                continue
+            presumed = code == 0 and top in USUAL_TOPS and not any(0 in each.raw.value_labels for each in holders)
+            if _is_a_code(values, holds, code, beside, presumed):
                 yield float(code), holders
 
 
-def _is_a_code(values: Array, holds: Array, code: float, beside: float, top: float) -> bool:
+def _is_a_code(values: Array, holds: Array, code: float, beside: float, presumed: bool) -> bool:
     at_end = (values == code) & holds
     answered = ~np.isnan(values) & ~at_end
     centred = np.where(answered, values - np.where(answered, values, 0).sum(axis=0) / answered.sum(axis=0).clip(1), 0)
@@ -50,12 +54,14 @@ def _is_a_code(values: Array, holds: Array, code: float, beside: float, top: flo
     np.fill_diagonal(weights, 0)
     # How far toward this end each row's other answers suggest that this one would be.
     support = answered @ np.abs(weights) * (code - beside)
-    expected = np.divide(centred @ weights, support, out=np.full(values.shape, np.nan), where=support != 0)
+    # A row's own share of the weights would make its answers seem to predict each other.
+    own = centred * ((centred**2).sum(axis=1, keepdims=True) - centred**2) / len(values)
+    expected = np.divide(centred @ weights - own, support, out=np.full(values.shape, np.nan), where=support != 0)
     end, end_error = _mean_by_row(expected, at_end)
     near, near_error = _mean_by_row(expected, (values == beside) & holds)
     if near - end > CLEAR * np.hypot(end_error, near_error) and end < 0.4 * near and near > 0:
         return True
-    if code or top not in USUAL_TOPS:
+    if not presumed:
         return False
     # On these scales a 0 is suspect until it behaves like an answer, or heads a steady fall, as symptoms do.
     falls = (np.diff([(values[:, holds] == answer).sum() for answer in range(4)]) < 0).all()

@@ -55,9 +55,11 @@ def first_line(lines: list[Line], header: bool | int | None) -> int:
         too_empty = 2 * line.filled <= usual or (names_follow and line.filled < following.filled == width)
         # A full-width row with a number in it is a person, unless a header is still to come.
         may_be_title = line.all_words or too_short or any(later.all_words for later in head[place + 1 : place + 10])
-        may_be_title = may_be_title and not any(
-            cell in _SURVEYMONKEY for cell in following.cells[1:] if line.filled > 1
+        # SurveyMonkey's second row is blank under the metadata, and says "Response" under single questions.
+        continues = (line.filled > 2 and following.cells[0] == "" != line.cells[0] and names_follow) or (
+            line.filled > 1 and any(cell in _SURVEYMONKEY for cell in following.cells[1:])
         )
+        may_be_title = may_be_title and not continues
         if not (any(map(is_word, line.cells)) and may_be_title and (too_short or too_empty)):
             return next(i for i, each in enumerate(lines) if each is line)
     return 0
@@ -81,7 +83,7 @@ def without_footer(lines: list[Line], notes: list[str]) -> list[Line]:
 def is_header(line: Line, below: list[Line], notes: list[str]) -> bool:
     cells, names = _over_items(line, below)
     words = len(names)
-    if 2 * words >= len(cells):
+    if 2 * words >= len(cells) or (words and line.all_words):
         return True
     numbers = [number for cell in line.cells if (number := to_number(str(cell), ".")) is not None]
     steps = [after - before for before, after in pairwise(numbers)]

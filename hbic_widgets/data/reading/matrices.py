@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...common.arrays import Array
-from ...common.errors import CHECK, listed
+from ...common.errors import CHECK, DataError, listed
 from ..dataset import default_names
 from ..moments import as_symmetric
 from .cells import as_text, decimal_votes, is_word, to_number, winning_mark
@@ -15,7 +15,10 @@ from .layout import Line
 from .raw import Cells, RawColumn, RawTable
 
 MARGIN = 6  # the rows or columns that may stand beside a matrix: titles, names, means, N
-_ROW_TYPE = re.compile(r"corr|cov|pearson correlation", re.I)  # as SPSS and SAS mark a matrix's rows
+_ROW_TYPE = re.compile(
+    r"corr|cov|pearson.[ck]orrelation|correlation coefficient|pearson's r|spearman's rho", re.I
+)  # as SPSS, SAS, jamovi and JASP mark a matrix's rows
+_FOOTNOTE = re.compile(r"(notes?|source)\b[.:]|[*†]", re.I)
 _MARKUP = re.compile(r"(?<=\d)\s*[*†]+$|^[-–—]+$")  # stars for significance, and dashes on the diagonal
 
 
@@ -29,16 +32,21 @@ def lines_of(table: RawTable) -> list[Line]:
         Line(int(number), [column.cells.at(column.cells.which[row]) for column in table.columns])
         for row, number in enumerate(table.row_numbers)
     ]
+    if table.index is not None and sorted(labels := list(map(str, table.index))) == sorted(table.names):
+        named = (row._replace(cells=[label, *row.cells]) for label, row in zip(labels, rows, strict=True))
+        return [Line(0, ["", *table.names]), *named]
     return [Line(0, table.names), *rows]
 
 
 def find_matrix(lines: list[Line], sep: str | None = None, decimal: str | None = None) -> RawTable | None:
-    lines = [line for line in lines if line.filled]
+    lines = [line for line in lines if line.filled and not _FOOTNOTE.match(str(line.cells[0]))]
     if not could_be_matrix(len(lines), max((len(line.cells) for line in lines), default=0)):
         return None
     lines = [
-        line._replace(cells=[_MARKUP.sub("", c) if isinstance(c, str) else c for c in line.cells]) for line in lines
+        line._replace(cells=[_MARKUP.sub("", c).replace("–", "-") if isinstance(c, str) else c for c in line.cells])
+        for line in lines
     ]
+    lines, is_named_square = _in_the_headers_order(lines)
     texts = (cell for line in lines for cell in line.cells if isinstance(cell, str))
     mark = decimal or winning_mark(decimal_votes(texts)[0]) or ("," if sep == ";" else ".")
     grid = np.full((len(lines), 1 + max(len(line.cells) for line in lines)), np.nan)
@@ -46,11 +54,16 @@ def find_matrix(lines: list[Line], sep: str | None = None, decimal: str | None =
         row[: len(line.cells)] = [to_number(cell, mark) if isinstance(cell, str) else cell for cell in line.cells]
     words = [[as_text(cell) for cell in line.cells if is_word(cell)] for line in lines]
 
-    typed = [row for row, labels in enumerate(words) if any(map(_ROW_TYPE.fullmatch, labels[:2]))]
+    typed = [row for row, labels in enumerate(words) if any(map(_ROW_TYPE.fullmatch, labels[:3]))]
     # Without its diagonal, a triangle's first row holds nothing but a name.
     with_numbers = [row for row, labels in enumerate(words) if len(labels) == 1 or np.isfinite(grid[row]).any()]
     rows = typed if len(typed) >= 3 else with_numbers
     if not (found := _best_square(grid[rows])):
+        if is_named_square and (grid > np.floor(grid)).any():
+            raise DataError(
+                "The rows have the same names as the columns, so this is a matrix, but not one of correlations or "
+                "covariances. Keep one kind of number in it, and make it symmetric or triangular."
+            )
         return None
     top, left, matrix = found
     d = len(matrix)
@@ -67,7 +80,21 @@ def find_matrix(lines: list[Line], sep: str | None = None, decimal: str | None =
     beside += [f"column {column + 1}" for column in outside if _holds_data(grid[inside, column])]
     if beside:
         table.notes.append(f"{CHECK}skipped the numbers beside the matrix, in {listed(beside)}.")
+    if ((matrix.diagonal() >= 0.5) & (matrix.diagonal() < 0.999)).all():
+        table.notes.append(
+            f"{CHECK}the diagonal was read as variances. If it holds reliabilities beside correlations, as in many "
+            "journals, that creates false factors: clear it."
+        )
     return table
+
+
+def _in_the_headers_order(lines: list[Line]) -> tuple[list[Line], bool]:
+    """Also whether the rows are named as the columns are."""
+    header, *body = lines
+    names, by_name = header.cells[-len(body) :], {line.cells[0]: line for line in body}
+    if len(body) >= 3 and len(by_name) == len(body) and set(names) == set(by_name) and all(map(is_word, names)):
+        return [header, *(by_name[name] for name in names)], True
+    return lines, False
 
 
 def _holds_data(values: Array) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...common.errors import DataError, listed
 from ..dataset import Dataset, is_table
+from ..moments import Moments
 from .formats import signatures
 from .formats.decoding import to_utf8
 from .formats.delimited import split
@@ -30,6 +31,8 @@ def open_table(
     header: bool | int | None = None,
     sheet: str | None = None,
 ) -> RawTable:
+    if isinstance(source, Moments):
+        return replace(_typed(from_frame(source.to_matrix())), stated_n=source.n)
     if isinstance(source, Dataset | np.ndarray):
         return _typed(from_dataset(source if isinstance(source, Dataset) else Dataset(source)))
     if is_table(source):
@@ -45,7 +48,7 @@ def open_table(
         table = find_matrix(lines, decimal=decimal) or to_table(lines, header, lost=lost)
     elif kind == signatures.TEXT:
         content, notes = to_utf8(content, encoding)
-        lines, sep, rest = split(content, sep, decimal, notes)
+        lines, sep, rest = split(content, sep, decimal, header, notes)
         table = (not rest and find_matrix(lines, sep, decimal)) or to_table(lines, header, sep, rest=rest)
     else:
         return _typed(read_statistical(content, kind, encoding))

@@ -6,6 +6,8 @@ from fnmatch import fnmatchcase
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
 from ...common.errors import DataError, listed, one_or_many
 
 
@@ -14,7 +16,12 @@ def positions_of(columns: Any, names: list[str]) -> list[int]:
         ends = columns.start, columns.stop
         by_name = any(isinstance(end, str) for end in ends)
         columns = f"{ends[0] or ''}:{ends[1] or ''}" if by_name else range(len(names))[columns]
-    return list(dict.fromkeys(position for item in one_or_many(columns) for position in _resolve(item, names)))
+    items = one_or_many(columns)
+    if any(isinstance(item, bool | np.bool_) for item in items):
+        if len(items) != len(names):
+            raise DataError(f"True and False choose columns only as a mask, with one for each of the {len(names)}.")
+        return np.flatnonzero(items).tolist()
+    return list(dict.fromkeys(position for item in items for position in _resolve(item, names)))
 
 
 def _resolve(item: Any, names: list[str]) -> list[int]:

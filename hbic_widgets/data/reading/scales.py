@@ -12,7 +12,7 @@ from ...common.errors import CHECK, DataError, listed, one_or_many
 from .cells import is_missing, is_number, spelling
 from .columns import MOST_ANSWERS, Column, blank_out, first_stray
 from .raw import RawTable
-from .vocabulary import FAMILIES, TWO_SIDED, YES_NO, Rank, is_known, numbered, plain
+from .vocabulary import FAMILIES, NEUTRAL, TWO_SIDED, YES_NO, Rank, is_known, means_no_answer, numbered, plain
 
 Coding: TypeAlias = Mapping[str, float]  # by each answer's spelling
 BLOCK = 3  # columns that make a set of items
@@ -70,7 +70,7 @@ def code_answers(columns: list[Column], table: RawTable, scales: list[Coding], f
         family = max(families, key=lambda family: _covered(tally, _ranks(family, tally)))
         numbers = _own_numbers(tally)
         shares = [_covered(tally, each) for each in (coding, numbers, _ranks(family, tally))]
-        if 2 * max(shares) <= tally.total():
+        if not _is_most(max(shares), tally):
             continue
         if shares[0] == max(shares):
             _apply(column, coding, table)
@@ -86,11 +86,19 @@ def code_answers(columns: list[Column], table: RawTable, scales: list[Coding], f
                 if coding := _by_rank(family, {answer for column in group for answer in tallies[column.name]}):
                     for column in group:
                         _apply(column, coding, table)
-        for column in members if len(members) < BLOCK else ():
-            # By itself, a yes or no, or "2 - North", is more likely a background question than an item.
-            parts = filter(None, map(numbered, column.coding))
-            nominal = family == YES_NO or (family == "numbered" and not any(is_known(words) for _, words in parts))
-            column.lone = nominal or column.problem is not None
+        _mark_background(family, members)
+
+
+def _mark_background(family: str, columns: list[Column]) -> None:
+    """Items share their answers. By itself, a yes or no, or "2 - North", is more likely a background question."""
+    words = {c.name: {parts[1] for parts in map(numbered, c.coding) if parts} for c in columns}
+    uses = Counter(word for own in words.values() for word in own)
+    for column in columns:
+        is_shared = any(uses[word] >= BLOCK or is_known(word) for word in words[column.name])
+        column.nominal = family == YES_NO or (family == "numbered" and not is_shared)
+    few_nominal = sum(column.nominal for column in columns) < BLOCK
+    for column in columns:
+        column.lone = few_nominal if column.nominal else len(columns) < BLOCK and column.problem is not None
 
 
 def _tally(column: Column) -> Counter[str]:
@@ -102,6 +110,11 @@ def _tally(column: Column) -> Counter[str]:
 
 def _covered(tally: Counter[str], answers: Mapping[str, Any]) -> int:
     return sum(cells for answer, cells in tally.items() if answer in answers)
+
+
+def _is_most(cells: int, tally: Counter[str]) -> bool:
+    """Of those who answered."""
+    return 2 * cells > sum(count for answer, count in tally.items() if not means_no_answer(answer, at_an_end=True)) > 0
 
 
 def _ranks(family: str, answers: Iterable[str]) -> dict[str, Rank]:
@@ -154,7 +167,11 @@ def _by_rank(family: str, answers: set[str]) -> Coding:
     if any(one.overlaps(other) for one, other in combinations(by_word.values(), 2)):
         return {}
     steps = set(by_word.values())
-    if family in TWO_SIDED and min(steps).low <= 0 and not any(word.startswith("not ") for word in by_word):
+    is_one_sided = any(word.startswith("not ") for word in by_word)
+    above, below = [rank for rank in steps if rank.low > 0], [rank for rank in steps if rank.low < 0]
+    if family in TWO_SIDED and is_one_sided and NEUTRAL in steps and len(above) > len(below) and min(above).low < 4:
+        return {}  # "Slightly satisfied" may stand on either side of "Neutral".
+    if family in TWO_SIDED and min(steps).low <= 0 and not is_one_sided:
         # A step that nobody chose still stands opposite its twin.
         steps |= {twin for twin in map(Rank.mirrored, steps) if not any(map(twin.overlaps, by_word.values()))}
     order = sorted(steps)
@@ -199,7 +216,11 @@ def coding_notes(columns: list[Column], scales: list[Coding]) -> Iterator[str]:
         words = {n: word for column in group[::-1] for n, word in worded_values(column).items() if not np.isnan(n)}
         key = ", ".join(f"{number:g} = {words[number]!r}" for number in sorted(words))
         names = listed(column.name for column in group)
-        yield f"Coded the answers of {names} as {key}."
+        wordings = {(n, spelling(word)) for column in group for n, word in worded_values(column).items() if n in words}
+        if coding is None and len(wordings) > len(words):
+            yield f"Coded the answers of {names} by the numbers in them, as in {words[min(words)]!r}."
+        else:
+            yield f"Coded the answers of {names} as {key}."
         if coding and group[0].raw.order and _against_its_words([spelling(words[n]) for n in sorted(words)]):
             yield f"{CHECK}the order declared for {names} goes against its words. The scale option sets another."
     for scale in scales:
@@ -214,17 +235,20 @@ def _against_its_words(answers: list[str]) -> bool:
 
 
 def unordered_blocks(columns: Sequence[Column], chosen: Collection[str] = ()) -> list[Unordered]:
-    """A `chosen` column whose words stop the reading counts even by itself."""
+    """A column counts even by itself if it is `chosen`, or if its words are those of a rating."""
+    alone = set(chosen)
     blocks: list[tuple[list[str], dict[str, str]]] = []
     for column in columns:
         # In the order known so far, if any, with the answers that are off the scale last.
         places = sorted(column.answers, key=lambda place: (column.stray[place], np.nan_to_num(column.numbers[place])))
         answers = {spelling(column.answers[place]): column.answers[place] for place in places}
-        is_worded = column.kind == "text" or (column.coding and column.name in chosen)
+        is_worded = column.kind == "text" or column.coding
         if not is_worded or not column.problem or not 0 < len(answers) <= MOST_ANSWERS:
             continue
         if len(answers) >= column.count() + column.count(column.stray):  # names, say
             continue
+        if 2 * sum(map(is_known, answers)) > max(4, len(answers)):
+            alone.add(column.name)
         for names, known in blocks:
             if 2 * len(answers.keys() & known.keys()) >= max(3, min(len(answers), len(known))):
                 names.append(column.name)
@@ -232,8 +256,9 @@ def unordered_blocks(columns: Sequence[Column], chosen: Collection[str] = ()) ->
                 break
         else:
             blocks.append(([column.name], answers))
+    blocks.sort(key=lambda block: not any(name in chosen for name in block[0]))
     return [
         Unordered(names, list(known.values()))
         for names, known in blocks
-        if len(names) >= BLOCK or any(name in chosen for name in names)
+        if len(names) >= BLOCK or any(name in alone for name in names)
     ]

@@ -15,6 +15,7 @@ from .triage import IDENTIFIER
 
 _APART = r"(?:.*[ ._-])?(?:{})(?:[ ._-].*)?"
 _NUMBERING = r"[ ._-]?(?:id|nr|no|num(?:ber)?|code)?"
+_ATTENTION, _BACKGROUND = "an attention check", "a background question"
 _ROLES = {
     "an identifier": re.compile(
         rf"{IDENTIFIER.pattern}|(?i:(?:rater|judge|assessor|panell?ist|person|user|student|patient|product|sample"
@@ -26,7 +27,8 @@ _ROLES = {
     "a scale's total or mean": re.compile(
         rf"(?i:{_APART.format('total|tot|sum|sumscore|mean|avg|average|composite')})|.*[a-zA-Z0-9](?:Total|Sum|Mean)"
     ),
-    "a background question": re.compile(
+    _ATTENTION: re.compile(_APART.format(r"(?:attention|attn)[ ._-]?(?:check|chk)\d*"), re.I),
+    _BACKGROUND: re.compile(
         r"(?:resp(?:ondent)?[ ._-]?)?(?:age|sex|gender|educ(?:ation)?|income|race|ethnicity|marital|country|region"
         r"|school|grade|class|group|condition|household|hh|year|birth[ ._-]?year|zip)"
         r"[ ._-]?(?:group|cat|yrs?|years?|mo|size|level|code|band|status)?",
@@ -58,6 +60,7 @@ def stranger_notes(
     for role, names in by_role.items():
         subject = "it" if len(names) == 1 else "each"
         yield f"{CHECK}kept {listed(names, 12)}, though {subject} looks like {role}. {_REMEDY}"
+    yield from _gap_notes(columns, codes)
     if scale is None:
         return
 
@@ -71,9 +74,9 @@ def stranger_notes(
         outside = ((numbers < low) | (numbers > high) | (numbers > np.floor(numbers))) & ~np.isin(
             numbers, codes[column.name]
         )
-        if column.count(outside) > max(1, len(row_numbers) / 20) or (own and own[1] - own[0] == 1 and own[0] <= low):
+        if column.count(outside) > max(1, len(row_numbers) / 20) or (own and own[0] <= low and _is_binary(column)):
             # Skewed items can stop a step short, and then outvote those that reach the true top.
-            is_near = own and high not in USUAL_TOPS and low <= own[0] < own[1] - 1 <= high
+            is_near = own and high not in USUAL_TOPS and len(column.levels) > 2 and low <= own[0] < own[1] - 1 <= high
             is_rating = column.coding or is_near or (own and sharing[own] >= BLOCK and own[1] - own[0] <= 10)
             (other_scale if is_rating else unlike).append(column.name)
         elif (outside := outside & ~np.isin(numbers, list(expected))).any():
@@ -87,6 +90,24 @@ def stranger_notes(
         yield f"{CHECK}kept {listed(unlike, 12)}, though {usual} and {subject} not. {_REMEDY}"
     if other_scale:
         yield f"Unlike {listed(other_scale)}, {usual}."
+
+
+def _is_binary(column: Column) -> bool:
+    return len(column.levels) == 2 and (column.count() >= 20 or column.levels[1] - column.levels[0] == 1)
+
+
+def _gap_notes(columns: list[Column], codes: Mapping[str, list[float]]) -> Iterator[str]:
+    """Qualtrics numbers choices as they are added, so an edited scale can run 1, 2, 3, 11, 12."""
+    by_levels = defaultdict(list)
+    for column in columns:
+        if column.is_whole and not column.coding and len(column.levels) <= 11 and column.count() >= 30:
+            by_levels[tuple(np.setdiff1d(column.levels, codes[column.name]))].append(column.name)
+    for levels, names in by_levels.items():
+        if len(names) >= BLOCK and len(levels) > 2 and min(np.diff(levels)) == 1 and max(np.diff(levels)) > 2:
+            yield (
+                f"{CHECK}the values of {listed(names)} jump: {listed((f'{level:g}' for level in levels), 11)}. If "
+                "they are codes for evenly spaced answers, export the answers as words, or renumber them."
+            )
 
 
 def _shared_scale(columns: list[Column], ends: Mapping[str, tuple[float, float]]) -> tuple[float, float] | None:
@@ -114,10 +135,12 @@ def _shared_scale(columns: list[Column], ends: Mapping[str, tuple[float, float]]
 def _role(column: Column, on_scale: bool) -> str | None:
     if len(column.levels) < 2:
         return None
+    if column.nominal:
+        return _BACKGROUND
     if len(column.name.split()) <= 3:  # A longer name is the question itself.
         for role, pattern in _ROLES.items():
             # An item may be called "mean" or "national_id", but age groups can share the items' scale.
-            if pattern.fullmatch(column.name) and (not on_scale or role == "a background question"):
+            if pattern.fullmatch(column.name) and (not on_scale or role in (_ATTENTION, _BACKGROUND)):
                 return role
     # A body's weight may well be an item.
     if (

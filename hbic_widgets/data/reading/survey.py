@@ -67,7 +67,10 @@ class Survey:
         if table.is_matrix:
             return Moments(_side_by_side(chosen)[positions], table.stated_n if n is None else n, names, notes)
         if n is not None:
-            raise DataError("The n option is for a correlation or covariance matrix, and this is not one. Leave n out.")
+            raise DataError(
+                "The n option is for a correlation or covariance matrix, and none was found. Save one as a plain "
+                "square or triangle of numbers; if the table holds a row for each person, leave n out."
+            )
         for column in chosen:
             if column.problem:
                 raise DataError(column.problem)
@@ -136,9 +139,11 @@ class Survey:
 
 
 def _unordered_note(block: Unordered) -> str:
+    seems = "looks like an item, but was" if len(block.names) == 1 else "look like items, but were"
     return (
-        f"{CHECK}{listed(block.names)} look like items, but were left out, since the order of their answers is not "
-        f"known: {listed(map(repr, sorted(block.answers)), 12)}. Give them in order with the scale option."
+        f"{CHECK}{listed(block.names)} {seems} left out, since the order of the answers is not known: "
+        f"{listed(map(repr, sorted(block.answers)), 12)}. Give them in order with the scale option, and any that means "
+        "no answer with the missing option."
     )
 
 

@@ -50,6 +50,10 @@ def reasons_to_leave_out(columns: list[Column], *, has_header: bool, from_file: 
             reasons.append("Qualtrics metadata")
         elif _is_timer(column, by_name):
             reasons.append(TIMERS)
+        elif column.name == "lastpage" or (column.name == "seed" and "lastpage" in by_name):
+            reasons.append("LimeSurvey metadata")
+        elif column.name.endswith("_complete") and len(column.levels) > 1 and set(column.levels[:4]) <= {0, 1, 2}:
+            reasons.append("completion flags")
         elif column.name == "filter_$":
             reasons.append("SPSS's filter")
         elif position < 2 and _ROW_NAMES.fullmatch(column.name) and _all_distinct(column):

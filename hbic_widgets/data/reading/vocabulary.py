@@ -30,7 +30,8 @@ def _in_order(*steps: str) -> dict[str, Rank]:
 _DEGREES = _ranked(
     (1, 1, "slightly|a little|a bit|mildly"),
     (2, 2, "somewhat|tend to|partly|partially|rather"),
-    (2, 4, "moderately|fairly"),
+    (2, 3, "moderately"),
+    (2, 4, "fairly"),
     (3, 4, "mostly|quite|generally"),
     (4, 4, ""),
     (5, 5, "very|strongly|highly"),
@@ -40,7 +41,7 @@ _DEGREES = _ranked(
 
 def _two_sided(positive: str, *negatives: str) -> dict[str, Rank]:
     words = _ranked(
-        (0, 0, "neutral|neither|undecided|neither/nor"),
+        (0, 0, "neutral|neither|undecided|neither nor|neutral no opinion"),
         (-6, -5, f"not at all {positive}|not {positive} at all"),
         (-4, -1, f"not so {positive}|not very {positive}|not too {positive}|not that {positive}"),
         (-4, -4, f"not {positive}"),
@@ -54,7 +55,7 @@ def _two_sided(positive: str, *negatives: str) -> dict[str, Rank]:
     return words
 
 
-YES_NO = "yes/no"
+YES_NO, NEUTRAL = "yes/no", Rank(0, 0)
 _POLES = [
     ("agree", "disagree"),
     ("satisfied", "dissatisfied", "unsatisfied"),
@@ -62,6 +63,7 @@ _POLES = [
     ("important", "unimportant"),
     ("accurate", "inaccurate"),
     ("true", "untrue"),
+    ("good", "bad"),
     ("easy", "difficult"),
     ("comfortable", "uncomfortable"),
     ("confident", "unconfident"),
@@ -99,11 +101,19 @@ FAMILIES: dict[str, dict[str, Rank]] = {
         "a lot|very|very much",
         "extremely|a great deal",
     ),
+    "severity": _in_order("none", "very mild", "mild", "moderate", "severe", "very severe|extreme"),
+    "certainty": _in_order(
+        "definitely not|definitely no",
+        "probably not|probably no",
+        "might or might not",
+        "probably yes",
+        "definitely yes",
+    ),
     "quality": _in_order(
         "terrible", "very poor|very bad", "poor|bad", "fair|average|acceptable", "good", "very good", "excellent"
     ),
 }
-_KNOWN = {word for family in FAMILIES.values() for word in family}
+_KNOWN = {word.replace(" ", ""): word for family in FAMILIES.values() for word in family}
 
 _WORDS = r"(?P<words>[^\W\d].*?)"
 _NUMBER = r"(?P<number>[-+]?\d{1,2})"
@@ -113,31 +123,33 @@ _NUMBERED = [
     re.compile(rf"{_WORDS} ?\({_NUMBER}\)"),
 ]
 # These forms also fit "5 years" and "Room - 4", so their words must be known.
-_LOOSELY_NUMBERED = [re.compile(rf"{_NUMBER} {_WORDS}"), re.compile(rf"{_WORDS}(?: [-–—=]|:)? {_NUMBER}")]
+_LOOSELY_NUMBERED = [re.compile(rf"{_NUMBER},? ?{_WORDS}"), re.compile(rf"{_WORDS}(?: [-–—=]|:)? {_NUMBER}")]
 
 _NOT_AN_ANSWER = re.compile(
-    r"\b(do ?n[o']?t know|does ?n[o']?t (know|apply)|dk|refus\w+|declined?|no (answer|response|reply)|missing"
-    r"|not (applicable|asked|answered|stated|ascertained)|inapplicable|iap|n/a|skip(ped)?|unknown|prefer not"
-    r"|rather not|can(no|')?t (say|choose)|weiss nicht|keine angabe|ne sait pas|no sabe|no contesta)\b|^na$"
+    r"\b(do ?n[o']?t know|does ?n[o']?t (know|apply)|dk|refus(ed|al)|(refuse|declined?) to|unable to"
+    r"|no (answer|response|reply)|missing"
+    r"|not (applicable|relevant|asked|answered|stated|ascertained)|inapplicable|iap|n/a|skip(ped)?|unknown|prefer not"
+    r"|rather not|can(no|')?t (say|choose)|weiss nicht|keine angabe|ne sait pas|no sabe|no contesta)\b|^n\.? ?a\.?$"
 )
-_PERHAPS_A_MIDPOINT = re.compile(r"\b(not sure|unsure|no opinion)\b")
+_PERHAPS_A_MIDPOINT = re.compile(r"\b(not sure|unsure|no opinion)\b|^(refuse|declined?)$")
 
 
 def plain(answer: str) -> str:
-    """A spelling without the punctuation that does not change its meaning."""
-    return " ".join(re.sub(r"[-,.!]", " ", answer).split())
+    """A spelling without the punctuation that does not change its meaning, and spaced as in the vocabulary."""
+    words = re.sub(r"[-,;/.!]", " ", answer).split()
+    return _KNOWN.get("".join(words), " ".join(words))
 
 
 def numbered(answer: str) -> tuple[int, str] | None:
     """The parts of a spelling such as "4 - agree"."""
     for pattern in (*_NUMBERED, *_LOOSELY_NUMBERED):
-        if (parts := pattern.fullmatch(answer)) and (pattern in _NUMBERED or plain(parts["words"]) in _KNOWN):
+        if (parts := pattern.fullmatch(answer)) and (pattern in _NUMBERED or is_known(parts["words"])):
             return int(parts["number"]), plain(parts["words"])
     return None
 
 
 def is_known(answer: str) -> bool:
-    return plain(answer) in _KNOWN
+    return plain(answer).replace(" ", "") in _KNOWN
 
 
 def is_answer(cell: str) -> bool:

@@ -50,7 +50,8 @@ class Bulk:
             columns = self._short_columns(text, cell_ends(shape))
         if others := [i for i in range(shape.width) if i not in columns]:
             frame = self._parse(text, others, self._as_text)
-            if failed := [i for i, column in frame.items() if self._misread(i, column)]:
+            has_round_thousands = f"{self._mark}000".encode() in text
+            if failed := [i for i, column in frame.items() if self._misread(i, column, has_round_thousands)]:
                 frame = self._parse(text, others, [*self._as_text, *failed])
             if len(frame) != len(shape.offsets):
                 return None
@@ -92,11 +93,13 @@ class Bulk:
                 raise OutOfMemory from None
             return pd.DataFrame()
 
-    def _misread(self, position: int, column: pd.Series) -> bool:
+    def _misread(self, position: int, column: pd.Series, has_round_thousands: bool) -> bool:
         """Whether pandas made of it what we might not: truth values, or a fraction whose mark may be for thousands."""
         if column.dtype.kind == "f":
             values = column.to_numpy()
-            return position not in self._with_fractions and bool((values > np.floor(values)).any())
+            return position not in self._with_fractions and (
+                has_round_thousands or bool((values > np.floor(values)).any())
+            )
         return column.dtype.kind not in "iu" and pd.api.types.infer_dtype(column) != "string"
 
 

@@ -15,12 +15,12 @@ from ....common.errors import CHECK, DataError, listed
 from ..cells import is_word
 from ..grid import Rest, Rows
 from ..layout import Line, usual_width
-from ..limits import HEADER_ALLOWANCE
+from ..limits import HEADER_ALLOWANCE, check_rows
 from ..raw import Cells
 from ..vocabulary import is_answer
 from .aligned import realign
 from .bulk import Bulk
-from .row_shape import SPACES
+from .row_shape import SPACES, regular_shape
 
 # A longer file is read cell by cell only at its ends, where titles and footers stand, and where it is irregular.
 LONG_FILE = 1_000_000  # bytes
@@ -36,7 +36,7 @@ _TOKEN = re.compile(r'"([^"]*)"|([^ \t]+)')
 
 
 def split(
-    content: bytes, sep: str | None, decimal: str | None, notes: list[str]
+    content: bytes, sep: str | None, decimal: str | None, header: object, notes: list[str]
 ) -> tuple[list[Line], str, Rest | None]:
     """The first lines that are not blank, the separator, and the rest of a long file. Doubts go into `notes`."""
     if hint := re.match(rb'"?sep=(.)"?\n', content, re.I):  # Excel's way to declare it
@@ -45,8 +45,9 @@ def split(
     if len(sep) != 1 or sep in '"\n\r':
         raise DataError(f"The separator must be one character, 'tab' or 'space'; got {sep!r}.")
     text = _Text(content, sep, notes)
-    head = max(HEAD, text.line_start(END_LINES))
-    if len(content) <= LONG_FILE or text.tail <= 2 * head:
+    head = max(HEAD, text.length_of(END_LINES + (max(header, 0) if isinstance(header, int) else 0)))
+    if len(content) <= LONG_FILE or text.tail <= 2 * head or (sep == SPACES and text.has_gaps()):
+        check_rows(content.count(b"\n") - content.count(b"\n\n"), HEADER_ALLOWANCE)
         return text.lines_until(len(content)), sep, None
     return text.lines_until(head), sep, partial(text.rest, decimal, max(STRETCH, STRETCH_IN_HEADS * head))
 
@@ -60,7 +61,7 @@ class _Text:
         self._width: int | None = None
         self._swallowed: list[int] = []
         # A spreadsheet may add any number of rows that hold only separators.
-        blank, last = f"{sep} \n".encode(), max(0, len(content) - HEAD)
+        blank, last = f'{sep} "\n'.encode(), max(0, len(content) - HEAD)
         self._end = self._line_end(
             last + len(end) if (end := content[last:].rstrip(blank)) else len(content.rstrip(blank))
         )
@@ -68,8 +69,16 @@ class _Text:
         for _ in range(END_LINES):
             self.tail = content.rfind(b"\n", 0, max(0, self.tail - 1)) + 1
 
-    def line_start(self, lines: int) -> int:
-        return sum(map(len, islice(io.BytesIO(self._content), lines)))
+    def length_of(self, lines: int, offset: int = 0) -> int:
+        """The bytes that so many lines take."""
+        stream = io.BytesIO(self._content)
+        stream.seek(offset)
+        return sum(map(len, islice(stream, lines)))
+
+    def has_gaps(self) -> bool:
+        """Aligned text with gaps is read whole, since only all its rows together show where the columns lie."""
+        end = self.tail + self.length_of(END_LINES // 2, self.tail)
+        return regular_shape(self._content[self.length_of(END_LINES // 2) : end], SPACES) is None
 
     def _line_end(self, offset: int) -> int:
         return self._content.find(b"\n", offset) + 1 or len(self._content)

@@ -22,8 +22,15 @@ def from_dataset(data: Dataset) -> RawTable:
 def from_frame(frame: Any) -> RawTable:
     if not isinstance(frame, pd.DataFrame):
         frame = _to_pandas(frame)
-    columns = [from_series(str(name).strip(), frame.iloc[:, i]) for i, name in enumerate(frame.columns)]
-    return RawTable(columns, np.arange(1, len(frame) + 1), from_file=False, index=frame.index)
+    # pandas takes a Qualtrics export's question texts and import codes for its first rows.
+    extra = 2 if frame.shape[0] > 2 and frame.shape[1] and str(frame.iloc[1, 0]).startswith('{"ImportId') else 0
+    columns = [from_series(str(name).strip(), frame.iloc[extra:, i]) for i, name in enumerate(frame.columns)]
+    table = RawTable(columns, np.arange(extra, len(frame)) + 1, from_file=False, index=frame.index[extra:])
+    if extra:
+        table.notes.append("Left out rows 1 and 2, which are Qualtrics' header.")
+        for column, label in zip(columns, frame.iloc[0].fillna(""), strict=True):
+            column.label = as_text(str(label))
+    return table
 
 
 def from_series(name: str, series: pd.Series) -> RawColumn:
