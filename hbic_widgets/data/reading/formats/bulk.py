@@ -106,7 +106,7 @@ class Bulk:
 def _cells(column: pd.Series) -> Cells:
     if column.dtype.kind in "iuf":
         return Cells.of_numbers(column.to_numpy())
-    which, distinct = pd.factorize(column.array)
+    which, distinct = column.array.factorize()
     texts = [text.strip() for text in distinct.tolist()]
     if which.min() < 0:
         which[which < 0] = len(texts)
