@@ -6,7 +6,7 @@ import ipywidgets as widgets
 
 from ..common.errors import listed
 from ..common.markup import literal
-from ..data.reading.scales import Unordered
+from ..data.reading.scale_notes import Unordered
 from .layout import row, show, text_area, unlabelled
 
 

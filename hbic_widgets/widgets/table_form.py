@@ -13,7 +13,7 @@ from ..data.examples import bfi
 from ..data.reading.columns import split_codes
 from ..data.reading.opening import open_table
 from ..data.reading.raw import RawTable
-from ..data.reading.scales import unordered_blocks
+from ..data.reading.scale_notes import unordered_blocks
 from ..data.reading.survey import Survey
 from ..data.reading.suspects import Suspects
 from .layout import disclosure, row, show, text_area, unlabelled

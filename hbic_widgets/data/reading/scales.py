@@ -1,14 +1,14 @@
 """Worded answers to numbers. The order comes from the user, the file or the vocabulary, and is never guessed."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import combinations, pairwise
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Iterable, Mapping
+from itertools import combinations
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from ...common.arrays import Array
-from ...common.errors import CHECK, DataError, listed, one_or_many
+from ...common.errors import DataError, one_or_many
 from .cells import is_missing, is_number, spelling
 from .columns import MOST_ANSWERS, Column, blank_out, first_stray
 from .raw import RawTable
@@ -16,13 +16,6 @@ from .vocabulary import FAMILIES, NEUTRAL, TWO_SIDED, YES_NO, Rank, is_known, me
 
 Coding: TypeAlias = Mapping[str, float]  # by each answer's spelling
 BLOCK = 3  # columns that make a set of items
-
-
-class Unordered(NamedTuple):
-    """Text columns that share a few answers, as items do."""
-
-    names: list[str]
-    answers: list[str]
 
 
 def given_scales(scale: Any) -> list[Coding]:
@@ -56,7 +49,7 @@ def code_answers(columns: list[Column], table: RawTable, scales: list[Coding], f
     tallies = {column.name: _tally(column) for column in columns}
     in_all_columns = sum(tallies.values(), Counter[str]())
     # "Never" and "Neutral" belong to several families, so the one that the file uses most comes first.
-    families = sorted(FAMILIES, key=lambda family: -_covered(in_all_columns, _ranks(family, in_all_columns)))
+    families = sorted(FAMILIES, key=lambda family: -_covered(in_all_columns, ranks_in(family, in_all_columns)))
     kin: dict[str, list[Column]] = defaultdict(list)
     for column in columns:
         if not (tally := tallies[column.name]):
@@ -67,9 +60,9 @@ def code_answers(columns: list[Column], table: RawTable, scales: list[Coding], f
         own = [coding for scale in sorted(scales, key=len) if (coding := _less_missing(scale, column))]
         own += [_less_missing(dict.fromkeys(map(spelling, column.raw.order)), column)]
         coding = max(own, key=lambda coding: _covered(tally, coding))
-        family = max(families, key=lambda family: _covered(tally, _ranks(family, tally)))
+        family = max(families, key=lambda family: _covered(tally, ranks_in(family, tally)))
         numbers = _own_numbers(tally)
-        shares = [_covered(tally, each) for each in (coding, numbers, _ranks(family, tally))]
+        shares = [_covered(tally, each) for each in (coding, numbers, ranks_in(family, tally))]
         if not _is_most(max(shares), tally):
             continue
         if shares[0] == max(shares):
@@ -117,7 +110,7 @@ def _is_most(cells: int, tally: Counter[str]) -> bool:
     return 2 * cells > sum(count for answer, count in tally.items() if not means_no_answer(answer, at_an_end=True)) > 0
 
 
-def _ranks(family: str, answers: Iterable[str]) -> dict[str, Rank]:
+def ranks_in(family: str, answers: Iterable[str]) -> dict[str, Rank]:
     return {answer: FAMILIES[family][plain(answer)] for answer in answers if plain(answer) in FAMILIES[family]}
 
 
@@ -138,7 +131,7 @@ def _same_scale(family: str, columns: list[Column], tallies: Mapping[str, Counte
     """An item on which nobody chose some answer stays with its fellows, but five points are not part of seven."""
     by_answers: dict[frozenset[str], list[Column]] = defaultdict(list)
     for column in columns:
-        by_answers[frozenset(map(plain, _ranks(family, tallies[column.name])))].append(column)
+        by_answers[frozenset(map(plain, ranks_in(family, tallies[column.name])))].append(column)
     groups: list[tuple[set[str], list[Column]]] = []
     for answers, members in sorted(by_answers.items(), key=lambda entry: (-len(entry[0]), -len(entry[1]))):
         ranks = [FAMILIES[family][answer] for answer in answers]
@@ -147,7 +140,7 @@ def _same_scale(family: str, columns: list[Column], tallies: Mapping[str, Counte
             pooled = sum((tallies[column.name] for column in group), Counter[str]())
             skipped = sum(
                 pooled[answer]
-                for answer, rank in _ranks(family, pooled).items()
+                for answer, rank in ranks_in(family, pooled).items()
                 if min(ranks) < rank < max(ranks) and rank not in ranks
             )
             by_design = len(members) > 1 and cells * skipped / pooled.total() >= 10
@@ -162,7 +155,7 @@ def _same_scale(family: str, columns: list[Column], tallies: Mapping[str, Counte
 
 def _by_rank(family: str, answers: set[str]) -> Coding:
     """Empty if two of the answers could stand in either order."""
-    ranks = _ranks(family, answers)
+    ranks = ranks_in(family, answers)
     by_word = {plain(answer): rank for answer, rank in ranks.items()}
     if any(one.overlaps(other) for one, other in combinations(by_word.values(), 2)):
         return {}
@@ -206,59 +199,3 @@ def worded_values(column: Column) -> dict[float, str]:
     if not column.coding:
         return dict(column.raw.value_labels)
     return {float(column.numbers[place]): word for place, word in column.answers.items() if not is_number(word)}
-
-
-def coding_notes(columns: list[Column], scales: list[Coding]) -> Iterator[str]:
-    groups: dict[Any, list[Column]] = defaultdict(list)
-    for column in (column for column in columns if column.coding):
-        groups[None if any(map(numbered, column.coding)) else frozenset(column.coding.items())].append(column)
-    for coding, group in groups.items():
-        words = {n: word for column in group[::-1] for n, word in worded_values(column).items() if not np.isnan(n)}
-        key = ", ".join(f"{number:g} = {words[number]!r}" for number in sorted(words))
-        names = listed(column.name for column in group)
-        wordings = {(n, spelling(word)) for column in group for n, word in worded_values(column).items() if n in words}
-        if coding is None and len(wordings) > len(words):
-            yield f"Coded the answers of {names} by the numbers in them, as in {words[min(words)]!r}."
-        else:
-            yield f"Coded the answers of {names} as {key}."
-        if coding and group[0].raw.order and _against_its_words([spelling(words[n]) for n in sorted(words)]):
-            yield f"{CHECK}the order declared for {names} goes against its words. The scale option sets another."
-    for scale in scales:
-        if not any(column.coding and set(column.coding) <= set(scale) for column in columns):
-            yield f"{CHECK}no column that was read has the answers of the scale {listed(map(repr, scale))}."
-
-
-def _against_its_words(answers: list[str]) -> bool:
-    """As when levels were put in alphabetical order."""
-    ranks = max((list(_ranks(family, answers).values()) for family in FAMILIES), key=len)
-    return len({before < after for before, after in pairwise(ranks) if not before.overlaps(after)}) > 1
-
-
-def unordered_blocks(columns: Sequence[Column], chosen: Collection[str] = ()) -> list[Unordered]:
-    """A column counts even by itself if it is `chosen`, or if its words are those of a rating."""
-    alone = set(chosen)
-    blocks: list[tuple[list[str], dict[str, str]]] = []
-    for column in columns:
-        # In the order known so far, if any, with the answers that are off the scale last.
-        places = sorted(column.answers, key=lambda place: (column.stray[place], np.nan_to_num(column.numbers[place])))
-        answers = {spelling(column.answers[place]): column.answers[place] for place in places}
-        is_worded = column.kind == "text" or column.coding
-        if not is_worded or not column.problem or not 0 < len(answers) <= MOST_ANSWERS:
-            continue
-        if len(answers) >= column.count() + column.count(column.stray):  # names, say
-            continue
-        if 2 * sum(map(is_known, answers)) > max(4, len(answers)):
-            alone.add(column.name)
-        for names, known in blocks:
-            if 2 * len(answers.keys() & known.keys()) >= max(3, min(len(answers), len(known))):
-                names.append(column.name)
-                known |= answers
-                break
-        else:
-            blocks.append(([column.name], answers))
-    blocks.sort(key=lambda block: not any(name in chosen for name in block[0]))
-    return [
-        Unordered(names, list(known.values()))
-        for names, known in blocks
-        if len(names) >= BLOCK or any(name in alone for name in names)
-    ]

@@ -17,7 +17,8 @@ from .formats.lost_cells import lost_notes
 from .limits import check_variables
 from .picking import positions_of
 from .raw import RawTable
-from .scales import Coding, Unordered, code_answers, coding_notes, given_scales, unordered_blocks
+from .scale_notes import coding_notes, unordered_blocks, unordered_note
+from .scales import Coding, code_answers, given_scales
 from .strangers import stranger_notes
 from .suspects import Suspects, decimal_notes, summary_row_notes
 
@@ -120,7 +121,7 @@ class Survey:
 
         left_out = [self.columns[position] for group in by_reason.values() for position in group]
         doubts = [
-            *map(_unordered_note, unordered_blocks(left_out)),
+            *map(unordered_note, unordered_blocks(left_out)),
             *lost_notes([cell for column in left_out if column.kind == "empty" for cell in column.raw.lost]),
         ]
         said = [f"as {reason}: {group}" for reason, group in groups.items()]
@@ -136,15 +137,6 @@ class Survey:
             yield f"The declared missing codes were found in {counted(recoded, 'cell')} of {holders}."
         elif any(column.codes.numbers or column.codes.words for column in self.columns):
             yield f"{CHECK}none of the declared missing codes occurs in these columns."
-
-
-def _unordered_note(block: Unordered) -> str:
-    seems = "looks like an item, but was" if len(block.names) == 1 else "look like items, but were"
-    return (
-        f"{CHECK}{listed(block.names)} {seems} left out, since the order of the answers is not known: "
-        f"{listed(map(repr, sorted(block.answers)), 12)}. Give them in order with the scale option, and any that means "
-        "no answer with the missing option."
-    )
 
 
 def _side_by_side(columns: list[Column]) -> Array:
