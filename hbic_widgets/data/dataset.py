@@ -55,11 +55,9 @@ class Dataset:
 
             read = from_table(values, None if columns is None else lambda names: range(len(names)))
             columns = read.columns if columns is None else list(map(str, columns))
-            self.codings = {
-                str(new): read.codings[old]
-                for old, new in zip(read.columns, columns, strict=False)
-                if old in read.codings
-            }
+            renamed = dict(zip(read.columns, map(str, columns), strict=False))
+            self.labels = {new: read.labels[old] for old, new in renamed.items() if old in read.labels}
+            self.codings = {new: read.codings[old] for old, new in renamed.items() if old in read.codings}
             values, notes, index = read.values, [*read.notes, *notes], read.index if index is None else index
         matrix = _as_matrix(values.values if isinstance(values, Dataset) else values)
         # Nobody can change a read-only array that owns its memory, so a large one need not be copied.

@@ -122,6 +122,11 @@ def test_an_answer_off_the_scale_stops_the_reading_until_it_is_declared(ratings,
     assert read_csv(frame, missing="don't know").counts[:3].tolist() == [300, 298, 300]
 
 
+def test_remarks_are_not_a_scale(ratings, read_csv):
+    remarks = {name: ["None"] * 290 + [f"{name} {letter}" for letter in "abcdefghij"] for name in "xyz"}
+    assert read_csv(ratings().assign(**remarks)).notes == ("Left out as text: x, y and z.",)
+
+
 def test_an_item_is_not_lost_among_the_text(ratings, read_csv, checks):
     frame = worded(ratings(), AGREE)
     with pytest.raises(hw.DataError, match="'q8' holds 'Not applicable'"):

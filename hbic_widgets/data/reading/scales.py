@@ -75,6 +75,8 @@ def code_answers(columns: list[Column], table: RawTable, scales: list[Coding], f
 
     for family, members in kin.items():
         if family in FAMILIES:
+            if len({plain(answer) for column in members for answer in ranks_in(family, tallies[column.name])}) < 2:
+                continue  # Remarks that are mostly "None" are no scale.
             for group in _same_scale(family, members, tallies):
                 if coding := _by_rank(family, {answer for column in group for answer in tallies[column.name]}):
                     for column in group:
