@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import time
 
 import nbformat
 import pytest
@@ -77,8 +78,12 @@ def test_a_dead_kernel_is_announced_and_the_advice_wakes_it(lab, page, how):
         shut_down_kernel(lab, page, how)
     else:
         pid = int(page.locator(".jp-OutputArea").get_by_text("process").inner_text().split()[1])
-        next(child for child in lab.process.children() if child.pid == pid).kill()
+        kernel = next(child for child in lab.process.children() if child.pid == pid)
+        # A kernel that dies while still young comes back on other ports, which JupyterLab can miss.
+        page.wait_for_timeout(1000 * max(0, kernel.create_time() + 20 - time.time()))
+        kernel.kill()
         page.get_by_role("button", name="Ok").click()
+        wait_for_kernel(page)  # A restart during the automatic one can leave JupyterLab waiting for ever.
     expect(page.locator(".hbic-notice")).to_contain_text("The kernel has stopped")
     expect(page.get_by_text("cannot reply")).to_be_visible()
     icons = "all => all.filter((node) => getComputedStyle(node, '::before').content.includes('\\uf127')).length"
