@@ -66,6 +66,12 @@ def test_what_worked_by_position_still_does(ratings):
     assert len(hw.Dataset(pd.DataFrame(np.random.default_rng(0).random((50, 250)))).columns) == 250
 
 
+def test_another_column_cannot_stand_in_for_one_that_is_lacking():
+    frame = hw.simulate().to_frame()
+    with pytest.raises(hw.DataError, match="lack x1"):
+        hw.fit(frame, 1).scores(frame.drop(columns="x1").assign(other=frame.x2 * 2))
+
+
 def test_only_ordered_categories_give_an_order(ratings):
     numbers = ratings()
     words = numbers.map(lambda number: LEVELS[number - 1])

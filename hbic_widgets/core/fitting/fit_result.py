@@ -101,9 +101,9 @@ class Fit:
     def _positions(self, names: list[str]) -> list[int]:
         """Where this fit's variables stand among the names."""
         absent = [name for name in self.columns if name not in names]
-        # Where one side came from an array, only positions can match, unless shared names say otherwise.
-        in_order = [name for name in names if name in self.columns] == [name for name in self.columns if name in names]
-        if len(names) == len(self.columns) and default_names(len(names)) in (self.columns, tuple(names)) and in_order:
+        # Where one side came from an array, only positions can match. Some names shared mean a column is lacking.
+        unrelated = len(absent) == len(names) or names == [f"x{i}" for i in range(len(names))]
+        if len(names) == len(self.columns) and default_names(len(names)) in (self.columns, tuple(names)) and unrelated:
             return list(range(len(names)))
         if absent:
             raise DataError(f"The data lack {listed(absent)}. Give the columns that the model was fitted to.")
