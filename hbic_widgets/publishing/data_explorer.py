@@ -92,7 +92,12 @@ class DataExplorer(LiveWidget):
         self._k_range.value = 0, checked_ks(data, None)[-1]
         show(self._fitting, True)
         size = f"{counted(data.n, 'row')} and {counted(len(data.columns), 'variable')}"
-        self._stage.say(Sentence.plain(f"{size}, {data.missing_share:.1%} missing. If that is right, press Fit."))
+        advice = (
+            "Put the answers in order above, or press Fit without them"
+            if self._form.scale.is_asking
+            else "If that is right, press Fit"
+        )
+        self._stage.say(Sentence.plain(f"{size}, {data.missing_share:.1%} missing. {advice}."))
 
     def _fit(self) -> Job:
         assert self._data is not None

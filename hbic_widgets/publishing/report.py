@@ -25,9 +25,12 @@ body { font: 16px/1.5 system-ui, sans-serif; color: #1f2328; background: white; 
        margin: 2rem auto; padding: 0 1rem; }
 h1 { font-size: 1.6rem; overflow-wrap: anywhere; } h2 { font-size: 1.2rem; margin-top: 2rem; }
 img { max-width: 100%; } .verdict { font-size: 1.25rem; font-weight: 600; }
-table { border-collapse: collapse; margin: 1rem 0; font-variant-numeric: tabular-nums; }
+table { display: block; overflow-x: auto; border-collapse: collapse; margin: 1rem 0;
+        font-variant-numeric: tabular-nums; }
 th, td { padding: .15rem .7rem; text-align: right; border-bottom: 1px solid #e9ecef; }
-tr > :first-child { text-align: left; }
+tr > :first-child { text-align: left; } td + td { white-space: nowrap; }
+p, li { overflow-wrap: anywhere; }
+@media (max-width: 600px) { table { font-size: 13px; } th, td { padding: .15rem .25rem; } }
 """
 
 

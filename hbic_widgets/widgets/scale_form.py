@@ -36,6 +36,10 @@ class ScaleForm(widgets.VBox):
         super().__init__([self._asking, row(self._undo)])
         self.offer(None)
 
+    @property
+    def is_asking(self) -> bool:
+        return self._offered is not None
+
     def offer(self, block: Unordered | None) -> None:
         show(self._asking, block is not None)
         show(self._undo, bool(self.scales or self.no_answers))

@@ -126,3 +126,8 @@ def test_an_answer_is_missing_only_in_its_own_block(ratings, control):
     control(widget, "It means missing").click()
     widget._form.columns.value = ["sq1", "sq2", "sq3"]
     assert widget.data is None and {answer for _, answer in answers.options} == set(second)
+
+
+def test_answers_that_await_an_order_come_before_the_fit(ratings):
+    words = ratings(high=3).map(lambda number: ["nie", "oft", "immer"][number - 1])
+    assert "Put the answers in order" in hw.DataExplorer(words.join(ratings().add_prefix("s"))).sentence
