@@ -22,7 +22,7 @@ from ...data.coerce import as_dataset
 from ...data.dataset import Dataset
 from ..fitting.ecm import Moments, expected_moments
 from ..fitting.fit import Solver, fit_steps
-from ..fitting.fit_result import Fit
+from ..fitting.fit_result import Fit, standardised
 from ..fitting.likelihood import Parameters, Posterior, combine_evidence, posterior
 from ..fitting.observed import Observed, observe
 
@@ -113,9 +113,9 @@ def variational_steps(dataset: Dataset, start: Fit, max_iter: int = MAX_ITER) ->
 
 
 def _lower_triangular(start: Fit, data: Observed, order: Array) -> Parameters:
-    loadings = (start.loadings / data.scale[:, None]).T
-    turn = np.linalg.qr(loadings[:, order[: start.k]])[0]
-    return Parameters((start.mean - data.centre) / data.scale, turn.T @ loadings, start.uniquenesses / data.scale**2)
+    model = standardised(start, data)
+    turn = np.linalg.qr(model.loadings[:, order[: start.k]])[0]
+    return model._replace(loadings=turn.T @ model.loadings)
 
 
 def _expectation(data: Observed, beliefs: _Beliefs) -> list[Posterior]:

@@ -9,8 +9,8 @@ from ...common.arrays import Array, frozen
 from ...common.markup import Table, literal
 from ...data.dataset import Dataset, without_empty_rows
 from ..fitting.counting import parameter_count
-from ..fitting.fit_result import Fit
-from ..fitting.likelihood import Parameters, loglik
+from ..fitting.fit_result import Fit, standardised
+from ..fitting.likelihood import loglik
 from ..fitting.observed import Observed
 from ..fitting.saturated import Saturated
 from ..fitting.starts import independent
@@ -93,7 +93,7 @@ def index_steps(
         corrected, remark = (nothing, nothing), f"{_FLATTERY} These data are too large for the correction."
     if dataset.missing_share and is_affordable(data.n, data.d):
         rows = (without_empty_rows(dataset.values) - data.centre) / data.scale
-        models = [independent(data), *(_standardised(fit, data) for fit in fits)]
+        models = [independent(data), *(standardised(fit, data) for fit in fits)]
         try:
             misfits = yield from corrected_misfits(rows, saturated, models)
             corrected = rmsea_and_cfi(misfits[1:], misfits[0])
@@ -101,9 +101,3 @@ def index_steps(
         except np.linalg.LinAlgError:
             remark = f"{_FLATTERY} The correction fails here, since the saturated model's information is singular."
     return FitIndices(ks, df, chi_square, frozen(chdtrc(testable_df, chi_square)), *plain, None, *corrected, remark)
-
-
-def _standardised(fit: Fit, data: Observed) -> Parameters:
-    return Parameters(
-        (fit.mean - data.centre) / data.scale, fit.loadings.T / data.scale, fit.uniquenesses / data.scale**2
-    )

@@ -13,7 +13,7 @@ from ...data.coerce import as_dataset, from_table
 from ...data.dataset import Dataset, default_names, is_table
 from ..explaining.rotation import Rotation, factor_names, labelled_table, rotate, signs
 from ..explaining.scores import factor_scores
-from .likelihood import Climb
+from .likelihood import Climb, Parameters
 from .observed import Observed
 
 if TYPE_CHECKING:
@@ -65,8 +65,8 @@ class Fit:
 
         `normalize` weights the variables equally while rotating (Kaiser's normalisation).
         """
-        standardised = self.loadings / np.sqrt(np.diag(self.covariance))[:, None]
-        return replace(rotate(standardised, self.columns, rotation, normalize, seed), labels=self.labels)
+        scaled = self.loadings / np.sqrt(np.diag(self.covariance))[:, None]
+        return replace(rotate(scaled, self.columns, rotation, normalize, seed), labels=self.labels)
 
     def scores(self, data: Any, rotation: str | Rotation = "none") -> "pd.DataFrame":
         """E[z | observed values] for each row of the data, in its order. An empty row gets NaN.
@@ -153,3 +153,9 @@ def fit_from_climb(climb: Climb, data: Observed, dataset: Dataset, **how: Any) -
         codings=dataset.codings,
         **how,
     )
+
+
+def standardised(fit: Fit, data: Observed) -> Parameters:
+    """Back in the solvers' units."""
+    loadings = (fit.loadings / data.scale[:, None]).T
+    return Parameters((fit.mean - data.centre) / data.scale, loadings, fit.uniquenesses / data.scale**2)
