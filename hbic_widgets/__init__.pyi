@@ -23,6 +23,7 @@ from .figures.printing.on_axes import plot_selection as plot_selection
 from .publishing.data_explorer import DataExplorer as DataExplorer
 from .publishing.report import write_report as write_report
 from .studies.bootstrap import bootstrap as bootstrap
+from .studies.contest import compare as compare
 from .studies.study import Study as Study
 from .studies.study import study as study
 from .widgets.bounds import BoundExplorer as BoundExplorer

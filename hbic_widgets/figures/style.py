@@ -21,9 +21,11 @@ _CRITERIA = {
     "CAIC": Style("#cc79a7", "#a5477a", "#e79bc5", "◆"),
     "HQ": Style("#e69f00", "#8f6300", "#f0d04a", "▼"),
     "SABIC": Style("#56b4e9", "#1b6f8a", "#a5e3ee", "✚"),
+    "sBIC": Style("#6a51a3", "#6a51a3", "#b9a3f0", "✦"),
     "listwise BIC": Style("#6e6e6e", "#666666", "#b0b0b0", "◀"),
     "mean-imputed BIC": Style("#8c7a5b", "#756446", "#c9b48e", "▶"),
     "Kaiser": Style("#3d3d3d", "#3d3d3d", "#dddddd", "⬟"),
+    "parallel analysis": Style("#a50f15", "#a50f15", "#ff9c94", "✶"),
 }
 _OWN = {
     "own-1": Style("#000000", "#000000", "#ffffff", "✖"),

@@ -1,16 +1,21 @@
-"""What people commonly do with missing values in place of the full-information likelihood."""
+"""The rules that are no penalty: they read eigenvalues, or fit other data than the sample as it is."""
 
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Mapping
 
 import numpy as np
 
 from ..common.errors import DataError
+from ..core.choosing.blend import blend_choice
 from ..core.choosing.criteria import STANDARD
+from ..core.choosing.scree import scree_steps
 from ..core.choosing.selection import score_fits
 from ..core.fitting.fit import Solver, fit_steps
+from ..core.fitting.fit_result import Fit
 from ..data.dataset import Dataset, without_empty_rows
 
-BASELINES = ("listwise BIC", "mean-imputed BIC", "Kaiser")
+BASELINES = ("listwise BIC", "mean-imputed BIC", "Kaiser", "parallel analysis")
+OWN_RULE = "blend (ours)"
+RIVALS = (*BASELINES, "polychoric parallel", OWN_RULE)  # in the contest
 
 
 def listwise(data: Dataset) -> Dataset:
@@ -28,17 +33,21 @@ def kaiser(data: Dataset) -> int | None:
     return None if np.isnan(correlations).any() else int((np.linalg.eigvalsh(correlations) > 1).sum())
 
 
-def baseline_choices(data: Dataset, ks: Sequence[int], solver: Solver) -> Generator[float, None, dict[str, int | None]]:
-    """Each baseline's k, or None where it has no answer."""
+def baseline_choices(
+    data: Dataset, fitted: Mapping[int, Fit], solver: Solver, seed: int
+) -> Generator[float, None, dict[str, int | None]]:
+    """The k of each of the RIVALS, or None where it has no answer."""
     choices = []
     for completed in (listwise(data), mean_imputed(data)):
         choice = None
         # With no more rows than variables the covariance is singular, and the usual programs refuse.
         if completed.n > len(data.columns):
             try:
-                fits = yield from fit_steps(completed, ks, solver)
+                fits = yield from fit_steps(completed, fitted, solver)
                 choice = score_fits(completed, fits, STANDARD).best["BIC"]
             except DataError:
                 pass  # counted as this baseline's failure
         choices.append(choice)
-    return dict(zip(BASELINES, [*choices, kaiser(data)], strict=True))
+    scree = yield from scree_steps(data, seed)
+    choices += [kaiser(data), scree.parallel, (scree.polychoric or scree).parallel, blend_choice(data, fitted, scree)]
+    return dict(zip(RIVALS, choices, strict=True))

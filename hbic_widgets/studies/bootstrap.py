@@ -10,10 +10,10 @@ import pandas as pd
 from ..common.errors import DataError, counted, whole_number
 from ..common.markup import Table, notes_html, with_notes
 from ..common.steps import finish
-from ..core.choosing.criteria import Criteria, with_standard
+from ..core.choosing.criteria import Criteria, needs_every_k, with_standard
 from ..core.choosing.selection import score_fits
 from ..core.fitting.checks import check_data, checked_ks
-from ..core.fitting.fit import fit_steps
+from ..core.fitting.fit import fit_steps, lower_steps
 from ..core.fitting.fit_result import Fit
 from ..data.coerce import as_dataset
 from ..data.dataset import Dataset, without_empty_rows
@@ -66,9 +66,10 @@ def bootstrap(
         if isinstance(fits, str):
             errors.append(fits)
         else:
-            best.append(score_fits(_resample(rows, seed, number), fits, rules).best)
+            best.append(score_fits(_resample(rows, seed, number), {k: fits[k] for k in ks}, rules, fits).best)
 
-    jobs = [(rows, ks, seed, number) for number in range(whole_number("resamples", resamples, 1))]
+    every_k = needs_every_k(rules.values())
+    jobs = [(rows, ks, every_k, seed, number) for number in range(whole_number("resamples", resamples, 1))]
     run_jobs(_fit_resample, jobs, keep, n_jobs, progress)
     total = len(best) + len(errors)
     wins = {name: [100 * sum(one[name] == k for one in best) / max(total, 1) for k in ks] for name in rules}
@@ -84,8 +85,11 @@ def _resample(data: Dataset, seed: int, number: int) -> Dataset:
     return Dataset(np.random.default_rng([seed, number]).choice(data.values, data.n), data.columns)
 
 
-def _fit_resample(data: Dataset, ks: list[int], seed: int, number: int) -> tuple[int, dict[int, Fit] | str]:
+def _fit_resample(
+    data: Dataset, ks: list[int], every_k: bool, seed: int, number: int
+) -> tuple[int, dict[int, Fit] | str]:
     try:
-        return number, finish(fit_steps(_resample(data, seed, number), ks))
+        sample = _resample(data, seed, number)
+        return number, finish(fit_steps(sample, ks)) | (finish(lower_steps(sample, ks)) if every_k else {})
     except DataError as error:
         return number, str(error)

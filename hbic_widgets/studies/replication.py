@@ -1,17 +1,15 @@
-"""One replication: draw a sample, fit it, and keep what any criterion needs."""
+"""One replication of a study."""
 
 from collections.abc import Generator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
-from ..common.arrays import Array
-from ..common.errors import DataError
 from ..common.steps import finish
-from ..core.fitting.fit import Solver, fit_steps
+from ..core.fitting.fit import Solver
+from ..data.dataset import Dataset
 from ..data.designs import Recipe, simulate
-from .baselines import baseline_choices
+from .baselines import BASELINES
+from .outcome import Outcome, outcome_steps, sample_seed
 
 
 class Cell(NamedTuple):
@@ -29,43 +27,24 @@ class Plan:
     strength: float
     solver: Solver
     baselines: bool
+    every_k: bool = False  # whether to fit the k below `ks` too
+
+    def draw(self, cell: Cell, seed: int) -> Dataset:
+        return simulate(self.design, cell.m, cell.n, seed, mechanism=self.mechanism, strength=self.strength)
 
 
-@dataclass(frozen=True, eq=False)
-class Replication:
-    """
-    Attributes
-    ----------
-    seed : `simulate(design, m, n, seed)` gives this sample again
-    rows, counts : its N and N_i
-    loglik : at each of the study's k; None if the sample could not be fitted, and then `error` says why
-    """
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Replication(Outcome):
+    """`simulate(design, m, n, seed)` gives this sample again."""
 
     m: float
     n: int
-    number: int
-    seed: int
-    rows: int
-    counts: Array
-    loglik: Array | None = None
-    converged: bool = True
-    baselines: dict[str, int | None] = field(default_factory=dict)
-    error: str | None = None
 
 
 def replication_steps(plan: Plan, cell: Cell, number: int) -> Generator[float, None, Replication]:
-    # The seed depends on the replication alone: not on the worker, and not on the cell, so that
-    # cells differ only by their m or N.
-    seed = int(np.random.SeedSequence([plan.seed, number]).generate_state(1)[0])
-    data = simulate(plan.design, cell.m, cell.n, seed, mechanism=plan.mechanism, strength=plan.strength)
-    sample = cell.m, cell.n, number, seed, data.n, data.counts
-    try:
-        fits = yield from fit_steps(data, plan.ks, plan.solver)
-    except (DataError, np.linalg.LinAlgError) as error:
-        return Replication(*sample, error=str(error))
-    choices = (yield from baseline_choices(data, plan.ks, plan.solver)) if plan.baselines else {}
-    loglik = np.array([fit.loglik for fit in fits.values()])
-    return Replication(*sample, loglik, all(fit.converged for fit in fits.values()), choices)
+    seed, baselines = sample_seed(plan.seed, number), BASELINES if plan.baselines else ()
+    found = yield from outcome_steps(plan.draw(cell, seed), plan.ks, plan.solver, seed, baselines, every_k=plan.every_k)
+    return Replication(m=cell.m, n=cell.n, number=number, **found)
 
 
 def replicate(plan: Plan, cell: Cell, number: int) -> Replication:

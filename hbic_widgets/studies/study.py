@@ -1,30 +1,26 @@
 """Monte Carlo studies: how often each criterion finds the true k."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
 from itertools import product
-from typing import Any, Self
+from typing import Any
 
-import numpy as np
-import pandas as pd
-
-from ..common.errors import DataError, counted, listed, one_or_many, real_number, whole_number
+from ..common.errors import DataError, listed, one_or_many, real_number, whole_number
 from ..common.markup import Table, notes_html, with_notes
-from ..core.choosing.criteria import BUILT_IN, Criteria, Penalty, named, penalties, with_standard
+from ..common.steps import finish
+from ..core.choosing.criteria import Criteria, needs_every_k, with_standard
 from ..core.fitting.checks import checked_ks
 from ..core.fitting.counting import max_factors
 from ..core.fitting.fit import DEFAULT_SOLVER, Solver
 from ..data.designs import as_recipe, simulate
 from .baselines import BASELINES
-from .intervals import paired_interval, wilson
+from .outcome import lower_logliks
 from .replication import Cell, Plan, Replication, replicate
-from .workers import run_jobs
-
-FAILED = -1  # in place of a choice of k
-_RATES = ["m", "n", "criterion", "under", "success", "over", "failed", "low", "high", "replications"]
-_DIFFERENCES = ["m", "n", "difference", "low", "high", "wins", "losses", "replications"]
+from .tally import Tally
 
 
-class Study:
+class Study(Tally[Cell, Replication]):
     """Finished replications. They keep log-likelihoods and counts, so any penalty is scored without refitting.
 
     Attributes
@@ -34,126 +30,37 @@ class Study:
     interrupted : whether the last run was cut short
     """
 
+    _GROUP_COLUMNS = "m", "n"
+    _SAMPLE_COLUMNS = "m", "n", "number", "seed"
+
     def __init__(self, plan: Plan, criteria: Criteria = None) -> None:
         assert plan.design.true_k is not None
+        super().__init__(plan.cells, with_standard(criteria), BASELINES if plan.baselines else ())
         self.k = plan.ks
         self.true_k = plan.design.true_k
-        self.interrupted = False
-        self._plan = plan
-        self._criteria = with_standard(criteria)
-        rows = plan.cells[0].n
-        for name, rule in self._rules().items():
-            if rule is not None:  # A faulty penalty should fail now, not after the fitting.
-                penalties(name, rule, plan.ks, np.full(len(plan.design.columns), rows), rows)
-        self._finished: dict[Cell, dict[int, Replication]] = {cell: {} for cell in plan.cells}
-        self._chosen: dict[tuple[str, Replication], int] = {}
-
-    @property
-    def replications(self) -> list[Replication]:
-        return [one for cell in self._finished for one in self._in(cell)]
+        self._plan = replace(plan, every_k=needs_every_k(self._criteria.values()))
+        self._try_rules(plan.ks, len(plan.design.columns), plan.cells[0].n)
 
     @property
     def notes(self) -> tuple[str, ...]:
-        notes, done = list(self._plan.design.notes), self.replications
-        if self._plan.design.max_n:
-            notes.append("The replications reuse one set of rows, so the intervals do not cover a new survey.")
-        if errors := [one.error for one in done if one.error]:
-            notes.append(
-                f"{counted(len(errors), 'replication')} failed, and count as not successful. One said: {errors[0]}"
-            )
-        if unfinished := sum(not one.converged for one in done):
-            notes.append(f"In {counted(unfinished, 'replication')} a fit stopped at its iteration limit.")
-        if self.interrupted:
-            notes.append("The study was interrupted. Call run to go on.")
-        return tuple(notes)
+        reused = "The replications reuse one set of rows, so the intervals do not cover a new survey."
+        return (*self._plan.design.notes, *[reused] * bool(self._plan.design.max_n), *super().notes)
 
-    def run(self, replications: int, *, n_jobs: int = -1, progress: bool = True) -> Self:
-        """Bring every cell up to this many replications. Those already finished are not repeated."""
-        jobs = [(self._plan, *job) for job in self._missing(whole_number("replications", replications, 1))]
-        self.interrupted = not run_jobs(replicate, jobs, self._keep, n_jobs, progress)
-        return self
-
-    def rates(self, criteria: Criteria = None) -> pd.DataFrame:
-        """Percentages under, at and over the true k, and failed; they add to 100.
-
-        `low` and `high` bound the success rate with 95% confidence. `criteria` adds penalties,
-        as in `select`.
-        """
-        rows = []
-        for cell, name, chosen in self._all_choices(criteria):
-            hits = chosen == self.true_k
-            outcomes = ((chosen != FAILED) & (chosen < self.true_k), hits, chosen > self.true_k, chosen == FAILED)
-            shares = [100 * int(outcome.sum()) / len(chosen) for outcome in outcomes]
-            rows.append([*cell, name, *shares, *wilson(int(hits.sum()), len(chosen)), len(chosen)])
-        return pd.DataFrame(rows, columns=_RATES)
-
-    def difference(self, first: str | Penalty = "HBIC", second: str | Penalty = "BIC") -> pd.DataFrame:
-        """The first criterion's success rate less the second's, on the same samples, with a 95% interval.
-
-        `wins` counts the samples where only the first is right, and `losses` the reverse.
-        """
-        rows = []
-        for cell in filter(self._finished.get, self._finished):
-            one, other = (self._choices(cell, *self._look_up(which)) == self.true_k for which in (first, second))
-            wins, losses = int((one & ~other).sum()), int((other & ~one).sum())
-            gap = 100 * (wins - losses) / len(one)
-            rows.append([*cell, gap, *paired_interval(wins, losses, len(one)), wins, losses, len(one)])
-        return pd.DataFrame(rows, columns=_DIFFERENCES)
-
-    def choices(self, criteria: Criteria = None) -> pd.DataFrame:
-        """One row a replication, with each criterion's k; <NA> where it failed."""
-        done = self.replications
-        frame = pd.DataFrame(
-            [(one.m, one.n, one.number, one.seed) for one in done], columns=["m", "n", "number", "seed"]
-        )
-        by_name: dict[str, list[int | None]] = {}
-        for _, name, chosen in self._all_choices(criteria):
-            by_name.setdefault(name, []).extend(None if k == FAILED else int(k) for k in chosen)
-        return frame.assign(**{name: pd.array(ks, dtype="Int64") for name, ks in by_name.items()})
-
-    def _in(self, cell: Cell) -> list[Replication]:
-        return [one for _, one in sorted(self._finished[cell].items())]
-
-    def _missing(self, replications: int) -> list[tuple[Cell, int]]:
-        """In rounds, so that every cell fills at the same pace."""
-        return [(cell, r) for r in range(replications) for cell, done in self._finished.items() if r not in done]
+    def _worker(self) -> Callable[[Cell, int], Replication]:
+        return partial(replicate, self._plan)
 
     def _keep(self, one: Replication) -> None:
         self._finished[Cell(one.m, one.n)][one.number] = one
 
-    def _rules(self, criteria: Criteria = None) -> dict[str, Penalty | None]:
-        """A baseline has a name but no penalty."""
-        baselines = dict.fromkeys(BASELINES if self._plan.baselines else ())
-        rules = {**self._criteria, **with_standard(criteria)}
-        if taken := [repr(name) for name in baselines if name in rules]:
-            raise DataError(f"{listed(taken)} already names a baseline. Give the criterion another name.")
-        return {**rules, **baselines}
+    def _groups(self) -> Iterator[tuple[tuple[Any, ...], list[Replication]]]:
+        return ((cell, self._in(cell)) for cell in self._finished)
 
-    def _look_up(self, criterion: str | Penalty) -> tuple[str, Penalty | None]:
-        if isinstance(criterion, str) and criterion in self._rules():
-            return criterion, self._rules()[criterion]
-        with_standard(criterion)  # refuses a function that borrows a built-in name
-        return named(criterion)[0]
-
-    def _all_choices(self, criteria: Criteria) -> Iterator[tuple[Cell, str, np.ndarray]]:
-        rules = self._rules(criteria)
-        for cell in filter(self._finished.get, self._finished):
-            for name, rule in rules.items():
-                yield cell, name, self._choices(cell, name, rule)
-
-    def _choices(self, cell: Cell, name: str, rule: Penalty | None) -> np.ndarray:
-        return np.array([self._choice(one, name, rule) for one in self._in(cell)])
-
-    def _choice(self, one: Replication, name: str, rule: Penalty | None) -> int:
-        if rule is None or one.loglik is None:
-            choice = one.baselines.get(name)
-            return FAILED if choice is None else choice
-        if (name, one) in self._chosen:
-            return self._chosen[name, one]
-        choice = self.k[int(np.argmax(one.loglik - penalties(name, rule, self.k, one.counts, one.rows)))]
-        if name in BUILT_IN:  # A user's function may read a variable that changes.
-            self._chosen[name, one] = choice
-        return choice
+    def _every_loglik(self, one: Replication) -> Mapping[int, float]:
+        """If sBIC is asked for only after the run, the smaller k are fitted now."""
+        if len(one.logliks) <= one.k[-1]:
+            data = self._plan.draw(Cell(one.m, one.n), one.seed)
+            one.lower.update(finish(lower_logliks(data, one.k, self._plan.solver)))
+        return one.logliks
 
     def _table(self) -> Table:
         rates = self.rates()
@@ -199,7 +106,7 @@ def study(
     m, n : one value or several; every combination is a cell
     k : the numbers of factors to try; by default the true k and two either side
     criteria, method, starts : as in `select`
-    baselines : also try BIC after listwise deletion, BIC after mean imputation, and Kaiser's rule
+    baselines : also try BIC after listwise deletion, BIC after mean imputation, Kaiser's rule and parallel analysis
     n_jobs : workers; -1 uses every CPU this process may use
 
     >>> study("low", m=0, replications=3, n_jobs=1, progress=False).rates().columns[:6].tolist()

@@ -19,10 +19,11 @@ def python_for(settings: Settings) -> str:
     sample += f", mechanism={now.mechanism!r}" * (now.mechanism != "mcar")
     sample += f", strength={now.strength!r}" * (now.strength != 1)
 
-    optional = [name for name in now.shown if name in BUILT_IN and name not in STANDARD]
+    own = [name for name, rule in settings.criteria.items() if rule is not BUILT_IN.get(name)]
+    optional = [name for name in now.shown if name not in own and name not in STANDARD]
     criteria = f", criteria={optional!r}" if optional else ""
-    if own := [name for name in settings.criteria if name not in BUILT_IN]:
-        entries = [f"{name!r}: hw.{BUILT_IN[name].__name__}" for name in optional]
+    if own:
+        entries = [f"{name!r}: {name!r}" for name in optional]
         for name in own:
             function = getattr(settings.criteria[name], "__name__", "")
             entries.append(f"{name!r}: {function if function.isidentifier() else 'my_penalty'}")

@@ -5,7 +5,7 @@ from numbers import Integral
 from typing import Any, NamedTuple
 
 from ..common.errors import DataError, one_of, one_or_many, real_number, whole_number
-from ..core.choosing.criteria import BUILT_IN, STANDARD, Criteria, Penalty, with_standard
+from ..core.choosing.criteria import BUILT_IN, STANDARD, Criteria, Rule, with_standard
 from ..core.fitting.checks import DEFAULT_LARGEST_K
 from ..core.fitting.counting import max_factors
 from ..data.dataset import Dataset
@@ -101,9 +101,13 @@ class Settings:
         return Sample(self.recipe, now.m, now.n, now.seed, now.mechanism, now.strength)
 
     @property
-    def active_criteria(self) -> dict[str, Penalty]:
-        optional = ("HQ", "SABIC")
-        return {name: rule for name, rule in self.criteria.items() if name in self.now.shown or name not in optional}
+    def active_criteria(self) -> dict[str, Rule]:
+        """The standard four, the user's own, and any other that is ticked."""
+        return {
+            name: rule
+            for name, rule in self.criteria.items()
+            if name in self.now.shown or name in STANDARD or rule is not BUILT_IN.get(name)
+        }
 
     @property
     def k_max(self) -> int:

@@ -1,17 +1,27 @@
 """Penalties. A criterion's score is the log-likelihood minus its penalty, and the largest wins."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
-from typing import TypeAlias
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ...common.arrays import Array
 from ...common.errors import DataError, one_of
 from ..fitting.counting import parameter_count, parameters_by_variable
+from .singular import singular_bic
+
+
+class Ladder(NamedTuple):
+    """A criterion whose score at k rests on the log-likelihoods at every smaller k, and so has no penalty function."""
+
+    # From those log-likelihoods, the counts and N: the scores, and the gain that each factor needs to raise them.
+    climb: Callable[[Array, Array, int], tuple[Array, Array]]
+
 
 Penalty: TypeAlias = Callable[[int, Array, int], float]
-Criteria: TypeAlias = Mapping[str, Penalty] | Iterable[str | Penalty] | str | Penalty | None
+Rule: TypeAlias = Penalty | Ladder
+Criteria: TypeAlias = Mapping[str, Rule | str] | Iterable[str | Penalty] | str | Penalty | None
 
 
 def aic(k: int, counts: Array, n: int) -> float:
@@ -43,32 +53,47 @@ def adjusted_bic(k: int, counts: Array, n: int) -> float:
 
 
 STANDARD: dict[str, Penalty] = {"AIC": aic, "BIC": bic, "CAIC": caic, "HBIC": hbic}
-BUILT_IN: dict[str, Penalty] = {**STANDARD, "HQ": hannan_quinn, "SABIC": adjusted_bic}
+_RESERVED: dict[str, Penalty] = {**STANDARD, "HQ": hannan_quinn, "SABIC": adjusted_bic}
+# A user's own function may take the name of one of these, as programs written without them do.
+BUILT_IN: dict[str, Rule] = {**_RESERVED, "sBIC": Ladder(singular_bic)}
 _COLUMN_NAMES = {"k", "m", "n", "number", "seed", "parameters", "loglik", "converged"}
 
 
-def with_standard(extra: Criteria) -> dict[str, Penalty]:
+def with_standard(extra: Criteria) -> dict[str, Rule]:
     """The paper's four criteria, followed by the user's."""
-    criteria = dict(STANDARD)
+    criteria: dict[str, Rule] = dict(STANDARD)
     for name, function in named(extra):
-        if not callable(function):
+        if not (callable(function) or isinstance(function, Ladder)):
             raise DataError(f"The criterion {name!r} must be a function of (k, counts, N).")
         if name in _COLUMN_NAMES:
             raise DataError(f"{name!r} already names a column of the results. Give the criterion another name.")
-        if BUILT_IN.get(name, function) is not function or criteria.get(name, function) is not function:
+        if _RESERVED.get(name, function) != function or criteria.get(name, function) != function:
             raise DataError(f"Two criteria are named {name!r}. Name yours with a dict: criteria={{'mine': f}}.")
         criteria[name] = function
     return criteria
 
 
-def named(criteria: Criteria) -> list[tuple[str, Penalty]]:
+def named(criteria: Criteria) -> list[tuple[str, Rule]]:
     if isinstance(criteria, Mapping):
-        return [(str(name), function) for name, function in criteria.items()]
+        return [(str(name), _looked_up(rule)) for name, rule in criteria.items()]
     items = [criteria] if isinstance(criteria, str) or callable(criteria) else criteria or ()
-    return [
-        (item, BUILT_IN[one_of("A criterion's name", item, BUILT_IN)]) if isinstance(item, str) else (_name(item), item)
-        for item in items
-    ]
+    return [(item if isinstance(item, str) else _name(item), _looked_up(item)) for item in items]
+
+
+def _looked_up(rule: Rule | str) -> Rule:
+    return BUILT_IN[one_of("A criterion's name", rule, BUILT_IN)] if isinstance(rule, str) else rule
+
+
+def needs_every_k(rules: Iterable[Rule | None]) -> bool:
+    return any(isinstance(rule, Ladder) for rule in rules)
+
+
+def charges(name: str, rule: Rule, ks: Sequence[int], logliks: Mapping[int, float], counts: Array, n: int) -> Array:
+    """The log-likelihood less the score at each of the ascending ks. A Ladder needs `logliks` from k = 0."""
+    if not isinstance(rule, Ladder):
+        return penalties(name, rule, ks, counts, n)
+    rungs = np.array([logliks[k] for k in range(ks[-1] + 1)])
+    return (rungs - rule.climb(rungs, counts, n)[0])[list(ks)]
 
 
 def _name(function: Penalty) -> str:

@@ -9,7 +9,7 @@ from ...common.arrays import Array
 from ...common.errors import DataError
 from ...data.dataset import Dataset
 from ..fitting.fit_result import Fit
-from .criteria import Penalty, penalties
+from .criteria import Ladder, Rule, penalties
 
 
 class Increments(NamedTuple):
@@ -18,11 +18,20 @@ class Increments(NamedTuple):
     prices: dict[str, Array]
 
 
-def increments(data: Dataset, fits: Mapping[int, Fit], criteria: Mapping[str, Penalty]) -> Increments:
-    """`fits` holds consecutive k. A price is NaN where a user's penalty is undefined at the first, as log k is at 0."""
+def increments(
+    data: Dataset, fits: Mapping[int, Fit], criteria: Mapping[str, Rule], below: Mapping[int, Fit] | None = None
+) -> Increments:
+    """`fits` holds consecutive k, and `below` the smaller ones if a Ladder needs them.
+
+    A price is NaN where a user's penalty is undefined at the first k, as log k is at 0.
+    """
     first, *ks = fits
     prices = {}
     for name, rule in criteria.items():
+        if isinstance(rule, Ladder):
+            rungs = np.array([fit.loglik for fit in {**(below or {}), **fits}.values()])
+            prices[name] = rule.climb(rungs, data.counts, data.n)[1][ks]
+            continue
         try:
             base = penalties(name, rule, [first], data.counts, data.n)[0]
         except DataError:

@@ -1,25 +1,27 @@
 """`select`, and the criteria's verdicts on one set of fits."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Generator, Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...common.arrays import Array, frozen
-from ...common.errors import enough_memory
+from ...common.errors import enough_memory, whole_number
 from ...common.markup import Table, by_urgency, literal, notes_html, with_notes
-from ...common.steps import finish
+from ...common.steps import finish, within
 from ...data.coerce import as_dataset
 from ...data.dataset import Dataset
 from ..explaining.fit_indices import FitIndices, index_steps
 from ..fitting.counting import parameter_count
-from ..fitting.fit import Solver, fit_steps, warn_if_unfinished
+from ..fitting.fit import DEFAULT_SOLVER, Solver, fit_steps, lower_steps, warn_if_unfinished
 from ..fitting.fit_result import Fit
 from ..fitting.observed import observe_dataset
 from ..fitting.saturated import fit_saturated
-from .criteria import Criteria, Penalty, penalties, with_standard
+from .criteria import Criteria, Rule, charges, needs_every_k, with_standard
 from .notes import choice_notes
+from .opinions import Opinion, opinion_steps
+from .skew import skew_steps
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -61,8 +63,13 @@ class Selection:
             {"k": self.k, "parameters": sizes, "loglik": self.loglik, **self.score, "converged": converged}
         )
 
+    def second_opinion(self, *, seed: int = 0) -> Opinion:
+        """Parallel analysis beside HBIC's choice, and the values of k that are worth reading."""
+        with enough_memory():
+            return finish(opinion_steps(self, whole_number("seed", seed, 0)))
+
     def fit_indices(self) -> FitIndices:
-        """χ², RMSEA and CFI at each k. This fits the saturated model, which can take longer than the rest."""
+        """χ², RMSEA, CFI, TLI and SRMR at each k. This fits the saturated model, which can be slow."""
         data = observe_dataset(self.data)
         return finish(index_steps(self.data, data, finish(fit_saturated(data)), list(self.fits.values())))
 
@@ -89,7 +96,7 @@ def select(
     Parameters
     ----------
     k : the numbers to try; by default 0 to 10, or to the identifiable maximum if that is less
-    criteria : more criteria: "HQ", "SABIC", functions of (k, counts, N) that return a penalty,
+    criteria : more criteria: "HQ", "SABIC", "sBIC", functions of (k, counts, N) that return a penalty,
         or a dict from names to such functions
 
     The other parameters are those of `fit`.
@@ -101,15 +108,31 @@ def select(
     with enough_memory():
         dataset, rules = as_dataset(data), with_standard(criteria)
         solver = Solver(method, starts, seed, floor, max_iter)
-        fits = finish(fit_steps(dataset, k, solver))
-    warn_if_unfinished(fits, solver)
-    return score_fits(dataset, fits, rules)
+        selection = finish(select_steps(dataset, k, rules, solver))
+    warn_if_unfinished(selection.fits, solver)
+    return selection
 
 
-def score_fits(data: Dataset, fits: Mapping[int, Fit], criteria: Mapping[str, Penalty]) -> Selection:
+def select_steps(
+    data: Dataset, k: Iterable[int] | None, criteria: Mapping[str, Rule], solver: Solver = DEFAULT_SOLVER
+) -> Generator[float, None, Selection]:
+    fits = yield from fit_steps(data, k, solver)
+    below = (yield from within(lower_steps(data, fits, solver), 1.0, 0.0)) if needs_every_k(criteria.values()) else {}
+    selection = score_fits(data, fits, criteria, below)
+    skew = yield from within(skew_steps(data, fits, selection.best["HBIC"]), 1.0, 0.0)
+    return replace(selection, notes=by_urgency([*selection.notes, *skew]))
+
+
+def score_fits(
+    data: Dataset, fits: Mapping[int, Fit], criteria: Mapping[str, Rule], below: Mapping[int, Fit] | None = None
+) -> Selection:
+    """`below` holds the smaller k that `fits` lacks, if a Ladder needs them."""
     ks = frozen(list(fits))
     loglik = frozen([fit.loglik for fit in fits.values()])
-    penalty = {name: frozen(penalties(name, rule, ks, data.counts, data.n)) for name, rule in criteria.items()}
+    known = {k: fit.loglik for k, fit in {**(below or {}), **fits}.items()}
+    penalty = {
+        name: frozen(charges(name, rule, list(fits), known, data.counts, data.n)) for name, rule in criteria.items()
+    }
     score = {name: frozen(loglik - values) for name, values in penalty.items()}
     ranking = {name: np.argsort(-values, kind="stable") for name, values in score.items()}
     best = {name: int(ks[order[0]]) for name, order in ranking.items()}

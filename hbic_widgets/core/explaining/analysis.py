@@ -34,5 +34,5 @@ def analysis_steps(selection: Selection, seed: int = 0) -> Generator[float, None
     saturated = yield from within(fit_saturated(data), 0.0, 0.0)
     indices = yield from within(index_steps(dataset, data, saturated, list(selection.fits.values())), 0.0, 0.0)
     samples = FEWER_SAMPLES if data.n * data.d > LARGE_DATA else PARALLEL_SAMPLES
-    scree = yield from scree_steps(dataset, data, saturated, samples, seed)
+    scree = yield from scree_steps(dataset, seed, samples)
     return Analysis(selection, indices, scree, samples, contest)

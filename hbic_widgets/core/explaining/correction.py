@@ -45,7 +45,7 @@ def corrected_misfits(rows: Array, saturated: Saturated, models: Sequence[Parame
 
 
 def _discrepancy(saturated: Saturated, model: Parameters) -> float:
-    implied, shift = model.loadings.T @ model.loadings + np.diag(model.uniquenesses), saturated.mean - model.mean
+    implied, shift = model.covariance, saturated.mean - model.mean
     ratio = np.linalg.solve(implied, saturated.covariance)
     return float(np.trace(ratio) - np.linalg.slogdet(ratio)[1] - len(shift) + shift @ np.linalg.solve(implied, shift))
 

@@ -10,31 +10,48 @@ from ...common.markup import Table, literal
 from ...data.dataset import Dataset, without_empty_rows
 from ..fitting.counting import parameter_count
 from ..fitting.fit_result import Fit, standardised
-from ..fitting.likelihood import loglik
+from ..fitting.likelihood import Parameters, loglik
 from ..fitting.observed import Observed
 from ..fitting.saturated import Saturated
 from ..fitting.starts import independent
 from .correction import corrected_misfits, is_affordable
 
 _FLATTERY = "Missing values tend to make plain RMSEA and CFI flatter the model."
+_NUMBERS = (
+    "chi_square",
+    "p_value",
+    "rmsea",
+    "cfi",
+    "rmsea_robust",
+    "cfi_robust",
+    "rmsea_low",
+    "rmsea_high",
+    "tli",
+    "srmr",
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FitIndices:
     """Arrays with an entry for each k. When `problem` is set, it says why the indices are NaN.
 
+    `rmsea_low` and `rmsea_high` bound the plain RMSEA with 90% confidence.
     `rmsea_robust` and `cfi_robust` are corrected for missing values; with none missing they equal the plain ones.
     """
 
     k: Array
     df: Array
+    problem: str | None
     chi_square: Array
     p_value: Array
     rmsea: Array
     cfi: Array
-    problem: str | None
     rmsea_robust: Array
     cfi_robust: Array
+    rmsea_low: Array
+    rmsea_high: Array
+    tli: Array
+    srmr: Array
     remark: str = ""  # on the correction, if values are missing
 
     @property
@@ -42,7 +59,8 @@ class FitIndices:
         return bool(self.remark) and not np.isnan(self.cfi_robust).all()
 
     def _table(self) -> Table:
-        indices = {"RMSEA": self.rmsea, "CFI": self.cfi}
+        indices = {"RMSEA": self.rmsea, "from": self.rmsea_low, "to": self.rmsea_high}
+        indices |= {"CFI": self.cfi, "TLI": self.tli, "SRMR": self.srmr}
         if self.is_corrected:
             indices |= {"corrected RMSEA": self.rmsea_robust, "corrected CFI": self.cfi_robust}
         columns = self.k, self.chi_square, self.df, self.p_value, *indices.values()
@@ -76,8 +94,8 @@ def index_steps(
     if not problem and saturated.loglik < logliks.max() - 1e-3:
         problem = "EM stops at a local maximum below a factor model's"
     if problem:
-        message = f"No chi-square, RMSEA or CFI: the saturated model cannot be estimated, because {problem}."
-        return FitIndices(ks, df, nothing, nothing, nothing, nothing, message, nothing, nothing)
+        message = f"No chi-square or fit indices: the saturated model cannot be estimated, because {problem}."
+        return FitIndices(ks, df, message, **dict.fromkeys(_NUMBERS, nothing), remark="")
 
     testable_df = np.where(df > 0, df, np.nan)
 
@@ -86,8 +104,8 @@ def index_steps(
         return frozen(np.sqrt(misfit / (testable_df * data.n))), frozen(cfi)
 
     chi_square = frozen(np.maximum(2 * (saturated.loglik - logliks), 0.0))
-    baseline = 2 * (saturated.loglik - loglik(data, independent(data))) - data.d * (data.d - 1) / 2
-    plain = rmsea_and_cfi(np.maximum(chi_square - df, 0.0), baseline)
+    baseline, baseline_df = 2 * (saturated.loglik - loglik(data, independent(data))), data.d * (data.d - 1) / 2
+    plain = rmsea_and_cfi(np.maximum(chi_square - df, 0.0), baseline - baseline_df)
     corrected, remark = plain, ""
     if dataset.missing_share:
         corrected, remark = (nothing, nothing), f"{_FLATTERY} These data are too large for the correction."
@@ -100,4 +118,29 @@ def index_steps(
             remark = f"{_FLATTERY} The corrected ones estimate what complete data would give."
         except np.linalg.LinAlgError:
             remark = f"{_FLATTERY} The correction fails here, since the saturated model's information is singular."
-    return FitIndices(ks, df, chi_square, frozen(chdtrc(testable_df, chi_square)), *plain, None, *corrected, remark)
+    low, high = (np.sqrt(_noncentrality(chi_square, df, share) / (testable_df * data.n)) for share in (0.95, 0.05))
+    excess = baseline / max(baseline_df, 1) - 1
+    tli = 1 - (chi_square / testable_df - 1) / excess if excess > 0 else nothing
+    srmr = [_srmr(saturated, standardised(fit, data)) for fit in fits]
+    numbers = chi_square, chdtrc(testable_df, chi_square), *plain, *corrected, low, high, tli, srmr
+    return FitIndices(ks, df, None, **dict(zip(_NUMBERS, map(frozen, numbers), strict=True)), remark=remark)
+
+
+def _noncentrality(chi_square: Array, df: Array, share: float) -> Array:
+    """At which that share of the noncentral χ² distribution lies below each statistic; 0 if there is none."""
+    from scipy.optimize import brentq
+    from scipy.stats import ncx2
+
+    def solved(statistic: float, freedom: int) -> float:
+        def gap(shift: float) -> float:
+            return ncx2.cdf(statistic, freedom, shift) - share
+
+        return brentq(gap, 1e-9, 2 * statistic + 50) if freedom > 0 and gap(1e-9) > 0 else 0.0
+
+    return np.array(list(map(solved, chi_square, df)))
+
+
+def _srmr(saturated: Saturated, model: Parameters) -> float:
+    deviation = np.sqrt(saturated.covariance.diagonal())
+    residuals = (saturated.covariance - model.covariance) / np.outer(deviation, deviation)
+    return float(np.sqrt(np.mean(residuals[np.tril_indices(len(deviation))] ** 2)))

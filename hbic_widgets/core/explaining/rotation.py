@@ -1,16 +1,17 @@
-"""Varimax and oblimin by gradient projection (Jennrich's method), from several starts."""
+"""Rotated loadings, and what is read off them."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ...common.arrays import Array, frozen
 from ...common.errors import one_of, whole_number
 from ...common.markup import Table
+from .turning import best_transform, turned
 
-ROTATIONS = ("none", "varimax", "oblimin")
-STARTS = 20
+ROTATIONS = ("none", "varimax", "oblimin", "promax", "geomin")
+SALIENT = 0.3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -19,7 +20,7 @@ class Rotation:
 
     Attributes
     ----------
-    loadings : array (d, k); under oblimin, the pattern matrix
+    loadings : array (d, k); under an oblique rotation, the pattern matrix
     correlations : array (k, k), between the factors
     communalities : array (d,), the share of each variance that the factors explain
     transform : array (k, k); rotated factor scores are the unrotated ones times this
@@ -27,22 +28,69 @@ class Rotation:
 
     method: str
     columns: tuple[str, ...]
+    factors: tuple[str, ...]
     loadings: Array
     correlations: Array
     communalities: Array
     transform: Array
+    normalized: bool = False
     labels: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
-        return "unrotated" if self.method == "none" else self.method
+        return "unrotated" if self.method == "none" else self.method + ", normalised" * self.normalized
+
+    @property
+    def is_oblique(self) -> bool:
+        return self.method not in ("none", "varimax") and len(self.factors) > 1
+
+    @property
+    def structure(self) -> Array:
+        """(d, k): each variable's correlation with each factor."""
+        return self.loadings @ self.correlations
+
+    @property
+    def explained(self) -> Array:
+        """(k,): each factor's variance, in variables' worth. They add up to the communalities' sum."""
+        return (self.structure * self.loadings).sum(axis=0)
+
+    @property
+    def implied(self) -> Array:
+        """(d, d): the variables' correlations under the model."""
+        return self.structure @ self.loadings.T + np.diag(1 - self.communalities)
+
+    @property
+    def keys(self) -> Array:
+        """(d, k): ±1 where a variable has its largest loading, if that is salient, and otherwise 0."""
+        sizes = np.abs(self.loadings)
+        return np.sign(self.loadings) * (sizes == sizes.max(axis=1, keepdims=True, initial=SALIENT))
+
+    @property
+    def omega(self) -> Array:
+        """(k,): the share of variance that each factor explains in the sum of its own standardised variables.
+
+        NaN for a factor with fewer than two.
+        """
+        keys = self.keys
+        variances = np.where(np.abs(keys).sum(axis=0) > 1, (keys * (self.implied @ keys)).sum(axis=0), np.nan)
+        return (keys * self.structure).sum(axis=0) ** 2 / variances
+
+    def rearranged(self, order: Array, flips: Array, factors: tuple[str, ...]) -> "Rotation":
+        """With the factors' signs multiplied by `flips`, and then in this order."""
+        transform = frozen((self.transform * flips)[:, order])
+        return replace(
+            self,
+            factors=factors,
+            loadings=frozen((self.loadings * flips)[:, order]),
+            correlations=frozen(transform.T @ transform),
+            transform=transform,
+        )
 
     def _tables(self) -> list[Table]:
-        factors = factor_names(self.loadings.shape[1])
         numbers = np.column_stack([self.loadings, self.communalities])
-        tables = [labelled_table(["variable", *factors, "communality"], self.columns, numbers)]
-        if self.method == "oblimin" and len(factors) > 1:
-            tables.append(labelled_table(["correlation", *factors], factors, self.correlations))
+        tables = [labelled_table(["variable", *self.factors, "communality"], self.columns, numbers)]
+        if self.is_oblique:
+            tables.append(labelled_table(["correlation", *self.factors], self.factors, self.correlations))
         return tables
 
     def __repr__(self) -> str:
@@ -56,7 +104,7 @@ class Rotation:
 def with_labels(table: Table, labels: Mapping[str, str]) -> Table:
     """A table with a row for each variable, and the questions after their names."""
     rows = [[f"{name}: {labels[name]}" if name in labels else name, *rest] for name, *rest in table.rows]
-    return Table(table.header, rows)
+    return replace(table, rows=rows)
 
 
 def factor_names(k: int) -> tuple[str, ...]:
@@ -72,68 +120,15 @@ def rotate(loadings: Array, columns: tuple[str, ...], method: str, normalize: bo
     one_of("rotation", method, ROTATIONS)
     rng = np.random.default_rng(whole_number("seed", seed, 0))
     k = loadings.shape[1]
-    communalities = (loadings**2).sum(axis=1)
-    transform = np.eye(k)
-    if method != "none" and k > 1:
-        weights = np.sqrt(np.maximum(communalities, 1e-12))[:, None] if normalize else 1.0
-        starts = [transform, *(np.linalg.qr(rng.standard_normal((k, k)))[0] for _ in range(STARTS - 1))]
-        criterion = _varimax if method == "varimax" else _quartimin
-        found = [_descend(loadings / weights, start, criterion, method == "oblimin") for start in starts]
-        transform = min(found, key=lambda result: result[0])[1]
-        rotated = _apply(loadings, transform)
-        explained = np.diag(transform.T @ transform @ rotated.T @ rotated)
-        transform = (transform * signs(rotated))[:, np.argsort(-explained, kind="stable")]
-    rotated, correlations = _apply(loadings, transform), transform.T @ transform
-    return Rotation(method, columns, frozen(rotated), frozen(correlations), frozen(communalities), frozen(transform))
+    turns = method != "none" and k > 1
+    transform = best_transform(loadings, method, normalize, rng) if turns else np.eye(k)
+    parts = turned(loadings, transform), transform.T @ transform, (loadings**2).sum(axis=1), transform
+    pattern, correlations, communalities, transform = map(frozen, parts)
+    found = Rotation(method, columns, factor_names(k), pattern, correlations, communalities, transform, bool(normalize))
+    if not turns:
+        return found
+    return found.rearranged(np.argsort(-found.explained, kind="stable"), signs(pattern), found.factors)
 
 
 def signs(loadings: Array) -> Array:
     return np.where(loadings.sum(axis=0) < 0, -1.0, 1.0)
-
-
-def _apply(loadings: Array, transform: Array) -> Array:
-    return loadings @ np.linalg.inv(transform).T
-
-
-def _varimax(loadings: Array) -> tuple[float, Array]:
-    centred = loadings**2 - (loadings**2).mean(axis=0)
-    return -float((centred**2).sum()) / 4, -loadings * centred
-
-
-def _quartimin(loadings: Array) -> tuple[float, Array]:
-    """Oblimin with its usual γ = 0."""
-    others = (loadings**2).sum(axis=1, keepdims=True) - loadings**2
-    return float((loadings**2 * others).sum()) / 4, loadings * others
-
-
-def _descend(
-    loadings: Array, transform: Array, criterion: Callable[[Array], tuple[float, Array]], oblique: bool
-) -> tuple[float, Array]:
-    def evaluate(candidate: Array) -> tuple[float, Array]:
-        """The criterion, and the part of its gradient that keeps the candidate a valid rotation."""
-        inverse = np.linalg.inv(candidate)
-        rotated = loadings @ inverse.T
-        value, slope = criterion(rotated)
-        gradient = -(rotated.T @ slope @ inverse).T
-        inner = candidate.T @ gradient
-        return value, gradient - (candidate * np.diag(inner) if oblique else candidate @ (inner + inner.T) / 2)
-
-    def project(candidate: Array) -> Array:
-        if oblique:
-            return candidate / np.linalg.norm(candidate, axis=0)
-        left, _, right = np.linalg.svd(candidate)
-        return left @ right
-
-    value, gradient = evaluate(transform)
-    stride = 1.0
-    for _ in range(5000):
-        steepness = (gradient**2).sum()
-        if steepness < 1e-13 or stride < 1e-12:
-            break
-        candidate = project(transform - stride * gradient)
-        new_value, new_gradient = evaluate(candidate)
-        if value - new_value > stride * steepness / 2:
-            transform, value, gradient, stride = candidate, new_value, new_gradient, 1.5 * stride
-        else:
-            stride /= 2
-    return value, transform

@@ -42,11 +42,15 @@ def check_data(data: Dataset) -> None:
         raise DataError(f"{subject} constant, which leaves nothing for factors to explain. Leave out what is constant.")
 
 
+def largest_k(data: Dataset) -> int:
+    return min(max_factors(len(data.columns)), data.n - 2)
+
+
 def checked_ks(data: Dataset, k: int | Iterable[int] | None) -> list[int]:
     """The numbers of factors to fit, ascending."""
     d = len(data.columns)
     if k is None:
-        return list(range(min(max_factors(d), DEFAULT_LARGEST_K, data.n - 2) + 1))
+        return list(range(min(largest_k(data), DEFAULT_LARGEST_K) + 1))
     given = [k] if isinstance(k, Integral | str) or not isinstance(k, Iterable) else k
     ks = sorted({whole_number("k", value, 0) for value in given})
     if not ks:

@@ -1,7 +1,7 @@
 """`fit`, and the steps behind it."""
 
 import warnings
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Collection, Generator, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -101,6 +101,14 @@ def fit_steps(
         climbs = yield from _climb_by_em(data, ks, solver)
     how = {"method": solver.method, "starts": solver.starts, "floor": solver.floor, "notes": notes}
     return {k: fit_from_climb(climb, data, dataset, **how) for k, climb in climbs.items()}
+
+
+def lower_steps(
+    dataset: Dataset, ks: Collection[int], solver: Solver = DEFAULT_SOLVER
+) -> Generator[float, None, dict[int, Fit]]:
+    """The fits that `ks` skips on the way up from 0. They are made apart, so that they cannot change the others."""
+    skipped = [k for k in range(max(ks)) if k not in ks]
+    return (yield from fit_steps(dataset, skipped, solver)) if skipped else {}
 
 
 def _climb_by_em(data: Observed, ks: Sequence[int], solver: Solver) -> Generator[float, None, dict[int, Climb]]:

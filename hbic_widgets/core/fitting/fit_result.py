@@ -61,7 +61,7 @@ class Fit:
         return 1 - self.uniquenesses / np.diag(self.covariance)
 
     def rotate(self, rotation: str = "oblimin", *, normalize: bool = False, seed: int = 0) -> Rotation:
-        """Standardised loadings under "none", "varimax" or "oblimin".
+        """Standardised loadings under "none", "varimax", "oblimin", "promax" or "geomin".
 
         `normalize` weights the variables equally while rotating (Kaiser's normalisation).
         """
@@ -94,7 +94,7 @@ class Fit:
             raise DataError("That rotation belongs to another fit. Use this fit's rotate method, or name a rotation.")
         scores = factor_scores(values - self.mean, self.loadings, self.uniquenesses) @ turned.transform
         scores[np.isnan(values).all(axis=1)] = np.nan
-        frame = ScoreFrame(scores, columns=list(factor_names(self.k)), index=dataset.index)
+        frame = ScoreFrame(scores, columns=list(turned.factors), index=dataset.index)
         frame.attrs["rotation"] = turned.method
         return frame
 

@@ -22,6 +22,11 @@ class Parameters(NamedTuple):
     def k(self) -> int:
         return int(self.loadings.shape[-2])
 
+    @property
+    def covariance(self) -> Array:
+        """Of a single model."""
+        return self.loadings.T @ self.loadings + np.diag(self.uniquenesses)
+
 
 class Climb(NamedTuple):
     """Where a solver started and ended, with the log-likelihood at each step."""

@@ -1,6 +1,7 @@
 """The saturated model: any mean and covariance, fitted to incomplete rows by EM."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -19,27 +20,85 @@ class Saturated(NamedTuple):
     problem: str | None  # why the estimate cannot be used
 
 
-def fit_saturated(data: Observed, ridge: float = 0.0, tolerance: float = 1e-7) -> Generator[None, None, Saturated]:
+def fit_saturated(
+    data: Observed,
+    ridge: float = 0.0,
+    tolerance: float = 1e-7,
+    *,
+    start: Saturated | None = None,
+    max_iter: int = MAX_ITER,
+) -> Generator[None, None, Saturated]:
     """`ridge` adds that many rows' worth of independent noise, which makes the maximum exist."""
-    mean, covariance = np.zeros(data.d), np.eye(data.d)
+    point = np.vstack([start.mean, start.covariance] if start else [np.zeros(data.d), np.eye(data.d)])
     if not ridge and data.pair_counts.min() == 0:
-        return Saturated(mean, covariance, np.nan, "some pairs of variables are never observed together")
+        return Saturated(point[0], point[1:], np.nan, "some pairs of variables are never observed together")
     groups = [_by_number_missing(block) for block in data.blocks]
-    for _ in range(MAX_ITER):
-        loglik, total, products = _expectation(data, groups, mean, covariance)
-        shift = total / data.n
-        updated = (products - data.n * np.outer(shift, shift) + ridge * np.eye(data.d)) / (data.n + ridge)
-        change = max(np.abs(updated - covariance).max(), np.abs(shift).max())
+    steps = _squarem(lambda point: _em_step(data, groups, point, ridge), point)
+    for step in islice(steps, max_iter):
+        point = step.before
         # An eigenvalue that still shrinks by a steady share is on its way to zero, however slowly.
-        smallest, before = np.linalg.eigvalsh(updated)[0], np.linalg.eigvalsh(covariance)[0]
+        smallest, before = _smallest(step.after), _smallest(point)
         if not ridge and smallest < SINGULAR:
             cause = "too few rows are complete enough, or one column is computed from others"
-            return Saturated(mean, updated, np.nan, f"its covariance matrix becomes singular ({cause})")
-        if change < tolerance and (ridge or before - smallest < 100 * tolerance * smallest):
-            return Saturated(mean, covariance, loglik, None)
-        mean, covariance = mean + shift, updated
+            return Saturated(point[0], step.after[1:], np.nan, f"its covariance matrix becomes singular ({cause})")
+        if np.abs(step.after - point).max() < tolerance and (ridge or before - smallest < 100 * tolerance * smallest):
+            return Saturated(point[0], point[1:], step.loglik, None)
         yield
-    return Saturated(mean, covariance, np.nan, f"EM does not converge in {MAX_ITER} iterations (too much is missing)")
+    return Saturated(
+        point[0], point[1:], np.nan, f"EM does not converge in {max_iter} iterations (too much is missing)"
+    )
+
+
+def correlations_of(covariance: Array) -> Array:
+    deviation = np.sqrt(np.diag(covariance))
+    return covariance / np.outer(deviation, deviation)
+
+
+class _Step(NamedTuple):
+    """A point is the mean, stacked on the covariance."""
+
+    before: Array
+    after: Array
+    loglik: float  # before the step
+    height: float  # the same, with the ridge's term
+
+
+def _smallest(point: Array) -> float:
+    return float(np.linalg.eigvalsh(point[1:])[0])
+
+
+def _squarem(step_from: Callable[[Array], _Step], point: Array) -> Iterator[_Step]:
+    """EM's steps, with a leap after every two (Varadhan and Roland's SQUAREM). A leap that falls is taken back."""
+    longest = 4.0
+    yield (first := step_from(point))
+    while True:
+        yield (second := step_from(first.after))
+        stride = first.after - first.before
+        bend = second.after - second.before - stride
+        length = np.clip(np.linalg.norm(stride) / max(float(np.linalg.norm(bend)), 1e-300), 1.0, longest)
+        # No eigenvalue may more than halve, so that a leap cannot pass a maximum on its way to a singularity.
+        while (
+            _smallest(leap := first.before + 2 * length * stride + length**2 * bend) < _smallest(second.after) / 2
+            and length > 1
+        ):
+            length = max(1.0, length / 2)
+        landing = step_from(leap)
+        if landing.height >= second.height:
+            longest *= 2 if length == longest else 1
+            yield landing
+        else:
+            longest, landing = max(2.0, length / 2), second
+        yield (first := step_from(landing.after))
+
+
+def _em_step(data: Observed, groups: "list[list[_Group]]", point: Array, ridge: float) -> _Step:
+    mean, covariance = point[0], point[1:]
+    loglik, total, products = _expectation(data, groups, mean, covariance)
+    shift = total / data.n
+    updated = (products - data.n * np.outer(shift, shift) + ridge * np.eye(data.d)) / (data.n + ridge)
+    spreads = np.linalg.eigvalsh(covariance)
+    height = loglik - ridge * float((np.log(spreads) + 1 / spreads).sum()) / 2
+    return _Step(point, np.vstack([mean + shift, (updated + updated.T) / 2]), loglik, height)
 
 
 class _Group(NamedTuple):

@@ -27,6 +27,8 @@ const MARKERS = {
   "✖": polygon(12, 30, [1.25, 1.25, 0.5]),
   "★": polygon(10, 0, [1.4, 0.6]),
   "⬢": polygon(6, 0, [1.1]),
+  "✦": polygon(8, 0, [1.5, 0.65]),
+  "✶": polygon(12, 0, [1.4, 0.7]),
 };
 
 /** @param {Plot} plot @param {Frame} frame @param {Palette} palette @returns {Shape[]} from back to front */

@@ -3,12 +3,11 @@
 import numpy as np
 
 from ...common.errors import counted, listed
-from ...core.explaining.rotation import Rotation, factor_names
+from ...core.explaining.rotation import SALIENT, Rotation
 from ..axes import names_axis, number
 from ..marks import Boxes, Entry, Labels, Mark, Panel, Plot, Readout
 from ..names import described, short_names
 
-SALIENT = 0.3
 LONG_NAME = 22  # characters, where there is room for them
 DEEPEST = 0.62  # the opacity of a loading of 1, on which type can still be read
 
@@ -19,7 +18,7 @@ def loadings_panel(rotation: Rotation, name_length: int = 7) -> Panel:
     title = f"Loadings, {rotation.title}"
     if k == 0:
         return Panel(title, "With no factors there are no loadings.")
-    factors, values = factor_names(k), rotation.loadings.T.ravel()
+    factors, values = rotation.factors, rotation.loadings.T.ravel()
     y, x = np.indices((k, d)).reshape(2, -1)
     depth = DEEPEST * np.abs(values).clip(0, 1)
     marks: list[Mark] = [

@@ -19,7 +19,7 @@ from .text import SIZE, plain_text, width_of
 
 Look: TypeAlias = dict[str, Any]  # keyword options for an artist
 
-MARKERS = dict(zip("●■▲◆▼✚◀▶⬟✖★⬢", "os^DvP<>pX*h", strict=True))
+MARKERS: dict[str, Any] = dict(zip("●■▲◆▼✚◀▶⬟✖★⬢", "os^DvP<>pX*h", strict=True)) | {"✦": (4, 1, 0), "✶": (6, 1, 0)}
 _ALIGN = {"start": ("left", 0.0), "middle": ("center", 0.5), "end": ("right", 1.0)}
 
 

@@ -1,0 +1,86 @@
+"""HBIC beside parallel analysis: what each answers, and which k are worth reading."""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from ...common.errors import counted, listed
+from ...common.markup import by_urgency, literal, notes_html, with_notes
+from ..fitting.checks import largest_k
+from .blend import blend_choice
+from .notes import upper_edge_notes
+from .scree import Scree, scree_steps
+
+if TYPE_CHECKING:
+    from .selection import Selection
+
+CLOSE_EIGENVALUE = 1.03  # times its threshold: about what another set of random samples could undo
+CLOSE_MARGIN = 1.0
+MOST_READ = 4
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Opinion:
+    """
+    Attributes
+    ----------
+    parallel : how many factors parallel analysis keeps
+    polychoric : the same on polychoric correlations; None unless the data are ratings
+    blend : the choice of this project's own rule, among the k that were fitted
+    worth_reading : the values of k whose loadings deserve a look
+    scree : the eigenvalues and thresholds
+    sentences : all of that in words
+    notes : the selection's, revised in this light
+    """
+
+    parallel: int
+    polychoric: int | None
+    blend: int
+    worth_reading: tuple[int, ...]
+    scree: Scree
+    sentences: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return with_notes("\n".join(self.sentences), self.notes)
+
+    def _repr_html_(self) -> str:
+        return f"<p>{literal(' '.join(self.sentences))}</p>{notes_html(self.notes)}"
+
+
+def opinion_steps(selection: "Selection", seed: int = 0) -> Generator[float, None, Opinion]:
+    data, fits, best = selection.data, selection.fits, selection.best
+    scree = yield from scree_steps(data, seed)
+    assert scree.parallel is not None and scree.threshold is not None
+    parallel, polychoric = scree.parallel, scree.polychoric.parallel if scree.polychoric else None
+    hbic, blend = best["HBIC"], blend_choice(data, fits, scree)
+    large = f"{parallel}" + f" ({polychoric} on polychoric correlations)" * (polychoric not in (None, parallel))
+    if len(fits) == 1:
+        said = (f"Parallel analysis, which counts the large factors, finds {large}.",)
+        return Opinion(parallel, polychoric, blend, (hbic,), scree, said, by_urgency([*selection.notes, *scree.notes]))
+
+    chasing = hbic == max(fits) > max(parallel, blend)
+    # Most deserving first. A k that only marks where the range ended is no finding.
+    candidates = [parallel, *[hbic] * (not chasing), blend, parallel if polychoric is None else polychoric]
+    differ = len({hbic, *candidates}) > 1
+    if parallel and scree.eigenvalues[parallel - 1] < CLOSE_EIGENVALUE * scree.threshold[parallel - 1]:
+        candidates.append(parallel - 1)
+    if selection.margin["HBIC"] < CLOSE_MARGIN and not chasing:
+        candidates.append(selection.runner_up["HBIC"])
+    candidates += range(min(candidates), max(candidates) + 1 + chasing)
+    worth = tuple(sorted(list(dict.fromkeys(min(k, largest_k(data)) for k in candidates))[:MOST_READ]))
+
+    sentences = [f"Parallel analysis agrees: {counted(hbic, 'factor')}."]
+    if differ:
+        sentences = [
+            f"HBIC asks which factors can be detected, large or small, and finds {hbic}{' or more' * chasing}.",
+            f"Parallel analysis asks which are large, beside those of random data, and finds {large}.",
+            f"This project's own rule, which asks for both, finds {blend}.",
+        ]
+    if len(worth) > 1:
+        close = "" if differ else "It is a close call. "
+        sentences.append(f"{close}Read the loadings at k = {listed(worth)}, and keep the factors that you can name.")
+    outdated = upper_edge_notes(data, fits, best)
+    revised = upper_edge_notes(data, fits, best, large=max(parallel, blend))
+    notes = [*(note for note in selection.notes if note not in outdated), *revised, *scree.notes]
+    return Opinion(parallel, polychoric, blend, worth, scree, tuple(sentences), by_urgency(notes))

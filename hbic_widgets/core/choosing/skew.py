@@ -1,0 +1,60 @@
+"""Whether a factor among ratings comes from the items' skew.
+
+Items that pile up at the same end of a scale correlate more with each other than with those that pile up at the
+other. So fit j factors to the polychoric correlations, cut that model's variables where the items were cut, and see
+what factor j + 1 gains from the cutting alone.
+"""
+
+from collections.abc import Generator, Mapping
+
+import numpy as np
+
+from ...common.arrays import Array
+from ...common.errors import CHECK, counted, listed
+from ...data.dataset import Dataset
+from ...data.moments import Moments
+from ..fitting.fit import Solver, fit_steps
+from ..fitting.fit_result import Fit
+from ..fitting.polychoric import Ratings, after_cutting, as_ratings, polychoric_steps
+from ..fitting.saturated import correlations_of
+
+SKEWED = 0.5  # an item's skewness, either way
+ENOUGH = 0.5  # of a factor's gain
+
+
+def skew_steps(dataset: Dataset, fits: Mapping[int, Fit], k: int) -> Generator[float | None, None, list[str]]:
+    """A Check, if skew explains one of the k factors."""
+    if k < 2 or (ratings := as_ratings(dataset)) is None or np.abs(skewness := _skewness(ratings)).max() < SKEWED:
+        return []
+    latent = yield from _fitted(dataset, (yield from polychoric_steps(ratings, 1e-4)), range(1, k))
+    found = yield from _fitted(dataset, correlations_of(fits[k].covariance), range(1, k + 1))
+    for j, model in latent.items():
+        cut = yield from _fitted(dataset, after_cutting(ratings, correlations_of(model.covariance)), range(j, j + 2))
+        if cut[j + 1].loglik - cut[j].loglik > ENOUGH * (found[j + 1].loglik - found[j].loglik) > 0:
+            ends = {"the bottom": skewness, "the top": -skewness}
+            piles = [
+                f"at {end} for {listed((dataset.columns[i] for i in np.argsort(-sizes) if sizes[i] >= SKEWED), 4)}"
+                for end, sizes in ends.items()
+                if sizes.max() >= SKEWED
+            ]
+            return [
+                f"{CHECK}factor {j + 1} may be made by skewed items, not by a trait. Answers pile up "
+                f"{', and '.join(piles)}. Items skewed alike correlate more, whatever they ask, and that alone would "
+                f"give most of this factor's gain. Read the loadings with {counted(j, 'factor')} too."
+            ]
+    return []
+
+
+def _skewness(ratings: Ratings) -> Array:
+    centred = ratings.levels - (ratings.levels * ratings.shares).sum(axis=1, keepdims=True)
+    centred /= np.abs(centred).max(axis=1, keepdims=True)
+    return (ratings.shares * centred**3).sum(axis=1) / (ratings.shares * centred**2).sum(axis=1) ** 1.5
+
+
+def _fitted(dataset: Dataset, correlations: Array, ks: range) -> Generator[float, None, dict[int, Fit]]:
+    # Correlations estimated pair by pair need not be positive definite.
+    spreads, directions = np.linalg.eigh(correlations)
+    matrix = correlations_of(directions * spreads.clip(0.02) @ directions.T)
+    return (
+        yield from fit_steps(Moments(matrix, max(dataset.n, len(matrix) + 1), dataset.columns), ks, Solver(starts=1))
+    )

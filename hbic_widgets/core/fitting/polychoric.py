@@ -1,0 +1,136 @@
+"""Polychoric correlations: those of normal variables that, cut into categories, would give the ratings.
+
+Two steps, as in lavaan: each item's cuts come from all its answers, and each correlation from the rows that hold
+both items.
+"""
+
+from collections.abc import Generator
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+
+from ...common.arrays import Array
+from ...data.dataset import Dataset, without_empty_rows
+from ...data.moments import Moments
+
+MOST_CATEGORIES = 8
+LARGEST = 0.999
+FAR = 8.0  # in place of infinity, for the cuts that an item with fewer categories lacks
+PAIRS_AT_ONCE = 500
+ROWS_AT_ONCE = 5000
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(20)
+
+
+class Ratings(NamedTuple):
+    """d items of up to c categories. Those with fewer are padded with empty ones."""
+
+    codes: Array  # (N, d): 0 for the lowest category, and NaN in the holes
+    levels: Array  # (d, c): the number that each category had in the data
+    shares: Array  # (d, c)
+    cuts: Array  # (d, c − 1)
+
+
+def as_ratings(dataset: Dataset) -> Ratings | None:
+    """None unless every variable has few distinct values, and is observed well more often than that."""
+    if isinstance(dataset, Moments) or len(dataset.columns) < 2:
+        return None
+    found = []
+    for column in dataset.values.T:
+        found.append(np.unique(column[~np.isnan(column)], return_counts=True))
+        if len(found[-1][0]) > min(MOST_CATEGORIES, found[-1][1].sum() / 3):
+            return None
+    codes, size = np.empty(dataset.values.shape, np.float32), max(len(levels) for levels, _ in found)
+    for code, column, (levels, _) in zip(codes.T, dataset.values.T, found, strict=True):
+        code[:] = np.where(np.isnan(column), np.nan, np.searchsorted(levels, column))
+    levels = np.array([np.pad(levels, (0, size - len(levels)), "edge") for levels, _ in found])
+    counts = np.array([np.pad(counts, (0, size - len(counts))) for _, counts in found])
+    below = counts.cumsum(axis=1)[:, :-1] / dataset.counts[:, None]
+    cuts = [[NormalDist().inv_cdf(share) if share < 1 else FAR for share in item] for item in below]
+    return Ratings(without_empty_rows(codes), levels, counts / dataset.counts[:, None], np.array(cuts))
+
+
+def category_scores(ratings: Ratings) -> tuple[Array, Array]:
+    """The normal variable's mean in each category (d, c), and the share of its variance that those keep (d,)."""
+    density = np.pad(np.exp(-(ratings.cuts**2) / 2) / np.sqrt(2 * np.pi), [(0, 0), (1, 1)])
+    scores = np.where(ratings.shares > 0, -np.diff(density) / np.maximum(ratings.shares, 1e-300), 0.0)
+    return scores, (ratings.shares * scores**2).sum(axis=1)
+
+
+def polychoric_steps(ratings: Ratings, tolerance: float = 1e-7) -> Generator[None, None, Array]:
+    """A pair that is never observed together gets 0."""
+    d, size = ratings.shares.shape
+    tables = np.zeros((d * size, d * size))
+    for first in range(0, len(ratings.codes), ROWS_AT_ONCE):
+        chosen = ratings.codes[first : first + ROWS_AT_ONCE, :, None] == np.arange(size)
+        ticks = chosen.reshape(-1, d * size).astype(np.float32)
+        tables += ticks.T @ ticks
+        yield
+    correlations = np.eye(d)
+    for a, b in _pairs(d):
+        counts = _without_lone_zeros(tables.reshape(d, size, d, size)[a, :, b], ratings.shares[a], ratings.shares[b])
+        correlations[a, b] = correlations[b, a] = yield from _climb(ratings, a, b, counts, tolerance)
+    return correlations
+
+
+def after_cutting(ratings: Ratings, latent: Array) -> Array:
+    """The ordinary correlations of ratings cut from normal variables whose correlations are `latent`."""
+    steps, mean = np.diff(ratings.levels), (ratings.levels * ratings.shares).sum(axis=1, keepdims=True)
+    steps /= np.sqrt((ratings.shares * (ratings.levels - mean) ** 2).sum(axis=1, keepdims=True))
+    correlations = np.eye(len(latent))
+    for a, b in _pairs(len(latent)):
+        excess = _excess(ratings.cuts[a], ratings.cuts[b], latent[a, b])
+        correlations[a, b] = correlations[b, a] = np.einsum("pi,pij,pj->p", steps[a], excess, steps[b])
+    return correlations
+
+
+def _pairs(d: int) -> list[Array]:
+    pairs = np.array(np.triu_indices(d, 1))
+    return [pairs[:, first : first + PAIRS_AT_ONCE] for first in range(0, pairs.shape[1], PAIRS_AT_ONCE)]
+
+
+def _without_lone_zeros(counts: Array, down: Array, across: Array) -> Array:
+    """One empty cell in a 2 × 2 table would force a correlation of ±1. As in lavaan, it gets half a row."""
+    corner, is_binary = counts[:, :2, :2], ((down > 0).sum(axis=1) == 2) & ((across > 0).sum(axis=1) == 2)
+    keeps_margins = np.array([[0.5, -0.5], [-0.5, 0.5]])
+    lone = (corner == 0) & (is_binary & ((corner == 0).sum(axis=(1, 2)) == 1))[:, None, None]
+    corner += 2 * (lone * keeps_margins).sum(axis=(1, 2), keepdims=True) * keeps_margins
+    return counts
+
+
+def _climb(ratings: Ratings, a: Array, b: Array, counts: Array, tolerance: float) -> Generator[None, None, Array]:
+    """Newton's method on each pair's score, inside a bracket that closes in on the root."""
+    rho, low, high = np.zeros(len(a)), np.full(len(a), -LARGEST), np.full(len(a), LARGEST)
+    apart = ratings.shares[a, :, None] * ratings.shares[b, None, :]
+    active = np.flatnonzero(counts.any(axis=(1, 2)))
+    for turn in range(60):
+        h, k, r = ratings.cuts[a[active]], ratings.cuts[b[active]], rho[active]
+        chances = np.maximum(apart[active] + _by_cell(_excess(h, k, r)), 1e-12)
+        slopes = _by_cell(_kernel(h, k, r[:, None])[..., 0]) / np.sqrt(1 - r**2)[:, None, None] / chances
+        score, information = ((counts[active] * slopes**power).sum(axis=(1, 2)) for power in (1, 2))
+        low[active], high[active] = np.where(score > 0, r, low[active]), np.where(score > 0, high[active], r)
+        proposed = r + score / np.maximum(information, 1e-300)
+        # Halving the bracket ends the few climbs that crawl or swing.
+        inside = (low[active] <= proposed) & (proposed <= high[active]) & (turn < 12)
+        rho[active] = np.where(inside, proposed, (low[active] + high[active]) / 2)
+        active = active[np.abs(rho[active] - r) > tolerance]
+        if not len(active):
+            break
+        yield
+    return rho
+
+
+def _kernel(h: Array, k: Array, rho: Array) -> Array:
+    """The bivariate normal density times √(1 − ρ²), at every pair of cuts and each ρ: (pairs, h, k, ρ)."""
+    h, k, rho = h[:, :, None, None], k[:, None, :, None], rho[:, None, None, :]
+    return np.exp((rho * (h * k) - (h**2 + k**2) / 2) / (1 - rho**2)) / (2 * np.pi)
+
+
+def _excess(h: Array, k: Array, rho: Array) -> Array:
+    """Φ₂(h, k; ρ) − Φ(h) Φ(k), by Plackett's identity: the density integrated over the correlation from 0 to ρ."""
+    half = np.arcsin(rho) / 2
+    return _kernel(h, k, np.sin(np.outer(half, 1 + _NODES))) @ _WEIGHTS * half[:, None, None]
+
+
+def _by_cell(at_cuts: Array) -> Array:
+    return np.diff(np.diff(np.pad(at_cuts, [(0, 0), (1, 1), (1, 1)]), axis=1), axis=2)

@@ -1,0 +1,66 @@
+"""The contest's samples. Each of the first three families draws a new design for every sample."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..common.arrays import Array
+from .dataset import Dataset
+from .designs import simulate
+from .mechanisms import holes
+
+RANDOM_FAMILIES = {"exact": "Exact models", "minor": "Minor factors", "ratings": "Skewed ratings"}
+PAPER_RATES = {"low": 1.05, "high": 1.05, "cereal": 1.1}  # m: the hardest in each of the paper's tables
+FAMILIES = RANDOM_FAMILIES | {name: f"The paper's {name}, m = {m:g}" for name, m in PAPER_RATES.items()}
+HOLES = ("light", "uneven", "planned", "MAR")
+
+MINOR_FACTORS, MINOR_SHARE = 30, 0.15  # of each uniqueness
+MINOR_DECAY = 0.9  # of each minor factor's loadings from the one before, as in Tucker, Koopman and Linn's model
+RATING_CUTS = np.array([-1.5, -0.5, 0.5, 1.5])
+LARGEST_SHIFT = 1.0  # of an item's cuts, either way
+
+
+class Model(NamedTuple):
+    common: Array  # (d, d): A Φ A′
+    true_k: int
+    n: int
+
+
+def holes_of(family: str, number: int) -> str:
+    """The kinds take turns, so that each has a quarter of the samples."""
+    return HOLES[number % len(HOLES)] if family in RANDOM_FAMILIES else "the paper's"
+
+
+def family_sample(family: str, number: int, seed: int) -> Dataset:
+    if family in PAPER_RATES:
+        return simulate(family, PAPER_RATES[family], seed=seed)
+    rng = np.random.default_rng([seed, 1 + list(FAMILIES).index(family)])
+    model = _random_model(rng)
+    d, uniqueness = len(model.common), 1 - model.common.diagonal()
+    residual: Array = np.eye(d)
+    if family == "minor":
+        minor = rng.standard_normal((d, MINOR_FACTORS)) * MINOR_DECAY ** np.arange(MINOR_FACTORS)
+        minor /= np.linalg.norm(minor, axis=1, keepdims=True)
+        residual = (1 - MINOR_SHARE) * residual + MINOR_SHARE * minor @ minor.T
+    correlations = model.common + residual * np.sqrt(np.outer(uniqueness, uniqueness))
+    values = rng.standard_normal((model.n, d)) @ np.linalg.cholesky(correlations).T
+    if family == "ratings":
+        values = 1.0 + np.digitize(values + rng.uniform(-LARGEST_SHIFT, LARGEST_SHIFT, d), RATING_CUTS)
+    return Dataset(np.where(_deleted(values, holes_of(family, number), rng), np.nan, values), true_k=model.true_k)
+
+
+def _random_model(rng: np.random.Generator) -> Model:
+    d = int(rng.choice([9, 12, 16, 20]))
+    k = int(rng.integers(1, min(5, d // 3) + 1))
+    loadings = np.eye(k)[rng.permutation(d) % k] * rng.uniform(0.5, 0.85, (d, 1))
+    between = np.where(np.eye(k), 1.0, rng.choice([0.0, 0.3, 0.5]))
+    return Model(loadings @ between @ loadings.T, k, int(rng.choice([150, 300, 600])))
+
+
+def _deleted(values: Array, kind: str, rng: np.random.Generator) -> Array:
+    d = values.shape[1]
+    rates: Array = rng.uniform(0.02, 0.2, (d,))
+    if kind != "light":
+        rates[: d // 2] = rng.uniform(0.4, 0.7, d // 2)
+    scores = (values - values.mean(axis=0)) / values.std(axis=0)
+    return holes({"planned": "planned", "MAR": "mar"}.get(kind, "mcar"), scores, rng.random(values.shape), rates, 1.0)

@@ -1,0 +1,123 @@
+"""Every rule on the same samples, from families of designs."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from importlib.resources import as_file, files
+from pathlib import Path
+from typing import Any
+
+from ..common.errors import DataError, one_of, one_or_many, whole_number
+from ..common.markup import Table, notes_html, with_notes
+from ..common.steps import finish
+from ..core.choosing.criteria import BUILT_IN, Criteria, with_standard
+from ..core.fitting.counting import max_factors
+from ..core.fitting.fit import DEFAULT_SOLVER
+from ..data.families import FAMILIES, HOLES, RANDOM_FAMILIES, family_sample
+from .baselines import RIVALS
+from .outcome import outcome_steps, sample_seed
+from .record import Entry, Record
+from .tally import Tally
+
+LARGEST_K = 8  # for every sample alike, so that the range says nothing of the truth
+AVERAGE = "average"  # the group of all the random families' samples
+
+
+class Contest(Tally[str, Entry]):
+    """The result of `compare`. Its methods are a Study's, with a `group` in place of m and N.
+
+    The groups are each family, the "average" of the three random ones, and those three again by their kind of holes.
+    """
+
+    _GROUP_COLUMNS = ("group",)
+    _SAMPLE_COLUMNS = ("family", "holes", "number", "seed", "true_k")
+
+    def __init__(self, families: Sequence[str], seed: int, criteria: Criteria = None, path: Path | None = None) -> None:
+        super().__init__(families, {**BUILT_IN, **with_standard(criteria)}, RIVALS)
+        self._try_rules(range(LARGEST_K + 1), 20, 300)
+        self._seed, self._record = seed, path and Record(path, seed)
+        for entry in self._record.entries() if self._record else ():
+            if entry.family in families:
+                self._finished[entry.family][entry.number] = entry
+
+    def _worker(self) -> Callable[[str, int], Entry]:
+        return partial(enter, self._seed)
+
+    def _keep(self, one: Entry) -> None:
+        self._finished[one.family][one.number] = one
+        if self._record:
+            self._record.add(one)
+
+    def _groups(self) -> Iterator[tuple[tuple[Any, ...], list[Entry]]]:
+        random = [one for one in self.replications if one.family in RANDOM_FAMILIES]
+        yield from (((family,), self._in(family)) for family in self._finished)
+        yield (AVERAGE,), random
+        yield from (((kind,), [one for one in random if one.holes == kind]) for kind in HOLES)
+
+    def _table(self, groups: Iterable[str] = (*RANDOM_FAMILIES, AVERAGE, *list(FAMILIES)[3:])) -> Table:
+        """A row for each rule. The best in each group is marked."""
+        rates = self.rates()
+        found = [cell for group in groups if len(cell := rates[rates.group == group].reset_index())]
+        rows = [[name, *(f"{cell.success[place]:.1f}" for cell in found)] for place, name in enumerate(self._rules())]
+        best = {
+            (place, column)
+            for column, cell in enumerate(found, start=1)
+            for place in cell.index[cell.success == cell.success.max()]
+        }
+        sizes = ["samples", *(str(cell.replications[0]) for cell in found)]
+        return Table(["percent right", *(cell.group[0] for cell in found)], [*rows, sizes], best)
+
+    def __repr__(self) -> str:
+        return with_notes(self._table().text(), self.notes)
+
+    def _repr_html_(self) -> str:
+        return self._table().html() + notes_html(self.notes)
+
+
+def compare(
+    replications: int = 100,
+    seed: int = 0,
+    n_jobs: int = -1,
+    *,
+    criteria: Criteria = None,
+    families: str | Iterable[str] = tuple(FAMILIES),
+    record: str | os.PathLike[str] | None = None,
+    progress: bool = True,
+) -> Contest:
+    """Try every rule on the same samples, and count how often each finds the true k.
+
+    Parameters
+    ----------
+    replications : samples in each family
+    criteria : penalties of your own, as in `select`
+    families : some of "exact", "minor" and "ratings", which draw a new design for each sample, and the paper's
+        "low", "high" and "cereal"
+    record : a file that keeps each sample as it finishes; a later call reads it, and draws only what is lacking
+    seed, n_jobs : as in `study`
+
+    >>> compare(1, families="low", n_jobs=1, progress=False).rates().columns[:5].tolist()
+    ['group', 'criterion', 'under', 'success', 'over']
+    """
+    wanted = list(dict.fromkeys(one_of("A family", name, FAMILIES) for name in one_or_many(families)))
+    if not wanted:
+        raise DataError(f"families is empty. Name at least one of {', '.join(FAMILIES)}.")
+    contest = Contest(wanted, whole_number("seed", seed, 0), criteria, None if record is None else Path(record))
+    return contest.run(replications, n_jobs=n_jobs, progress=progress)
+
+
+def published() -> Contest:
+    """The samples behind docs/contest.md, for the lesson. They are `compare(400)`'s."""
+    with as_file(files(__package__).joinpath("contest.jsonl")) as path:
+        contest = Contest(list(FAMILIES), 0, None, path)
+    contest._record = None  # More samples must not be written into the package.
+    return contest
+
+
+def enter(seed: int, family: str, number: int) -> Entry:
+    own_seed = sample_seed(seed, number)
+    data = family_sample(family, number, own_seed)
+    ks = range(min(LARGEST_K, max_factors(len(data.columns))) + 1)
+    found = finish(outcome_steps(data, ks, DEFAULT_SOLVER, own_seed, RIVALS))
+    if "loglik" in found:  # Rounded here, so that a contest that resumes from its record equals one that did not.
+        found["loglik"] = found["loglik"].round(3)
+    return Entry(family=family, number=number, **found)

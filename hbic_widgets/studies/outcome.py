@@ -1,0 +1,67 @@
+"""Fit one simulated sample, and keep what any rule needs."""
+
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..common.arrays import Array
+from ..common.errors import DataError
+from ..core.fitting.fit import Solver, fit_steps, lower_steps
+from ..data.dataset import Dataset
+from .baselines import baseline_choices
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Outcome:
+    """
+    Attributes
+    ----------
+    rows, counts : the sample's N and N_i
+    loglik : at each k; None if the sample could not be fitted, and then `error` says why
+    """
+
+    number: int
+    seed: int
+    true_k: int
+    rows: int
+    counts: Array
+    k: tuple[int, ...]
+    loglik: Array | None = None
+    converged: bool = True
+    baselines: dict[str, int | None] = field(default_factory=dict)
+    error: str | None = None
+    lower: dict[int, float] = field(default_factory=dict)  # log-likelihoods at the k below those tried, for sBIC
+
+    @property
+    def logliks(self) -> dict[int, float]:
+        return self.lower | ({} if self.loglik is None else dict(zip(self.k, self.loglik.tolist(), strict=True)))
+
+
+def sample_seed(seed: int, number: int) -> int:
+    """It does not depend on the worker, nor on the cell, so that a study's cells differ only by their m or N."""
+    return int(np.random.SeedSequence([seed, number]).generate_state(1)[0])
+
+
+def outcome_steps(
+    data: Dataset, ks: Sequence[int], solver: Solver, seed: int, baselines: Sequence[str], *, every_k: bool = False
+) -> Generator[float, None, dict[str, Any]]:
+    """An Outcome's fields, but for its number."""
+    sample = {"seed": seed, "true_k": data.true_k, "rows": data.n, "counts": data.counts, "k": tuple(ks)}
+    try:
+        fits = yield from fit_steps(data, ks, solver)
+        lower = (yield from lower_logliks(data, ks, solver)) if every_k else {}
+    except (DataError, np.linalg.LinAlgError) as error:
+        return sample | {"error": str(error)}
+    choices = (yield from baseline_choices(data, fits, solver, seed)) if baselines else {}
+    return sample | {
+        "loglik": np.array([fit.loglik for fit in fits.values()]),
+        "converged": all(fit.converged for fit in fits.values()),
+        "baselines": {name: choices[name] for name in baselines},
+        "lower": lower,
+    }
+
+
+def lower_logliks(data: Dataset, ks: Sequence[int], solver: Solver) -> Generator[float, None, dict[int, float]]:
+    return {k: fit.loglik for k, fit in (yield from lower_steps(data, ks, solver)).items()}

@@ -1,0 +1,94 @@
+"""A contest's samples on disk: a line of JSON for the file, then one for each sample, added as it finishes."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..common.errors import DataError
+from ..data.families import holes_of
+from .baselines import RIVALS
+from .outcome import Outcome, sample_seed
+
+FORMAT, VERSION = "hbic-widgets contest", 1
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Entry(Outcome):
+    family: str
+
+    @property
+    def holes(self) -> str:
+        return holes_of(self.family, self.number)
+
+
+class Record:
+    def __init__(self, path: Path, seed: int) -> None:
+        self._path, self._seed = path, seed
+        self._header = {"format": FORMAT, "version": VERSION, "seed": seed, "rules": list(RIVALS)}
+        if path.is_dir() or not path.parent.is_dir():
+            raise DataError(f"Cannot keep the record in {str(path)!r}. Name a file in a folder that exists.")
+
+    def entries(self) -> list[Entry]:
+        content = self._path.read_bytes() if self._path.exists() else b""
+        if not content:
+            return []
+        first, *lines = content.split(b"\n")
+        self._check(first if lines else b"")
+        entries = []
+        for place, line in enumerate(lines[:-1], start=2):  # A last line with no end was cut short, and is redone.
+            try:
+                entries.append(self._entry(*json.loads(line)))
+            except (ValueError, TypeError):
+                raise DataError(
+                    f"Line {place} of {str(self._path)!r} is damaged. Delete that line, and its sample is drawn again."
+                ) from None
+        return entries
+
+    def add(self, entry: Entry) -> None:
+        loglik = entry.error if entry.loglik is None else entry.loglik.tolist()
+        sample = entry.family, entry.number, entry.true_k, entry.rows, entry.counts.tolist(), entry.k[-1]
+        line = [*sample, loglik, entry.converged, [entry.baselines.get(name) for name in RIVALS]]
+        with self._path.open("a+b") as file:
+            size = file.tell()
+            file.seek(max(0, size - 4096))
+            tail = file.read()
+            file.truncate(size - len(tail.rpartition(b"\n")[2]))
+            for each in [line] if size else [self._header, line]:
+                file.write(json.dumps(each, separators=(",", ":")).encode() + b"\n")
+
+    def _check(self, first: bytes) -> None:
+        name = repr(str(self._path))
+        try:
+            header = json.loads(first)
+        except ValueError:
+            header = None
+        if not isinstance(header, dict) or header.get("format") != FORMAT:
+            raise DataError(f"{name} is not a contest's record, and was left as it is. Write somewhere else.")
+        if header.get("seed") != self._seed:
+            raise DataError(
+                f"{name} holds samples from seed {header.get('seed')}. Use that seed, or write somewhere else."
+            )
+        if header != self._header:
+            raise DataError(f"{name} was written by a later hbic_widgets. Upgrade, or write somewhere else.")
+
+    def _entry(
+        self, family: str, number: int, true_k: int, rows: int, counts: Any, largest: int, *result: Any
+    ) -> Entry:
+        loglik, converged, choices = result
+        failed = isinstance(loglik, str)
+        return Entry(
+            family=family,
+            number=number,
+            seed=sample_seed(self._seed, number),
+            true_k=true_k,
+            rows=rows,
+            counts=np.array(counts, dtype=int),
+            k=tuple(range(largest + 1)),
+            loglik=None if failed else np.array(loglik, dtype=float).reshape(largest + 1),
+            converged=converged,
+            baselines=dict(zip(RIVALS, choices, strict=True)),
+            error=loglik if failed else None,
+        )

@@ -1,0 +1,172 @@
+"""Finished samples, and how often each rule is right on them. Studies and the contest are both built on this."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, Generic, Self, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ..common.arrays import Array
+from ..common.errors import DataError, counted, listed, whole_number
+from ..core.choosing.criteria import (
+    BUILT_IN,
+    Criteria,
+    Ladder,
+    Penalty,
+    Rule,
+    charges,
+    named,
+    penalties,
+    with_standard,
+)
+from .intervals import paired_interval, wilson
+from .outcome import Outcome
+from .workers import run_jobs
+
+FAILED = -1  # in place of a choice of k
+_RATES = ["criterion", "under", "success", "over", "failed", "low", "high", "replications"]
+_DIFFERENCES = ["difference", "low", "high", "wins", "losses", "replications"]
+
+Key = TypeVar("Key", bound=Hashable)
+One = TypeVar("One", bound=Outcome)
+
+
+class Tally(ABC, Generic[Key, One]):
+    """Samples fill cells. They keep log-likelihoods and counts, so any penalty is scored without refitting."""
+
+    _GROUP_COLUMNS: tuple[str, ...]  # what names a group of samples
+    _SAMPLE_COLUMNS: tuple[str, ...]  # the attributes that tell one sample from another
+
+    def __init__(self, cells: Iterable[Key], criteria: Mapping[str, Rule], baselines: Sequence[str]) -> None:
+        self.interrupted = False
+        self._criteria, self._baselines = dict(criteria), baselines
+        self._finished: dict[Key, dict[int, One]] = {cell: {} for cell in cells}
+        self._chosen: dict[tuple[str, One], int] = {}
+
+    @abstractmethod
+    def _worker(self) -> Callable[[Key, int], One]:
+        """Draws and fits the sample of that number. It must pickle."""
+
+    @abstractmethod
+    def _keep(self, one: One) -> None: ...
+
+    @abstractmethod
+    def _groups(self) -> Iterator[tuple[tuple[Any, ...], list[One]]]:
+        """The samples that each rate is taken over."""
+
+    def _every_loglik(self, one: One) -> Mapping[int, float]:
+        return one.logliks
+
+    @property
+    def replications(self) -> list[One]:
+        return [one for cell in self._finished for one in self._in(cell)]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        notes, done = [], self.replications
+        if errors := [one.error for one in done if one.error]:
+            notes.append(
+                f"{counted(len(errors), 'replication')} failed, and count as not successful. One said: {errors[0]}"
+            )
+        if unfinished := sum(not one.converged for one in done):
+            notes.append(f"In {counted(unfinished, 'replication')} a fit stopped at its iteration limit.")
+        if self.interrupted:
+            notes.append("The study was interrupted. Call run to go on.")
+        return tuple(notes)
+
+    def run(self, replications: int, *, n_jobs: int = -1, progress: bool = True) -> Self:
+        """Bring every cell up to this many replications. Those already finished are not repeated."""
+        jobs = self._missing(whole_number("replications", replications, 1))
+        self.interrupted = not run_jobs(self._worker(), jobs, self._keep, n_jobs, progress)
+        return self
+
+    def rates(self, criteria: Criteria = None) -> pd.DataFrame:
+        """Percentages under, at and over the true k, and failed; they add to 100.
+
+        `low` and `high` bound the success rate with 95% confidence. `criteria` adds penalties,
+        as in `select`.
+        """
+        rows, everyone = [], self.replications
+        by_rule = {
+            name: dict(zip(everyone, self._choices(everyone, name, rule), strict=True))
+            for name, rule in self._rules(criteria).items()
+        }
+        for group, samples in filter(lambda pair: pair[1], self._groups()):
+            truth = _truths(samples)
+            for name, choices in by_rule.items():
+                chosen = np.array([choices[one] for one in samples])
+                hits = chosen == truth
+                outcomes = ((chosen != FAILED) & (chosen < truth), hits, chosen > truth, chosen == FAILED)
+                shares = [100 * int(outcome.sum()) / len(chosen) for outcome in outcomes]
+                rows.append([*group, name, *shares, *wilson(int(hits.sum()), len(chosen)), len(chosen)])
+        return pd.DataFrame(rows, columns=[*self._GROUP_COLUMNS, *_RATES])
+
+    def difference(self, first: str | Penalty = "HBIC", second: str | Penalty = "BIC") -> pd.DataFrame:
+        """The first criterion's success rate less the second's, on the same samples, with a 95% interval.
+
+        `wins` counts the samples where only the first is right, and `losses` the reverse.
+        """
+        rows = []
+        for group, samples in filter(lambda pair: pair[1], self._groups()):
+            one, other = (self._choices(samples, *self._look_up(each)) == _truths(samples) for each in (first, second))
+            wins, losses = int((one & ~other).sum()), int((other & ~one).sum())
+            gap = 100 * (wins - losses) / len(one)
+            rows.append([*group, gap, *paired_interval(wins, losses, len(one)), wins, losses, len(one)])
+        return pd.DataFrame(rows, columns=[*self._GROUP_COLUMNS, *_DIFFERENCES])
+
+    def choices(self, criteria: Criteria = None) -> pd.DataFrame:
+        """One row a replication, with each criterion's k; <NA> where it failed."""
+        done, columns = self.replications, list(self._SAMPLE_COLUMNS)
+        frame = pd.DataFrame([[getattr(one, name) for name in columns] for one in done], columns=columns)
+        for name, rule in self._rules(criteria).items():
+            frame[name] = pd.array([None if k == FAILED else int(k) for k in self._choices(done, name, rule)], "Int64")
+        return frame
+
+    def _try_rules(self, ks: Sequence[int], d: int, rows: int) -> None:
+        """A faulty penalty should fail now, not after the fitting."""
+        for name, rule in self._rules().items():
+            if callable(rule):
+                penalties(name, rule, ks, np.full(d, rows), rows)
+
+    def _in(self, cell: Key) -> list[One]:
+        return [one for _, one in sorted(self._finished[cell].items())]
+
+    def _missing(self, replications: int) -> list[tuple[Key, int]]:
+        """In rounds, so that every cell fills at the same pace."""
+        return [(cell, r) for r in range(replications) for cell, done in self._finished.items() if r not in done]
+
+    def _rules(self, criteria: Criteria = None) -> dict[str, Rule | None]:
+        """A baseline has a name but no penalty."""
+        rules = {**self._criteria, **with_standard(criteria)}
+        if taken := [repr(name) for name in self._baselines if name in rules]:
+            raise DataError(f"{listed(taken)} already names a baseline. Give the criterion another name.")
+        if taken := [repr(name) for name in self._SAMPLE_COLUMNS if name in rules]:
+            raise DataError(f"{listed(taken)} already names a column of the results. Give the criterion another name.")
+        return {**rules, **dict.fromkeys(self._baselines)}
+
+    def _look_up(self, criterion: str | Penalty) -> tuple[str, Rule | None]:
+        if isinstance(criterion, str) and criterion in self._rules():
+            return criterion, self._rules()[criterion]
+        with_standard(criterion)  # refuses a function that borrows a built-in name
+        return named(criterion)[0]
+
+    def _choices(self, samples: Sequence[One], name: str, rule: Rule | None) -> Array:
+        return np.array([self._choice(one, name, rule) for one in samples])
+
+    def _choice(self, one: One, name: str, rule: Rule | None) -> int:
+        if rule is None or one.loglik is None:
+            choice = one.baselines.get(name)
+            return FAILED if choice is None else choice
+        is_fixed = BUILT_IN.get(name) == rule  # A user's function may read a variable that changes.
+        if is_fixed and (name, one) in self._chosen:
+            return self._chosen[name, one]
+        logliks = self._every_loglik(one) if isinstance(rule, Ladder) else {}
+        choice = one.k[int(np.argmax(one.loglik - charges(name, rule, one.k, logliks, one.counts, one.rows)))]
+        if is_fixed:
+            self._chosen[name, one] = choice
+        return choice
+
+
+def _truths(samples: Sequence[Outcome]) -> Array:
+    return np.array([one.true_k for one in samples])
