@@ -19,8 +19,10 @@ commands:
   hbic-widgets present [VOILA OPTIONS]    the explorer alone, full screen, for a lecture
   hbic-widgets select FILE                choose the number of factors for your own data
   hbic-widgets reproduce [DESIGN]         rerun the paper's tables and figures
+  hbic-widgets compare                    try every rule for choosing k on the same samples
 
 Each command takes --help."""
+_FACTORS = "more k to give loadings for in the report; the first is that of the CSV files (default: HBIC's choice)"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -69,10 +71,14 @@ def _k_range(text: str) -> range:
     return range(int(ends[1]), int(ends[2] or ends[1]) + 1)
 
 
-def _count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"expected a whole number from 1 up, not {text!r}")
+def _whole(text: str, least: int = 0) -> int:
+    if not text.isdecimal() or int(text) < least:
+        raise argparse.ArgumentTypeError(f"expected a whole number from {least} up, not {text!r}")
     return int(text)
+
+
+def _count(text: str) -> int:
+    return _whole(text, 1)
 
 
 def _lab(parser: argparse.ArgumentParser) -> None:
@@ -98,7 +104,12 @@ def _select(parser: argparse.ArgumentParser) -> None:
     add("--n", type=_count, metavar="N", help="the sample size, for a correlation or covariance matrix")
     add("--json", action="store_true", help="print one JSON object in place of the table")
     add("--report", type=Path, metavar="OUT.html", help="also write a self-contained page")
-    add("--rotation", choices=("none", "varimax", "oblimin"), default="oblimin", help="for the report's loadings")
+    add("--loadings", type=Path, metavar="OUT.csv", help="also write the loadings")
+    add("--scores", type=Path, metavar="OUT.csv", help="also write each row's factor scores")
+    add("--id", nargs="+", action="extend", metavar="NAME", help="columns that name those rows (default: detected)")
+    add("--factors", type=_whole, nargs="+", action="extend", default=[], metavar="K", help=_FACTORS)
+    add("--rotation", choices=("none", "varimax", "oblimin", "promax", "geomin"), default="oblimin")
+    add("--normalize", action="store_true", help="rotate with Kaiser's normalisation")
     add("--bootstrap", type=_count, metavar="N", help="count each k's wins over N resamples")
     add("--seed", type=int, default=0)
     add("--sep", help="one character, 'tab' or 'space'")
@@ -117,9 +128,23 @@ def _reproduce(parser: argparse.ArgumentParser) -> None:
     add("--cereal", metavar="PATH", help="the same, when running all three")
     add("--replications", type=_count, default=100, metavar="N", help="in each cell (default: 100)")
     add("--paper-protocol", action="store_true", help="fit as the paper did, and compare with the default solver")
+    _long_run(parser)
+
+
+def _compare(parser: argparse.ArgumentParser) -> None:
+    parser.description = "Try every rule on the same samples. Run it again to go on from where it stopped."
+    add = parser.add_argument
+    add("--replications", type=_count, default=100, metavar="N", help="in each family (default: 100)")
+    add("--families", nargs="+", metavar="NAME", help="some of exact, minor, ratings, low, high and cereal")
+    add("--penalty", action="append", default=[], metavar="FILE.py:NAME", help="enter your function of (k, counts, N)")
+    _long_run(parser)
+
+
+def _long_run(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
     add("--seed", type=int, default=0)
     add("--jobs", type=int, default=-1, metavar="N", help="workers (default: every CPU available)")
     add("--out", type=Path, default=Path("hbic-results"), metavar="FOLDER", help="default: hbic-results")
 
 
-_PARSERS = {"lab": _lab, "present": _present, "select": _select, "reproduce": _reproduce}
+_PARSERS = {"lab": _lab, "present": _present, "select": _select, "reproduce": _reproduce, "compare": _compare}

@@ -9,65 +9,105 @@ from typing import Any, TypeVar
 
 from tqdm import tqdm
 
-from ..common.errors import CHECK, DataError, counted
+from ..common.errors import CHECK, DataError, counted, listed
 from ..common.steps import finish
 from ..core.choosing.criteria import STANDARD
-from ..core.choosing.selection import Selection, score_fits, score_table, verdict
-from ..core.explaining.analysis import analysis_steps
-from ..core.fitting.fit import Solver, fit_steps
+from ..core.choosing.opinions import Opinion, opinion_of
+from ..core.choosing.scree import scree_steps
+from ..core.choosing.selection import Selection, score_table, select_steps, verdict
+from ..core.explaining.analysis import also_fitted, analysis_steps
+from ..core.fitting.checks import checked_ks
+from ..core.fitting.fit import Solver
+from ..data.dataset import Dataset
+from ..data.moments import Moments
 from ..data.reading.columns import split_codes
+from ..data.reading.identifiers import Identifiers, row_identifiers
+from ..data.reading.opening import open_table
 from ..data.reading.scales import split_scale
-from ..data.reading.table import read_table
+from ..data.reading.survey import Survey
+from ..publishing.downloads import leading_k, loadings_csv, scores_csv
 from ..studies.bootstrap import Bootstrap, bootstrap
 from .console import printable
+from .destinations import check_destinations
 
 Result = TypeVar("Result")
 
 
 def run(options: argparse.Namespace) -> int:
-    if options.report:
-        _check_destination(options.report, Path(options.file))
-    missing = [code for text in options.missing or () for code in split_codes(text)]
-    layout = {name: getattr(options, name) for name in ("sep", "decimal", "encoding", "header", "sheet")}
-    scales = [split_scale(words[0]) if len(words) == 1 else words for words in options.scale or ()]
-    data = read_table(
-        options.file, options.columns, missing, exclude=options.exclude, scale=scales, n=options.n, **layout
-    )
-    fits = _with_progress("Fitting", fit_steps(data, options.k, Solver(seed=options.seed)))
-    selection = score_fits(data, fits, STANDARD)
-    resampled = bootstrap(data, fits, options.bootstrap, options.seed) if options.bootstrap else None
+    data, identifiers = _read(options)
+    _check_options(options, data, identifiers)
+    selection = _with_progress("Fitting", select_steps(data, options.k, STANDARD, Solver(seed=options.seed)))
+    if not options.json:
+        size = f"{counted(data.n, 'row')}, {counted(len(data.columns), 'variable')}, {data.missing_share:.1%} missing."
+        rule = " The largest score (*) wins." * (len(selection.k) > 1)
+        print(printable(f"{size}{rule}\n\n{score_table(selection).text()}\n\n{verdict(selection)}"), flush=True)
+    opinion = opinion_of(selection, _with_progress("Parallel analysis", scree_steps(data, options.seed)))
+    resampled = bootstrap(data, selection.fits, options.bootstrap, options.seed) if options.bootstrap else None
 
     if options.json:
-        print(json.dumps(_as_json(selection, resampled), allow_nan=False))
+        print(json.dumps(_as_json(selection, opinion, resampled), allow_nan=False))
     else:
-        size = f"{counted(data.n, 'row')}, {counted(len(data.columns), 'variable')}, {data.missing_share:.1%} missing."
-        rule = " The largest score (*) wins." * (len(fits) > 1)
-        print(printable(f"{size}{rule}\n\n{score_table(selection).text()}\n\n{verdict(selection)}"))
-        if resampled:
-            print(f"\n{resampled!r}")
+        print("\n".join([*opinion.sentences, *(["", repr(resampled)] if resampled else [])]))
     sys.stdout.flush()
-    for note in selection.notes:
+    for note in opinion.notes:
         print(printable(note if note.startswith(CHECK) else f"Note: {note}"), file=sys.stderr)
 
+    if options.loadings or options.scores:
+        _write_tables(selection, identifiers, options)
     if options.report:
-        from ..publishing.report import report_html
-
-        analysis = _with_progress("Preparing the report", analysis_steps(selection, options.seed))
-        rotation = fits[selection.best["HBIC"]].rotate(options.rotation, seed=options.seed)
-        page = report_html(analysis, rotation, f"How many factors in {Path(options.file).name}?", resampled)
-        options.report.write_text(page, encoding="utf-8", errors="replace")
-        print(f"Wrote {options.report}.", file=sys.stderr)
+        _write_report(selection, opinion, resampled, options)
     return 0
 
 
-def _check_destination(report: Path, source: Path) -> None:
+def _check_options(options: argparse.Namespace, data: Dataset, identifiers: Identifiers) -> None:
     """Before the long work, not after it."""
-    if report.is_dir() or not report.parent.is_dir():
-        raise DataError(f"Cannot write the report to {str(report)!r}. Name a file in a folder that exists.")
-    if report.exists() and (
-        report.suffix.lower() not in (".html", ".htm") or (source.exists() and report.samefile(source))
-    ):
-        raise DataError(f"The report would overwrite {str(report)!r}. Give it another name, ending in .html.")
+    outputs = {name: path for name in ("report", "loadings", "scores") if (path := getattr(options, name))}
+    check_destinations(outputs, Path(options.file), identifiers)
+    if options.factors:
+        checked_ks(data, options.factors)
+    if options.factors and not outputs:
+        raise DataError("--factors is for --report, --loadings or --scores. To set the range that is tried, use --k.")
+    if options.id and not options.scores:
+        raise DataError("--id names the rows in --scores. Add --scores OUT.csv, or leave --id out.")
+
+
+def _read(options: argparse.Namespace) -> tuple[Dataset, Identifiers]:
+    missing = [code for text in options.missing or () for code in split_codes(text)]
+    layout = {name: getattr(options, name) for name in ("sep", "decimal", "encoding", "header", "sheet")}
+    scales = [split_scale(words[0]) if len(words) == 1 else words for words in options.scale or ()]
+    survey = Survey(open_table(options.file, **layout), missing, options.decimal, scales)
+    data = survey.dataset(options.columns, [*(options.exclude or ()), *(options.id or ())] or None, options.n)
+    if not options.scores:
+        return data, {}
+    if isinstance(data, Moments):
+        raise DataError(f"Scores need each person's answers, which a {data.kind} does not hold. Leave out --scores.")
+    return data, row_identifiers(survey, data.columns, options.id)
+
+
+def _write_tables(selection: Selection, identifiers: Identifiers, options: argparse.Namespace) -> None:
+    k = leading_k(selection, options.factors)
+    fit = _with_progress("Fitting", also_fitted(selection, [k], options.seed))[k]
+    rotation = fit.rotate(options.rotation, normalize=options.normalize, seed=options.seed)
+    at = f"at k = {k}" + ", HBIC's choice; --factors picks another" * (not options.factors and len(selection.k) > 1)
+    if options.loadings:
+        options.loadings.write_bytes(loadings_csv(rotation))
+        print(printable(f"Wrote {options.loadings}, {at}."), file=sys.stderr)
+    if options.scores:
+        options.scores.write_bytes(scores_csv(selection.data, fit, rotation, identifiers))
+        print(printable(f"Wrote {options.scores}, by {listed(identifiers)}, {at}."), file=sys.stderr)
+
+
+def _write_report(
+    selection: Selection, opinion: Opinion, resampled: Bootstrap | None, options: argparse.Namespace
+) -> None:
+    from ..publishing.report import report_html, rotations_to_read
+
+    steps = analysis_steps(selection, options.factors, opinion.scree, options.seed)
+    analysis = _with_progress("Preparing the report", steps)
+    rotations = rotations_to_read(analysis, options.factors, options.rotation, options.normalize, options.seed)
+    page = report_html(analysis, rotations, f"How many factors in {Path(options.file).name}?", resampled)
+    options.report.write_text(page, encoding="utf-8", errors="replace")
+    print(printable(f"Wrote {options.report}."), file=sys.stderr)
 
 
 def _with_progress(what: str, steps: Generator[float, None, Result]) -> Result:
@@ -78,7 +118,7 @@ def _with_progress(what: str, steps: Generator[float, None, Result]) -> Result:
         return finish(steps, lambda share: bar.update(min(share, 0.999) - bar.n))
 
 
-def _as_json(selection: Selection, resampled: Bootstrap | None) -> dict[str, Any]:
+def _as_json(selection: Selection, opinion: Opinion, resampled: Bootstrap | None) -> dict[str, Any]:
     data = selection.data
     result = {
         "n": data.n,
@@ -91,6 +131,10 @@ def _as_json(selection: Selection, resampled: Bootstrap | None) -> dict[str, Any
         "score": {name: values.tolist() for name, values in selection.score.items()},
         "best": selection.best,
         "margin": selection.margin,
-        "notes": selection.notes,
+        "parallel": opinion.parallel,
+        "parallel_polychoric": opinion.polychoric,
+        "blend": opinion.blend,
+        "worth_reading": opinion.worth_reading,
+        "notes": opinion.notes,
     }
     return result | ({"bootstrap": resampled.wins.to_dict("list")} if resampled else {})

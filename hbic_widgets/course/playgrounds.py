@@ -24,7 +24,8 @@ from ..widgets.sentence import Sentence
 from ..widgets.settings import Settings
 from ..widgets.sliders import slider
 from ..widgets.stage import Stage
-from .sentences import about_counts, about_likelihood, about_parameters
+from .contest_board import ContestBoard
+from .sentences import about_chance, about_counts, about_likelihood, about_parameters
 
 STEPS = (1, 2, 5, 10, 20, 50, 100, 200)
 
@@ -96,6 +97,12 @@ class FactorBrowser(LiveWidget):
         )
 
 
+def _chance() -> SampleWidget:
+    settings, stage = Settings(opening={"shown": ("HBIC", "sBIC", "AIC")}), Stage(["gain"])
+    view, by_name = SampleView(settings, stage, about_chance), Controls(settings, stage.fail).by_name
+    return SampleWidget(view, [row(view.chance.button(), by_name["n"], by_name["m"])]).add_class("hbic-tall")
+
+
 def _complete_low() -> Design:
     low = as_recipe("low")
     assert isinstance(low, Design)
@@ -118,6 +125,8 @@ _PLAYGROUNDS: dict[str, Callable[..., LiveWidget]] = {
     "failure": lambda: _preset("low", ["holes", "curves"], ["mechanism", "strength", "n"]),
     "wrong model": lambda: _preset("cereal", ["gain", "curves"], ["n"]),
     "loadings": FactorBrowser,
+    "chance": _chance,
+    "contest": ContestBoard,
 }
 
 

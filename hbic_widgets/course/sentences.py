@@ -1,5 +1,8 @@
 """What the lessons' and the lecture's widgets say, where the point is not the choice of k."""
 
+import numpy as np
+
+from ..common.errors import counted, listed
 from ..core.choosing.criteria import bic, hbic
 from ..widgets.readings import Fitted, Reading
 from ..widgets.sentence import Sentence
@@ -21,6 +24,19 @@ def about_likelihood(at: Reading, fitted: Fitted | None) -> Sentence:
     real, spurious = loglik[true_k] - loglik[true_k - 1], loglik[last] - loglik[true_k]
     return Sentence.plain(
         f"Factor {true_k} is real and adds {real:.1f}; factors {true_k + 1} to {last} are not, and add {spurious:.1f}."
+    )
+
+
+def about_chance(at: Reading, fitted: Fitted | None) -> Sentence:
+    assert fitted is not None
+    k = (at.data.true_k or 0) + 1
+    if k not in fitted.chance:
+        return Sentence.plain(f"Factor {k} is not real. Press “By chance?” to see what such a factor usually gains.")
+    gains, place = np.array(fitted.chance[k]), fitted.increments.k.tolist().index(k)
+    beaten = [f"{name}'s in {(gains > fitted.increments.prices[name][place]).sum()}" for name in at.position.shown]
+    return Sentence.plain(
+        f"In {counted(len(gains), 'simulated sample')}, a useless factor {k} gains {gains.mean():.1f} on average.",
+        f"It beats the price: {listed(beaten)}.",
     )
 
 

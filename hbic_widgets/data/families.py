@@ -43,7 +43,7 @@ def family_sample(family: str, number: int, seed: int) -> Dataset:
         minor /= np.linalg.norm(minor, axis=1, keepdims=True)
         residual = (1 - MINOR_SHARE) * residual + MINOR_SHARE * minor @ minor.T
     correlations = model.common + residual * np.sqrt(np.outer(uniqueness, uniqueness))
-    values = rng.standard_normal((model.n, d)) @ np.linalg.cholesky(correlations).T
+    values: Array = rng.standard_normal((model.n, d)) @ np.linalg.cholesky(correlations).T
     if family == "ratings":
         values = 1.0 + np.digitize(values + rng.uniform(-LARGEST_SHIFT, LARGEST_SHIFT, d), RATING_CUTS)
     return Dataset(np.where(_deleted(values, holes_of(family, number), rng), np.nan, values), true_k=model.true_k)

@@ -1,18 +1,21 @@
 """From an uploaded file to a choice of k, its loadings, and downloads."""
 
+from dataclasses import replace
 from typing import Any
 
 import ipywidgets as widgets
 
-from ..common.errors import counted
+from ..common.errors import CHECK, counted
 from ..common.markup import notes_html
 from ..core.choosing.criteria import STANDARD
-from ..core.choosing.selection import Selection, score_fits, score_table
-from ..core.explaining.analysis import Analysis, analysis_steps
-from ..core.explaining.rotation import ROTATIONS
-from ..core.fitting.checks import check_data, checked_ks
+from ..core.choosing.opinions import Opinion, opinion_of
+from ..core.choosing.scree import scree_steps
+from ..core.choosing.selection import Selection, score_table, select_steps
+from ..core.explaining.analysis import Analysis, also_fitted, analysis_steps
+from ..core.explaining.rotation import ROTATIONS, Rotation
+from ..core.fitting.checks import check_data, checked_ks, largest_k
 from ..core.fitting.counting import max_factors
-from ..core.fitting.fit import fit_steps
+from ..core.fitting.fit_result import Fit
 from ..data.dataset import Dataset
 from ..data.moments import Moments
 from ..figures.panels.curves import curves_panel
@@ -28,8 +31,8 @@ from ..widgets.sentence import Sentence, choices
 from ..widgets.sliders import slider
 from ..widgets.stage import Stage
 from ..widgets.table_form import TableForm, heading
-from .downloads import csv_links
-from .report import report_html
+from .downloads import criteria_csv, loadings_csv, scores_csv
+from .report import report_html, rotations_to_read
 
 
 class DataExplorer(LiveWidget):
@@ -42,19 +45,24 @@ class DataExplorer(LiveWidget):
         stage = Stage(["holes", "curves", "loadings", "scree"])
         self._data: Dataset | None = None
         self._selection: Selection | None = None
+        self._opinion: Opinion | None = None
         self._analysis: Analysis | None = None
         self._form = TableForm(source, lambda: stage.run(self._read()))
         self._k_range = slider(widgets.IntRangeSlider, "Factors, k", value=(0, 10), min=0, max=10)
         self._rotation = widgets.Dropdown(options=ROTATIONS, value="oblimin", description="Rotation")
+        self._normalize = widgets.Checkbox(description="Kaiser's normalisation", indent=False)
+        self._k = widgets.Dropdown(description="Loadings at k")
         fit = stage.action("Fit", lambda: stage.run(self._fit(), redraws=[]), button_style="primary")
-        self._fitting = widgets.VBox([heading("3. Choose k"), row(self._k_range, self._rotation, fit)])
+        self._reading = row(self._k, self._rotation, self._normalize)
+        self._fitting = widgets.VBox([heading("3. Choose k"), row(self._k_range, fit), self._reading])
         self._links, self._tables, self._explorer = text_area(), text_area(), widgets.Box()
         self._to_explorer = row(stage.action("Open in the explorer", self._explore))
         self._results = widgets.VBox(
             [heading("4. Take it with you"), self._links, self._to_explorer, self._explorer, self._tables]
         )
         super().__init__(stage, [self._form, self._fitting], [self._results])
-        self._rotation.observe(lambda _: self._selection and stage.run(self._present(), redraws=["loadings"]), "value")
+        for control in self._reading.children:
+            control.observe(lambda _: self._selection and stage.run(self._present(), redraws=["loadings"]), "value")
         stage.run(self._read())
 
     @property
@@ -104,39 +112,63 @@ class DataExplorer(LiveWidget):
         self._clear_results()
         self._stage.say(Sentence.plain("Fitting…"))
         low, high = self._k_range.value
-        fits = yield from self._stage.with_progress(fit_steps(self._data, range(low, high + 1)))
-        self._selection = score_fits(self._data, fits, STANDARD)
-        self._stage.draw("curves", curves_panel(self._selection, STANDARD))
+        selection = yield from self._stage.with_progress(select_steps(self._data, range(low, high + 1), STANDARD))
+        self._k.options = range(largest_k(self._data) + 1)
+        self._k.value = selection.best["HBIC"]
+        self._selection = selection  # only now, or the lines above would start another job
+        self._stage.draw("curves", curves_panel(selection, STANDARD))
+        show(self._reading, True)
         yield from self._present()
 
     def _present(self) -> Job:
-        selection = self._selection
+        """The quick results first. The slow ones are kept, since another rotation does not change them."""
+        selection, stage, k = self._selection, self._stage, self._k.value
         assert selection is not None
+        self._links.value = "Preparing the files…"
         yield FLUSH  # Rotating can be slow, so first show that the loadings are behind.
-        k = selection.best["HBIC"]
-        rotation = selection.fits[k].rotate(self._rotation.value)
-        self._stage.draw("loadings", loadings_panel(rotation))
-        remark = f"{BY_WHAT} The loadings are at HBIC's choice, k = {k}." if len(selection.k) > 1 else ""
-        self._stage.say(choices(selection, STANDARD, remark=remark))
-        links = csv_links(selection, rotation)
+        fit = (yield from stage.with_progress(also_fitted(selection, [k])))[k]
+        how = self._rotation.value, self._normalize.value
+        rotation = fit.rotate(how[0], normalize=how[1])
+        panel = loadings_panel(rotation)
+        stage.draw("loadings", replace(panel, title=f"{panel.title}, k = {k}"))
+        links = self._csv_links(selection, fit, rotation)
         self._links.value = " &emsp; ".join([*links, "Preparing the report…"])
-        own_notes = [note for note in selection.notes if note not in selection.data.notes]
-        self._tables.value = notes_html(own_notes) + score_table(selection).html()
+        self._say(selection)
         show(self._results, True)
         yield FLUSH
 
-        # The scree plot and the fit indices can take far longer, and a new rotation does not change them.
-        if self._analysis is None:
-            self._analysis = yield from self._stage.with_progress(analysis_steps(selection))
-            self._stage.draw("scree", scree_panel(self._analysis.scree))
-        page = report_html(self._analysis, rotation, f"How many factors in {self._form.name}?").encode(errors="replace")
-        self._links.value = " &emsp; ".join([*links, download_link("report.html", page, "text/html")])
-        self._tables.value += self._analysis.indices._repr_html_() + notes_html(self._analysis.scree.notes)
+        if self._opinion is None:
+            self._opinion = opinion_of(selection, (yield from stage.with_progress(scree_steps(selection.data))))
+            stage.draw("scree", scree_panel(self._opinion.scree))
+            self._say(selection)
+            yield FLUSH
+        if self._analysis is None or k not in self._analysis.fits:
+            self._analysis = yield from stage.with_progress(analysis_steps(selection, [k], self._opinion.scree))
+        rotations = rotations_to_read(self._analysis, [k], *how)
+        page = report_html(self._analysis, rotations, f"How many factors in {self._form.name}?")
+        links.append(download_link("report.html", page.encode(errors="replace"), "text/html"))
+        self._links.value = " &emsp; ".join(links)
+        self._tables.value += self._analysis.indices._repr_html_()
+
+    def _say(self, selection: Selection) -> None:
+        opinion = self._opinion
+        remark = [BY_WHAT] * (len(selection.k) > 1) + list(opinion.sentences if opinion else ())
+        notes = [note for note in (opinion or selection).notes if note not in selection.data.notes]
+        remark += [note for note in notes if note.startswith(CHECK)][:1]
+        self._stage.say(choices(selection, STANDARD, remark=" ".join(remark)))
+        self._tables.value = notes_html(notes) + score_table(selection).html()
+
+    def _csv_links(self, selection: Selection, fit: Fit, rotation: Rotation) -> list[str]:
+        data, tables = selection.data, {"criteria.csv": criteria_csv(selection), "loadings.csv": loadings_csv(rotation)}
+        if not isinstance(data, Moments):
+            tables["scores.csv"] = scores_csv(data, fit, rotation, self._form.identifiers(data))
+        return [download_link(name, content, "text/csv") for name, content in tables.items()]
 
     def _clear_results(self) -> None:
-        self._selection = self._analysis = None
+        self._selection = self._opinion = self._analysis = None
         self._stage.erase("curves", "loadings", "scree")
         show(self._results, False)
+        show(self._reading, False)
         self._close_explorer()
 
     def _close_explorer(self) -> None:

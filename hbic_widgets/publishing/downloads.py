@@ -1,22 +1,53 @@
-"""A selection's results as CSV files."""
+"""Results as CSV files."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..common.markup import csv_text
 from ..core.choosing.selection import Selection
-from ..core.explaining.rotation import Rotation, factor_names
-from ..data.moments import Moments
-from ..widgets.layout import download_link
+from ..core.explaining.rotation import Rotation
+from ..core.fitting.fit_result import Fit
+from ..data.dataset import Dataset
+
+_FACTOR = re.compile(r"F\d+ \([a-z, ]+\)")
 
 
-def csv_links(selection: Selection, rotation: Rotation) -> list[str]:
-    fit, criteria = selection.fits[selection.best["HBIC"]], selection.to_frame()
-    factors = [f"{name} ({rotation.title})" for name in factor_names(fit.k)]
-    loadings = zip(fit.columns, *rotation.loadings.T.tolist(), rotation.communalities.tolist(), strict=True)
-    tables = {
-        "criteria.csv": csv_text(list(criteria.columns), criteria.itertuples(index=False)),
-        "loadings.csv": csv_text(["variable", *factors, "communality"], loadings),
-    }
-    if not isinstance(selection.data, Moments):
-        scores = enumerate(fit.scores(selection.data, rotation).to_numpy().round(6).tolist(), start=1)
-        tables["scores.csv"] = csv_text(["row", *factors], ([number, *row] for number, row in scores))
-    # The byte-order mark makes Excel read the names as UTF-8.
-    return [download_link(name, text.encode("utf-8-sig", "replace"), "text/csv") for name, text in tables.items()]
+def leading_k(selection: Selection, asked: Sequence[int]) -> int:
+    """The k of the loadings and the scores. In a report, its factors give their names to those at every other k."""
+    return asked[0] if asked else selection.best["HBIC"]
+
+
+def criteria_csv(selection: Selection) -> bytes:
+    frame = selection.to_frame()
+    return _encoded(csv_text(list(frame.columns), frame.itertuples(index=False)))
+
+
+def loadings_csv(rotation: Rotation) -> bytes:
+    header = ["variable", *_factors(rotation), "communality"]
+    columns = [rotation.columns, *rotation.loadings.T.tolist(), rotation.communalities.tolist()]
+    if rotation.labels:
+        header.append("label")
+        columns.append([rotation.labels.get(name, "") for name in rotation.columns])
+    return _encoded(csv_text(header, zip(*columns, strict=True)))
+
+
+def scores_csv(data: Dataset, fit: Fit, rotation: Rotation, identifiers: Mapping[str, Sequence[object]]) -> bytes:
+    """Every row of the data, in order. One with no values has no scores."""
+    scores = fit.scores(data, rotation).to_numpy().round(6).T.tolist()
+    return _encoded(csv_text([*identifiers, *_factors(rotation)], zip(*identifiers.values(), *scores, strict=True)))
+
+
+def is_own_header(what: str, header: Sequence[str], identifiers: Iterable[str]) -> bool:
+    """Whether it is that of "loadings" or "scores" as they are written here, with no column added since."""
+    rest = [name for name in header if not _FACTOR.fullmatch(name)]
+    if what == "loadings":
+        return rest in (["variable", "communality"], ["variable", "communality", "label"])
+    return len(rest) < len(header) and rest in (list(identifiers), ["row"])
+
+
+def _factors(rotation: Rotation) -> list[str]:
+    return [f"{name} ({rotation.title})" for name in rotation.factors]
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode("utf-8-sig", "replace")  # The byte-order mark makes Excel read the names as UTF-8.

@@ -2,8 +2,11 @@
 
 from .. import __version__
 from ..common.errors import counted, listed
+from ..core.choosing.opinions import Opinion
+from ..core.choosing.scree import SAMPLES
 from ..core.choosing.selection import Selection
 from ..core.explaining.analysis import Analysis
+from ..core.explaining.rotation import Rotation
 from ..core.fitting.counting import max_factors
 from ..core.fitting.fit_result import Fit
 from ..data.dataset import Dataset
@@ -16,25 +19,38 @@ _HBIC = (
 )
 
 
-def methods_paragraph(analysis: Analysis, rotation: str, bootstrap: Bootstrap | None) -> str:
+def methods_paragraph(analysis: Analysis, rotation: Rotation, bootstrap: Bootstrap | None) -> str:
+    """`rotation` is the one with the most factors."""
     selection = analysis.selection
     data, fit = selection.data, selection.fits[selection.best["HBIC"]]
     sentences = [_fitting(selection), _data(data), _solver(fit)]
-    if unfinished := [k for k, each in selection.fits.items() if not each.converged]:
+    if unfinished := [k for k, each in analysis.fits.items() if not each.converged]:
         sentences.append(f"The fit did not converge at k = {listed(unfinished, 20)}.")
-    sentences.append(_choice(selection, analysis.contest))
+    sentences.append(_choice(selection, analysis.contest, analysis.opinion))
     if bootstrap:
         sentences.append(f"Its stability was examined in {counted(bootstrap.resamples, 'resample')} of the rows.")
-    if fit.k:
-        how = "unrotated" if rotation == "none" or fit.k < 2 else f"rotated by {rotation}, without Kaiser normalisation"
-        sentences.append(f"Loadings are standardised and {how}.")
+    sentences.append(_parallel(data, analysis.opinion))
+    if added := [k for k in analysis.fits if k not in selection.fits]:
+        sentences.append(f"To read their loadings, the same method was also used at k = {listed(added, 20)}.")
+    if rotation.factors:
+        name = {"promax": "promax (power 4)", "geomin": "geomin (epsilon 0.01)"}.get(rotation.method, rotation.method)
+        how = f"rotated by {name}, {'with' if rotation.normalized else 'without'} Kaiser normalisation"
+        is_turned = rotation.method != "none" and len(rotation.factors) > 1
+        sentences.append(f"Loadings are standardised and {how if is_turned else 'unrotated'}.")
     if analysis.indices.is_corrected:
         sentences.append(
             "RMSEA and CFI are also given corrected for missing data (Zhang and Savalei, doi:10.1037/met0000445)."
         )
-    like = "with the same missing cells" if data.missing_share else "of the same size"
-    sentences.append(f"Parallel analysis used the 95th percentile of {analysis.samples} normal samples {like}.")
     return " ".join(filter(None, sentences))
+
+
+def _parallel(data: Dataset, opinion: Opinion) -> str:
+    like = "with the same missing cells" if data.missing_share else "of the same size"
+    polychoric = f", and {opinion.polychoric} on polychoric correlations" * (opinion.polychoric is not None)
+    return (
+        f"Parallel analysis of principal components, against the 95th percentile of {SAMPLES} random samples {like}, "
+        f"retained {opinion.parallel}{polychoric}."
+    )
 
 
 def _factors(selection: Selection) -> str:
@@ -76,7 +92,7 @@ def _solver(fit: Fit) -> str:
     return f"The likelihood was maximised by {algorithm} from {starts}, with uniquenesses held above {floor}."
 
 
-def _choice(selection: Selection, contest: Selection) -> str:
+def _choice(selection: Selection, contest: Selection, opinion: Opinion) -> str:
     k, ks = contest.best["HBIC"], contest.k.tolist()
     if len(selection.k) > 1:
         words = f"The number of factors was chosen by {_HBIC}. It chose {k}, and BIC chose {contest.best['BIC']}."
@@ -90,6 +106,8 @@ def _choice(selection: Selection, contest: Selection) -> str:
         )
     if k == ks[-1] == max_factors(len(contest.data.columns)):
         return f"{words} HBIC's choice is the most factors that these variables can identify, so there may be more."
+    if opinion.is_chasing:
+        return f"{words} HBIC's choice lies at the upper edge of the range tried, where the factors were already minor."
     if k == ks[-1] or k == ks[0] > 0:
         edge, beyond = ("upper", "larger") if k == ks[-1] else ("lower", "smaller")
         return (

@@ -7,13 +7,15 @@ from importlib.resources import as_file, files
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from ..common.errors import DataError, one_of, one_or_many, whole_number
 from ..common.markup import Table, notes_html, with_notes
 from ..common.steps import finish
 from ..core.choosing.criteria import BUILT_IN, Criteria, with_standard
 from ..core.fitting.counting import max_factors
 from ..core.fitting.fit import DEFAULT_SOLVER
-from ..data.families import FAMILIES, HOLES, RANDOM_FAMILIES, family_sample
+from ..data.families import FAMILIES, HOLES, PAPER_RATES, RANDOM_FAMILIES, family_sample
 from .baselines import RIVALS
 from .outcome import outcome_steps, sample_seed
 from .record import Entry, Record
@@ -54,18 +56,19 @@ class Contest(Tally[str, Entry]):
         yield (AVERAGE,), random
         yield from (((kind,), [one for one in random if one.holes == kind]) for kind in HOLES)
 
-    def _table(self, groups: Iterable[str] = (*RANDOM_FAMILIES, AVERAGE, *list(FAMILIES)[3:])) -> Table:
+    def _table(self, groups: Iterable[str] = (*RANDOM_FAMILIES, AVERAGE, *PAPER_RATES)) -> Table:
         """A row for each rule. The best in each group is marked."""
         rates = self.rates()
-        found = [cell for group in groups if len(cell := rates[rates.group == group].reset_index())]
-        rows = [[name, *(f"{cell.success[place]:.1f}" for cell in found)] for place, name in enumerate(self._rules())]
+        names, cells = ranked(rates), (rates[rates.group == group] for group in groups)
+        found = [cell.set_index("criterion").loc[names].reset_index() for cell in cells if len(cell)]
+        rows = [[name, *(f"{cell.success[place]:.1f}" for cell in found)] for place, name in enumerate(names)]
         best = {
             (place, column)
             for column, cell in enumerate(found, start=1)
             for place in cell.index[cell.success == cell.success.max()]
         }
         sizes = ["samples", *(str(cell.replications[0]) for cell in found)]
-        return Table(["percent right", *(cell.group[0] for cell in found)], [*rows, sizes], best)
+        return Table(["rule", *(cell.group[0] for cell in found)], [*rows, sizes], best)
 
     def __repr__(self) -> str:
         return with_notes(self._table().text(), self.notes)
@@ -105,12 +108,23 @@ def compare(
     return contest.run(replications, n_jobs=n_jobs, progress=progress)
 
 
-def published() -> Contest:
+def published(criteria: Criteria = None) -> Contest:
     """The samples behind docs/contest.md, for the lesson. They are `compare(400)`'s."""
     with as_file(files(__package__).joinpath("contest.jsonl")) as path:
-        contest = Contest(list(FAMILIES), 0, None, path)
+        contest = Contest(list(FAMILIES), 0, criteria, path)
     contest._record = None  # More samples must not be written into the package.
     return contest
+
+
+def ranked(rates: pd.DataFrame) -> list[str]:
+    """The rules, best first: by the random designs' average, if there is one."""
+    deciding = rates[rates.group == AVERAGE] if AVERAGE in set(rates.group) else rates
+    return (
+        deciding.groupby("criterion", sort=False)
+        .success.mean()
+        .sort_values(ascending=False, kind="stable")
+        .index.tolist()
+    )
 
 
 def enter(seed: int, family: str, number: int) -> Entry:

@@ -15,7 +15,7 @@ from .settings import SEED_MAX, STRENGTHS, Settings
 from .sliders import RowsControl, m_slider, slider
 
 # Labels are typeset, and under ipywidgets 7 are HTML, so these in a user's name are swapped for lookalikes.
-_NOT_MARKUP = str.maketrans("$\\<>&", "＄＼＜＞＆")
+NOT_MARKUP = str.maketrans("$\\<>&", "＄＼＜＞＆")
 
 
 class Controls:
@@ -75,5 +75,5 @@ class Controls:
 
 
 def _checkbox(name: str, role: str) -> widgets.Checkbox:
-    box = widgets.Checkbox(description=f"{STYLES[role].symbol} {name.translate(_NOT_MARKUP)}", indent=False)
+    box = widgets.Checkbox(description=f"{STYLES[role].symbol} {name.translate(NOT_MARKUP)}", indent=False)
     return box.add_class("hbic-criterion").add_class(f"hbic-role-{role}")

@@ -54,7 +54,9 @@ class Explorer(SampleWidget):
         state, stage = Settings(data, criteria, settings), Stage(FOUR_PANELS, pen)
         view = SampleView(state, stage, prefetch=prefetch)
         controls = Controls(state, stage.fail)
-        more = row(*(controls.by_name[name] for name in ("seed", "mechanism", "strength")))
+        usual = [box for name, box in controls.criteria.items() if name in state.active_criteria]
+        rare = [box for box in controls.criteria.values() if box not in usual]
+        more = row(*rare, *(controls.by_name[name] for name in ("seed", "mechanism", "strength")))
         self._link, self._code, self._notes = text_area(), text_area(), text_area()
         saves = [stage.action(kind.upper(), partial(self._offer, kind)) for kind in _FORMATS]
         saving = row(spacer(), self._link, *saves)
@@ -63,8 +65,9 @@ class Explorer(SampleWidget):
             widgets.HTML(_introduction()).add_class("hbic-introduction"),
             row(*(controls.by_name[name] for name in ("design", "m", "n", "k_range"))),
             row(
-                *controls.criteria.values(),
+                *usual,
                 spacer(),
+                view.chance.button(),
                 stage.action("New sample", self._new_sample),
                 stage.action("Reset", self.reset),
                 disclosure("More options", more),
@@ -110,6 +113,7 @@ class Explorer(SampleWidget):
         from ..figures.printing.sheet import Paragraph, sheet_bytes
 
         with LOCK:
+            self._view.chance.stop()  # or the sentence would wait for it
             text, stage = self.sentence, self._view.stage
             about = f"{in_words(self._view.settings.now)} {stage.sentence.remark}"
             heading = [Paragraph(text, 1.4), Paragraph(about, role="muted")]

@@ -1,6 +1,6 @@
 """What is known at one position of the controls, and the panels and sentence that are made from it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..common.errors import CHECK
@@ -31,6 +31,7 @@ class Fitted(NamedTuple):
     selection: Selection
     increments: Increments
     final: bool
+    chance: Mapping[int, Sequence[float]]  # what a useless k-th factor gained in simulation, if that was asked for
 
 
 # These follow a slider with no fitting.
@@ -49,7 +50,9 @@ FITTED_PANELS: dict[str, tuple[str, Callable[[Reading, Fitted], Panel]]] = {
     ),
     "gain": (
         gain.TITLE,
-        lambda at, fitted: gain.gain_panel(fitted.selection, fitted.increments, at.position.shown, at.position.pinned),
+        lambda at, fitted: gain.gain_panel(
+            fitted.selection, fitted.increments, at.position.shown, at.position.pinned, fitted.chance
+        ),
     ),
 }
 FOUR_PANELS = ("holes", "penalty", "curves", "gain")

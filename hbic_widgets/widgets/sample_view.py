@@ -3,9 +3,11 @@
 from collections.abc import Callable
 
 from ..common.errors import DataError, counted
+from ..core.choosing.criteria import needs_every_k
 from ..core.choosing.increments import increments
 from ..core.choosing.selection import Selection, score_fits
 from ..figures.marks import Panel
+from .chance import Chance
 from .fit_cache import FitCache, Fits
 from .readings import FITTED_PANELS, QUICK_PANELS, Describer, Fitted, Reading, about_choices, in_words
 from .scheduler import FLUSH, LOCK, Job
@@ -24,12 +26,14 @@ class SampleView:
         self.on_finish: Callable[[], None] = lambda: None
         self._describe, self._prefetch = describe, prefetch
         self._cache = FitCache()
+        self.chance = Chance(stage, self.refresh)
         settings.listeners.append(lambda before: self.refresh())
         stage.on_pick = self._picked
 
     def refresh(self) -> None:
         with LOCK:
             self.selection = None
+            self.chance.follow(self.settings.sample)
             self.stage.run(self._redraw(), self._fit_neighbours())
 
     @property
@@ -51,29 +55,38 @@ class SampleView:
                 yield from self._fit(at)
             else:
                 self._say(at, None)
+                self.on_finish()
         except (Exception, KeyboardInterrupt) as error:  # A first answer must not outlive its notice.
             for name in self._fitted_names:
                 words = "There is no answer here. The sentence above says why."
                 self.stage.draw(name, Panel(FITTED_PANELS[name][0], words))
+            self.chance.give_up()
             self.on_finish()
             raise _in_slider_terms(error, at) from None
-        self.on_finish()
 
     def _fit(self, at: Reading) -> Job:
-        wanted = at.sample, at.data, at.position.ks
-        fits = self._cache.get(at.sample, at.position.ks)
-        if fits is None:
+        ks = at.position.ks
+        # The fits below the range are made apart, as `select` makes them.
+        ranges = [range(ks[0]), ks] if ks[0] > 1 and needs_every_k(self.settings.active_criteria.values()) else [ks]
+        if any(self._cache.get(at.sample, each) is None for each in ranges):
             yield FLUSH
             if self.stage.scheduler.live:
-                self._show(at, (yield from self._cache.first_answer(*wanted)), final=False)
+                whole = range(ranges[0][0], ks[-1] + 1)
+                self._show(at, (yield from self._cache.first_answer(at.sample, at.data, whole)), final=False)
                 yield FLUSH
-            fits = yield from self.stage.with_progress(self._cache.fit(*wanted))
+        fits: Fits = {}
+        for each in ranges:
+            known = self._cache.get(at.sample, each)
+            fits |= known or (yield from self.stage.with_progress(self._cache.fit(at.sample, at.data, each)))
         self.selection = self._show(at, fits, final=True)
+        self.on_finish()
+        yield from self.chance.simulate(at, fits, lambda: self._show(at, fits, final=True))
 
     def _show(self, at: Reading, fits: Fits, *, final: bool) -> Selection:
-        criteria = self.settings.active_criteria
-        selection = score_fits(at.data, {k: fits[k] for k in at.position.ks}, criteria)
-        fitted = Fitted(selection, increments(at.data, fits, criteria), final)
+        criteria, ks = self.settings.active_criteria, at.position.ks
+        selection = score_fits(at.data, {k: fits[k] for k in ks}, criteria, fits)
+        steps = increments(at.data, {k: fit for k, fit in fits.items() if k >= ks[0] - 1}, criteria, fits)
+        fitted = Fitted(selection, steps, final, self.chance.gains)
         for name in self._fitted_names:
             self.stage.draw(name, FITTED_PANELS[name][1](at, fitted))
         self._say(at, fitted)

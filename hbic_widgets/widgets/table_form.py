@@ -11,6 +11,7 @@ from ..data.dataset import Dataset
 from ..data.designs import simulate
 from ..data.examples import bfi
 from ..data.reading.columns import split_codes
+from ..data.reading.identifiers import Identifiers, row_identifiers
 from ..data.reading.opening import open_table
 from ..data.reading.raw import RawTable
 from ..data.reading.scale_notes import unordered_blocks
@@ -106,6 +107,10 @@ class TableForm(widgets.VBox):
         if not untouched and not chosen:
             raise DataError("No column is chosen. Click one, then Shift-click or Ctrl-click others.")
         return survey.dataset(None if untouched else chosen, n=self._sample_size(survey.table) if is_matrix else None)
+
+    def identifiers(self, data: Dataset) -> Identifiers:
+        """Of the rows that `read` gave."""
+        return row_identifiers(self._read_columns(), data.columns)
 
     def _read_columns(self) -> Survey:
         """A new choice of columns reads nothing again."""

@@ -1,6 +1,5 @@
 """HBIC beside parallel analysis: what each answers, and which k are worth reading."""
 
-from collections.abc import Generator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -9,7 +8,7 @@ from ...common.markup import by_urgency, literal, notes_html, with_notes
 from ..fitting.checks import largest_k
 from .blend import blend_choice
 from .notes import upper_edge_notes
-from .scree import Scree, scree_steps
+from .scree import Scree
 
 if TYPE_CHECKING:
     from .selection import Selection
@@ -27,6 +26,7 @@ class Opinion:
     parallel : how many factors parallel analysis keeps
     polychoric : the same on polychoric correlations; None unless the data are ratings
     blend : the choice of this project's own rule, among the k that were fitted
+    is_chasing : whether HBIC stopped only because the range did, among minor factors
     worth_reading : the values of k whose loadings deserve a look
     scree : the eigenvalues and thresholds
     sentences : all of that in words
@@ -36,6 +36,7 @@ class Opinion:
     parallel: int
     polychoric: int | None
     blend: int
+    is_chasing: bool
     worth_reading: tuple[int, ...]
     scree: Scree
     sentences: tuple[str, ...]
@@ -48,16 +49,16 @@ class Opinion:
         return f"<p>{literal(' '.join(self.sentences))}</p>{notes_html(self.notes)}"
 
 
-def opinion_steps(selection: "Selection", seed: int = 0) -> Generator[float, None, Opinion]:
+def opinion_of(selection: "Selection", scree: Scree) -> Opinion:
     data, fits, best = selection.data, selection.fits, selection.best
-    scree = yield from scree_steps(data, seed)
     assert scree.parallel is not None and scree.threshold is not None
     parallel, polychoric = scree.parallel, scree.polychoric.parallel if scree.polychoric else None
     hbic, blend = best["HBIC"], blend_choice(data, fits, scree)
     large = f"{parallel}" + f" ({polychoric} on polychoric correlations)" * (polychoric not in (None, parallel))
     if len(fits) == 1:
         said = (f"Parallel analysis, which counts the large factors, finds {large}.",)
-        return Opinion(parallel, polychoric, blend, (hbic,), scree, said, by_urgency([*selection.notes, *scree.notes]))
+        notes = by_urgency([*selection.notes, *scree.notes])
+        return Opinion(parallel, polychoric, blend, False, (hbic,), scree, said, notes)
 
     chasing = hbic == max(fits) > max(parallel, blend)
     # Most deserving first. A k that only marks where the range ended is no finding.
@@ -82,5 +83,5 @@ def opinion_steps(selection: "Selection", seed: int = 0) -> Generator[float, Non
         sentences.append(f"{close}Read the loadings at k = {listed(worth)}, and keep the factors that you can name.")
     outdated = upper_edge_notes(data, fits, best)
     revised = upper_edge_notes(data, fits, best, large=max(parallel, blend))
-    notes = [*(note for note in selection.notes if note not in outdated), *revised, *scree.notes]
-    return Opinion(parallel, polychoric, blend, worth, scree, tuple(sentences), by_urgency(notes))
+    notes = by_urgency([*(note for note in selection.notes if note not in outdated), *revised, *scree.notes])
+    return Opinion(parallel, polychoric, blend, chasing, worth, scree, tuple(sentences), notes)

@@ -20,7 +20,8 @@ from ..fitting.observed import observe_dataset
 from ..fitting.saturated import fit_saturated
 from .criteria import Criteria, Rule, charges, needs_every_k, with_standard
 from .notes import choice_notes
-from .opinions import Opinion, opinion_steps
+from .opinions import Opinion, opinion_of
+from .scree import scree_steps
 from .skew import skew_steps
 
 if TYPE_CHECKING:
@@ -66,7 +67,7 @@ class Selection:
     def second_opinion(self, *, seed: int = 0) -> Opinion:
         """Parallel analysis beside HBIC's choice, and the values of k that are worth reading."""
         with enough_memory():
-            return finish(opinion_steps(self, whole_number("seed", seed, 0)))
+            return opinion_of(self, finish(scree_steps(self.data, whole_number("seed", seed, 0))))
 
     def fit_indices(self) -> FitIndices:
         """χ², RMSEA, CFI, TLI and SRMR at each k. This fits the saturated model, which can be slow."""

@@ -1,38 +1,48 @@
 """The slow part of a report: what needs the saturated model, or more fits."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from typing import NamedTuple
 
 from ...common.steps import within
 from ..choosing.criteria import STANDARD
+from ..choosing.opinions import Opinion, opinion_of
 from ..choosing.scree import Scree, scree_steps
-from ..choosing.selection import Selection, score_fits
+from ..choosing.selection import Selection, select_steps
 from ..fitting.fit import Solver, fit_steps
+from ..fitting.fit_result import Fit
 from ..fitting.observed import observe_dataset
 from ..fitting.saturated import fit_saturated
+from .adequacy import Adequacy, adequacy
 from .fit_indices import FitIndices, index_steps
-
-PARALLEL_SAMPLES = 50
-FEWER_SAMPLES = 20  # for large data, whose eigenvalues vary little from sample to sample
-LARGE_DATA = 200_000  # cells
 
 
 class Analysis(NamedTuple):
     selection: Selection
-    indices: FitIndices
-    scree: Scree
-    samples: int
     contest: Selection  # `selection` itself, or if that holds one k, the default range
+    opinion: Opinion  # of the contest
+    fits: dict[int, Fit]  # the selection's, and those worth reading or asked for
+    indices: FitIndices  # of those fits
+    adequacy: Adequacy | None
 
 
-def analysis_steps(selection: Selection, seed: int = 0) -> Generator[float, None, Analysis]:
+def analysis_steps(
+    selection: Selection, asked: Sequence[int] = (), scree: Scree | None = None, seed: int = 0
+) -> Generator[float, None, Analysis]:
     dataset, contest = selection.data, selection
+    scree = scree or (yield from within(scree_steps(dataset, seed), 0.0, 0.3))
     if len(selection.k) == 1:
-        fits = yield from within(fit_steps(dataset, None, Solver(seed=seed)), 0.0, 0.0)
-        contest = score_fits(dataset, fits, STANDARD)
+        contest = yield from within(select_steps(dataset, None, STANDARD, Solver(seed=seed)), 0.3, 0.3)
+    opinion = opinion_of(contest, scree)
+    fits = yield from within(also_fitted(selection, [*opinion.worth_reading, *asked], seed), 0.6, 0.2)
     data = observe_dataset(dataset)
-    saturated = yield from within(fit_saturated(data), 0.0, 0.0)
-    indices = yield from within(index_steps(dataset, data, saturated, list(selection.fits.values())), 0.0, 0.0)
-    samples = FEWER_SAMPLES if data.n * data.d > LARGE_DATA else PARALLEL_SAMPLES
-    scree = yield from scree_steps(dataset, seed, samples)
-    return Analysis(selection, indices, scree, samples, contest)
+    saturated = yield from within(fit_saturated(data), 0.8, 0.0)
+    indices = yield from within(index_steps(dataset, data, saturated, list(fits.values())), 0.9, 0.0)
+    return Analysis(selection, contest, opinion, fits, indices, adequacy(data, saturated))
+
+
+def also_fitted(selection: Selection, ks: Sequence[int], seed: int = 0) -> Generator[float, None, dict[int, Fit]]:
+    """The selection's fits, and by the same solver, those at any of the ks that it lacks."""
+    known = next(iter(selection.fits.values()))
+    solver, lacking = Solver(known.method, known.starts, seed, known.floor), set(ks) - set(selection.fits)
+    added = (yield from fit_steps(selection.data, lacking, solver)) if lacking else {}
+    return dict(sorted((selection.fits | added).items()))

@@ -7,6 +7,7 @@ import numpy as np
 from .columns import Column
 
 DATES, TIMERS, IDENTIFIERS, CONSTANT, EMPTY = "dates or times", "page timers", "identifiers", "constant", "empty"
+ROW_NAMES = "row names"
 FEWEST_FOR_CONSTANT = 10  # values; fewer may be equal by chance
 
 _ROW_NAMES = re.compile(r"\(unnamed \d+\)|unnamed: 0(\.\d)?|row[._ ]?(names?|num(ber)?)|\.\.\.1", re.I)
@@ -57,7 +58,7 @@ def reasons_to_leave_out(columns: list[Column], *, has_header: bool, from_file: 
         elif column.name == "filter_$":
             reasons.append("SPSS's filter")
         elif position < 2 and _ROW_NAMES.fullmatch(column.name) and _all_distinct(column):
-            reasons.append("row names")
+            reasons.append(ROW_NAMES)
         elif _is_identifier(column, position == 0, has_header):
             reasons.append(IDENTIFIERS)
         elif len(column.levels) == 1 and column.count() >= FEWEST_FOR_CONSTANT and not column.problem:

@@ -1,24 +1,35 @@
 """Gain against price: what the k-th factor adds to the likelihood, and what each criterion charges."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
+from ...common.arrays import Array
 from ...common.errors import listed
 from ...core.choosing.increments import Increments
 from ...core.choosing.selection import Selection, in_speaking_order
 from ..axes import bent_axis, compact, counting_axis, number, round_ticks, round_up
 from ..marks import Axis, Boxes, Entry, Labels, Mark, Panel, Plot, Points, Readout, Rules
-from ..style import marked, roles_for
+from ..style import marked, roles_for, short_criterion
 
 TITLE = "Is the k-th factor worth its price?"
 EVEN_SHARE = 0.68  # of the axis, which holds the prices. The rest is logarithmic, so that a tall bar can still grow.
 LEAST_CEILING = 100_000  # above any gain that the sliders reach, so that the axis holds still
 
 
-def gain_panel(selection: Selection, increments: Increments, shown: Iterable[str], pinned: int | None = None) -> Panel:
-    """The key reads off the `pinned` factor, or else the one that decides the contest."""
+def gain_panel(
+    selection: Selection,
+    increments: Increments,
+    shown: Iterable[str],
+    pinned: int | None = None,
+    chance: Mapping[int, Sequence[float]] | None = None,
+) -> Panel:
+    """The key reads off the `pinned` factor, or else the one that decides the contest.
+
+    `chance` holds simulated gains of a useless factor, for some of the bars.
+    """
     names, roles = in_speaking_order(shown), roles_for(selection.score)
     title = TITLE if names else "What the k-th factor adds"
     ks, gains, prices = increments
@@ -32,11 +43,14 @@ def gain_panel(selection: Selection, increments: Increments, shown: Iterable[str
     place = int(np.searchsorted(ks, pinned if pinned and is_pinned else _contested(selection, names)))
     place = min(place, len(ks) - 1)
     first, focus, heights = int(ks[0]), int(ks[place]), gains.clip(0)
+    luck = {k: np.array(chance[k]) for k in ks.tolist() if chance and k in chance}
+    see_through: dict[str, Any] = {"opacity": 0.6} if luck else {}
 
     marks: list[Mark] = [
         Boxes("squeezed", x.stops[0], x.stops[-1], knee, y.stops[-1], role="wash"),
-        Boxes("gains", ks - 0.3, ks + 0.3, 0, heights, role="soft", first=first),
-        Boxes("focus", focus - 0.3, focus + 0.3, 0, heights[place], role="strong", first=focus),
+        *(Points(f"chance {k}", k + _aside(len(each)), each, size=0.3, role="chance") for k, each in luck.items()),
+        Boxes("gains", ks - 0.3, ks + 0.3, 0, heights, role="soft", first=first, **see_through),
+        Boxes("focus", focus - 0.3, focus + 0.3, 0, heights[place], role="strong", first=focus, **see_through),
     ]
     for order, name in enumerate(names):
         # A price is a hurdle across its bar. Its marker stands aside, leaving the bar's top in view.
@@ -50,22 +64,48 @@ def gain_panel(selection: Selection, increments: Increments, shown: Iterable[str
         """From the top down, as they stand in the picture."""
         found = [(prices[n][place], marked(roles[n], n, number(prices[n][place], digits))) for n in names]
         found.append((gains[place], Entry(f"▮ gain {number(gains[place], digits)}", "muted")))
+        if ks[place] in luck:
+            usual = luck[ks[place]].mean()
+            found.append((usual, Entry(f"∴ chance {number(usual, digits)}", "chance")))
         return [entry for _, entry in sorted((pair for pair in found if not np.isnan(pair[0])), reverse=True)]
 
+    def beaten(place: int) -> list[str]:
+        if (drawn := luck.get(ks[place])) is None:
+            return []
+        return [f"{short_criterion(n)}'s price in {(drawn > prices[n][place]).sum()} of {len(drawn)}" for n in names]
+
     texts = [
-        "\n".join([f"Factor {k}", *(entry.words for entry in readings(i, 2)), f"Click to {'un' * (k == pinned)}pin"])
+        "\n".join(
+            [
+                f"Factor {k}",
+                *(entry.words for entry in readings(i, 2)),
+                *(f"Chance beats {words}" for words in beaten(i)),
+                f"Click to {'un' * (k == pinned)}pin",
+            ]
+        )
         for i, k in enumerate(ks.tolist())
     ]
     priced = [f"{prices[name][place]:.1f} under {name}" for name in names if not np.isnan(prices[name][place])]
     reading = "Keep a factor if its gain in fit (bar) beats its price (line)." if names else "Bars are gains in fit."
+    caption, by_chance = f"{reading} The top band is squeezed.", ""
+    if luck:
+        caption = "A dot is what a useless k-th factor gained in one simulated sample."
+    if beaten(place):
+        by_chance = f" Were it useless, it would gain {luck[focus].mean():.1f} and beat {listed(beaten(place), 12)}."
     return Panel(
         title,
         f"Bars for the gain of factors {first} to {ks[-1]}. Factor {focus} gains {gains[place]:z.1f}"
-        + (f", and costs {listed(priced, 12)}." if priced else "."),
+        + (f", and costs {listed(priced, 12)}." if priced else ".")
+        + by_chance,
         [Plot(x, y, marks, Readout("k", ks, texts), headroom=0.7)],
         [Entry(f"Factor {focus}" + ", pinned" * is_pinned), *readings(place, 1)],
-        f"{reading} The top band is squeezed.",
+        caption,
     )
+
+
+def _aside(count: int) -> Array:
+    """Steps of the golden ratio spread any number of dots evenly, and move none that is already there."""
+    return 0.7 * ((np.arange(count) * 0.618 + 0.5) % 1 - 0.5)
 
 
 def _kneed_axis(knee: float, tallest: float, label: str) -> Axis:

@@ -21,6 +21,9 @@ def scree_panel(scree: Scree) -> Panel:
         key.append(Entry(f"━ parallel: {scree.parallel}", "chance"))
         texts = [f"{text}\nby chance {number(value)}" for text, value in zip(texts, scree.threshold, strict=True)]
         verdict += f", and parallel analysis {scree.parallel}"
+    if scree.polychoric:
+        key.append(Entry(f"polychoric: {scree.polychoric.parallel}", "muted"))
+        verdict += f", or {scree.polychoric.parallel} on polychoric correlations"
     y = even_axis(0, round_up(1.05 * scree.eigenvalues[0]), "eigenvalue")
     return Panel(
         "Scree plot",

@@ -19,6 +19,7 @@ from .row_shape import SPACES, cell_ends, regular_shape
 
 FEW = 30  # distinct cells in a rating's head
 SHORT = 4  # bytes
+_CODE = re.compile(r"0\d+|\d{16,}")  # an identifier, which as a number would lose digits
 _MISSING = sorted({form for word in MISSING_WORDS for form in (word, word.upper())} | {"NaN"})
 
 
@@ -31,6 +32,7 @@ class Bulk:
         self._mark = decimal or ("," if commas and sep != "," else ".")
         plain = re.compile(rf"[-+]?\d*([{self._mark}]\d+)?([eE][-+]?\d+)?", re.A)
         numeric = {i for i, cells in enumerate(head) if all(plain.fullmatch(t) or is_missing(t) for t in cells.texts)}
+        numeric -= {i for i in numeric if len(head[i].texts) > FEW and any(map(_CODE.fullmatch, head[i].texts))}
         self._with_fractions = {i for i in numeric if decimal or votes[i][self._mark]}
         # Words are left to pandas' own choice of type, which is far quicker than asking for text.
         self._as_text = [i for i, cells in enumerate(head) if i not in numeric and not any(map(is_word, cells.texts))]

@@ -1,0 +1,57 @@
+"""hbic-widgets compare: the contest between the rules."""
+
+import argparse
+import runpy
+import sys
+from pathlib import Path
+
+from ..common.errors import DataError, listed
+from ..core.choosing.criteria import Penalty
+from ..data.families import FAMILIES
+from ..publishing.contest_page import contest_png, contest_tables
+from ..studies.contest import compare
+from .console import printable
+
+
+def run(options: argparse.Namespace) -> int:
+    criteria = dict(map(_penalty, options.penalty))
+    if len(criteria) < len(options.penalty):
+        raise DataError("Two penalties have one name. Rename one of the functions.")
+    options.out.mkdir(parents=True, exist_ok=True)
+    stem = options.out / (f"contest-seed-{options.seed}" if options.seed else "contest")
+    record = stem.with_suffix(".jsonl")
+    contest = compare(
+        *(options.replications, options.seed, options.jobs),
+        criteria=criteria,
+        families=options.families or FAMILIES,
+        record=record,
+        progress=sys.stderr.isatty(),
+    )
+    if contest.replications:
+        tables = contest_tables(contest)
+        for title, table in tables.items():
+            print(printable(f"{title}\n{table.text()}\n"), flush=True)
+        pages = [f"{title}\n\n{table.markdown()}" for title, table in tables.items()]
+        stem.with_suffix(".md").write_text("\n\n".join(pages) + "\n", encoding="utf-8")
+        stem.with_suffix(".png").write_bytes(contest_png(contest))
+        print(printable(f"Wrote {stem}.md and {stem}.png. The samples are kept in {record}."), file=sys.stderr)
+    was_interrupted, contest.interrupted = contest.interrupted, False
+    for note in [*contest.notes, *["Interrupted. The same command goes on from here."] * was_interrupted]:
+        print(printable(f"Note: {note}"), file=sys.stderr)
+    return 130 if was_interrupted else 0
+
+
+def _penalty(text: str) -> tuple[str, Penalty]:
+    file, _, name = text.rpartition(":")
+    if not name.isidentifier() or not Path(file).is_file():
+        raise DataError(
+            f"--penalty takes a Python file that exists and a function in it, as rules.py:mine; got {text!r}."
+        )
+    try:
+        defined = runpy.run_path(file)
+    except Exception as error:
+        raise DataError(f"Running {file} failed ({type(error).__name__}: {error}). Correct it.") from error
+    if not callable(defined.get(name)):
+        functions = [each for each, value in defined.items() if callable(value) and not each.startswith("_")]
+        raise DataError(f"{file} has no function named {name}. It has {listed(functions) or 'none'}.")
+    return name, defined[name]

@@ -1,0 +1,29 @@
+"""Where a command may write. It replaces its own earlier output, and never someone's data."""
+
+import csv
+from collections.abc import Collection, Mapping
+from pathlib import Path
+
+from ..common.errors import DataError
+from ..publishing.downloads import is_own_header
+
+
+def check_destinations(outputs: Mapping[str, Path], source: Path, identifiers: Collection[str]) -> None:
+    """`outputs` maps "report", "loadings" or "scores" to its path."""
+    if len({path.resolve() for path in outputs.values()}) < len(outputs):
+        raise DataError("Two outputs would go to one file. Give each its own name.")
+    for what, path in outputs.items():
+        if path.is_dir() or not path.parent.is_dir():
+            raise DataError(f"Cannot write the {what} to {str(path)!r}. Name a file in a folder that exists.")
+        if not path.is_file() or not path.stat().st_size:
+            continue
+        is_source = source.expanduser().exists() and path.samefile(source.expanduser())
+        if what == "report" and (is_source or path.suffix.lower() not in (".html", ".htm")):
+            raise DataError(f"The report would overwrite {str(path)!r}. Give it another name, ending in .html.")
+        if what != "report" and (is_source or not is_own_header(what, _header(path), identifiers)):
+            raise DataError(f"The {what} would overwrite {str(path)!r}, which holds something else. Use another name.")
+
+
+def _header(path: Path) -> list[str]:
+    with path.open(encoding="utf-8-sig", errors="replace") as file:
+        return next(csv.reader([file.readline(100_000)]))

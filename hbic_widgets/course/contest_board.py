@@ -1,0 +1,52 @@
+"""Lesson 9's widget: the published contest, one kind of data at a time."""
+
+import ipywidgets as widgets
+
+from ..core.choosing.criteria import Criteria, named
+from ..data.families import FAMILIES, HOLES
+from ..figures.panels.contest import contest_panel
+from ..studies.contest import AVERAGE, published, ranked
+from ..widgets.controls import NOT_MARKUP
+from ..widgets.layout import row
+from ..widgets.live import LiveWidget
+from ..widgets.scheduler import FLUSH, Job
+from ..widgets.sentence import Sentence
+from ..widgets.stage import Stage
+
+_GROUPS = FAMILIES | {AVERAGE: "All random designs"} | {kind: f"Random designs, {kind} holes" for kind in HOLES}
+
+
+class ContestBoard(LiveWidget):
+    """`criteria` are a learner's penalties, which are scored on the same samples without refitting."""
+
+    def __init__(self, criteria: Criteria = None) -> None:
+        self._contest = published(criteria)
+        self._rates = self._contest.rates()
+        self._names, own = ranked(self._rates), [name for name, _ in named(criteria) if name != "HBIC"]
+        groups = [(words, group) for group, words in _GROUPS.items()]
+        rivals = [(name.translate(NOT_MARKUP), name) for name in self._names if name != "HBIC"]
+        self._group = widgets.Dropdown(options=groups, value=AVERAGE if own else "exact", description="Data")
+        self._rival = widgets.Dropdown(options=rivals, value=own[0] if own else "sBIC", description="HBIC against")
+        super().__init__(Stage(["contest"]), [row(self._group, self._rival)])
+        self._stage.follow([self._group, self._rival], self._refresh)
+        self._stage.run(self._refresh())
+
+    def _refresh(self) -> Job:
+        yield FLUSH
+        group, rival = self._group.value, self._rival.value
+        cell = self._rates[self._rates.group == group].set_index("criterion")
+        gap = self._contest.difference("HBIC", rival).set_index("group").loc[group]
+        title = f"Who finds the true k, in {cell.replications['HBIC']:,} samples?"
+        self._stage.draw("contest", contest_panel(title, self._rates, self._names, {group: _GROUPS[group]}))
+        right = cell.success
+        errors = [
+            f"{name} picks too few in {cell.under[name]:.0f}%, and too many in {cell.over[name]:.0f}%."
+            for name in ("HBIC", rival)
+        ]
+        self._stage.say(
+            Sentence.plain(
+                f"HBIC is right in {right['HBIC']:.0f}% of these samples, and {rival} in {right[rival]:.0f}%.",
+                f"HBIC − {rival} = {gap.difference:z.1f} points; 95% interval {gap.low:z.1f} to {gap.high:z.1f}. "
+                + " ".join(errors),
+            )
+        )

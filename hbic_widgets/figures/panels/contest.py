@@ -1,0 +1,73 @@
+"""Who wins where: each rule's success in each group of samples, with its interval."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from ...common.errors import listed
+from ..axes import names_axis
+from ..marks import Axis, Boxes, Labels, Mark, Panel, Plot, Points, Readout, Rules
+from ..names import shortened
+from ..style import roles_for
+
+# The contest is decided in the upper half.
+_PERCENT = Axis((0, 50, 103), {0: "0", 50: "50", 75: "75", 100: "100"}, "right, %", (0, 0.25, 1))
+NAMES_SHARE = 0.15  # of a wide panel
+
+
+def contest_panel(title: str, rates: pd.DataFrame, names: Sequence[str], groups: Mapping[str, str]) -> Panel:
+    """A plot for each of the `groups`, under its heading, and a row for each of the `names`."""
+    plots: list[Plot] = []
+    winners = []
+    for group, heading in groups.items():
+        cell = rates[rates.group == group].set_index("criterion").loc[list(names)]
+        share = (1 - NAMES_SHARE) / len(groups) + NAMES_SHARE * (not plots)
+        plots.append(_plot(cell, heading, share, is_named=not plots))
+        best = cell.success.max()
+        winners.append(
+            f"{heading}: {listed(cell.index[cell.success == best], 4)} at {best:.0f}%, "
+            f"and HBIC at {cell.success['HBIC']:.0f}%"
+        )
+    return Panel(
+        title,
+        f"How often each rule finds the true k. The best, and HBIC. {'; '.join(winners)}.",
+        plots,
+        caption="Lines are 95% intervals, and the best is in bold. The axis is squeezed below 50%.",
+        wide=True,
+    )
+
+
+def _plot(cell: pd.DataFrame, heading: str, share: float, *, is_named: bool) -> Plot:
+    names, rows = cell.index.tolist(), np.arange(len(cell))
+    success, low, high = cell[["success", "low", "high"]].to_numpy(float).T
+    roles, subject, words = roles_for(names), names.index("HBIC"), [f"{each:.0f} " for each in success]
+    marks: list[Mark] = [
+        Boxes("stripes", 0, 103, rows[::2] - 0.5, rows[::2] + 0.5, role="wash"),
+        Boxes("subject", 0, 103, subject - 0.5, subject + 0.5, role="gap"),
+    ]
+    for i, name in enumerate(names):
+        marks.append(Rules(f"interval {name}", low[i], high[i], i, i, role=roles[name]))
+        marks.append(Points(f"success {name}", success[i], i, role=roles[name]))
+    # A number stands on whichever side of its interval has room.
+    is_best, before = success == success.max(), low > 45
+    for bold in (False, True):
+        shown = is_best == bold
+        left, right = np.where(shown & before, low - 1.5, np.nan), np.where(shown & ~before, high + 7, np.nan)
+        marks.append(Labels(f"before {bold}", left, rows, words, anchor="end", bold=bold))
+        marks.append(Labels(f"after {bold}", right, rows, words, anchor="start", bold=bold))
+    texts = [
+        f"{row.Index}\nright {row.success:.1f}% ({row.low:.1f} to {row.high:.1f})\ntoo few {row.under:.1f}%\n"
+        f"too many {row.over:.1f}%" + f"\nno answer {row.failed:.1f}%" * bool(row.failed)
+        for row in cell.itertuples()
+    ]
+    y = names_axis([shortened(name, 20) for name in names], downward=True)
+    return Plot(
+        _PERCENT,
+        y if is_named else Axis(y.stops, {}),
+        marks,
+        Readout("rule", rows, texts, along="y"),
+        Axis(_PERCENT.stops, {67: heading}),
+        share,
+        least_height=1.35 * len(names),
+    )

@@ -1,0 +1,37 @@
+"""The pieces of a self-contained page. It holds no script."""
+
+import base64
+from html import escape
+from importlib.resources import files
+
+from ..common.markup import literal
+from ..figures.marks import Panel
+from ..figures.printing.sheet import sheet_bytes
+
+
+def page(title: str, body: str) -> str:
+    style = files(__package__).joinpath("report.css").read_text(encoding="utf-8")
+    return (
+        '<!doctype html><html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{escape(title)}</title><style>{style}</style></head><body><h1>{escape(title)}</h1>{body}</body></html>"
+    )
+
+
+def folded(heading: str, *parts: str, hint: str = "") -> str:
+    """The hint says what is inside while it is shut."""
+    summary = f'<span class="heading">{literal(heading)}</span> <span class="hint">{literal(hint)}</span>'
+    return f"<details><summary>{summary}</summary>{''.join(parts)}</details>"
+
+
+def aside(words: str) -> str:
+    return f'<p class="aside">{literal(words)}</p>'
+
+
+def scrolling(table: str) -> str:
+    return f'<div class="scrolling">{table}</div>'
+
+
+def image(panel: Panel) -> str:
+    pixels = base64.b64encode(sheet_bytes([panel])).decode()
+    return f'<img alt="{escape(panel.alt)}" src="data:image/png;base64,{pixels}">'
