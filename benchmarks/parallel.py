@@ -1,7 +1,6 @@
 """Parallel analysis: its time beside `select`'s, and its accuracy beside fitting every random sample in full."""
 
 import statistics
-import time
 from collections.abc import Callable
 from functools import partial
 
@@ -10,7 +9,6 @@ from joblib import Parallel, delayed
 
 import hbic_widgets as hw
 from hbic_widgets.common.arrays import Array
-from hbic_widgets.common.markup import Table
 from hbic_widgets.common.steps import finish
 from hbic_widgets.core.choosing.parallel import PERCENTILE, ROUGH, eigenvalues_of
 from hbic_widgets.core.choosing.scree import SAMPLES
@@ -18,6 +16,8 @@ from hbic_widgets.core.fitting.observed import observe
 from hbic_widgets.core.fitting.saturated import fit_saturated
 from hbic_widgets.data.dataset import without_empty_rows
 from hbic_widgets.data.families import family_sample
+
+from .timing import median_seconds, report
 
 
 def unrelated(seed: int, mechanism: str) -> hw.Dataset:
@@ -28,8 +28,8 @@ def unrelated(seed: int, mechanism: str) -> hw.Dataset:
 CASES: dict[str, tuple[int, Callable[[int], hw.Dataset]]] = {
     "`low`, m = 1.05": (200, lambda seed: hw.simulate("low", 1.05, seed=seed)),
     "`low`, MAR": (200, lambda seed: hw.simulate("low", 1.05, seed=seed, mechanism="mar")),
-    "`high`, m = 1.05": (8, lambda seed: hw.simulate("high", 1.05, seed=seed)),
-    "`high`, MAR": (8, lambda seed: hw.simulate("high", 1.05, seed=seed, mechanism="mar")),
+    "`high`, m = 1.05": (16, lambda seed: hw.simulate("high", 1.05, seed=seed)),
+    "`high`, MAR": (16, lambda seed: hw.simulate("high", 1.05, seed=seed, mechanism="mar")),
     "Random exact models, MAR": (200, lambda seed: family_sample("exact", 3, seed)),
     "No factors, `low`'s holes": (200, partial(unrelated, mechanism="mcar")),
     "No factors, MAR": (200, partial(unrelated, mechanism="mar")),
@@ -50,12 +50,6 @@ def who_is_right(draw: Callable[[int], hw.Dataset], seed: int) -> list[bool]:
     return [scree.parallel == data.true_k, slow == data.true_k]
 
 
-def seconds(work: Callable[[], object]) -> float:
-    began = time.perf_counter()
-    work()
-    return time.perf_counter() - began
-
-
 def main() -> None:
     timed = {
         f"`{name}`{', MAR' * (how == 'mar')}": hw.simulate(name, mechanism=how)
@@ -64,16 +58,16 @@ def main() -> None:
     }
     rows = []
     for name, data in (timed | {"bfi, with polychoric correlations": hw.bfi()}).items():
-        turns = [(seconds(partial(hw.select, data)), seconds(partial(hw.scree, data))) for _ in range(5)]
+        turns = [[median_seconds(partial(work, data), 1) for work in (hw.select, hw.scree)] for _ in range(5)]
         choosing, parallel = map(statistics.median, zip(*turns, strict=True))
         rows.append([name, f"{choosing:.2f} s", f"{parallel:.2f} s", f"{parallel / choosing:.2f}"])
-    print(Table(["Data", "`select`", "`scree`", "Ratio"], rows).markdown(), end="\n\n", flush=True)
+    report(["Data", "`select`", "`scree`", "Ratio"], rows)
 
     rows = []
     for name, (count, draw) in CASES.items():
         quick, slow = np.sum(Parallel(-1)(delayed(who_is_right)(draw, seed) for seed in range(count)), axis=0)
         rows.append([name, str(count), str(quick), str(slow)])
-    print(Table(["Data", "Samples", "Right", "Right, in full"], rows).markdown())
+    report(["Data", "Samples", "Right", "Right, in full"], rows)
 
 
 if __name__ == "__main__":

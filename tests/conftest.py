@@ -80,7 +80,7 @@ def awkward_selection():
 @pytest.fixture(scope="session")
 def gallery(awkward_selection):
     """Every kind of panel, with the crowded cases: `high` under every criterion, all baselines, and long names."""
-    every = ["HBIC", "BIC", "AIC", "CAIC", "HQ", "SABIC"]
+    every = ["HBIC", "BIC", "AIC", "CAIC", "HQ", "SABIC", "sBIC"]
     long_names = [f"How often do you feel <i>{i}</i>?" for i in range(40)]
     high = hw.Dataset(hw.simulate("high").values, long_names)
     sources = {
@@ -90,7 +90,7 @@ def gallery(awkward_selection):
         "study": hw.StudyExplorer(hw.study("low", [0, 1.05], 2, n_jobs=1, k=[2, 3], baselines=True, progress=False)),
         "bounds": hw.BoundExplorer(hw.Design([[0.8]] * 5, 0.4, 100, [0.76, 0.5, 0, 0, 0])),
         "map": course.playground("loadings", hw.select(high, [8], starts=1)),
-        **{name: course.playground(name) for name in ("more factors", "evidence", "climb", "triangle")},
+        **{name: course.playground(name) for name in ("more factors", "evidence", "climb", "triangle", "contest")},
     }
     assert all(widget.sentence for widget in sources.values())  # which also waits for them
     panels = {source: list(widget._stage.panels.values()) for source, widget in sources.items()}

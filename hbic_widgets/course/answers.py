@@ -83,3 +83,12 @@ def recode_missing(values: np.ndarray, codes: list[float]) -> np.ndarray:
 def pair_counts(values: np.ndarray) -> np.ndarray:
     seen = (~np.isnan(values)).astype(int)
     return seen.T @ seen
+
+
+def false_alarms(gains: np.ndarray, price: float) -> float:
+    return 100 * (gains > price).mean()
+
+
+def singular_price(k: int, d: int, n: int) -> float:
+    # factor k brings d − k + 1 free loadings, at a quarter of log N each
+    return (d - k + 1) / 4 * np.log(n) + np.log(2)

@@ -3,7 +3,8 @@
 import ipywidgets as widgets
 
 from ..core.choosing.criteria import Criteria, named
-from ..data.families import FAMILIES, HOLES
+from ..data.families import FAMILIES, HOLES, PAPER_RATES, RANDOM_FAMILIES
+from ..figures.axes import number
 from ..figures.panels.contest import contest_panel
 from ..studies.contest import AVERAGE, published, ranked
 from ..widgets.controls import NOT_MARKUP
@@ -13,7 +14,12 @@ from ..widgets.scheduler import FLUSH, Job
 from ..widgets.sentence import Sentence
 from ..widgets.stage import Stage
 
-_GROUPS = FAMILIES | {AVERAGE: "All random designs"} | {kind: f"Random designs, {kind} holes" for kind in HOLES}
+_GROUPS = {
+    **RANDOM_FAMILIES,
+    AVERAGE: "All three together",
+    **{kind: f"All three, with {kind} holes" for kind in HOLES},
+    **{name: f"The paper's {FAMILIES[name]}" for name in PAPER_RATES},
+}
 
 
 class ContestBoard(LiveWidget):
@@ -38,7 +44,7 @@ class ContestBoard(LiveWidget):
         gap = self._contest.difference("HBIC", rival).set_index("group").loc[group]
         title = f"Who finds the true k, in {cell.replications['HBIC']:,} samples?"
         self._stage.draw("contest", contest_panel(title, self._rates, self._names, {group: _GROUPS[group]}))
-        right = cell.success
+        right, (lead, low, high) = cell.success, (number(gap[name], 1) for name in ("difference", "low", "high"))
         errors = [
             f"{name} picks too few in {cell.under[name]:.0f}%, and too many in {cell.over[name]:.0f}%."
             for name in ("HBIC", rival)
@@ -46,7 +52,6 @@ class ContestBoard(LiveWidget):
         self._stage.say(
             Sentence.plain(
                 f"HBIC is right in {right['HBIC']:.0f}% of these samples, and {rival} in {right[rival]:.0f}%.",
-                f"HBIC − {rival} = {gap.difference:z.1f} points; 95% interval {gap.low:z.1f} to {gap.high:z.1f}. "
-                + " ".join(errors),
+                f"HBIC − {rival} = {lead} points; 95% interval {low} to {high}. " + " ".join(errors),
             )
         )

@@ -28,6 +28,7 @@ _PENALTY_CASES = [(3, _COUNTS, 210), (2, _COUNTS[::-1] + 7, 400), (0, _COUNTS, 2
 _MODEL = np.array([1.0, -2.0, 0.5]), np.array([[2.0, 0.8, 0.5], [0.8, 1.0, -0.3], [0.5, -0.3, 1.5]])
 _ROWS = [(np.array([2.0, _NAN, 1.5]), *_MODEL), (np.array([_NAN, -0.5, _NAN]), *_MODEL)]
 _CHOICES = np.array([3, 3, 2, 3, 4, 3, 3, 2, 3, 3]), np.array([3, 2, 2, 1, 3, 2, 3, 2, 2, 3])
+_GAINS = np.array([2.1, 8.4, 5.0, 3.3, 11.2, 4.0, 6.1, 7.7, 2.9, 5.5])
 _RATES = np.array([0.1, 0.7, 0.3, 0.6, 0.2])
 
 _USED_N = "You used N in place of Nᵢ. That charges each variable for rows in which it was not observed."
@@ -302,6 +303,37 @@ _ALL = (
             ),
             "That pairs the rows. Put the transpose first, to pair the variables.": (
                 lambda values: answers.pair_counts(values.T)
+            ),
+        },
+    ),
+    Exercise(
+        answers.false_alarms,
+        [(_GAINS, 7.0), (_GAINS[2:], 4.5)],
+        "gains > price is an array of True and False, and its mean is a share.",
+        "That is how often the criterion would keep a factor that is not there.",
+        {
+            "That is a share. Multiply it by 100.": lambda gains, price: (gains > price).mean(),
+            "That is a count. Divide by the number of samples.": lambda gains, price: (gains > price).sum(),
+            "You counted the samples where the useless factor is refused.": (
+                lambda gains, price: 100 * (gains <= price).mean()
+            ),
+            "Do not double the gains. That is for χ²; a price is on the scale of the log-likelihood.": (
+                lambda gains, price: answers.false_alarms(2 * gains, price)
+            ),
+        },
+    ),
+    Exercise(
+        answers.singular_price,
+        [(4, 10, 250), (2, 16, 600)],
+        "Factor k brings d − k + 1 free loadings. Charge each ¼ log N, and add np.log(2) once.",
+        "With k = 4, d = 10 and N = 250, that is the purple line over the fourth bar.",
+        {
+            "That is BIC's price for each loading. A spare one costs half as much.": (
+                lambda k, d, n: (d - k + 1) / 2 * np.log(n) + np.log(2)
+            ),
+            "Add log 2.": lambda k, d, n: (d - k + 1) / 4 * np.log(n),
+            "Factor k has d loadings, but a rotation can set k − 1 of them to zero.": (
+                lambda k, d, n: d / 4 * np.log(n) + np.log(2)
             ),
         },
     ),

@@ -6,12 +6,12 @@ import numpy as np
 
 from ..common.arrays import Array
 from .dataset import Dataset
-from .designs import simulate
+from .designs import design_label, simulate
 from .mechanisms import holes
 
 RANDOM_FAMILIES = {"exact": "Exact models", "minor": "Minor factors", "ratings": "Skewed ratings"}
 PAPER_RATES = {"low": 1.05, "high": 1.05, "cereal": 1.1}  # m: the hardest in each of the paper's tables
-FAMILIES = RANDOM_FAMILIES | {name: f"The paper's {name}, m = {m:g}" for name, m in PAPER_RATES.items()}
+FAMILIES = RANDOM_FAMILIES | {name: f"{design_label(name)} at m = {m:g}" for name, m in PAPER_RATES.items()}
 HOLES = ("light", "uneven", "planned", "MAR")
 
 MINOR_FACTORS, MINOR_SHARE = 30, 0.15  # of each uniqueness

@@ -38,9 +38,13 @@ class Contest(Tally[str, Entry]):
         super().__init__(families, {**BUILT_IN, **with_standard(criteria)}, RIVALS)
         self._try_rules(range(LARGEST_K + 1), 20, 300)
         self._seed, self._record = seed, path and Record(path, seed)
+
+    def _missing(self, replications: int) -> list[tuple[str, int]]:
+        """What the record holds is not missing."""
         for entry in self._record.entries() if self._record else ():
-            if entry.family in families:
-                self._finished[entry.family][entry.number] = entry
+            if entry.family in self._finished and entry.number < replications:
+                self._finished[entry.family].setdefault(entry.number, entry)
+        return super()._missing(replications)
 
     def _worker(self) -> Callable[[str, int], Entry]:
         return partial(enter, self._seed)
@@ -110,9 +114,10 @@ def compare(
 
 def published(criteria: Criteria = None) -> Contest:
     """The samples behind docs/contest.md, for the lesson. They are `compare(400)`'s."""
+    contest = Contest(list(FAMILIES), 0, criteria)
     with as_file(files(__package__).joinpath("contest.jsonl")) as path:
-        contest = Contest(list(FAMILIES), 0, criteria, path)
-    contest._record = None  # More samples must not be written into the package.
+        for entry in Record(path, 0).entries():
+            contest._keep(entry)
     return contest
 
 

@@ -9,7 +9,7 @@ from hbic_widgets.course.scenes import SCENES
 from tools.browser import drag, run_all, serve
 from tools.check_opens import upload_past_jupyters_limit
 
-LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("0[1-8]*.ipynb"))
+LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("0[1-9]*.ipynb"))
 
 
 @pytest.mark.thorough

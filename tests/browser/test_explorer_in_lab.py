@@ -62,6 +62,12 @@ def test_the_explorer_opens_running_and_follows_the_mouse_and_the_keyboard(lab, 
     page.keyboard.press("Enter")
     expect(page.locator("[data-panel=gain] .hbic-key")).to_contain_text("Factor 4, pinned")
 
+    page.get_by_role("button", name="By chance?").click()
+    expect(page.locator("[data-key='chance 4:1']")).to_be_attached()
+    page.get_by_role("button", name="Stop").click()
+    assert faults(page) == []
+    expect(page.locator(".hbic")).to_be_in_viewport(ratio=0.999)
+
     page.get_by_role("button", name="Save", exact=True, pressed=False).click()
     page.get_by_role("button", name="SVG").click()
     with page.expect_download() as download:
@@ -77,9 +83,11 @@ def test_the_explorer_opens_running_and_follows_the_mouse_and_the_keyboard(lab, 
 def test_high_with_every_criterion_fits_any_screen_light_and_dark(lab, page, faults):
     page.goto(lab.url("/lab/workspaces/high/tree/00_explorer.ipynb"))
     page.get_by_label("Design").select_option(label="40 variables, 6 factors (high)")
-    every = ("HBIC", "BIC", "AIC", "CAIC", "HQ", "SABIC")
+    every = ("HBIC", "BIC", "AIC", "CAIC", "HQ", "SABIC", "sBIC")
+    page.get_by_role("button", name="More options").click()
     for box in page.locator(".hbic-criterion input").all():
         box.check()
+    page.get_by_role("button", name="More options").click()
     assert_shows(page, design="high", shown=every)
     for width, height in ((1366, 768), (1920, 1080), (390, 2600)):
         page.set_viewport_size({"width": width, "height": height})

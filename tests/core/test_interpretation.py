@@ -31,7 +31,7 @@ def test_rotations_match_gparotation(run_r, tmp_path, rotation, function, normal
     assert ours.correlations == pytest.approx(matching.T @ correlations @ matching, abs=1e-4)
 
 
-@pytest.mark.parametrize("rotation", ["none", "varimax", "oblimin"])
+@pytest.mark.parametrize("rotation", ["none", "varimax", "oblimin", "promax", "geomin"])
 def test_a_rotation_keeps_the_model_and_has_a_fixed_sign_and_order(cereal_fit, rotation):
     result = cereal_fit.rotate(rotation)
     deviation = np.sqrt(np.diag(cereal_fit.covariance))
@@ -66,12 +66,12 @@ def test_fit_indices_match_lavaan(run_r, tmp_path, m, mechanism):
         "lavaan",
         f'd <- read.csv("{(tmp_path / "d.csv").as_posix()}"); for (k in 1:3) cat(fitMeasures(cfa(paste('
         """paste0('efa("e")*f', 1:k, collapse="+"), "=~", paste(names(d), collapse="+")), d, missing="ml", """
-        'rotation="none", se="none"), c("chisq", "df", "pvalue", "rmsea", "cfi", "rmsea.robust", "cfi.robust")), "")',
+        'rotation="none", se="none"), c("chisq", "df", "pvalue", "rmsea", "cfi", "rmsea.robust", "cfi.robust", '
+        '"rmsea.ci.lower", "rmsea.ci.upper", "tli", "srmr_bentler_nomean")), "")',
     )
     ours = hw.select(data, [1, 2, 3]).fit_indices()
-    table = np.column_stack(
-        [ours.chi_square, ours.df, ours.p_value, ours.rmsea, ours.cfi, ours.rmsea_robust, ours.cfi_robust]
-    )
+    names = "chi_square df p_value rmsea cfi rmsea_robust cfi_robust rmsea_low rmsea_high tli srmr"
+    table = np.column_stack([getattr(ours, name) for name in names.split()])
     assert table.ravel() == pytest.approx(numbers, abs=1e-3)
 
 

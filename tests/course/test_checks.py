@@ -15,7 +15,7 @@ from hbic_widgets.course.quizzes import questions
 from hbic_widgets.data.designs import as_recipe
 from hbic_widgets.studies.theorems import limiting_difference
 
-LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("0[1-8]*.ipynb"))
+LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("0[1-9]*.ipynb"))
 
 
 def check_as(name, function):

@@ -131,3 +131,33 @@ def test_lesson_8_five_traits_and_eight_factors():
     eight = dict(zip(selection.data.columns, np.abs(selection.fits[8].rotate().loadings), strict=True))
     assert eight["N1"].argmax() == eight["N2"].argmax() != eight["N4"].argmax() == eight["N5"].argmax()
     assert np.min([eight[item] for item in ("C4", "O2", "O5")], axis=0).max() > 0.3
+
+
+@pytest.mark.thorough
+def test_lesson_9_the_dots_stay_low_and_only_aic_runs_through_them(control):
+    widget = course.playground("chance")
+    widget.k_range = 3, 5  # The same dots as under the lesson's six bars, in half the time.
+
+    def pressed():
+        control(widget, "By chance?").click()
+        bars = widget._stage.panels["gain"]
+        prices = {name: bars.mark(f"price {name}").y1[1] for name in ("HBIC", "sBIC", "AIC")}
+        return bars.mark("gains").y1, [bars.mark(f"chance {k}").y for k in (3, 4, 5)], prices
+
+    gains, dots, prices = pressed()
+    assert gains[0] > 1.5 * dots[0].max() and 1 < gains[1] / dots[1].max() < 1.2 and gains[2] < dots[2].max()
+    assert dots[1].min() < prices["AIC"] < dots[1].max() < prices["sBIC"] < prices["HBIC"]
+    assert prices["sBIC"] == pytest.approx(answers.singular_price(4, 10, 250), abs=0.01)
+    move(widget, N=1000)
+    more_gains, more_dots, more_prices = pressed()
+    assert more_gains[0] > 2 * gains[0] and more_prices["HBIC"] > prices["HBIC"] + 3
+    assert more_dots[1].mean() < dots[1].mean() + 1
+
+
+def test_lesson_9_who_wins_where():
+    widget = course.playground("contest")
+    assert "sBIC in 76%" in move(widget, Data="minor").sentence
+    bic, sbic, hq = (widget._contest.difference("HBIC", name).set_index("group") for name in ("BIC", "sBIC", "HQ"))
+    assert bic.difference.min() >= 0 and bic.difference["average"] < 2
+    assert bic.difference[["low", "high", "cereal"]].min() >= 10
+    assert max(each.high[["exact", "ratings"]].max() for each in (sbic, hq)) < 0 < sbic.low["minor"]

@@ -48,6 +48,11 @@ def test_from_an_upload_to_downloads_and_the_explorer(control, html):
     assert list(scores) == ["F1 (varimax)", "F2 (varimax)", "F3 (varimax)"]
     assert b"rotated by varimax" in files["report.html"] and b"<i>" not in files["report.html"]
 
+    assert "Parallel analysis agrees: 3" in html(widget) and scores.index.name == "row"
+    control(widget, "Loadings at k").value = 5
+    files = downloads(html(widget))
+    assert b"F5 (varimax)" in files["scores.csv"] and b"Loadings at k = 5" in files["report.html"]
+
     control(widget, "Open in the explorer").click()
     assert widget._explorer.children[0].selection.best == expected.best
     widget._form.columns.value = NAMES[:6]

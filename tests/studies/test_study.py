@@ -34,6 +34,7 @@ def test_choices_are_those_of_select_on_the_same_samples(serial):
         assert {name: row[name] for name in ("AIC", "BIC", "CAIC", "HBIC")} == hw.select(data, [2, 3, 4]).best
         assert row["mean-imputed BIC"] == hw.select(frame.fillna(frame.mean()), [2, 3, 4]).best["BIC"]
         assert row["Kaiser"] == (np.linalg.eigvalsh(frame.corr()) > 1).sum()
+        assert row["parallel analysis"] == hw.scree(data, seed=row["seed"]).parallel
         if row["m"] == 0:
             assert row["listwise BIC"] == hw.select(frame.dropna(), [2, 3, 4]).best["BIC"]
         else:
@@ -42,7 +43,7 @@ def test_choices_are_those_of_select_on_the_same_samples(serial):
 
 def test_rates_and_differences_count_the_choices(serial):
     rates, hard = serial.rates(), serial.choices().query("m > 0")
-    assert rates[["under", "success", "over", "failed"]].sum(axis=1).tolist() == pytest.approx([100] * 14)
+    assert rates[["under", "success", "over", "failed"]].sum(axis=1).tolist() == pytest.approx([100] * 16)
     row = rates.query("m > 0 and criterion == 'CAIC'").iloc[0]
     assert (row.under, row.success) == pytest.approx((100 * (hard.CAIC < 3).mean(), 100 * (hard.CAIC == 3).mean()))
     gap = serial.difference("AIC", "CAIC").iloc[1]
@@ -62,6 +63,8 @@ def test_the_same_call_runs_on_a_dask_cluster(serial):
     with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
         with joblib.parallel_config(backend="dask"):
             assert logliks(run(n_jobs=-1)) == logliks(serial)
+            spread = hw.compare(2, families="low", progress=False)
+        assert spread.choices().equals(hw.compare(2, n_jobs=1, families="low", progress=False).choices())
         assert sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) > 0
 
 
@@ -92,6 +95,13 @@ def test_another_penalty_is_scored_without_refitting(serial, monkeypatch):
     monkeypatch.setattr(study_module, "replicate", None)
     rates = serial.rates(criteria={"free": lambda k, counts, n: 0, "dear": lambda k, counts, n: 1e6 * k})
     assert set(rates.query("criterion == 'free'").over) == set(rates.query("criterion == 'dear'").under) == {100}
+
+
+def test_sbic_is_selects_whether_it_is_asked_for_before_or_after():
+    before, after = run(2, criteria=["sBIC"]).choices(), run(2).choices(criteria=["sBIC"])
+    samples = (hw.simulate("low", row.m, row.n, row.seed) for row in before.itertuples())
+    expected = [hw.select(data, [2, 3, 4], criteria="sBIC").best["sBIC"] for data in samples]
+    assert before.sBIC.tolist() == after.sBIC.tolist() == expected
 
 
 def test_a_users_design_over_a_grid_of_n():

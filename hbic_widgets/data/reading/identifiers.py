@@ -9,12 +9,11 @@ import pandas as pd
 from .columns import Column
 from .picking import positions_of
 from .survey import Survey
-from .triage import IDENTIFIER, IDENTIFIERS, ROW_NAMES
+from .triage import EXACT_UP_TO, IDENTIFIER, IDENTIFIERS, ROW_NAMES
 
 Identifiers: TypeAlias = dict[str, list[object]]  # columns, by name
 
 LONGEST_NAME = 60  # characters; a longer cell is a comment
-EXACT_UP_TO = 2**53
 
 
 def row_identifiers(survey: Survey, analysed: Collection[str], asked: Any = None) -> Identifiers:

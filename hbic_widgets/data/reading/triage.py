@@ -8,6 +8,7 @@ from .columns import Column
 
 DATES, TIMERS, IDENTIFIERS, CONSTANT, EMPTY = "dates or times", "page timers", "identifiers", "constant", "empty"
 ROW_NAMES = "row names"
+EXACT_UP_TO = 2**53
 FEWEST_FOR_CONSTANT = 10  # values; fewer may be equal by chance
 
 _ROW_NAMES = re.compile(r"\(unnamed \d+\)|unnamed: 0(\.\d)?|row[._ ]?(names?|num(ber)?)|\.\.\.1", re.I)
@@ -93,7 +94,9 @@ def _is_identifier(column: Column, comes_first: bool, has_header: bool) -> bool:
     if not column.is_whole or column.coding:
         return False
     rows, seen, distinct = len(column.raw.cells.which), column.count(), len(column.levels)
-    if IDENTIFIER.fullmatch(column.name) and distinct > min(max(12, seen / 20), seen / 2):
+    # Very long numbers may differ only in digits that a float loses.
+    is_varied = distinct > min(max(12, seen / 20), seen / 2) or column.levels.max(initial=0) >= EXACT_UP_TO
+    if IDENTIFIER.fullmatch(column.name) and is_varied:
         return True
     if rows < 5 or seen < rows or 4 * distinct <= rows or np.isinf(column.levels).any():
         return False

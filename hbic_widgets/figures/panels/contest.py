@@ -13,7 +13,7 @@ from ..style import roles_for
 
 # The contest is decided in the upper half.
 _PERCENT = Axis((0, 50, 103), {0: "0", 50: "50", 75: "75", 100: "100"}, "right, %", (0, 0.25, 1))
-NAMES_SHARE = 0.15  # of a wide panel
+NAMES_SHARE = 0.11  # of a wide panel
 
 
 def contest_panel(title: str, rates: pd.DataFrame, names: Sequence[str], groups: Mapping[str, str]) -> Panel:
@@ -41,7 +41,7 @@ def contest_panel(title: str, rates: pd.DataFrame, names: Sequence[str], groups:
 def _plot(cell: pd.DataFrame, heading: str, share: float, *, is_named: bool) -> Plot:
     names, rows = cell.index.tolist(), np.arange(len(cell))
     success, low, high = cell[["success", "low", "high"]].to_numpy(float).T
-    roles, subject, words = roles_for(names), names.index("HBIC"), [f"{each:.0f} " for each in success]
+    roles, subject, words = roles_for(names), names.index("HBIC"), [f"{each:.1f}" for each in success]
     marks: list[Mark] = [
         Boxes("stripes", 0, 103, rows[::2] - 0.5, rows[::2] + 0.5, role="wash"),
         Boxes("subject", 0, 103, subject - 0.5, subject + 0.5, role="gap"),
@@ -50,10 +50,13 @@ def _plot(cell: pd.DataFrame, heading: str, share: float, *, is_named: bool) -> 
         marks.append(Rules(f"interval {name}", low[i], high[i], i, i, role=roles[name]))
         marks.append(Points(f"success {name}", success[i], i, role=roles[name]))
     # A number stands on whichever side of its interval has room.
-    is_best, before = success == success.max(), low > 45
+    is_best, before = success == success.max(), low > 50
     for bold in (False, True):
         shown = is_best == bold
-        left, right = np.where(shown & before, low - 1.5, np.nan), np.where(shown & ~before, high + 7, np.nan)
+        left, right = (
+            np.where(shown & before, low - 2.5, np.nan),
+            np.where(shown & ~before, high + np.where(high < 48, 7, 2.5), np.nan),
+        )
         marks.append(Labels(f"before {bold}", left, rows, words, anchor="end", bold=bold))
         marks.append(Labels(f"after {bold}", right, rows, words, anchor="start", bold=bold))
     texts = [

@@ -81,4 +81,6 @@ def success_panel(rates: pd.DataFrame, names: Sequence[str], ms: Sequence[float]
 
 
 def _short(name: str) -> str:
-    return shortened({"listwise BIC": "listwise", "mean-imputed BIC": "imputed"}.get(name, name), 9)
+    return shortened(
+        {"listwise BIC": "listwise", "mean-imputed BIC": "imputed", "parallel analysis": "parallel"}.get(name, name), 9
+    )

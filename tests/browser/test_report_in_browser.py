@@ -1,0 +1,19 @@
+from playwright.sync_api import expect
+
+import hbic_widgets as hw
+
+
+def test_the_report_folds_on_screen_and_unfolds_on_paper(page, faults, ratings, tmp_path):
+    hw.write_report(hw.select(ratings(factors=2)), tmp_path / "r.html", k=3)
+    page.goto((tmp_path / "r.html").as_uri())
+    expect(page.locator(".verdict")).to_be_in_viewport(ratio=1)
+    inside = page.get_by_text("Each variable's correlation with each factor").first
+    expect(inside).to_be_hidden()
+    page.emulate_media(media="print")
+    assert inside.evaluate("node => node.checkVisibility()")
+
+    page.emulate_media(media="screen")
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.locator("details").evaluate_all("all => all.forEach((each) => { each.open = true; })")
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    assert faults(page, "body") == []

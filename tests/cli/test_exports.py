@@ -1,0 +1,84 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import hbic_widgets as hw
+from hbic_widgets.cli.main import main
+from hbic_widgets.data.reading.identifiers import row_identifiers
+from hbic_widgets.data.reading.opening import open_table
+from hbic_widgets.data.reading.survey import Survey
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch, ratings):
+    frame = ratings(factors=2).astype(float)
+    frame.iloc[4] = np.nan
+    frame.insert(0, "id", [f"{3 * number:05}" for number in range(300)])
+    frame.assign(site=np.arange(300) % 7).to_csv(tmp_path / "s.csv", index=False)
+    monkeypatch.chdir(tmp_path)
+    return frame
+
+
+def select(*options):
+    return main(["select", "s.csv", "--columns", "q*", *options])
+
+
+def test_scores_and_loadings_are_those_of_the_fit_under_the_files_identifiers(folder, capsys):
+    options = ["--k", "1:2", "--factors", "3", "--rotation", "promax", "--normalize", "--json"]
+    for _ in range(2):  # A command may replace its own output.
+        assert select("--scores", "scores.csv", "--loadings", "loadings.csv", *options) == 0
+    result = json.loads(capsys.readouterr().out.splitlines()[0])
+    assert (result["k"], result["parallel"], result["parallel_polychoric"]) == ([1, 2], 2, 2)
+    fit = hw.fit(folder.drop(columns="id"), 3)
+    rotation, scores = fit.rotate("promax", normalize=True), pd.read_csv("scores.csv", dtype={"id": str})
+    assert scores.id.tolist() == folder.id.tolist() and scores.iloc[4, 1:].isna().all()
+    np.testing.assert_allclose(scores.iloc[:, 1:], fit.scores(folder, rotation), atol=1e-5)
+    np.testing.assert_allclose(pd.read_csv("loadings.csv").iloc[:, 1:4], rotation.loadings, atol=1e-9)
+
+
+def test_a_named_identifier_is_not_analysed(folder, capsys):
+    assert main(["select", "s.csv", "--k", "1", "--scores", "out.csv", "--id", "id", "site"]) == 0
+    assert "8 variables" in capsys.readouterr().out
+    assert pd.read_csv("out.csv").site.tolist() == (np.arange(300) % 7).tolist()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--scores", "s.csv"], "would overwrite"),
+        (["--scores", "merged.csv"], "would overwrite"),
+        (["--loadings", "merged.csv"], "would overwrite"),
+        (["--scores", "a.csv", "--loadings", "./a.csv"], "one file"),
+        (["--loadings", "a.csv", "--factors", "9"], "past the maximum"),
+        (["--factors", "2"], "use --k"),
+        (["--id", "id"], "Add --scores"),
+        (["--scores", "a.csv", "--id", "nobody"], "nobody"),
+    ],
+)
+def test_nothing_is_written_after_a_mistake(folder, tmp_path, capsys, options, message):
+    folder.assign(**{"F1 (oblimin)": 0.5}).to_csv("merged.csv", index=False)
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert select(*options) == 2 and message in capsys.readouterr().err
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def identifiers_of(source):
+    survey = Survey(open_table(source))
+    return row_identifiers(survey, survey.dataset().columns)
+
+
+@pytest.mark.parametrize("rows", [50, 50_000])
+@pytest.mark.parametrize("pattern", ["{:07}", "9007199254741{:06}", "R_{:x}", "{}"])
+def test_identifiers_keep_every_character_in_a_file_of_any_length(ratings, rows, pattern):
+    names = [pattern.format(7 * number + 1) for number in range(rows)]
+    found = identifiers_of(ratings(rows).assign(ResponseId=names).to_csv(index=False).encode())
+    assert list(found) == ["ResponseId"] and list(map(str, found["ResponseId"])) == names
+
+
+def test_other_names_for_rows(ratings):
+    frame, people = ratings(30), [f"p{number}" for number in range(30)]
+    assert identifiers_of(frame) == identifiers_of(frame.assign(group="a")) == {"row": list(range(1, 31))}
+    assert identifiers_of(frame.assign(group="a", who=people)) == {"who": people}
+    assert identifiers_of(frame.set_axis(pd.Index(people, name="person"))) == {"person": people}

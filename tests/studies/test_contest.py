@@ -1,0 +1,96 @@
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import hbic_widgets as hw
+from hbic_widgets.cli.main import main
+from hbic_widgets.data.families import FAMILIES, HOLES, RANDOM_FAMILIES, family_sample
+from hbic_widgets.publishing.contest_page import contest_tables
+from hbic_widgets.studies import contest as contest_module
+from hbic_widgets.studies.baselines import OWN_RULE
+from hbic_widgets.studies.contest import published
+
+
+def run(replications, families=("exact", "ratings"), **options):
+    return hw.compare(replications, n_jobs=1, families=families, progress=False, **options)
+
+
+@pytest.fixture(scope="module")
+def judged():
+    return published()
+
+
+def test_the_families_are_as_described():
+    samples = [family_sample(family, number, number) for family in RANDOM_FAMILIES for number in range(40)]
+    assert {len(one.columns) for one in samples} == {9, 12, 16, 20} and {one.true_k for one in samples} == {
+        *range(1, 6)
+    }
+    for place, one in enumerate(samples):
+        seen, kind = ~np.isnan(one.values), HOLES[place % 4]
+        assert len(one.columns) >= 3 * one.true_k and (len(np.unique(one.values[seen])) <= 5) == (place >= 80)
+        assert (seen.mean(axis=0).min() > 0.7) == (kind == "light")
+        assert kind != "planned" or not seen.all(axis=1).any()
+
+
+def test_the_range_of_k_says_nothing_of_the_truth(judged):
+    ranges = {(len(one.counts), one.k) for one in judged.replications}
+    assert len(ranges) == len({d for d, _ in ranges}) and {ks[0] for _, ks in ranges} == {0}
+
+
+@pytest.mark.parametrize("family", [family for family in FAMILIES if family != "high"])
+def test_the_published_choices_are_todays(judged, family):
+    fresh, kept = run(2, family), judged.choices().query("family == @family and number < 2")
+    pd.testing.assert_frame_equal(fresh.choices(), kept.reset_index(drop=True))
+    row = kept.iloc[1]
+    selection = hw.select(family_sample(family, 1, row.seed), fresh.replications[1].k, criteria=["HQ", "sBIC"])
+    opinion = selection.second_opinion(seed=int(row.seed))
+    expected = selection.best | {"parallel analysis": opinion.parallel, OWN_RULE: opinion.blend}
+    assert {name: row[name] for name in expected} == expected
+
+
+def test_the_own_rule_earned_its_place(judged):
+    rates = judged.rates()
+    assert rates[rates.group.isin(FAMILIES)].replications.min() >= 400
+    for rival in set(rates.criterion) - {OWN_RULE}:
+        assert judged.difference(OWN_RULE, rival).set_index("group").low["average"] > 0, rival
+
+
+def test_the_page_gives_the_published_samples_figures(judged):
+    page = (Path(__file__).parents[2] / "docs/contest.md").read_text(encoding="utf-8")
+    known = {line for table in contest_tables(judged).values() for line in table.markdown().splitlines()}
+    quoted = re.findall(r"^\| [\w ()-]+ \| [-+\d].*$", page, re.M)
+    assert len(quoted) > 10 and set(quoted) <= known
+
+
+def test_a_record_resumes_even_from_a_line_cut_short(tmp_path, monkeypatch):
+    record, whole = tmp_path / "c.jsonl", run(2)
+    run(1, record=record)
+    record.write_bytes(record.read_bytes()[:-9])
+    assert run(2, record=record).choices().equals(whole.choices())
+    monkeypatch.setattr(contest_module, "enter", lambda *_: pytest.fail("A kept sample was drawn again."))
+    again = run(2, record=record, criteria={"dear": lambda k, counts, n: 1e6 * k})
+    assert again.choices().drop(columns="dear").equals(whole.choices()) and set(again.choices().dear) == {0}
+    assert set(run(1, record=record).rates().query("group == 'exact'").replications) == {1}
+
+
+@pytest.mark.parametrize("content", [b"a,b\n1,2\n", b"no line end"])
+def test_another_file_is_left_alone(tmp_path, content):
+    (path := tmp_path / "c.jsonl").write_bytes(content)
+    with pytest.raises(hw.DataError, match="not a contest's record"):
+        run(1, record=path)
+    assert path.read_bytes() == content
+
+
+def test_the_command_enters_a_penalty_and_keeps_seeds_apart(tmp_path, capsys):
+    (tmp_path / "rules.py").write_text("def mine(k, counts, n):\n    return 1e6 * k\n")
+    command = ["compare", "--replications", "1", "--families", "low", "--jobs", "1", "--out", str(tmp_path)]
+    assert main([*command, "--penalty", f"{tmp_path / 'rules.py'}:mine"]) == 0
+    assert re.search(r"mine +0\.0", capsys.readouterr().out)
+    assert (tmp_path / "contest.png").read_bytes().startswith(b"\x89PNG")
+    with pytest.raises(hw.DataError, match="from seed 0"):
+        run(1, record=tmp_path / "contest.jsonl", seed=1)
+    assert main([*command, "--penalty", f"{tmp_path / 'rules.py'}:other"]) == 2
+    assert "no function named other. It has mine" in capsys.readouterr().err
