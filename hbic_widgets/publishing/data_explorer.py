@@ -61,6 +61,7 @@ class DataExplorer(LiveWidget):
             [heading("4. Take it with you"), self._links, self._to_explorer, self._explorer, self._tables]
         )
         super().__init__(stage, [self._form, self._fitting], [self._results])
+        self.add_class("hbic-advising")
         for control in self._reading.children:
             control.observe(lambda _: self._selection and stage.run(self._present(), redraws=["loadings"]), "value")
         stage.run(self._read())
@@ -155,7 +156,7 @@ class DataExplorer(LiveWidget):
         remark = [BY_WHAT] * (len(selection.k) > 1) + list(opinion.sentences if opinion else ())
         notes = [note for note in (opinion or selection).notes if note not in selection.data.notes]
         remark += [note for note in notes if note.startswith(CHECK)][:1]
-        self._stage.say(choices(selection, STANDARD, remark=" ".join(remark)))
+        self._stage.say(choices(selection, STANDARD, remark="\n".join(remark)))
         self._tables.value = notes_html(notes) + score_table(selection).html()
 
     def _csv_links(self, selection: Selection, fit: Fit, rotation: Rotation) -> list[str]:

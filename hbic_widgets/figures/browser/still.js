@@ -69,7 +69,7 @@ function writing(words, role, x, y) {
 function wrapped(words, width) {
   /** @type {string[]} */
   const lines = [];
-  for (const word of words.split(" ").filter(Boolean)) {
+  for (const word of words.split(/[ \n]/).filter(Boolean)) {
     if (lines.length && textWidth(`${lines.at(-1)} ${word}`, STILL.font) <= width) lines.push(`${lines.pop()} ${word}`);
     else lines.push(word);
   }
