@@ -29,7 +29,7 @@ def aside(words: str) -> str:
 
 
 def scrolling(table: str) -> str:
-    return f'<div class="scrolling">{table}</div>'
+    return f'<div class="scrolling" tabindex="0">{table}</div>'
 
 
 def image(panel: Panel) -> str:

@@ -13,7 +13,10 @@ def test_the_report_folds_on_screen_and_unfolds_on_paper(page, faults, ratings, 
     assert inside.evaluate("node => node.checkVisibility()")
 
     page.emulate_media(media="screen")
-    page.set_viewport_size({"width": 390, "height": 844})
     page.locator("details").evaluate_all("all => all.forEach((each) => { each.open = true; })")
-    assert page.evaluate("document.documentElement.scrollWidth") == 390
     assert faults(page, "body") == []
+
+    # On a phone a wide table scrolls inside its own box, and the page does not.
+    page.set_viewport_size({"width": 390, "height": 844})
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    assert [each for each in faults(page, "body") if not each.endswith("is cut off")] == []

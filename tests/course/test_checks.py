@@ -79,7 +79,7 @@ def test_each_option_gets_its_own_reply(name):
 
 
 def test_every_lesson_has_its_parts_and_nothing_is_unused():
-    assert len(LESSONS) == 8
+    assert len(LESSONS) == 9
     asked, set_ = [], []
     for path in LESSONS:
         text = "\n".join("".join(cell["source"]) for cell in json.loads(path.read_bytes())["cells"])
