@@ -52,10 +52,10 @@ def run(options: argparse.Namespace) -> int:
     for note in opinion.notes:
         print(printable(note if note.startswith(CHECK) else f"Note: {note}"), file=sys.stderr)
 
-    if options.loadings or options.scores:
-        _write_tables(selection, identifiers, options)
     if options.report:
         _write_report(selection, opinion, resampled, options)
+    if options.loadings or options.scores:
+        _write_tables(selection, identifiers, options)
     return 0
 
 
@@ -92,6 +92,8 @@ def _write_tables(selection: Selection, identifiers: Identifiers, options: argpa
     if options.loadings:
         options.loadings.write_bytes(loadings_csv(rotation))
         print(printable(f"Wrote {options.loadings}, {at}."), file=sys.stderr)
+    if options.scores and not k:
+        raise DataError(f"With k = 0 there are no scores, so {options.scores} was not written. Add --factors 1.")
     if options.scores:
         options.scores.write_bytes(scores_csv(selection.data, fit, rotation, identifiers))
         print(printable(f"Wrote {options.scores}, by {listed(identifiers)}, {at}."), file=sys.stderr)

@@ -33,8 +33,11 @@ def methods_paragraph(analysis: Analysis, rotation: Rotation, bootstrap: Bootstr
     if added := [k for k in analysis.fits if k not in selection.fits]:
         sentences.append(f"To read their loadings, the same method was also used at k = {listed(added, 20)}.")
     if rotation.factors:
-        name = {"promax": "promax (power 4)", "geomin": "geomin (epsilon 0.01)"}.get(rotation.method, rotation.method)
+        name = {"promax": "promax (power 4, from normalised varimax)", "geomin": "geomin (epsilon 0.01)"}.get(
+            rotation.method, rotation.method
+        )
         how = f"rotated by {name}, {'with' if rotation.normalized else 'without'} Kaiser normalisation"
+        how += " of the promax step" * (rotation.method == "promax")
         is_turned = rotation.method != "none" and len(rotation.factors) > 1
         sentences.append(f"Loadings are standardised and {how if is_turned else 'unrotated'}.")
     if analysis.indices.is_corrected:

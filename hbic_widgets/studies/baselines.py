@@ -7,13 +7,14 @@ import numpy as np
 from ..common.errors import DataError
 from ..core.choosing.blend import blend_choice
 from ..core.choosing.criteria import STANDARD
-from ..core.choosing.scree import scree_steps
+from ..core.choosing.scree import completed, scree_steps
 from ..core.choosing.selection import score_fits
 from ..core.fitting.fit import Solver, fit_steps
 from ..core.fitting.fit_result import Fit
 from ..data.dataset import Dataset, without_empty_rows
 
-BASELINES = ("listwise BIC", "mean-imputed BIC", "Kaiser", "parallel analysis")
+PARALLEL = "parallel analysis"
+BASELINES = ("listwise BIC", "mean-imputed BIC", "Kaiser", PARALLEL)
 OWN_RULE = "blend (ours)"
 RIVALS = (*BASELINES, "polychoric parallel", OWN_RULE)  # in the contest
 
@@ -38,16 +39,17 @@ def baseline_choices(
 ) -> Generator[float, None, dict[str, int | None]]:
     """The k of each of the RIVALS, or None where it has no answer."""
     choices = []
-    for completed in (listwise(data), mean_imputed(data)):
+    for whole in (listwise(data), mean_imputed(data)):
         choice = None
         # With no more rows than variables the covariance is singular, and the usual programs refuse.
-        if completed.n > len(data.columns):
+        if whole.n > len(data.columns):
             try:
-                fits = yield from fit_steps(completed, fitted, solver)
-                choice = score_fits(completed, fits, STANDARD).best["BIC"]
+                fits = yield from fit_steps(whole, fitted, solver)
+                choice = score_fits(whole, fits, STANDARD).best["BIC"]
             except DataError:
                 pass  # counted as this baseline's failure
         choices.append(choice)
-    scree = yield from scree_steps(data, seed)
+    hbic = score_fits(data, fitted, STANDARD).best["HBIC"]
+    scree = completed((yield from scree_steps(data, seed)), data, fitted[hbic])
     choices += [kaiser(data), scree.parallel, (scree.polychoric or scree).parallel, blend_choice(data, fitted, scree)]
     return dict(zip(RIVALS, choices, strict=True))

@@ -20,6 +20,7 @@ from ..core.choosing.criteria import (
     penalties,
     with_standard,
 )
+from .baselines import PARALLEL
 from .intervals import paired_interval, wilson
 from .outcome import Outcome
 from .workers import run_jobs
@@ -139,11 +140,13 @@ class Tally(ABC, Generic[Key, One]):
     def _rules(self, criteria: Criteria = None) -> dict[str, Rule | None]:
         """A baseline has a name but no penalty."""
         rules = {**self._criteria, **with_standard(criteria)}
-        if taken := [repr(name) for name in self._baselines if name in rules]:
+        # A study without this baseline let a criterion have its name, so such a criterion takes its place.
+        baselines = [name for name in self._baselines if name != PARALLEL or name not in rules]
+        if taken := [repr(name) for name in baselines if name in rules]:
             raise DataError(f"{listed(taken)} already names a baseline. Give the criterion another name.")
         if taken := [repr(name) for name in self._SAMPLE_COLUMNS if name in rules]:
             raise DataError(f"{listed(taken)} already names a column of the results. Give the criterion another name.")
-        return {**rules, **dict.fromkeys(self._baselines)}
+        return {**rules, **dict.fromkeys(baselines)}
 
     def _look_up(self, criterion: str | Penalty) -> tuple[str, Rule | None]:
         if isinstance(criterion, str) and criterion in self._rules():

@@ -24,6 +24,7 @@ class Chance:
     def __init__(self, stage: Stage, refresh: Callable[[], None]) -> None:
         self._stage, self._refresh = stage, refresh
         self._sample: Sample | None = None
+        self._ks: Sequence[int] = ()
         self._gains: dict[int, list[float]] = {}
         self._state = "hidden"
         self._button: widgets.Button | None = None
@@ -41,10 +42,13 @@ class Chance:
         if self._state == "running":
             self._pressed()
 
-    def follow(self, sample: Sample) -> None:
+    def follow(self, sample: Sample, ks: Sequence[int]) -> None:
         if sample != self._sample:
             self._sample, self._gains = sample, {}
             self._enter("hidden")
+        elif self._state == "shown" and set(ks) - set(self._ks):  # A new bar would seem to gain nothing by chance.
+            self._enter("hidden")
+        self._ks = ks
 
     def give_up(self) -> None:
         self._enter("hidden")

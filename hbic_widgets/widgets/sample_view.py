@@ -33,7 +33,7 @@ class SampleView:
     def refresh(self) -> None:
         with LOCK:
             self.selection = None
-            self.chance.follow(self.settings.sample)
+            self.chance.follow(self.settings.sample, self.settings.now.ks)
             self.stage.run(self._redraw(), self._fit_neighbours())
 
     @property

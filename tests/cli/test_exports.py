@@ -82,3 +82,9 @@ def test_other_names_for_rows(ratings):
     assert identifiers_of(frame) == identifiers_of(frame.assign(group="a")) == {"row": list(range(1, 31))}
     assert identifiers_of(frame.assign(group="a", who=people)) == {"who": people}
     assert identifiers_of(frame.set_axis(pd.Index(people, name="person"))) == {"person": people}
+
+
+def test_with_no_factors_no_scores_are_written_but_the_rest_is(folder, tmp_path, capsys):
+    assert select("--k", "0", "--scores", "scores.csv", "--loadings", "loadings.csv") == 2
+    assert "no scores" in capsys.readouterr().err
+    assert {path.name for path in tmp_path.glob("*.csv")} == {"s.csv", "loadings.csv"}

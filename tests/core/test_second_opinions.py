@@ -110,11 +110,57 @@ def test_opinions_that_agree_say_little():
 
 
 def test_minor_factors_are_not_chased_but_large_ones_are():
-    minor = hw.select(hw.bfi(), range(4, 8), starts=1).second_opinion()
+    selection = hw.select(hw.bfi(), range(4, 8), starts=1)
+    minor = selection.second_opinion()
+    assert "already minor" in repr(selection)
     assert minor.is_chasing and {5, 6} <= set(minor.worth_reading) and "finds 7 or more" in repr(minor)
     assert "already minor" in repr(minor) and "larger k" not in repr(minor)
     large = hw.select(hw.simulate(m=0), [1, 2]).second_opinion()
     assert not large.is_chasing and large.worth_reading == (2, 3) and "a larger k may score higher" in repr(large)
+
+
+def blocks(factors, items, rows, loading, between=0.0):
+    common = np.kron(np.where(np.eye(factors), 1, between), np.full((items, items), loading**2))
+    np.fill_diagonal(common, 1)
+    return np.random.default_rng(0).standard_normal((rows, factors * items)) @ np.linalg.cholesky(common).T
+
+
+def test_factors_that_correlate_strongly_are_not_called_minor():
+    for ks in (range(3), range(5)):
+        selection = hw.select(blocks(4, 5, 3000, 0.7, 0.85), ks, starts=1)
+        opinion = selection.second_opinion()
+        assert opinion.parallel == 1 and ks[-1] in opinion.worth_reading and not opinion.is_chasing
+        assert "a larger k may" in repr(selection) and "minor" not in repr(selection) + repr(opinion)
+    assert 3 in hw.select(blocks(3, 2, 5000, 0.65, 0.75), starts=1).second_opinion().worth_reading
+
+
+@pytest.mark.parametrize(
+    ("ks", "words"), [([1, 2], "2 or more."), ([4, 5], "4 or fewer."), ([1, 5], "5, of the values tried.")]
+)
+def test_the_edge_of_a_range_is_no_finding(ks, words):
+    hbic, _, blend, _ = hw.select(blocks(3, 4, 500, 0.8), ks, starts=1).second_opinion().sentences
+    assert hbic.endswith(words) and blend.endswith(words)
+
+
+def test_pairs_with_no_correlation_make_no_factor(checks):
+    anchored, skipped = blocks(1, 20, 4000, 0.5), 1.0 * (blocks(2, 6, 1500, 0.7, 0.3) > 0)
+    anchored[:2000, :8] = anchored[2000:, -8:] = skipped[skipped[:, 0] == 0, 1:4] = np.nan
+    for values, truth, pairs in ((anchored, 1, "64 pairs"), (skipped, 2, "3 pairs")):
+        opinion = hw.select(values, range(4), starts=1).second_opinion()
+        assert opinion.worth_reading == (truth,) and opinion.polychoric is None
+        assert "not an independent opinion" in repr(opinion) and pairs in checks(hw.scree(values, samples=0))
+
+
+def test_skew_is_noticed_across_forms(checks):
+    values = 1.0 + np.digitize(blocks(1, 12, 3000, 0.85) + np.tile([1.5, -1.5], 6), [-1.5, -0.5, 0.5, 1.5])
+    values[:1500, :4] = values[1500:, 8:] = np.nan
+    assert "factor 2 may be made by skewed items" in checks(hw.select(values, range(4), starts=1))
+
+
+def test_a_users_criterion_may_be_named_after_the_newest_baseline():
+    mine = {"parallel analysis": lambda k, counts, n: 1e6 * k}
+    study = hw.study("low", 1, 1, n_jobs=1, k=[2, 3], criteria=mine, baselines=True, progress=False)
+    assert study.choices()["parallel analysis"].tolist() == [2]
 
 
 def test_the_own_rule_is_its_formula():

@@ -89,6 +89,16 @@ def test_omega_of_one_factor_matches_psych(in_r, complete):
     assert hw.fit(scale, 1).rotate().omega == pytest.approx(theirs, abs=0.005)
 
 
+def test_omega_of_each_of_two_factors_is_psychs_for_its_own_items(in_r):
+    pattern = np.kron(np.eye(2), np.ones((4, 1))) * np.linspace(0.5, 0.85, 8)[:, None]
+    implied = pattern @ [[1, 0.4], [0.4, 1]] @ pattern.T
+    np.fill_diagonal(implied, 1)
+    noise = np.random.default_rng(0).standard_normal((200, 8))
+    data = hw.Dataset(np.linalg.qr(noise - noise.mean(axis=0))[0] @ np.linalg.cholesky(implied).T)
+    script = 'sink(tempfile()); o <- sapply(list(5:8, 1:4), function(i) omega(d[i], 1, fm="ml", plot=FALSE)$omega_h);'
+    assert hw.fit(data, 2).rotate().omega == pytest.approx(in_r("psych", data, f"{script} sink(); cat(o)"), abs=0.002)
+
+
 def test_omega_is_the_squared_correlation_of_a_sum_with_its_factor():
     rng, loadings = np.random.default_rng(0), np.kron(np.eye(2), [[0.8], [-0.7], [0.5], [0.6]])
     factors = rng.multivariate_normal([0, 0], [[1, 0.4], [0.4, 1]], 100_000)

@@ -68,3 +68,13 @@ def test_chance_shows_progress_stops_and_goes_on_to_the_same_end(control, monkey
     assert dots(explorer) == {}
     control(explorer, "By chance?").click()
     assert dots(explorer) == dots(twin)
+
+
+def test_no_bar_is_shown_without_its_chance_gains(control, monkeypatch):
+    monkeypatch.setattr(chance, "SAMPLES", 1)
+    explorer = hw.Explorer(k_range=(3, 4))
+    control(explorer, "By chance?").click()
+    explorer.k_range = 2, 4
+    assert dots(explorer) == {}
+    control(explorer, "By chance?").click()
+    assert sorted(dots(explorer)) == [2, 3, 4]

@@ -8,9 +8,9 @@ import numpy as np
 from ...common.arrays import Array
 from ...common.errors import CHECK, listed
 from ...data.dataset import Dataset
-from ..fitting.counting import max_factors, parameters_by_variable
+from ..fitting.counting import parameters_by_variable
 from ..fitting.fit_result import Fit
-from ..fitting.saturated import correlations_of
+from .edges import upper_edge_notes
 
 
 def choice_notes(
@@ -22,7 +22,7 @@ def choice_notes(
     if fallen := [k for before, k in pairwise(ks) if fits[k].loglik < fits[before].loglik - 1e-3]:
         yield f"The log-likelihood falls at k = {listed(fallen)}: a local maximum. Use the default starts."
 
-    yield from upper_edge_notes(dataset, fits, best)
+    yield from upper_edge_notes(fits, best)
     if len(ks) > 1 and ks[0] > 0 and (bottom := [name for name, k in best.items() if k == ks[0]]):
         advice = "a smaller k may score higher"
         yield f"k = {ks[0]}, the choice of {listed(bottom)}, is at the lower edge of the range: {advice}."
@@ -42,24 +42,6 @@ def choice_notes(
         )
     if len(ks) > 1:
         yield from _agreement_notes(dataset, fits, penalty)
-
-
-def upper_edge_notes(
-    dataset: Dataset, fits: Mapping[int, Fit], best: Mapping[str, int], large: int | None = None
-) -> list[str]:
-    """`large` is how many factors are not minor. Until that is known, one with an eigenvalue under 1 is minor."""
-    k, d = max(fits), len(dataset.columns)
-    top = [name for name, choice in best.items() if choice == k]
-    if len(fits) == 1 or not top:
-        return []
-    if large is None:
-        large = int((np.linalg.eigvalsh(correlations_of(fits[k].covariance)) > 1).sum())
-    advice = "a larger k may score higher"
-    if k == max_factors(d):
-        advice = f"{d} variables cannot identify more"
-    elif large < k:
-        advice = "the last factor is already minor, and a wider range would add only smaller ones"
-    return [f"k = {k}, the choice of {listed(top)}, is at the upper edge of the range: {advice}."]
 
 
 def _agreement_notes(dataset: Dataset, fits: Mapping[int, Fit], penalty: Mapping[str, Array]) -> Iterator[str]:

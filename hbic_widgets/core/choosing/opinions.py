@@ -7,8 +7,8 @@ from ...common.errors import counted, listed
 from ...common.markup import by_urgency, literal, notes_html, with_notes
 from ..fitting.checks import largest_k
 from .blend import blend_choice
-from .notes import upper_edge_notes
-from .scree import Scree
+from .edges import ends_in_a_minor_factor, hedged, with_edge_judged
+from .scree import Scree, completed
 
 if TYPE_CHECKING:
     from .selection import Selection
@@ -51,6 +51,7 @@ class Opinion:
 
 def opinion_of(selection: "Selection", scree: Scree) -> Opinion:
     data, fits, best = selection.data, selection.fits, selection.best
+    scree = completed(scree, data, fits[best["HBIC"]])
     assert scree.parallel is not None and scree.threshold is not None
     parallel, polychoric = scree.parallel, scree.polychoric.parallel if scree.polychoric else None
     hbic, blend = best["HBIC"], blend_choice(data, fits, scree)
@@ -60,7 +61,7 @@ def opinion_of(selection: "Selection", scree: Scree) -> Opinion:
         notes = by_urgency([*selection.notes, *scree.notes])
         return Opinion(parallel, polychoric, blend, False, (hbic,), scree, said, notes)
 
-    chasing = hbic == max(fits) > max(parallel, blend)
+    chasing = hbic == max(fits) < largest_k(data) and ends_in_a_minor_factor(fits[hbic], max(parallel, blend))
     # Most deserving first. A k that only marks where the range ended is no finding.
     candidates = [parallel, *[hbic] * (not chasing), blend, parallel if polychoric is None else polychoric]
     differ = len({hbic, *candidates}) > 1
@@ -73,15 +74,14 @@ def opinion_of(selection: "Selection", scree: Scree) -> Opinion:
 
     sentences = [f"Parallel analysis agrees: {counted(hbic, 'factor')}."]
     if differ:
+        detected, both = (hedged(k, fits, largest_k(data)) for k in (hbic, blend))
         sentences = [
-            f"HBIC asks which factors can be detected, large or small, and finds {hbic}{' or more' * chasing}.",
+            f"HBIC asks which factors can be detected, large or small, and finds {detected}.",
             f"Parallel analysis asks which are large, beside those of random data, and finds {large}.",
-            f"This project's own rule, which asks for both, finds {blend}.",
+            f"This project's own rule, which asks for both, finds {both}.",
         ]
     if len(worth) > 1:
         close = "" if differ else "It is a close call. "
         sentences.append(f"{close}Read the loadings at k = {listed(worth)}, and keep the factors that you can name.")
-    outdated = upper_edge_notes(data, fits, best)
-    revised = upper_edge_notes(data, fits, best, large=max(parallel, blend))
-    notes = by_urgency([*(note for note in selection.notes if note not in outdated), *revised, *scree.notes])
+    notes = by_urgency([*with_edge_judged(selection.notes, fits, best, max(parallel, blend)), *scree.notes])
     return Opinion(parallel, polychoric, blend, chasing, worth, scree, tuple(sentences), notes)

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from ...common.arrays import Array, frozen
-from ...common.errors import counted, enough_memory, whole_number
+from ...common.errors import CHECK, counted, enough_memory, whole_number
 from ...common.markup import with_notes
 from ...common.steps import finish, within
 from ...data.coerce import as_dataset
 from ...data.dataset import Dataset
 from ..fitting.checks import check_data
+from ..fitting.fit_result import Fit
 from ..fitting.observed import Observed, observe_dataset
 from ..fitting.polychoric import as_ratings, polychoric_steps
 from ..fitting.saturated import correlations_of, fit_saturated
@@ -65,17 +66,40 @@ def scree(data: Any, *, samples: int = SAMPLES, seed: int = 0) -> Scree:
 
 
 def scree_steps(dataset: Dataset, seed: int = 0, samples: int = SAMPLES) -> Generator[float, None, Scree]:
-    correlations, notes = yield from within(_correlations(observe_dataset(dataset)), 0.0, 0.0)
+    data = observe_dataset(dataset)
+    correlations, notes = yield from within(_correlations(data), 0.0, 0.0)
+    if is_guessed := not data.vary_together.all():
+        notes = (f"{CHECK}{_unknown(data)}. The eigenvalues rest on a guess there, and may show a factor too many.",)
     if not samples:
         return replace(_counted(correlations, None), notes=notes)
     rng, ratings, polychoric = np.random.default_rng(seed), as_ratings(dataset), None
     share = 0.5 if ratings else 1.0
     threshold = yield from within(normal_thresholds(dataset, samples, rng), 0.0, share)
-    # Pairwise estimates have nothing to say of a pair that no row holds.
-    if ratings and observe_dataset(dataset).pair_counts.all():
+    if ratings and not is_guessed:
         latent = yield from within(polychoric_steps(ratings), share, 0.0)
         polychoric = _counted(latent, (yield from within(rating_thresholds(ratings, samples, rng), share, 1 - share)))
     return replace(_counted(correlations, threshold), polychoric=polychoric, notes=notes)
+
+
+def completed(scree: Scree, dataset: Dataset, fit: Fit) -> Scree:
+    """With the fit's correlations where the data have none.
+
+    The saturated model puts those too near zero, and then each form of a split ballot passes for a factor.
+    """
+    data = observe_dataset(dataset)
+    if data.vary_together.all():
+        return scree
+    correlations = np.where(data.vary_together, scree.correlations, correlations_of(fit.covariance))
+    note = (
+        f"For parallel analysis, {_unknown(data)}. It takes those from the fit at k = {fit.k}, so it is not an "
+        f"independent opinion{', and it has no polychoric version' * bool(as_ratings(dataset))}."
+    )
+    return replace(_counted(correlations, scree.threshold), notes=(note,))
+
+
+def _unknown(data: Observed) -> str:
+    pairs = counted(int((~data.vary_together).sum()) // 2, "pair")
+    return f"the data give no correlation for {pairs} of variables, which never vary in the same rows"
 
 
 def _correlations(data: Observed) -> Generator[None, None, tuple[Array, tuple[str, ...]]]:

@@ -19,6 +19,7 @@ from ..fitting.fit_result import Fit
 from ..fitting.observed import observe_dataset
 from ..fitting.saturated import fit_saturated
 from .criteria import Criteria, Rule, charges, needs_every_k, with_standard
+from .edges import with_edge_judged
 from .notes import choice_notes
 from .opinions import Opinion, opinion_of
 from .scree import scree_steps
@@ -121,7 +122,7 @@ def select_steps(
     below = (yield from within(lower_steps(data, fits, solver), 1.0, 0.0)) if needs_every_k(criteria.values()) else {}
     selection = score_fits(data, fits, criteria, below)
     skew = yield from within(skew_steps(data, fits, selection.best["HBIC"]), 1.0, 0.0)
-    return replace(selection, notes=by_urgency([*selection.notes, *skew]))
+    return replace(selection, notes=by_urgency([*with_edge_judged(selection.notes, fits, selection.best), *skew]))
 
 
 def score_fits(

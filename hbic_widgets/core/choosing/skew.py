@@ -15,19 +15,22 @@ from ...data.dataset import Dataset
 from ...data.moments import Moments
 from ..fitting.fit import Solver, fit_steps
 from ..fitting.fit_result import Fit
+from ..fitting.observed import observe_dataset
 from ..fitting.polychoric import Ratings, after_cutting, as_ratings, polychoric_steps
 from ..fitting.saturated import correlations_of
 
 SKEWED = 0.5  # an item's skewness, either way
 ENOUGH = 0.5  # of a factor's gain
+FILLINGS = 5
 
 
 def skew_steps(dataset: Dataset, fits: Mapping[int, Fit], k: int) -> Generator[float | None, None, list[str]]:
     """A Check, if skew explains one of the k factors."""
     if k < 2 or (ratings := as_ratings(dataset)) is None or np.abs(skewness := _skewness(ratings)).max() < SKEWED:
         return []
-    latent = yield from _fitted(dataset, (yield from polychoric_steps(ratings, 1e-4)), range(1, k))
-    found = yield from _fitted(dataset, correlations_of(fits[k].covariance), range(1, k + 1))
+    implied = correlations_of(fits[k].covariance)
+    latent = yield from _latent_fits(dataset, (yield from polychoric_steps(ratings, 1e-4)), implied, range(1, k))
+    found = yield from _fitted(dataset, implied, range(1, k + 1))
     for j, model in latent.items():
         cut = yield from _fitted(dataset, after_cutting(ratings, correlations_of(model.covariance)), range(j, j + 2))
         if cut[j + 1].loglik - cut[j].loglik > ENOUGH * (found[j + 1].loglik - found[j].loglik) > 0:
@@ -43,6 +46,18 @@ def skew_steps(dataset: Dataset, fits: Mapping[int, Fit], k: int) -> Generator[f
                 f"give most of this factor's gain. Read the loadings with {counted(j, 'factor')} too."
             ]
     return []
+
+
+def _latent_fits(
+    dataset: Dataset, polychoric: Array, guess: Array, ks: range
+) -> Generator[float, None, dict[int, Fit]]:
+    """A pair that no rows can correlate is filled from each model in turn, so that it adds no factor of its own."""
+    known = observe_dataset(dataset).vary_together
+    latent = yield from _fitted(dataset, np.where(known, polychoric, guess), ks)
+    for j in list(ks) * FILLINGS * (not known.all()):
+        filled = np.where(known, polychoric, correlations_of(latent[j].covariance))
+        latent |= yield from _fitted(dataset, filled, range(j, j + 1))
+    return latent
 
 
 def _skewness(ratings: Ratings) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from ...common.arrays import Array, frozen
 from ...common.errors import one_of, whole_number
 from ...common.markup import Table
-from .turning import best_transform, turned
+from ..fitting.turning import best_transform, turned
 
 ROTATIONS = ("none", "varimax", "oblimin", "promax", "geomin")
 SALIENT = 0.3

@@ -14,13 +14,16 @@ GEOMIN_DELTA = 0.01
 PROMAX_POWER = 4
 
 
-def best_transform(loadings: Array, method: str, normalize: bool, rng: np.random.Generator) -> Array:
+def best_transform(loadings: Array, method: str, normalize: bool, rng: np.random.Generator | None) -> Array:
+    """Without `rng` there is one start, the loadings as they are."""
     if normalize:
         loadings = loadings / np.sqrt(np.maximum((loadings**2).sum(axis=1, keepdims=True), 1e-12))
     if method == "promax":
         return _promax(loadings, rng)
     k, criterion = loadings.shape[1], {"varimax": _varimax, "oblimin": _quartimin, "geomin": _geomin}[method]
-    starts = [np.eye(k), *(np.linalg.qr(rng.standard_normal((k, k)))[0] for _ in range(STARTS - 1))]
+    starts = [np.eye(k)]
+    if rng is not None:
+        starts += [np.linalg.qr(rng.standard_normal((k, k)))[0] for _ in range(STARTS - 1)]
     found = [_descend(loadings, start, criterion, method != "varimax") for start in starts]
     return min(found, key=lambda result: result[0])[1]
 
@@ -29,7 +32,7 @@ def turned(loadings: Array, transform: Array) -> Array:
     return loadings @ np.linalg.inv(transform).T
 
 
-def _promax(loadings: Array, rng: np.random.Generator) -> Array:
+def _promax(loadings: Array, rng: np.random.Generator | None) -> Array:
     """Regress a power of the varimax loadings on them. As in R, that varimax is always normalised."""
     square = best_transform(loadings, "varimax", True, rng)
     simple = loadings @ square

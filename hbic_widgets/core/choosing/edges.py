@@ -1,0 +1,61 @@
+"""What it means when a choice lies at an edge of the range of k."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from ...common.errors import listed
+from ..fitting.counting import max_factors
+from ..fitting.fit_result import Fit
+from ..fitting.saturated import correlations_of
+from ..fitting.turning import best_transform, turned
+
+STRONG = 0.4  # a loading
+ENOUGH_VARIABLES = 3
+
+
+def ends_in_a_minor_factor(fit: Fit, large: int | None = None) -> bool:
+    """Whether the fit has more factors than the `large` ones (by default, Kaiser's), and one with few variables.
+
+    A small eigenvalue is not enough, since factors that correlate strongly leave one too.
+    """
+    if large is None:
+        large = int((np.linalg.eigvalsh(correlations_of(fit.covariance)) > 1).sum())
+    if fit.k <= large:
+        return False
+    loadings = fit.loadings / np.sqrt(fit.covariance.diagonal())[:, None]
+    sizes = np.abs(turned(loadings, best_transform(loadings, "promax", False, None)))
+    own = (sizes == sizes.max(axis=1, keepdims=True, initial=STRONG)).sum(axis=0)
+    return bool(own.min() < np.clip(len(sizes) // fit.k, 2, ENOUGH_VARIABLES))
+
+
+def upper_edge_notes(fits: Mapping[int, Fit], best: Mapping[str, int], is_minor: bool = False) -> list[str]:
+    k = max(fits)
+    d, top = len(fits[k].columns), [name for name, choice in best.items() if choice == k]
+    if len(fits) == 1 or not top:
+        return []
+    advice = "a larger k may score higher"
+    if k == max_factors(d):
+        advice = f"{d} variables cannot identify more"
+    elif is_minor:
+        advice = "the last factor is already minor, and a wider range would add only smaller ones"
+    return [f"k = {k}, the choice of {listed(top)}, is at the upper edge of the range: {advice}."]
+
+
+def with_edge_judged(
+    notes: Collection[str], fits: Mapping[int, Fit], best: Mapping[str, int], large: int | None = None
+) -> list[str]:
+    """The notes, with no advice to go further among minor factors. It takes a rotation, so a slider skips it."""
+    plain, minor = (upper_edge_notes(fits, best, is_minor) for is_minor in (False, True))
+    if plain == minor:
+        return list(notes)
+    (judged,) = minor if ends_in_a_minor_factor(fits[max(fits)], large) else plain
+    return [judged if note in plain + minor else note for note in notes]
+
+
+def hedged(k: int, tried: Collection[int], largest: int) -> str:
+    """A choice, in words that allow for any neighbour that was not tried."""
+    below, above = (0 <= near <= largest and near not in tried for near in (k - 1, k + 1))
+    if (below and k > min(tried)) or (above and k < max(tried)):
+        return f"{k}, of the values tried"
+    return f"{k}{' or fewer' * below}{' or more' * above}"
