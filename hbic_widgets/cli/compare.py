@@ -31,6 +31,7 @@ def run(options: argparse.Namespace) -> int:
         tables = contest_tables(contest)
         for title, table in tables.items():
             print(printable(f"{title}\n{table.text()}\n"), flush=True)
+        print("A * marks the best in its column.", flush=True)
         pages = [f"{title}\n\n{table.markdown()}" for title, table in tables.items()]
         stem.with_suffix(".md").write_text("\n\n".join(pages) + "\n", encoding="utf-8")
         stem.with_suffix(".png").write_bytes(contest_png(contest))

@@ -7,6 +7,8 @@ from pathlib import Path
 from ..common.errors import DataError
 from ..publishing.downloads import is_own_header
 
+OTHER_FORMATS = {".xlsx", ".xls", ".ods", ".sav", ".dta", ".rds", ".json", ".tsv", ".pdf", ".docx"}
+
 
 def check_destinations(outputs: Mapping[str, Path], source: Path, identifiers: Collection[str]) -> None:
     """`outputs` maps "report", "loadings" or "scores" to its path."""
@@ -15,13 +17,15 @@ def check_destinations(outputs: Mapping[str, Path], source: Path, identifiers: C
     for what, path in outputs.items():
         if path.is_dir() or not path.parent.is_dir():
             raise DataError(f"Cannot write the {what} to {str(path)!r}. Name a file in a folder that exists.")
+        if what != "report" and path.suffix.lower() in OTHER_FORMATS:
+            raise DataError(f"The {what} are written as CSV, not as {path.suffix}. End the name in .csv.")
         if not path.is_file() or not path.stat().st_size:
             continue
         is_source = source.expanduser().exists() and path.samefile(source.expanduser())
         if what == "report" and (is_source or path.suffix.lower() not in (".html", ".htm")):
             raise DataError(f"The report would overwrite {str(path)!r}. Give it another name, ending in .html.")
         if what != "report" and (is_source or not is_own_header(what, _header(path), identifiers)):
-            raise DataError(f"The {what} would overwrite {str(path)!r}, which holds something else. Use another name.")
+            raise DataError(f"The {what} would overwrite {str(path)!r}, which has other columns. Use another name.")
 
 
 def _header(path: Path) -> list[str]:

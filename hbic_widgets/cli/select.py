@@ -16,6 +16,7 @@ from ..core.choosing.opinions import Opinion, opinion_of
 from ..core.choosing.scree import scree_steps
 from ..core.choosing.selection import Selection, score_table, select_steps, verdict
 from ..core.explaining.analysis import also_fitted, analysis_steps
+from ..core.explaining.lineage import solution_steps
 from ..core.fitting.checks import checked_ks
 from ..core.fitting.fit import Solver
 from ..data.dataset import Dataset
@@ -87,7 +88,7 @@ def _read(options: argparse.Namespace) -> tuple[Dataset, Identifiers]:
 def _write_tables(selection: Selection, identifiers: Identifiers, options: argparse.Namespace) -> None:
     k = leading_k(selection, options.factors)
     fit = _with_progress("Fitting", also_fitted(selection, [k], options.seed))[k]
-    rotation = fit.rotate(options.rotation, normalize=options.normalize, seed=options.seed)
+    rotation = finish(solution_steps(selection, {k: fit}, options.rotation, options.normalize, options.seed))[k]
     at = f"at k = {k}" + ", HBIC's choice; --factors picks another" * (not options.factors and len(selection.k) > 1)
     if options.loadings:
         options.loadings.write_bytes(loadings_csv(rotation))
@@ -97,6 +98,10 @@ def _write_tables(selection: Selection, identifiers: Identifiers, options: argpa
     if options.scores:
         options.scores.write_bytes(scores_csv(selection.data, fit, rotation, identifiers))
         print(printable(f"Wrote {options.scores}, by {listed(identifiers)}, {at}."), file=sys.stderr)
+    if k > 1:  # Another range of k may number the same factors otherwise.
+        strongest = zip(rotation.factors, abs(rotation.loadings).argmax(axis=0), strict=True)
+        named = ", ".join(f"{factor} {rotation.columns[i]}" for factor, i in strongest)
+        print(printable(f"Each factor's strongest variable: {named}."), file=sys.stderr)
 
 
 def _write_report(
@@ -106,10 +111,12 @@ def _write_report(
 
     steps = analysis_steps(selection, options.factors, opinion.scree, options.seed)
     analysis = _with_progress("Preparing the report", steps)
-    rotations = rotations_to_read(analysis, options.factors, options.rotation, options.normalize, options.seed)
+    rotations = finish(rotations_to_read(analysis, options.factors, options.rotation, options.normalize, options.seed))
     page = report_html(analysis, rotations, f"How many factors in {Path(options.file).name}?", resampled)
     options.report.write_text(page, encoding="utf-8", errors="replace")
-    print(printable(f"Wrote {options.report}."), file=sys.stderr)
+    is_misnamed = options.report.suffix.lower() not in (".html", ".htm")
+    advice = " It is HTML, whatever its name: open it in a browser, which can print it as PDF." * is_misnamed
+    print(printable(f"Wrote {options.report}.{advice}"), file=sys.stderr)
 
 
 def _with_progress(what: str, steps: Generator[float, None, Result]) -> Result:

@@ -2,6 +2,7 @@
 
 import ipywidgets as widgets
 
+from ..common.errors import DataError
 from ..core.choosing.criteria import Criteria, named
 from ..data.families import FAMILIES, HOLES, PAPER_RATES, RANDOM_FAMILIES
 from ..figures.axes import number
@@ -16,9 +17,9 @@ from ..widgets.stage import Stage
 
 _GROUPS = {
     **RANDOM_FAMILIES,
-    AVERAGE: "All three together",
-    **{kind: f"All three, with {kind} holes" for kind in HOLES},
-    **{name: f"The paper's {FAMILIES[name]}" for name in PAPER_RATES},
+    AVERAGE: "All random designs",
+    **{kind: f"Random designs, {kind} holes" for kind in HOLES},
+    **{name: f"The paper's design: {FAMILIES[name]}" for name in PAPER_RATES},
 }
 
 
@@ -26,8 +27,13 @@ class ContestBoard(LiveWidget):
     """`criteria` are a learner's penalties, which are scored on the same samples without refitting."""
 
     def __init__(self, criteria: Criteria = None) -> None:
-        self._contest = published(criteria)
-        self._rates = self._contest.rates()
+        problem = None
+        try:
+            self._contest = published(criteria)
+            self._rates = self._contest.rates()
+        except DataError as error:
+            self._contest, criteria, problem = published(), None, error
+            self._rates = self._contest.rates()
         self._names, own = ranked(self._rates), [name for name, _ in named(criteria) if name != "HBIC"]
         groups = [(words, group) for group, words in _GROUPS.items()]
         rivals = [(name.translate(NOT_MARKUP), name) for name in self._names if name != "HBIC"]
@@ -36,6 +42,9 @@ class ContestBoard(LiveWidget):
         super().__init__(Stage(["contest"]), [row(self._group, self._rival)])
         self._stage.follow([self._group, self._rival], self._refresh)
         self._stage.run(self._refresh())
+        if problem:  # The board still works, without the learner's entry.
+            self._stage.scheduler.settle()
+            self._stage.fail(problem)
 
     def _refresh(self) -> Job:
         yield FLUSH

@@ -324,13 +324,14 @@ _ALL = (
     ),
     Exercise(
         answers.singular_price,
-        [(4, 10, 250), (2, 16, 600)],
+        [(3, 10, 250), (2, 16, 600)],
         "Factor k brings d − k + 1 free loadings. Charge each ¼ log N, and add np.log(2) once.",
-        "With k = 4, d = 10 and N = 250, that is the purple line over the fourth bar.",
+        "With k = 3, d = 10 and N = 250, that is the purple line across the third bar.",
         {
             "That is BIC's price for each loading. A spare one costs half as much.": (
                 lambda k, d, n: (d - k + 1) / 2 * np.log(n) + np.log(2)
             ),
+            "That is BIC's price. Halve it, and add log 2.": lambda k, d, n: (d - k + 1) / 2 * np.log(n),
             "Add log 2.": lambda k, d, n: (d - k + 1) / 4 * np.log(n),
             "Factor k has d loadings, but a rotation can set k − 1 of them to zero.": (
                 lambda k, d, n: d / 4 * np.log(n) + np.log(2)

@@ -12,6 +12,7 @@ from ..core.choosing.opinions import Opinion, opinion_of
 from ..core.choosing.scree import scree_steps
 from ..core.choosing.selection import Selection, score_table, select_steps
 from ..core.explaining.analysis import Analysis, also_fitted, analysis_steps
+from ..core.explaining.lineage import solution_steps
 from ..core.explaining.rotation import ROTATIONS, Rotation
 from ..core.fitting.checks import check_data, checked_ks, largest_k
 from ..core.fitting.counting import max_factors
@@ -129,7 +130,7 @@ class DataExplorer(LiveWidget):
         yield FLUSH  # Rotating can be slow, so first show that the loadings are behind.
         fit = (yield from stage.with_progress(also_fitted(selection, [k])))[k]
         how = self._rotation.value, self._normalize.value
-        rotation = fit.rotate(how[0], normalize=how[1])
+        rotation = (yield from solution_steps(selection, {k: fit}, *how))[k]
         panel = loadings_panel(rotation)
         stage.draw("loadings", replace(panel, title=f"{panel.title}, k = {k}"))
         links = self._csv_links(selection, fit, rotation)
@@ -145,7 +146,7 @@ class DataExplorer(LiveWidget):
             yield FLUSH
         if self._analysis is None or k not in self._analysis.fits:
             self._analysis = yield from stage.with_progress(analysis_steps(selection, [k], self._opinion.scree))
-        rotations = rotations_to_read(self._analysis, [k], *how)
+        rotations = yield from rotations_to_read(self._analysis, [k], *how)
         page = report_html(self._analysis, rotations, f"How many factors in {self._form.name}?")
         links.append(download_link("report.html", page.encode(errors="replace"), "text/html"))
         self._links.value = " &emsp; ".join(links)

@@ -13,7 +13,7 @@ _FACTOR = re.compile(r"F\d+ \([a-z, ]+\)")
 
 
 def leading_k(selection: Selection, asked: Sequence[int]) -> int:
-    """The k of the loadings and the scores. In a report, its factors give their names to those at every other k."""
+    """The k of the loadings and the scores."""
     return asked[0] if asked else selection.best["HBIC"]
 
 
@@ -42,7 +42,7 @@ def is_own_header(what: str, header: Sequence[str], identifiers: Iterable[str]) 
     rest = [name for name in header if not _FACTOR.fullmatch(name)]
     if what == "loadings":
         return rest in (["variable", "communality"], ["variable", "communality", "label"])
-    return len(rest) < len(header) and rest in (list(identifiers), ["row"])
+    return len(rest) < len(header) and sorted(rest) in (sorted(identifiers), ["row"])
 
 
 def _factors(rotation: Rotation) -> list[str]:

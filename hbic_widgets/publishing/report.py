@@ -1,7 +1,7 @@
 """One self-contained HTML page for a selection: the verdict, and then the detail, folded."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Generator, Iterable, Mapping, Sequence
 from pathlib import Path
 
 from ..common.errors import listed, one_of, one_or_many
@@ -9,15 +9,16 @@ from ..common.markup import by_urgency, literal, notes_html
 from ..common.steps import finish
 from ..core.choosing.selection import Selection, verdict
 from ..core.explaining.analysis import Analysis, analysis_steps
-from ..core.explaining.lineage import matched
+from ..core.explaining.lineage import solution_steps
 from ..core.explaining.rotation import ROTATIONS, Rotation
 from ..core.fitting.checks import checked_ks
 from ..studies.bootstrap import Bootstrap
 from . import sections
-from .downloads import leading_k
 from .methods import methods_paragraph
 from .page import aside, folded, page
 from .solutions import READING, lineage_html, solution_html
+
+BY_WHAT = "“By” is the lead over the runner-up k, in log-likelihood units. Under 1 is a near tie."
 
 
 def write_report(
@@ -38,16 +39,15 @@ def write_report(
     one_of("rotation", rotation, ROTATIONS)
     asked = [checked_ks(selection.data, [each])[0] for each in one_or_many(k)]
     analysis = finish(analysis_steps(selection, asked))
-    rotations = rotations_to_read(analysis, asked, rotation, normalize)
+    rotations = finish(rotations_to_read(analysis, asked, rotation, normalize))
     Path(path).write_text(report_html(analysis, rotations, title, bootstrap), encoding="utf-8", errors="replace")
 
 
 def rotations_to_read(
     analysis: Analysis, asked: Sequence[int], method: str, normalize: bool = False, seed: int = 0
-) -> dict[int, Rotation]:
+) -> Generator[None, None, dict[int, Rotation]]:
     ks = {analysis.selection.best["HBIC"], *analysis.opinion.worth_reading, *asked}
-    rotations = {k: analysis.fits[k].rotate(method, normalize=normalize, seed=seed) for k in sorted(ks)}
-    return matched(rotations, leading_k(analysis.selection, asked))
+    return solution_steps(analysis.selection, {k: analysis.fits[k] for k in ks}, method, normalize, seed)
 
 
 def report_html(
@@ -67,6 +67,7 @@ def report_html(
     said = "".join(f"<div>{literal(sentence)}</div>" for sentence in opinion.sentences)
     parts = [
         f'<div class="verdict"><p>{literal(headline)}</p>{said}</div>',
+        aside(BY_WHAT) * (len(contest.k) > 1),
         notes_html(notes),
         lineage_html(rotations),
         "<h2>Loadings</h2>",

@@ -80,18 +80,19 @@ def solution_html(fit: Fit, rotation: Rotation) -> str:
     parts = [
         f"<p>{kind}, {rotation.title if fit.k > 1 else 'unrotated'}. {counted(fit.k, 'factor').capitalize()} "
         f"explain{'s' * (fit.k == 1)} {shares.mean():.1%} of the variance.</p>{notes_html(notes)}",
-        _sorted_table(rotation, rotation.loadings, {"communality": shares, "uniqueness": 1 - shares}, totals),
+        _sorted_table(kind, rotation, rotation.loadings, {"communality": shares, "uniqueness": 1 - shares}, totals),
     ]
     if rotation.is_oblique:
         between: Table = labelled_table(["", *rotation.factors], rotation.factors, rotation.correlations)
         parts.append(f"<h3>Correlations between the factors</h3>{scrolling(between.html())}")
         about = aside("Each variable's correlation with each factor.")
-        parts.append(folded(f"Structure matrix at k = {fit.k}", about, _sorted_table(rotation, structure, {}, {})))
+        table = _sorted_table("Structure matrix", rotation, structure, {}, {})
+        parts.append(folded(f"Structure matrix at k = {fit.k}", about, table))
     return "".join(parts)
 
 
 def _sorted_table(
-    rotation: Rotation, values: Array, beside: Mapping[str, Array], totals: Mapping[str, Iterable[str]]
+    kind: str, rotation: Rotation, values: Array, beside: Mapping[str, Array], totals: Mapping[str, Iterable[str]]
 ) -> str:
     """Variables by their factor, strongest first. Those that belong to none come last."""
     sizes = np.abs(rotation.loadings)
@@ -106,7 +107,8 @@ def _sorted_table(
     for place, (name, words) in enumerate(totals.items()):
         begins = ' class="begins"' * (place == 0)
         rows.append(f"<tr{begins}><th>{name}</th>{''.join(f'<td>{each}</td>' for each in words)}</tr>")
-    head = "".join(f"<th>{name}</th>" for name in ("variable", *rotation.factors, *beside))
+    corner = f"{kind}, k = {len(rotation.factors)}"  # In print the head repeats, so each page says what it shows.
+    head = "".join(f"<th>{name}</th>" for name in (corner, *rotation.factors, *beside))
     return scrolling(f'<table class="loadings"><thead><tr>{head}</tr></thead><tbody>{"".join(rows)}</tbody></table>')
 
 

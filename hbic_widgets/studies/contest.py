@@ -60,10 +60,10 @@ class Contest(Tally[str, Entry]):
         yield (AVERAGE,), random
         yield from (((kind,), [one for one in random if one.holes == kind]) for kind in HOLES)
 
-    def _table(self, groups: Iterable[str] = (*RANDOM_FAMILIES, AVERAGE, *PAPER_RATES)) -> Table:
+    def _table(self, groups: Sequence[str] = ()) -> Table:
         """A row for each rule. The best in each group is marked."""
         rates = self.rates()
-        names, cells = ranked(rates), (rates[rates.group == group] for group in groups)
+        names, cells = ranked(rates), (rates[rates.group == group] for group in groups or headline_groups(rates))
         found = [cell.set_index("criterion").loc[names].reset_index() for cell in cells if len(cell)]
         rows = [[name, *(f"{cell.success[place]:.1f}" for cell in found)] for place, name in enumerate(names)]
         best = {
@@ -119,6 +119,13 @@ def published(criteria: Criteria = None) -> Contest:
         for entry in Record(path, 0).entries():
             contest._keep(entry)
     return contest
+
+
+def headline_groups(rates: pd.DataFrame) -> list[str]:
+    """The families that have samples, and the average unless it would repeat a single one."""
+    present = set(rates.group)
+    random = [family for family in RANDOM_FAMILIES if family in present]
+    return [*random, *[AVERAGE] * (len(random) > 1), *(name for name in PAPER_RATES if name in present)]
 
 
 def ranked(rates: pd.DataFrame) -> list[str]:

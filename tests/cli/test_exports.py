@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -42,6 +43,18 @@ def test_a_named_identifier_is_not_analysed(folder, capsys):
     assert main(["select", "s.csv", "--k", "1", "--scores", "out.csv", "--id", "id", "site"]) == 0
     assert "8 variables" in capsys.readouterr().out
     assert pd.read_csv("out.csv").site.tolist() == (np.arange(300) % 7).tolist()
+    assert main(["select", "s.csv", "--k", "1", "--scores", "out.csv", "--id", "site", "id"]) == 0
+
+
+def test_a_later_export_numbers_the_factors_as_the_report_did(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    hw.bfi().to_frame().dropna().to_csv("s.csv", index=False)
+    assert main(["select", "s.csv", "--k", "5:8", "--report", "r.html"]) == 0
+    assert main(["select", "s.csv", "--k", "5:8", "--factors", "5", "--loadings", "l.csv"]) == 0
+    table = (tmp_path / "r.html").read_text(encoding="utf-8").partition("Pattern matrix, k = 5")[2]
+    for name, *loadings, _ in pd.read_csv("l.csv").itertuples(index=False):
+        cells = re.findall(r">(−?[\d.]+)</td>", table.partition(f"<th>{name}</th>")[2])[:5]
+        assert [float(cell.replace("−", "-")) for cell in cells] == pytest.approx(loadings, abs=0.0051)
 
 
 @pytest.mark.parametrize(
@@ -52,6 +65,7 @@ def test_a_named_identifier_is_not_analysed(folder, capsys):
         (["--loadings", "merged.csv"], "would overwrite"),
         (["--scores", "a.csv", "--loadings", "./a.csv"], "one file"),
         (["--loadings", "a.csv", "--factors", "9"], "past the maximum"),
+        (["--scores", "a.xlsx"], "written as CSV"),
         (["--factors", "2"], "use --k"),
         (["--id", "id"], "Add --scores"),
         (["--scores", "a.csv", "--id", "nobody"], "nobody"),

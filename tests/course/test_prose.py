@@ -147,7 +147,9 @@ def test_lesson_9_the_dots_stay_low_and_only_aic_runs_through_them(control):
     gains, dots, prices = pressed()
     assert gains[0] > 1.5 * dots[0].max() and 1 < gains[1] / dots[1].max() < 1.2 and gains[2] < dots[2].max()
     assert dots[1].min() < prices["AIC"] < dots[1].max() < prices["sBIC"] < prices["HBIC"]
-    assert prices["sBIC"] == pytest.approx(answers.singular_price(4, 10, 250), abs=0.01)
+    third = widget._stage.panels["gain"].mark("price sBIC").y1[0]
+    assert third == pytest.approx(answers.singular_price(3, 10, 250), abs=0.01)
+    assert prices["sBIC"] > answers.singular_price(4, 10, 250) + 1
     move(widget, N=1000)
     more_gains, more_dots, more_prices = pressed()
     assert more_gains[0] > 2 * gains[0] and more_prices["HBIC"] > prices["HBIC"] + 3
@@ -161,3 +163,10 @@ def test_lesson_9_who_wins_where():
     assert bic.difference.min() >= 0 and bic.difference["average"] < 2
     assert bic.difference[["low", "high", "cereal"]].min() >= 10
     assert max(each.high[["exact", "ratings"]].max() for each in (sbic, hq)) < 0 < sbic.low["minor"]
+    kaiser = widget._rates.query("criterion == 'Kaiser'").set_index("group").success
+    assert kaiser["low"] == 100 and kaiser["high"] < 5
+
+
+def test_lesson_9_a_slip_in_a_penalty_shows_in_the_widget():
+    widget = course.playground("contest", {"mine": lambda k, counts, n: k * np.log(counts)})
+    assert "mine" in widget.sentence and "sBIC in 76%" in move(widget, Data="minor").sentence

@@ -68,7 +68,9 @@ def with_standard(extra: Criteria) -> dict[str, Rule]:
         if name in _COLUMN_NAMES:
             raise DataError(f"{name!r} already names a column of the results. Give the criterion another name.")
         if _RESERVED.get(name, function) != function or criteria.get(name, function) != function:
-            raise DataError(f"Two criteria are named {name!r}. Name yours with a dict: criteria={{'mine': f}}.")
+            raise DataError(
+                f"Two criteria are named {name!r}. Rename yours, or name it with a dict: criteria={{'mine': f}}."
+            )
         criteria[name] = function
     return criteria
 

@@ -78,7 +78,7 @@ def opinion_of(selection: "Selection", scree: Scree) -> Opinion:
         sentences = [
             f"HBIC asks which factors can be detected, large or small, and finds {detected}.",
             f"Parallel analysis asks which are large, beside those of random data, and finds {large}.",
-            f"This project's own rule, which asks for both, finds {both}.",
+            f"This project's own, unpublished rule asks for both, and finds {both}.",
         ]
     if len(worth) > 1:
         close = "" if differ else "It is a close call. "

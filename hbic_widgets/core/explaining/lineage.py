@@ -3,12 +3,14 @@
 Two factors are alike as far as their regression scores correlate, as in Goldberg's "bass-ackwards" method.
 """
 
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
 from itertools import count
 
 import numpy as np
 
 from ...common.arrays import Array
+from ..choosing.selection import Selection
+from ..fitting.fit_result import Fit
 from .rotation import Rotation
 
 
@@ -27,6 +29,18 @@ def matched(rotations: Mapping[int, Rotation], anchor: int) -> dict[int, Rotatio
         known = done[min(done, key=lambda other: abs(other - k))]
         done[k] = _after(known, rotations[k])
     return dict(sorted(done.items()))
+
+
+def solution_steps(
+    selection: Selection, fits: Mapping[int, Fit], method: str, normalize: bool, seed: int = 0
+) -> Generator[None, None, dict[int, Rotation]]:
+    """The `fits`, rotated. Names pass from HBIC's k through every k between, so they do not depend on what is asked."""
+    anchor, rotations = selection.best["HBIC"], {}
+    between = {k: fit for k, fit in selection.fits.items() if min(anchor, *fits) <= k <= max(anchor, *fits)}
+    for k, fit in {**between, **fits}.items():
+        rotations[k] = fit.rotate(method, normalize=normalize, seed=seed)
+        yield
+    return {k: rotation for k, rotation in matched(rotations, anchor).items() if k in fits}
 
 
 def _after(known: Rotation, other: Rotation) -> Rotation:

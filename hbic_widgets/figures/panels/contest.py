@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...common.errors import listed
+from ...studies.baselines import RIVALS
 from ..axes import names_axis
 from ..marks import Axis, Boxes, Labels, Mark, Panel, Plot, Points, Readout, Rules
 from ..names import shortened
@@ -41,7 +42,8 @@ def contest_panel(title: str, rates: pd.DataFrame, names: Sequence[str], groups:
 def _plot(cell: pd.DataFrame, heading: str, share: float, *, is_named: bool) -> Plot:
     names, rows = cell.index.tolist(), np.arange(len(cell))
     success, low, high = cell[["success", "low", "high"]].to_numpy(float).T
-    roles, subject, words = roles_for(names), names.index("HBIC"), [f"{each:.1f}" for each in success]
+    roles = roles_for(dict.fromkeys([*reversed(RIVALS), *names]))  # A rule keeps its style, whatever its rank.
+    subject, words = names.index("HBIC"), [f"{each:.1f}" for each in success]
     marks: list[Mark] = [
         Boxes("stripes", 0, 103, rows[::2] - 0.5, rows[::2] + 0.5, role="wash"),
         Boxes("subject", 0, 103, subject - 0.5, subject + 0.5, role="gap"),
@@ -49,13 +51,13 @@ def _plot(cell: pd.DataFrame, heading: str, share: float, *, is_named: bool) -> 
     for i, name in enumerate(names):
         marks.append(Rules(f"interval {name}", low[i], high[i], i, i, role=roles[name]))
         marks.append(Points(f"success {name}", success[i], i, role=roles[name]))
-    # A number stands on whichever side of its interval has room.
-    is_best, before = success == success.max(), low > 50
+    # A number stands on whichever side of its interval has room. With a handful of samples, neither may have.
+    is_best, before, after = success == success.max(), low > 45, (low <= 45) & (high < 85)
     for bold in (False, True):
         shown = is_best == bold
         left, right = (
-            np.where(shown & before, low - 2.5, np.nan),
-            np.where(shown & ~before, high + np.where(high < 48, 7, 2.5), np.nan),
+            np.where(shown & before, low - np.where(low < 52, 7, 2.5), np.nan),
+            np.where(shown & after, high + np.where(high < 48, 7, 2.5), np.nan),
         )
         marks.append(Labels(f"before {bold}", left, rows, words, anchor="end", bold=bold))
         marks.append(Labels(f"after {bold}", right, rows, words, anchor="start", bold=bold))

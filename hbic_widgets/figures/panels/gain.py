@@ -44,12 +44,12 @@ def gain_panel(
     place = min(place, len(ks) - 1)
     first, focus, heights = int(ks[0]), int(ks[place]), gains.clip(0)
     luck = {k: np.array(chance[k]) for k in ks.tolist() if chance and k in chance}
-    see_through: dict[str, Any] = {"opacity": 0.6} if luck else {}
+    see_through: dict[str, Any] = {"opacity": 0.25} if luck else {}
 
     marks: list[Mark] = [
         Boxes("squeezed", x.stops[0], x.stops[-1], knee, y.stops[-1], role="wash"),
-        *(Points(f"chance {k}", k + _aside(len(each)), each, size=0.3, role="chance") for k, each in luck.items()),
-        Boxes("gains", ks - 0.3, ks + 0.3, 0, heights, role="soft", first=first, **see_through),
+        *(Points(f"chance {k}", k + _aside(len(each)), each, size=0.36, role="chance") for k, each in luck.items()),
+        Boxes("gains", ks - 0.3, ks + 0.3, 0, heights, role="strong" if luck else "soft", first=first, **see_through),
         Boxes("focus", focus - 0.3, focus + 0.3, 0, heights[place], role="strong", first=focus, **see_through),
     ]
     for order, name in enumerate(names):
