@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..common.arrays import Array, frozen
 from ..common.errors import DataError, one_of, real_number, whole_number
+from ..common.steps import one_thread
 from .dataset import Dataset, default_names, without_empty_rows
 from .mechanisms import MECHANISMS, holes
 
@@ -179,7 +180,8 @@ def simulate(
     if strength != 1 and not isinstance(recipe, Design):
         raise DataError(f"strength scales loadings, and {recipe.name!r} has none. Leave strength at 1.")
     rows = recipe.n if n is None else whole_number("n", n, 1)
-    values, scores, draws = recipe.draw(rows, whole_number("seed", seed, 0), strength)
+    with one_thread():
+        values, scores, draws = recipe.draw(rows, whole_number("seed", seed, 0), strength)
     deleted = holes(mechanism, scores, draws, recipe.rates_at(m), m)
     sample = Dataset(np.where(deleted, np.nan, values), recipe.columns, notes=recipe.notes, true_k=recipe.true_k)
     sample.labels = dict(recipe.labels)

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ..common.errors import DataError, one_of, one_or_many, whole_number
 from ..common.markup import Table, notes_html, with_notes
-from ..common.steps import finish
+from ..common.steps import finish, one_thread
 from ..core.choosing.criteria import BUILT_IN, Criteria, with_standard
 from ..core.fitting.counting import max_factors
 from ..core.fitting.fit import DEFAULT_SOLVER
@@ -141,7 +141,8 @@ def ranked(rates: pd.DataFrame) -> list[str]:
 
 def enter(seed: int, family: str, number: int) -> Entry:
     own_seed = sample_seed(seed, number)
-    data = family_sample(family, number, own_seed)
+    with one_thread():
+        data = family_sample(family, number, own_seed)
     ks = range(min(LARGEST_K, max_factors(len(data.columns))) + 1)
     found = finish(outcome_steps(data, ks, DEFAULT_SOLVER, own_seed, RIVALS))
     if "loglik" in found:  # Rounded here, so that a contest that resumes from its record equals one that did not.

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import threadpoolctl
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import ttest_ind
@@ -100,3 +101,11 @@ def test_both_copies_of_the_cereal_survey_have_the_shipped_moments(shared):
 def test_bad_options_are_named(call, message):
     with pytest.raises(hw.DataError, match=message):
         call()
+
+
+def test_a_sample_has_the_same_bits_with_any_number_of_threads():
+    drawn = []
+    for threads in (1, 2):
+        with threadpoolctl.threadpool_limits(threads):
+            drawn.append(hw.simulate("high", seed=5).values.tobytes())
+    assert drawn[0] == drawn[1]

@@ -83,9 +83,12 @@ def test_loadings_are_given_at_each_k_sorted_and_matched(tmp_path):
     order = [selection.data.columns.index(name) for name in list(table)[1:26]]
     shown = np.array([[float(cell.replace("−", "-")) for cell in row] for row in list(table.values())[1:26]])
     shares = rotation.communalities
-    assert shown == pytest.approx(np.column_stack([rotation.loadings, shares, 1 - shares])[order], abs=0.0051)
-    assert (np.diff(np.abs(rotation.loadings[order]).argmax(axis=1)) >= 0).all()
-    assert table["Reliability, ω"] == [f"{each:.2f}" for each in rotation.omega]
+    matching = np.round(np.linalg.lstsq(rotation.loadings[order], shown[:, :5])[0])  # They are numbered at k = 7.
+    loadings = rotation.loadings @ matching
+    assert np.abs(matching).sum() == 5
+    assert shown == pytest.approx(np.column_stack([loadings, shares, 1 - shares])[order], abs=0.0051)
+    assert (np.diff(np.abs(loadings[order]).argmax(axis=1)) >= 0).all()
+    assert table["Reliability, ω"] == [f"{each:.2f}" for each in rotation.omega @ np.abs(matching)]
     dimmed = re.findall(r'class="small">−?([\d.]+)', page)
     assert len(dimmed) > 100 and max(map(float, dimmed)) <= 0.3
 
