@@ -99,7 +99,7 @@ def completed(scree: Scree, dataset: Dataset, fit: Fit) -> Scree:
 
 def _unknown(data: Observed) -> str:
     pairs = counted(int((~data.vary_together).sum()) // 2, "pair")
-    return f"the data give no correlation for {pairs} of variables, which never vary in the same rows"
+    return f"the data give no correlation for {pairs} of variables, never observed together while both vary"
 
 
 def _correlations(data: Observed) -> Generator[None, None, tuple[Array, tuple[str, ...]]]:
