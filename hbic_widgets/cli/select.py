@@ -26,7 +26,7 @@ from ..data.reading.identifiers import Identifiers, row_identifiers
 from ..data.reading.opening import open_table
 from ..data.reading.scales import split_scale
 from ..data.reading.survey import Survey
-from ..publishing.downloads import leading_k, loadings_csv, scores_csv
+from ..publishing.downloads import loadings_csv, scores_csv
 from ..studies.bootstrap import Bootstrap, bootstrap
 from .console import printable
 from .destinations import check_destinations
@@ -86,7 +86,7 @@ def _read(options: argparse.Namespace) -> tuple[Dataset, Identifiers]:
 
 
 def _write_tables(selection: Selection, identifiers: Identifiers, options: argparse.Namespace) -> None:
-    k = leading_k(selection, options.factors)
+    k = options.factors[0] if options.factors else selection.best["HBIC"]
     fit = _with_progress("Fitting", also_fitted(selection, [k], options.seed))[k]
     rotation = finish(solution_steps(selection, {k: fit}, options.rotation, options.normalize, options.seed))[k]
     at = f"at k = {k}" + ", HBIC's choice; --factors picks another" * (not options.factors and len(selection.k) > 1)

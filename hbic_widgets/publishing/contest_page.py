@@ -16,8 +16,10 @@ def contest_tables(contest: Contest) -> dict[str, Table]:
     groups = headline_groups(rates)
     rows = []
     for name in ranked(rates):
+        if name == "HBIC":
+            continue
         gaps = contest.difference("HBIC", name).set_index("group").loc[groups].itertuples()
-        rows += [[name, *(f"{g.difference:+z.1f} ({g.low:z.1f}, {g.high:z.1f})" for g in gaps)]] * (name != "HBIC")
+        rows.append([name, *(f"{g.difference:+z.1f} ({g.low:z.1f}, {g.high:z.1f})" for g in gaps)])
     return tables | {"HBIC's lead in points, on the same samples (95% interval)": Table(["over", *groups], rows)}
 
 

@@ -128,7 +128,8 @@ class DataExplorer(LiveWidget):
         assert selection is not None
         self._links.value = "Preparing the files…"
         yield FLUSH  # Rotating can be slow, so first show that the loadings are behind.
-        fit = (yield from stage.with_progress(also_fitted(selection, [k])))[k]
+        kept = self._analysis.fits if self._analysis else {}
+        fit = kept[k] if k in kept else (yield from stage.with_progress(also_fitted(selection, [k])))[k]
         how = self._rotation.value, self._normalize.value
         rotation = (yield from solution_steps(selection, {k: fit}, *how))[k]
         panel = loadings_panel(rotation)

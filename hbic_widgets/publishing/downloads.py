@@ -12,11 +12,6 @@ from ..data.dataset import Dataset
 _FACTOR = re.compile(r"F\d+ \([a-z, ]+\)")
 
 
-def leading_k(selection: Selection, asked: Sequence[int]) -> int:
-    """The k of the loadings and the scores."""
-    return asked[0] if asked else selection.best["HBIC"]
-
-
 def criteria_csv(selection: Selection) -> bytes:
     frame = selection.to_frame()
     return _encoded(csv_text(list(frame.columns), frame.itertuples(index=False)))

@@ -5,9 +5,9 @@ from collections.abc import Generator, Mapping
 import numpy as np
 
 from ..common.errors import DataError
-from ..core.choosing.blend import blend_choice
 from ..core.choosing.criteria import STANDARD
-from ..core.choosing.scree import completed, scree_steps
+from ..core.choosing.opinions import opinion_of
+from ..core.choosing.scree import scree_steps
 from ..core.choosing.selection import score_fits
 from ..core.fitting.fit import Solver, fit_steps
 from ..core.fitting.fit_result import Fit
@@ -49,7 +49,7 @@ def baseline_choices(
             except DataError:
                 pass  # counted as this baseline's failure
         choices.append(choice)
-    hbic = score_fits(data, fitted, STANDARD).best["HBIC"]
-    scree = completed((yield from scree_steps(data, seed)), data, fitted[hbic])
-    choices += [kaiser(data), scree.parallel, (scree.polychoric or scree).parallel, blend_choice(data, fitted, scree)]
+    opinion = opinion_of(score_fits(data, fitted, STANDARD), (yield from scree_steps(data, seed)))
+    polychoric = opinion.parallel if opinion.polychoric is None else opinion.polychoric
+    choices += [kaiser(data), opinion.parallel, polychoric, opinion.blend]
     return dict(zip(RIVALS, choices, strict=True))

@@ -36,7 +36,7 @@ class Chance:
     def button(self) -> widgets.Button:
         tooltip = "Simulate what a useless factor would gain, and draw it behind each bar"
         self._button = self._stage.action(LABELS[self._state], self._pressed, tooltip=tooltip)
-        return self._button.add_class("hbic-chance")
+        return self._button
 
     def stop(self) -> None:
         if self._state == "running":

@@ -7,8 +7,8 @@ import numpy as np
 from ...common.errors import listed
 from ..fitting.counting import max_factors
 from ..fitting.fit_result import Fit
-from ..fitting.saturated import correlations_of
 from ..fitting.turning import best_transform, turned
+from .parallel import eigenvalues_of
 
 STRONG = 0.4  # a loading
 ENOUGH_VARIABLES = 3
@@ -20,7 +20,7 @@ def ends_in_a_minor_factor(fit: Fit, large: int | None = None) -> bool:
     A small eigenvalue is not enough, since factors that correlate strongly leave one too.
     """
     if large is None:
-        large = int((np.linalg.eigvalsh(correlations_of(fit.covariance)) > 1).sum())
+        large = int((eigenvalues_of(fit.covariance) > 1).sum())
     if fit.k <= large:
         return False
     loadings = fit.loadings / np.sqrt(fit.covariance.diagonal())[:, None]

@@ -6,6 +6,7 @@ what factor j + 1 gains from the cutting alone.
 """
 
 from collections.abc import Generator, Mapping
+from itertools import product
 
 import numpy as np
 
@@ -54,7 +55,9 @@ def _latent_fits(
     """A pair that no rows can correlate is filled from each model in turn, so that it adds no factor of its own."""
     known = observe_dataset(dataset).vary_together
     latent = yield from _fitted(dataset, np.where(known, polychoric, guess), ks)
-    for j in list(ks) * FILLINGS * (not known.all()):
+    if known.all():
+        return latent
+    for _, j in product(range(FILLINGS), ks):
         filled = np.where(known, polychoric, correlations_of(latent[j].covariance))
         latent |= yield from _fitted(dataset, filled, range(j, j + 1))
     return latent
