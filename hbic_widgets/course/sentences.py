@@ -33,10 +33,12 @@ def about_chance(at: Reading, fitted: Fitted | None) -> Sentence:
     if k not in fitted.chance:
         return Sentence.plain(f"Factor {k} is not real. Press “By chance?” to see what such a factor usually gains.")
     gains, place = np.array(fitted.chance[k]), fitted.increments.k.tolist().index(k)
-    beaten = [f"{name}'s in {(gains > fitted.increments.prices[name][place]).sum()}" for name in at.position.shown]
+    beaten = [
+        f"{name}'s price in {(gains > fitted.increments.prices[name][place]).sum()}" for name in at.position.shown
+    ]
     return Sentence.plain(
         f"In {counted(len(gains), 'simulated sample')}, a useless factor {k} gains {gains.mean():.1f} on average.",
-        f"It beats the price: {listed(beaten)}.",
+        f"Of those samples, it beats {listed(beaten)}.",
     )
 
 

@@ -29,7 +29,7 @@ def methods_paragraph(analysis: Analysis, rotation: Rotation, bootstrap: Bootstr
     sentences.append(_choice(selection, analysis.contest, analysis.opinion))
     if bootstrap:
         sentences.append(f"Its stability was examined in {counted(bootstrap.resamples, 'resample')} of the rows.")
-    sentences.append(_parallel(data, analysis.opinion))
+    sentences += [_parallel(data, analysis.opinion), *analysis.opinion.scree.notes]
     if added := [k for k in analysis.fits if k not in selection.fits]:
         sentences.append(f"To read their loadings, the same method was also used at k = {listed(added, 20)}.")
     if rotation.factors:

@@ -28,10 +28,10 @@ def aside(words: str) -> str:
     return f'<p class="aside">{literal(words)}</p>'
 
 
-def scrolling(table: str) -> str:
-    return f'<div class="scrolling" tabindex="0">{table}</div>'
+def scrolling(content: str) -> str:
+    return f'<div class="scrolling" tabindex="0">{content}</div>'
 
 
 def image(panel: Panel) -> str:
     pixels = base64.b64encode(sheet_bytes([panel])).decode()
-    return f'<img alt="{escape(panel.alt)}" src="data:image/png;base64,{pixels}">'
+    return scrolling(f'<img alt="{escape(panel.alt)}" src="data:image/png;base64,{pixels}">')

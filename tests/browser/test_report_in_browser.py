@@ -19,4 +19,5 @@ def test_the_report_folds_on_screen_and_unfolds_on_paper(page, faults, ratings, 
     # On a phone a wide table scrolls inside its own box, and the page does not.
     page.set_viewport_size({"width": 390, "height": 844})
     assert page.evaluate("document.documentElement.scrollWidth") == 390
+    assert page.locator("img").first.bounding_box()["width"] > 550
     assert [each for each in faults(page, "body") if not each.endswith("is cut off")] == []

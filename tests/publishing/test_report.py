@@ -64,6 +64,13 @@ def test_the_report_shows_labels_as_text_and_takes_a_matrix(ratings, tmp_path):
         assert words in (tmp_path / "r.html").read_text(encoding="utf-8")
 
 
+def test_the_methods_paragraph_says_when_parallel_analysis_leans_on_the_fit(ratings):
+    values = ratings().to_numpy(float, copy=True)
+    values[:150, 0] = values[150:, 1] = np.nan
+    analysis = finish(analysis_steps(hw.select(values, range(3))))
+    assert "not an independent opinion" in methods_paragraph(analysis, analysis.fits[1].rotate(), None)
+
+
 def cells(page, heading):
     """The rows of the first table under a heading."""
     table = page.split(heading, 1)[1].split("</table>")[0]
