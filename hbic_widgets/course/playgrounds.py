@@ -1,6 +1,7 @@
 """The lessons' small widgets, each with at most three controls."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
@@ -8,6 +9,7 @@ import numpy as np
 
 from ..common.errors import DataError, counted, one_of
 from ..core.choosing.selection import Selection
+from ..core.explaining.lineage import solution_steps
 from ..core.explaining.rotation import ROTATIONS
 from ..core.fitting.fit import Solver, fit_steps
 from ..data.designs import Design, as_recipe, simulate
@@ -21,19 +23,31 @@ from ..widgets.sample_view import SampleView
 from ..widgets.sample_widget import SampleWidget
 from ..widgets.scheduler import FLUSH, Job
 from ..widgets.sentence import Sentence
-from ..widgets.settings import Settings
+from ..widgets.settings import PICKED_SCHOOL, Settings
 from ..widgets.sliders import slider
 from ..widgets.stage import Stage
+from .bfi_items import with_topics
 from .contest_board import ContestBoard
-from .sentences import about_chance, about_counts, about_likelihood, about_parameters
+from .demo_view import DemoWidget
+from .demos import DEMOS
+from .sentences import about_chance, about_counts, about_likelihood, about_loadings, about_parameters
 
 STEPS = (1, 2, 5, 10, 20, 50, 100, 200)
 
 
 def _preset(
-    design: Any, panels: Sequence[str], controls: Sequence[str], describe: Describer = about_choices, **opening: Any
+    design: Any,
+    panels: Sequence[str],
+    controls: Sequence[str],
+    describe: Describer = about_choices,
+    *,
+    pin: int | None = None,
+    **opening: Any,
 ) -> SampleWidget:
+    opening |= {"seed": PICKED_SCHOOL.seed} if design == "school" else {}
     settings, stage = Settings(design, opening=opening), Stage(panels)
+    if pin:
+        settings.pin(pin)
     view, by_name = SampleView(settings, stage, describe), Controls(settings, stage.fail).by_name
     return SampleWidget(view, [row(*(by_name[name] for name in controls))])
 
@@ -41,8 +55,8 @@ def _preset(
 class Stepper(LiveWidget):
     """ECME and ECM from one start, stopped after a chosen number of iterations."""
 
-    def __init__(self) -> None:
-        self._data = simulate("low", m=1.0, seed=0)
+    def __init__(self, design: str = "low") -> None:
+        self._data = simulate(design, m=1.0, seed=0)
         self._histories: dict[str, Any] = {}
         self._method = widgets.Dropdown(options=["ECME", "ECM"], description="Algorithm")
         self._step = slider(widgets.SelectionSlider, "Iteration", options=STEPS)
@@ -86,15 +100,14 @@ class FactorBrowser(LiveWidget):
     def _refresh(self) -> Job:
         yield FLUSH  # shows that the map is behind, and lets a newer position of the slider replace this one
         k = self._k.value
-        rotation = self._selection.fits[k].rotate(self._rotation.value)
-        self._stage.draw("loadings", loadings_panel(rotation))
-        solid = int(((np.abs(rotation.loadings) >= 0.4).sum(axis=0) >= 3).sum())
-        self._stage.say(
-            Sentence.plain(
-                f"With k = {k}, the factors explain {rotation.communalities.mean():.0%} of the variance.",
-                f"{solid} of them have at least three loadings of 0.4 or more.",
-            )
-        )
+        fits = {k: self._selection.fits[k]}
+        rotation = with_topics((yield from solution_steps(self._selection, fits, self._rotation.value, False))[k])
+        self._stage.draw("loadings", loadings_panel(rotation, upright=bool(rotation.labels)))
+        self._stage.say(about_loadings(rotation))
+
+
+def _more_factors(design: str | None = None) -> SampleWidget:
+    return _preset(design or _complete_low(), ["likelihood", "gain"], ["n"], about_likelihood, shown=(), m=0.0)
 
 
 def _chance() -> SampleWidget:
@@ -116,12 +129,14 @@ def _independent_low() -> Design:
     )
 
 
+# Learners' copies call these by name, so none may go, and with no argument each keeps its design.
 _PLAYGROUNDS: dict[str, Callable[..., LiveWidget]] = {
-    "more factors": lambda: _preset(_complete_low(), ["likelihood", "gain"], ["n"], about_likelihood, shown=()),
+    **{name: partial(DemoWidget, kind) for name, kind in DEMOS.items()},
+    "more factors": _more_factors,
     "evidence": lambda: _preset(_independent_low(), ["holes", "evidence"], ["m", "n"], about_counts, m=0.0),
     "climb": Stepper,
-    "triangle": lambda: _preset("low", ["triangle", "penalty"], ["m"], about_parameters),
-    "price": lambda: _preset("low", ["gain", "curves"], ["m"]),
+    "triangle": lambda design="low": _preset(design, ["triangle", "penalty"], ["m"], about_parameters),
+    "price": lambda design="low": _preset(design, ["gain", "curves"], ["m"], pin=3),
     "failure": lambda: _preset("low", ["holes", "curves"], ["mechanism", "strength", "n"]),
     "wrong model": lambda: _preset("cereal", ["gain", "curves"], ["n"]),
     "loadings": FactorBrowser,
@@ -130,5 +145,5 @@ _PLAYGROUNDS: dict[str, Callable[..., LiveWidget]] = {
 }
 
 
-def playground(name: str, *arguments: Any) -> LiveWidget:
-    return _PLAYGROUNDS[one_of("The playground", name, _PLAYGROUNDS)](*arguments)
+def playground(name: str, *arguments: Any, **settings: Any) -> LiveWidget:
+    return _PLAYGROUNDS[one_of("The playground", name, _PLAYGROUNDS)](*arguments, **settings)

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..common.errors import counted, listed
 from ..core.choosing.criteria import bic, hbic
+from ..core.explaining.rotation import Rotation
 from ..widgets.readings import Fitted, Reading
 from ..widgets.sentence import Sentence
 
@@ -22,9 +23,8 @@ def about_likelihood(at: Reading, fitted: Fitted | None) -> Sentence:
     assert true_k is not None
     loglik = {k: fit.loglik for k, fit in selection.fits.items()}
     real, spurious = loglik[true_k] - loglik[true_k - 1], loglik[last] - loglik[true_k]
-    return Sentence.plain(
-        f"Factor {true_k} is real and adds {real:.1f}; factors {true_k + 1} to {last} are not, and add {spurious:.1f}."
-    )
+    spare = f"factors {true_k + 1} {'and' if last == true_k + 2 else 'to'} {last}"
+    return Sentence.plain(f"Factor {true_k} is real and adds {real:.1f}; {spare} are not, and add {spurious:.1f}.")
 
 
 def about_chance(at: Reading, fitted: Fitted | None) -> Sentence:
@@ -39,6 +39,14 @@ def about_chance(at: Reading, fitted: Fitted | None) -> Sentence:
     return Sentence.plain(
         f"In {counted(len(gains), 'simulated sample')}, a useless factor {k} gains {gains.mean():.1f} on average.",
         f"Of those samples, it beats {listed(beaten)}.",
+    )
+
+
+def about_loadings(rotation: Rotation) -> Sentence:
+    solid = int(((np.abs(rotation.loadings) >= 0.4).sum(axis=0) >= 3).sum())
+    return Sentence.plain(
+        f"With k = {len(rotation.factors)}, the factors explain {rotation.communalities.mean():.0%} of the variance.",
+        f"{solid} of them have at least three loadings of 0.4 or more.",
     )
 
 

@@ -1,4 +1,4 @@
-"""Recipes for samples: the paper's three, a user's factor model, or real rows."""
+"""Recipes for samples: the paper's three, the course's school tests, a user's factor model, or real rows."""
 
 import csv
 from abc import ABC, abstractmethod
@@ -17,6 +17,19 @@ from .dataset import Dataset, default_names, without_empty_rows
 from .mechanisms import MECHANISMS, holes
 
 PAPER_DESIGNS = ("low", "high", "cereal")
+NAMED_DESIGNS = (*PAPER_DESIGNS, "school")
+# The course's running example: each test's loadings on three abilities, and its missing rate at m = 1.
+SCHOOL_TESTS = {
+    "Reading": (0.8, 0.1, 0.0, 0.1),
+    "Spelling": (0.7, 0.0, 0.0, 0.3),
+    "Essay": (0.6, 0.2, 0.0, 0.4),
+    "Algebra": (0.1, 0.8, 0.0, 0.3),
+    "Fractions": (0.0, 0.7, 0.0, 0.4),
+    "Geometry": (0.2, 0.6, 0.0, 0.5),
+    "Painting": (0.0, 0.0, 0.8, 0.55),
+    "Music": (0.0, 0.0, 0.7, 0.6),
+    "Drama": (0.0, 0.0, 0.7, 0.65),
+}
 CEREAL_RATES = (0.0,) * 5 + (0.5,) * 5
 CEREAL_FIXED_RATES = (0.4,) * 5 + (0.0,) * 5
 
@@ -165,7 +178,7 @@ def simulate(
 
     Parameters
     ----------
-    design : "low", "high", "cereal", a Design, the result of `cereal(path)`, or data to delete from
+    design : "low", "high", "cereal", "school", a Design, the result of `cereal(path)`, or data to delete from
     m : the missing-rate multiplier
     n : rows; by default the design's own
     mechanism : "mcar", "mar", "mnar" or "planned"
@@ -195,8 +208,8 @@ def design_label(name: str) -> str:
 def plain_label(name: str) -> str:
     """For someone who has not read the paper."""
     if name not in ("low", "high"):
-        return "cereal survey, simulated" if name == "cereal" else name
-    design = _paper_design(name)
+        return {"cereal": "cereal survey, simulated", "school": "nine school tests, simulated"}.get(name, name)
+    design = _named_design(name)
     return f"{len(design.columns)} variables, {design.true_k} factors ({name})"
 
 
@@ -206,12 +219,17 @@ def as_recipe(design: object) -> Recipe:
     if isinstance(design, Recipe):
         return design
     if isinstance(design, str):
-        return _paper_design(one_of("design", design, PAPER_DESIGNS))
+        return _named_design(one_of("design", design, NAMED_DESIGNS))
     return RealRows(as_dataset(design))
 
 
 @cache
-def _paper_design(name: str) -> Recipe:
+def _named_design(name: str) -> Recipe:
+    if name == "school":
+        table = np.array(list(SCHOOL_TESTS.values()))
+        school = Design(table[:, :3], 1 - (table[:, :3] ** 2).sum(axis=1), 250, table[:, 3], name=name)
+        school.columns = tuple(SCHOOL_TESTS)
+        return school
     if name == "cereal":
         return SimulatedCereal()
     loadings = np.array(

@@ -12,6 +12,12 @@ def number(value: float, digits: int = 2) -> str:
     return f"{value:z.{digits}f}".replace("-", "−")
 
 
+def without_zero(value: float, digits: int) -> str:
+    """Such as −.35, for a crowded cell."""
+    words = number(value, digits)
+    return words.replace("0.", ".", 1) if words.lstrip("−").startswith("0.") else words
+
+
 def compact(value: float) -> str:
     """A few characters, such as 3k."""
     if abs(value) >= 1e12:

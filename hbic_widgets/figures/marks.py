@@ -48,6 +48,16 @@ class Points(_Mark):
     y: ArrayLike
     size: float = 0.65
     hollow: bool = False
+    opacity: float = 1
+
+
+@dataclass(frozen=True)
+class Area(_Mark):
+    """A filled polygon."""
+
+    x: ArrayLike
+    y: ArrayLike
+    opacity: float = 1
 
 
 @dataclass(frozen=True)
@@ -63,6 +73,13 @@ class Rules(_Spans):
     """Separate strokes, each from (x0, y0) to (x1, y1)."""
 
     width: float = 0.17
+
+
+@dataclass(frozen=True)
+class Arrows(_Spans):
+    """Each points from (x0, y0) to (x1, y1). One of no width is left out."""
+
+    width: ArrayLike = 0.17
 
 
 @dataclass(frozen=True)
@@ -92,14 +109,15 @@ class Cells(_Mark):
     bits: str  # base64; column after column, with the highest bit of each byte first
 
 
-Mark: TypeAlias = Line | Points | Rules | Boxes | Labels | Cells
+Mark: TypeAlias = Line | Points | Area | Rules | Arrows | Boxes | Labels | Cells
 
 
 @dataclass(frozen=True)
 class Readout:
-    """The exact values that hover, tap or focus shows: one text for each place along an axis.
+    """The exact values that hover, tap or focus shows: one text for each place along an axis, or in the plane.
 
-    Readouts with one `topic` light up together, where their `ids` match.
+    Readouts with one `topic` light up together, where their `ids` match. The places can also be worked by hand:
+    under "drag" each is a knob that may be seized anywhere on its track, and under "sweep" a cell to brush over.
     """
 
     topic: str
@@ -107,6 +125,19 @@ class Readout:
     texts: Sequence[str]
     ids: ArrayLike | None = None  # by default, `at`
     along: Literal["x", "y"] = "x"
+    up: ArrayLike | None = None  # each place's y, which makes it a point in the plane
+    hand: Literal["", "drag", "sweep"] = ""
+    tracks: ArrayLike | None = None  # x0, y0, x1 and y1 for each place
+
+
+class Gesture(NamedTuple):
+    """What a pen reports of one place of a Readout. x and y are in the data's units, and come with a pointer."""
+
+    topic: str
+    id: int
+    act: Literal["pick", "drag", "sweep", "more", "less"] = "pick"
+    x: float = math.nan
+    y: float = math.nan
 
 
 @dataclass(frozen=True)
@@ -120,6 +151,7 @@ class Plot:
     headroom: float = 0  # kept free above the y axis, for labels
     least_height: float = 0  # of the y axis
     bare: bool = False  # no axis lines
+    square: bool = False  # the axes have one length
 
 
 class Entry(NamedTuple):
@@ -138,6 +170,7 @@ class Panel:
     caption: str = ""  # how to read it
     key_above: bool = False  # otherwise beside the plots, where there is room
     wide: bool = False  # it wants a whole row
+    narrow: bool = False  # a quarter of a row will do
 
     def mark(self, key: str) -> Any:
         return {mark.key: mark for plot in self.plots for mark in plot.marks}[key]

@@ -44,6 +44,9 @@ STYLES = {
     "positive": Style("#6a51a3", "#6a51a3", "#a48be0"),
     "negative": Style("#e08214", "#a35a00", "#e08a2a"),
     "chance": Style("#882255", "#882255", "#ff8099"),
+    "listwise": Style("#cc3377", "#b02a66", "#ff80b0"),
+    "imputed": Style("#e08214", "#a35a00", "#e08a2a"),
+    "informed": Style("#009e73", "#007a59", "#2fcf9f"),
 }
 
 

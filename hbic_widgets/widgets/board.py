@@ -13,7 +13,7 @@ import traitlets
 
 from ..common.markup import literal
 from ..figures.browser.source import PALETTE, pen_module
-from ..figures.marks import Panel, plain
+from ..figures.marks import Gesture, Panel, plain
 from .sentence import Sentence
 
 HOW_TO_WAKE = (
@@ -61,12 +61,12 @@ class BrowserBoard(anywidget.AnyWidget):
     sentence = traitlets.Dict(Sentence(())._asdict()).tag(sync=True)
     status = traitlets.Dict(Status()._asdict()).tag(sync=True)
 
-    def __init__(self, names: Iterable[str], on_pick: Callable[[str, int], None]) -> None:
+    def __init__(self, names: Iterable[str], on_gesture: Callable[[Gesture], None]) -> None:
         slots = {f"panel_{name}": traitlets.Bytes().tag(sync=True) for name in names}
         super().__init__(slots=list(slots))
         with self.hold_sync():
             self.add_traits(**slots)
-        self._on_pick = on_pick
+        self._on_gesture = on_gesture
         self.on_msg(self._receive)
 
     def show(self, changed: Mapping[str, Panel], sentence: Sentence, status: Status) -> None:
@@ -78,7 +78,7 @@ class BrowserBoard(anywidget.AnyWidget):
 
     def _receive(self, _: widgets.Widget, content: dict[str, Any], buffers: object) -> None:
         if "pick" in content:
-            self._on_pick(content["pick"]["topic"], content["pick"]["id"])
+            self._on_gesture(Gesture(**content["pick"]))
         elif "ping" in content:
             self.send({"pong": True})
 

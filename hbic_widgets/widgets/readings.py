@@ -16,7 +16,7 @@ from ..figures.panels.holes import holes_panel
 from ..figures.panels.penalty import penalty_panel
 from ..figures.panels.teaching import evidence_panel, triangle_panel
 from .sentence import Sentence, choices
-from .settings import PICKED, Position, Sample
+from .settings import PICKED, PICKED_SCHOOL, Position, Sample
 
 BY_WHAT = "“By” is the lead over the runner-up k; under 1 is a near tie."
 
@@ -77,7 +77,7 @@ def in_words(position: Position) -> str:
 
 def _caution(at: Reading, fitted: Fitted) -> str:
     recipe = at.sample.recipe
-    if at.sample == PICKED:
+    if at.sample in (PICKED, PICKED_SCHOOL):
         picks = {fitted.selection.best[name] for name in ("HBIC", "BIC") if name in at.position.shown}
         why = "because the two disagree on it; on most they agree" if len(picks) == 2 else "to make a point"
         return f"This sample was picked {why}."

@@ -1,13 +1,13 @@
 """The Python that reproduces an explorer's state."""
 
 from ..core.choosing.criteria import BUILT_IN, STANDARD
-from ..data.designs import PAPER_DESIGNS, RealRows
+from ..data.designs import NAMED_DESIGNS, RealRows
 from .settings import Settings
 
 
 def python_for(settings: Settings) -> str:
     recipe, now, remarks = settings.recipe, settings.now, []
-    if now.design in PAPER_DESIGNS:
+    if now.design in NAMED_DESIGNS:
         source = repr(now.design)
     elif isinstance(recipe, RealRows) and recipe.path:
         source = f"hw.cereal({recipe.path!r})"

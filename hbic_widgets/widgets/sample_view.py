@@ -6,7 +6,7 @@ from ..common.errors import DataError, counted
 from ..core.choosing.criteria import needs_every_k
 from ..core.choosing.increments import increments
 from ..core.choosing.selection import Selection, score_fits
-from ..figures.marks import Panel
+from ..figures.marks import Gesture, Panel
 from .chance import Chance
 from .fit_cache import FitCache, Fits
 from .readings import FITTED_PANELS, QUICK_PANELS, Describer, Fitted, Reading, about_choices, in_words
@@ -28,7 +28,7 @@ class SampleView:
         self._cache = FitCache()
         self.chance = Chance(stage, self.refresh)
         settings.listeners.append(lambda before: self.refresh())
-        stage.on_pick = self._picked
+        stage.on_gesture = self.handle
 
     def refresh(self) -> None:
         with LOCK:
@@ -40,9 +40,9 @@ class SampleView:
     def _fitted_names(self) -> list[str]:
         return [name for name in self.stage.names if name in FITTED_PANELS]
 
-    def _picked(self, topic: str, number: int) -> None:
-        if topic == "k" and "gain" in self.stage.names:
-            self.settings.pin(number)
+    def handle(self, gesture: Gesture) -> None:
+        if gesture.topic == "k" and "gain" in self.stage.names:
+            self.settings.pin(gesture.id)
 
     def _redraw(self) -> Job:
         position, sample = self.settings.now, self.settings.sample

@@ -39,6 +39,8 @@ class Sample(NamedTuple):
 
 # Picked from the first thirty seeds: at m = 0.9 both criteria are right, at 1 only HBIC, at 1.1 neither.
 PICKED = Sample(as_recipe("low"), 1.0, 250, 5, "mcar", 1.0)
+# Picked likewise, to do the same for the school tests.
+PICKED_SCHOOL = Sample(as_recipe("school"), 1.0, 250, 23, "mcar", 1.0)
 
 
 class Position(NamedTuple):

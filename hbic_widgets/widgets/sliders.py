@@ -19,7 +19,7 @@ def slider(kind: type[widgets.DOMWidget], description: str, **options: Any) -> A
         nonlocal announced
         ends = control.options if kind is widgets.SelectionSlider else (control.min, control.max)
         control.remove_class(announced)
-        announced = f"hbic-ends_{ends[0]}_{ends[-1]}"
+        announced = "hbic-named" if isinstance(ends[0], str) else f"hbic-ends_{ends[0]}_{ends[-1]}"
         control.add_class(announced)
 
     control.observe(announce, ["options", "min", "max"])

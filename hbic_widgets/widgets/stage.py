@@ -8,7 +8,7 @@ import ipywidgets as widgets
 
 from ..common.errors import DataError, OutOfMemory, one_of
 from ..common.steps import relay
-from ..figures.marks import Panel
+from ..figures.marks import Gesture, Panel
 from .board import BrowserBoard, PictureBoard, Status
 from .scheduler import LOCK, Job, Scheduler
 from .sentence import Sentence
@@ -28,9 +28,9 @@ class Stage:
         self.names = tuple(names)  # the panels on show, of those that have been drawn
         self.sentence = Sentence(())
         self.provisional = False
-        self.on_pick: Callable[[str, int], None] = lambda topic, number: None
+        self.on_gesture: Callable[[Gesture], None] = lambda gesture: None
         self.board: BrowserBoard | PictureBoard = (
-            BrowserBoard(names, lambda topic, number: self.on_pick(topic, number))
+            BrowserBoard(names, lambda gesture: self.on_gesture(gesture))
             if one_of("pen", pen, PENS) == "browser"
             else PictureBoard(names)
         )

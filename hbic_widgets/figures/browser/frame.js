@@ -47,20 +47,34 @@ export function strokePath([[x0, y0, x1, y1]]) {
 
 /** @param {Plot} plot @param {number} width @param {number} height @param {Font} font @returns {Frame} */
 export function layOut(plot, width, height, font) {
+  const frame = framed(plot, width, height, font, 0, 0);
+  if (!plot.square) return frame;
+  const { left, right, top, bottom } = frame.box;
+  const spare = right - left - (bottom - top);
+  const square = framed(plot, width, height, font, Math.max(spare, 0) / 2, Math.max(-spare, 0) / 2);
+  return { ...square, leastHeight: frame.leastHeight };
+}
+
+/**
+ * @param {Plot} plot @param {number} width @param {number} height @param {Font} font
+ * @param {number} aside left empty on each side @param {number} over and above and below @returns {Frame}
+ */
+function framed(plot, width, height, font, aside, over) {
   const em = font.size;
   const half = (/** @type {[number, string] | undefined} */ tick) => textWidth(tick?.[1] ?? "", font) / 2;
   const beside = Math.max(0, ...plot.y.ticks.map((tick) => 2 * half(tick)));
   const cornerLabel = textWidth(plot.top?.label ?? "", font, true);
-  const left = Math.max(beside + (plot.y.label ? 1.4 * em : 0), cornerLabel) + 0.5 * em;
-  const right = width - Math.max(0.6 * em, plot.x.named ? 0 : half(plot.x.ticks.at(-1)) + 1);
+  const overhang = plot.x.named ? 0 : half(plot.x.ticks[0]);
+  const left = aside + Math.max(beside + (plot.y.label ? 1.4 * em : 0), cornerLabel, overhang) + 0.5 * em;
+  const right = width - aside - Math.max(0.6 * em, plot.x.named ? 0 : half(plot.x.ticks.at(-1)) + 1);
   const x = scale(plot.x, left, right);
   const below = acrossTicks(plot.x, x, font, width);
   const above = plot.top && acrossTicks(plot.top, x, font, width);
   const headroom = (plot.headroom ?? 0) * em;
-  const top = (above ? above.depth + 0.45 * em : 0.65 * em) + headroom;
+  const top = over + (above ? above.depth + 0.45 * em : 0.65 * em) + headroom;
   const foot = below.depth + 0.35 * em + (plot.x.label ? 1.2 * em : 0);
-  const leastHeight = Math.ceil(top + foot + em * Math.max(LEAST_LINES, plot.least_height ?? 0));
-  const bottom = Math.max(height, leastHeight) - foot;
+  const leastHeight = Math.ceil(top - over + foot + em * Math.max(LEAST_LINES, plot.least_height ?? 0));
+  const bottom = Math.max(height, leastHeight) - foot - over;
   const y = scale(plot.y, bottom, top);
 
   /** @type {Shape[]} */
@@ -99,7 +113,9 @@ export function layOut(plot, width, height, font) {
     shapes.push(textShape("x label", plot.x.label, centre, bottom + foot - 0.6 * em, { role: "muted" }));
   }
   if (plot.y.label) {
-    shapes.push(textShape("y label", plot.y.label, 0.65 * em, (top + bottom) / 2, { role: "muted", turned: true }));
+    shapes.push(
+      textShape("y label", plot.y.label, aside + 0.65 * em, (top + bottom) / 2, { role: "muted", turned: true }),
+    );
   }
   return { x, y, box: { left, right, top: top - headroom, bottom }, width, leastHeight, font, shapes };
 }

@@ -16,14 +16,27 @@
 /** @typedef {{x0: Position, x1: Position, y0: Position, y1: Position}} Spanning */
 /** @typedef {"start" | "middle" | "end"} Anchor */
 /** @typedef {Keyed & Placed & {kind: "line", dots?: number, dashed?: boolean}} Line */
-/** @typedef {Keyed & Placed & {kind: "points", size?: number, hollow?: boolean}} Points */
+/** @typedef {Keyed & Placed & {kind: "points", size?: number, hollow?: boolean, opacity?: number}} Points */
+/** @typedef {Keyed & Placed & {kind: "area", opacity?: number}} Area */
+/** @typedef {Keyed & Spanning & {kind: "arrows", width?: Position}} Arrows */
 /** @typedef {Keyed & Spanning & {kind: "rules", width?: number}} Rules */
 /** @typedef {Keyed & Spanning & {kind: "boxes", opacity?: Position}} Boxes */
 /** @typedef {{words: string[], brief?: string[], anchor?: Anchor, rise?: number, bold?: boolean}} Wording */
 /** @typedef {Keyed & Placed & Wording & {kind: "labels"}} Labels */
 /** @typedef {Keyed & {kind: "cells", rows: number, columns: number, bits: string}} Cells */
-/** @typedef {Line | Points | Rules | Boxes | Labels | Cells} Mark */
-/** @typedef {{topic: string, at: number[], texts: string[], ids?: number[], along?: "x" | "y"}} Readout */
+/** @typedef {Line | Points | Area | Rules | Arrows | Boxes | Labels | Cells} Mark */
+
+/**
+ * @typedef {object} Readout
+ * @property {string} topic
+ * @property {number[]} at
+ * @property {string[]} texts
+ * @property {number[]} [ids]
+ * @property {"x" | "y"} [along]
+ * @property {number[]} [up]
+ * @property {"drag" | "sweep"} [hand]
+ * @property {number[][]} [tracks]
+ */
 
 /**
  * @typedef {object} Plot
@@ -36,6 +49,7 @@
  * @property {number} [headroom]
  * @property {number} [least_height]
  * @property {boolean} [bare]
+ * @property {boolean} [square]
  */
 
 /**
@@ -47,6 +61,7 @@
  * @property {string} [caption]
  * @property {boolean} [key_above]
  * @property {boolean} [wide]
+ * @property {boolean} [narrow]
  */
 
 /** @typedef {Record<string, {colour: string, text: string, symbol: string}>} Palette by role, from ../style.py */

@@ -25,7 +25,7 @@ export class Pen {
    * @param {Element} parent
    * @param {Palette} palette
    * @param {string} hint how to work a plot from the keyboard, for a screen reader
-   * @param {(pick: Pick) => void} onPick called for a click, a tap, Enter or Space on a plot
+   * @param {(pick: Pick) => void} onPick called for each gesture on a plot
    */
   constructor(parent, palette, hint, onPick) {
     this.root = element("div", "hbic-panels", parent);
@@ -88,6 +88,7 @@ class PanelView {
     const { title, alt, plots = [], key = [], caption = "" } = panel;
     this.root.setAttribute("aria-label", title);
     this.root.classList.toggle("hbic-wide", Boolean(panel.wide));
+    this.root.classList.toggle("hbic-narrow", Boolean(panel.narrow));
     this.root.classList.toggle("hbic-key-beside", key.length > 0 && !panel.key_above);
     setText(this.#title, title);
     setText(this.#message, plots.length ? "" : alt);

@@ -2,12 +2,14 @@
 
 import { layOut } from "./frame.js";
 import { Glider, setAttributes, setText, svgElement } from "./glide.js";
+import { followPointer, nudgeOf } from "./hand.js";
+import { nearestPlace, patchOf, placeAfter } from "./places.js";
 import { boxPath, shapesOf } from "./shapes.js";
 
 /** @import { Frame } from "./frame.js" */
 /** @import { Font, Palette, Plot } from "./marks.js" */
 /** @typedef {{topic: string, id: number}} Spot */
-/** @typedef {Spot & {x?: number, y?: number}} Pick x and y are in the data's units, and come with a pointer */
+/** @typedef {Spot & {act?: "drag" | "sweep" | "more" | "less", x?: number, y?: number}} Pick a Gesture in ../marks.py */
 /** @typedef {{point: (spot: Spot | null) => void, pick: (pick: Pick) => void}} Listener */
 
 /** @param {string} tag @param {string} className @param {Element} [parent] @returns {HTMLElement} */
@@ -44,9 +46,14 @@ export class PlotView {
     setAttributes(this.#light, { class: "hbic-light" });
     setAttributes(this.#tip, { "aria-live": "polite" });
     this.#sizes.observe(this.root);
-    this.root.addEventListener("pointermove", (event) => this.#point(this.#nearest(event)));
-    this.root.addEventListener("pointerleave", (event) => event.pointerType !== "touch" && this.#point(-1));
-    this.root.addEventListener("click", (event) => this.#click(event));
+    followPointer(this.root, {
+      hand: () => this.#plot?.readout?.hand,
+      point: (event) => {
+        this.#point(event ? this.#nearest(event) : -1);
+        return this.#place;
+      },
+      report: (event, act) => this.#report(event, act),
+    });
     this.root.addEventListener(
       "focus",
       () => this.root.matches(":focus-visible") && this.#point(Math.max(0, this.#place)),
@@ -59,7 +66,7 @@ export class PlotView {
   draw(plot, name, alt) {
     this.#plot = plot;
     this.root.style.flexGrow = String(plot.share ?? 1);
-    setAttributes(this.root, { "aria-label": name });
+    setAttributes(this.root, { "aria-label": name, "data-hand": plot.readout?.hand });
     setAttributes(this.#svg, { "aria-label": alt });
     this.#redraw(true);
   }
@@ -71,17 +78,9 @@ export class PlotView {
     const shown = readout && frame && place >= 0;
     setText(this.#tip, shown && pointedAt ? readout.texts[place] : "");
     if (!shown) return setAttributes(this.#light, { d: undefined });
-    const { left, right, top, bottom } = frame.box;
-    const pixels = this.#pixels();
-    const gaps = [pixels[place - 1], pixels[place + 1]].map((other) => Math.abs(other - pixels[place]) / 2);
-    const reach = Math.min(...gaps.filter(Number.isFinite), 3 * frame.font.size);
-    const [from, to] = [pixels[place] - reach, pixels[place] + reach];
-    const upright = readout.along !== "y";
-    const strip = upright
-      ? [Math.max(from, left), top, Math.min(to, right), bottom]
-      : [left, Math.max(from, top), right, Math.min(to, bottom)];
-    setAttributes(this.#light, { d: boxPath([strip]) });
-    if (pointedAt) this.#placeTip(strip[0], strip[2], bottom);
+    const [left, top, right, bottom] = patchOf(readout, frame, place);
+    setAttributes(this.#light, { d: boxPath([[left, top, right, bottom]]) });
+    if (pointedAt) this.#placeTip(left, right, bottom);
   }
 
   close() {
@@ -125,12 +124,6 @@ export class PlotView {
     return readout && readout.topic === this.#lit?.topic ? (readout.ids ?? readout.at).indexOf(this.#lit.id) : -1;
   }
 
-  /** @returns {number[]} */
-  #pixels() {
-    const [readout, frame] = [this.#plot?.readout, this.#frame];
-    return readout && frame ? readout.at.map(frame[readout.along ?? "x"].pixel) : [];
-  }
-
   /** @param {MouseEvent} event @returns {{x: number, y: number}} in pixels from the plot's corner */
   #offset(event) {
     const corner = this.root.getBoundingClientRect();
@@ -139,9 +132,8 @@ export class PlotView {
 
   /** @param {MouseEvent} event @returns {number} */
   #nearest(event) {
-    const at = this.#offset(event)[this.#plot?.readout?.along ?? "x"];
-    const distances = this.#pixels().map((pixel) => Math.abs(pixel - at));
-    return distances.indexOf(Math.min(...distances));
+    const [readout, frame] = [this.#plot?.readout, this.#frame];
+    return readout && frame ? nearestPlace(readout, frame, this.#offset(event)) : -1;
   }
 
   /** @param {number} place */
@@ -153,22 +145,22 @@ export class PlotView {
     );
   }
 
-  /** @param {MouseEvent} event */
-  #click(event) {
-    this.#point(this.#nearest(event));
+  /** Report the lit place. @param {MouseEvent} event @param {Pick["act"]} [act] */
+  #report(event, act) {
     const { x, y } = this.#offset(event);
-    if (this.#lit) this.listener.pick({ ...this.#lit, x: this.#frame?.x.value(x), y: this.#frame?.y.value(y) });
+    const at = { x: this.#frame?.x.value(x), y: this.#frame?.y.value(y) };
+    if (this.#lit) this.listener.pick({ ...this.#lit, ...at, ...(act && { act }) });
   }
 
   /** @param {KeyboardEvent} event */
   #press(event) {
-    if (event.shiftKey || event.ctrlKey || event.metaKey || event.altKey) return;
-    const last = this.#pixels().length - 1;
-    const [back, on] = [Math.max(0, this.#place - 1), Math.min(last, this.#place + 1)];
-    /** @type {Record<string, number>} */
-    const moves = { ArrowLeft: back, ArrowUp: back, ArrowRight: on, ArrowDown: on, Home: 0, End: last, Escape: -1 };
-    if (event.key in moves) this.#point(moves[event.key]);
-    else if (this.#lit && [" ", "Enter"].includes(event.key)) this.listener.pick(this.#lit);
+    const [readout, frame, lit] = [this.#plot?.readout, this.#frame, this.#lit];
+    if (!readout || !frame || event.ctrlKey || event.metaKey || event.altKey) return;
+    const act = readout.hand === "drag" && nudgeOf(event);
+    const place = event.shiftKey ? undefined : placeAfter(readout, frame, this.#place, event.key);
+    if (lit && act) this.listener.pick({ ...lit, act });
+    else if (place !== undefined) this.#point(place);
+    else if (lit && !event.shiftKey && [" ", "Enter"].includes(event.key)) this.listener.pick(lit);
     else return;
     event.preventDefault();
     event.stopPropagation();

@@ -3,7 +3,7 @@
 import { strokePath, textShape, textWidth } from "./frame.js";
 
 /** @import { Frame } from "./frame.js" */
-/** @import { Cells, Labels, Mark, Palette, Plot, Points, Position, Shape } from "./marks.js" */
+/** @import { Arrows, Cells, Labels, Mark, Palette, Plot, Points, Position, Shape } from "./marks.js" */
 /** @typedef {{left: number, right: number, middle: number}} Taken the room that a label fills */
 
 /** @param {number} corners @param {number} turn in degrees @param {number[]} radii @returns {number[][]} */
@@ -51,6 +51,13 @@ function markShapes(mark, frame, palette, taken) {
       return labels(mark, frame, taken);
     case "cells":
       return [cells(mark, frame)];
+    case "arrows":
+      return arrows(mark, frame);
+    case "area": {
+      /** @type {Shape["pins"]} */
+      const pins = items(mark, mark.x, mark.y).map(({ key, at }) => [key, [x.pixel(at[0]), y.pixel(at[1])]]);
+      return [{ key: mark.key, role, opacity: mark.opacity, pins, path: (at) => `M${at.join("L")}Z` }];
+    }
     case "line": {
       const vertices = items(mark, mark.x, mark.y);
       /** @type {Shape} */
@@ -80,6 +87,27 @@ function markShapes(mark, frame, palette, taken) {
         }));
     }
   }
+}
+
+/** @param {Arrows} mark @param {Frame} frame @returns {Shape[]} */
+function arrows(mark, { x, y, font }) {
+  /** @param {number[][]} at */
+  const path = ([[x0, y0, x1, y1, width]]) => {
+    const length = Math.hypot(x1 - x0, y1 - y0) || 1;
+    const [dx, dy, head] = [(x1 - x0) / length, (y1 - y0) / length, 0.4 * font.size + 1.3 * width];
+    const half = [length, width / 2, head, width / 2, head, head / 2];
+    const corner = (/** @type {number} */ i, /** @type {number} */ side) =>
+      `${x1 - half[i] * dx - side * half[i + 1] * dy} ${y1 - half[i] * dy + side * half[i + 1] * dx}`;
+    return `M${[0, 2, 4].map((i) => corner(i, 1)).join("L")}L${x1} ${y1}L${[4, 2, 0].map((i) => corner(i, -1)).join("L")}Z`;
+  };
+  return items(mark, mark.x0, mark.y0, mark.x1, mark.y1, mark.width ?? 0.17)
+    .filter(({ at }) => at[4] > 0)
+    .map(({ key, at: [x0, y0, x1, y1, width] }) => ({
+      key,
+      role: mark.role ?? "ink",
+      path,
+      pins: [[key, [x.pixel(x0), y.pixel(y0), x.pixel(x1), y.pixel(y1), width * font.size]]],
+    }));
 }
 
 /** @param {number[][]} at @returns {string} */
@@ -114,6 +142,7 @@ function markers(mark, { x, y, font }, palette) {
     key,
     role,
     stroke,
+    opacity: mark.opacity,
     path,
     pins: [[key, [x.pixel(at[0]), y.pixel(at[1])]]],
   }));

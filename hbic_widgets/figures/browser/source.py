@@ -6,7 +6,8 @@ from importlib.resources import files
 
 from ..style import STYLES
 
-_MODULES = ("frame.js", "shapes.js", "glide.js", "plot.js", "pen.js", "still.js")  # each after those it imports
+# Each comes after those that it imports.
+_MODULES = ("frame.js", "shapes.js", "glide.js", "places.js", "hand.js", "plot.js", "pen.js", "still.js")
 _DARK = ':is([data-jp-theme-light="false"], html[theme="dark"], .vscode-dark, [data-theme="dark"])'
 
 PALETTE = {role: style._asdict() for role, style in STYLES.items()}

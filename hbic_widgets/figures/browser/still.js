@@ -14,7 +14,7 @@ export function stillPng(heading, panels, palette) {
   const lines = heading.flatMap((words) => wrapped(words, width - 2 * pad));
   let [left, top, bottom] = [0, 0, pad + line * lines.length];
   const boxes = panels.map((panel) => {
-    const size = panel.wide ? width : panelWidth;
+    const size = panel.wide ? width : panelWidth / (panel.narrow ? 2 : 1);
     if (!top || left + size > width) [left, top] = [0, bottom];
     const needs = (panel.plots ?? []).map((plot) => layOut(plot, size - 2 * pad, 0, STILL.font).leastHeight + 5 * line);
     const box = { left, top, width: size, height: Math.max(panelHeight, ...needs) };

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...common.errors import listed
 from ...core.choosing.selection import Selection, in_speaking_order
-from ..axes import behind_axis, counting_axis, number
+from ..axes import behind_axis, compact, counting_axis, even_axis, number, round_up
 from ..marks import Axis, Boxes, Entry, Labels, Line, Mark, Panel, Plot, Points, Readout
 from ..style import marked, roles_for, short_criterion
 
@@ -43,14 +43,21 @@ def curves_panel(selection: Selection, shown: Iterable[str], truth_label: str = 
 
 def likelihood_panel(selection: Selection) -> Panel:
     ks, behind = list(selection.fits), selection.loglik - selection.loglik.max()
-    y, best = behind_axis(-behind.min(), "fit − best"), ks[int(np.argmax(selection.loglik))]
-    marks = [*_truth(ks, selection.data.true_k, y, "true k"), Line("loglik", ks, behind, 0.6, first=ks[0])]
+    y, best = even_axis(-round_up(-1.1 * behind.min()), 0, "fit − best"), ks[int(np.argmax(selection.loglik))]
+    gains = np.diff(selection.loglik)
+    words, brief = ([f"+{show(gain)}" for gain in gains] for show in (lambda gain: number(gain, 1), compact))
+    marks = [
+        *_truth(ks, selection.data.true_k, y, "true k"),
+        Line("loglik", ks, behind, 0.6, first=ks[0]),
+        Labels("steps", ks[1:], behind[1:], words, brief, rise=1.1, first=ks[0]),
+    ]
+    readout = Readout("k", ks, [_fit_at(selection, k) for k in ks])
     return Panel(
         LIKELIHOOD_TITLE,
         f"The log-likelihood for {ks[0]} to {ks[-1]} factors. It is highest at k = {best}.",
-        [Plot(counting_axis(ks, "factors, k"), y, marks, Readout("k", ks, [_fit_at(selection, k) for k in ks]))],
+        [Plot(counting_axis(ks, "factors, k"), y, marks, readout, headroom=1.3)],
         [Entry(f"highest at k = {best}")],
-        "The log-likelihood measures fit. The axis is stretched near 0.",
+        "The log-likelihood measures fit. Each number is the step up from the k before.",
         key_above=True,
     )
 

@@ -4,29 +4,29 @@ import numpy as np
 
 from ...common.errors import counted, listed
 from ...core.explaining.rotation import SALIENT, Rotation
-from ..axes import names_axis, number
+from ..axes import names_axis, number, without_zero
 from ..marks import Boxes, Entry, Labels, Mark, Panel, Plot, Readout
-from ..names import described, short_names
+from ..names import described, short_names, shortened
 
 LONG_NAME = 22  # characters, where there is room for them
 DEEPEST = 0.62  # the opacity of a loading of 1, on which type can still be read
 
 
-def loadings_panel(rotation: Rotation, name_length: int = 7) -> Panel:
-    """In a crowded map, only the salient loadings are printed."""
+def loadings_panel(rotation: Rotation, name_length: int = 7, *, upright: bool = False) -> Panel:
+    """In a crowded map, only the salient loadings are printed. An `upright` one has a row for each variable's label."""
     d, k = rotation.loadings.shape
     title = f"Loadings, {rotation.title}"
     if k == 0:
         return Panel(title, "With no factors there are no loadings.")
     factors, values = rotation.factors, rotation.loadings.T.ravel()
-    y, x = np.indices((k, d)).reshape(2, -1)
+    y, x = np.indices((k, d)).reshape(2, -1)[:: -1 if upright else 1]
     depth = DEEPEST * np.abs(values).clip(0, 1)
     marks: list[Mark] = [
         Boxes(role, x - 0.48, x + 0.48, y - 0.47, y + 0.47, opacity=(depth * cells).round(3), role=role)
         for role, cells in (("positive", values >= 0), ("negative", values < 0))
     ]
-    brief = [_without_zero(value, 1) if abs(value) >= SALIENT else "" for value in values]
-    marks.append(Labels("values", x, y, [_without_zero(value, 2) for value in values], brief))
+    brief = [without_zero(value, 1) if abs(value) >= SALIENT else "" for value in values]
+    marks.append(Labels("values", x, y, [without_zero(value, 2) for value in values], brief))
     texts = [
         "\n".join(
             [described(name, rotation.labels), *(f"{f} {number(value)}" for f, value in zip(factors, row, strict=True))]
@@ -44,6 +44,10 @@ def loadings_panel(rotation: Rotation, name_length: int = 7) -> Panel:
         least_height=1.4 * k,
         bare=True,
     )
+    if upright:
+        rows = [shortened(f"{name} {rotation.labels.get(name, '')}", 28) for name in rotation.columns]
+        across, readout = names_axis(factors), Readout("variable", range(d), texts, along="y")
+        plot = Plot(across, names_axis(rows, downward=True), marks, readout, across, least_height=1.2 * d, bare=True)
     return Panel(
         title,
         f"A map of {counted(d, 'variable')} by {counted(k, 'factor')}. The strongest loadings are {strongest}.",
@@ -51,10 +55,5 @@ def loadings_panel(rotation: Rotation, name_length: int = 7) -> Panel:
         [Entry("■ positive", "positive"), Entry("■ negative", "negative")],
         "A loading is how strongly a variable follows a factor.",
         key_above=True,
-        wide=d > 14,
+        wide=d > 14 and not upright,
     )
-
-
-def _without_zero(value: float, digits: int) -> str:
-    words = number(value, digits)
-    return words.replace("0.", ".", 1) if words.lstrip("−").startswith("0.") else words

@@ -9,11 +9,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgba_array
+from matplotlib.patches import ArrowStyle, FancyArrowPatch
 from matplotlib.ticker import NullLocator
 from numpy.typing import ArrayLike
 
 from ...common.arrays import Array
-from ..marks import Axis, Boxes, Cells, Labels, Line, Plot, Points, Rules
+from ..marks import Area, Arrows, Axis, Boxes, Cells, Labels, Line, Plot, Points, Rules
 from ..style import STYLES
 from .text import SIZE, plain_text, width_of
 
@@ -51,6 +52,10 @@ def draw_plot(ax: Axes, plot: Plot, *, clip: bool = False) -> None:
             case Rules():
                 ends = _rows(mark.x0, mark.y0, mark.x1, mark.y1).reshape(-1, 2, 2)
                 ax.add_collection(LineCollection(list(ends), linewidths=SIZE * mark.width, **look), False)
+            case Area():
+                ax.fill(*_rows(mark.x, mark.y).T, alpha=mark.opacity, linewidth=0, **look)
+            case Arrows():
+                _draw_arrows(ax, mark, look)
             case Boxes():
                 _draw_boxes(ax, mark, look)
             case Cells():
@@ -145,7 +150,17 @@ def _draw_series(ax: Axes, mark: Line | Points, look: Look) -> None:
     if isinstance(mark, Line):
         ax.plot(x, y, linestyle="--" if mark.dashed else "-", linewidth=0.17 * SIZE, **marker, **look)
     else:
-        ax.plot(x, y, linestyle="none", fillstyle="none" if mark.hollow else "full", **marker, **look)
+        marker |= {"fillstyle": "none" if mark.hollow else "full", "alpha": mark.opacity}
+        ax.plot(x, y, linestyle="none", **marker, **look)
+
+
+def _draw_arrows(ax: Axes, mark: Arrows, look: Look) -> None:
+    for x0, y0, x1, y1, width in _rows(mark.x0, mark.y0, mark.x1, mark.y1, mark.width):
+        if width > 0:
+            head = 0.4 + 1.3 * width
+            style = ArrowStyle("simple", head_length=head, head_width=head, tail_width=width)
+            shape: Look = {"arrowstyle": style, "mutation_scale": SIZE, "shrinkA": 0, "shrinkB": 0, "linewidth": 0}
+            ax.add_artist(FancyArrowPatch((x0, y0), (x1, y1), **shape, **look))
 
 
 def _draw_boxes(ax: Axes, mark: Boxes, look: Look) -> None:

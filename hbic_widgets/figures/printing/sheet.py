@@ -48,15 +48,17 @@ def sheet(panels: Sequence[Panel], heading: Sequence[Paragraph] = ()) -> Figure:
     rows = list(_rows(panels))
     width = PANEL_WIDTH * (2 if len(panels) > 1 or any(panel.wide for panel in panels) else 1)
     lines = [(line, part) for part in heading for line in _wrapped(part.words, (width - 2 * PAD) / part.size)]
-    heights = [max(_height(panel, width / len(row)) for panel in row) for row in rows]
+    heights = [max(_height(panel, part) for panel, part in _shares(row, width)) for row in rows]
     page = _Page(width, PAD + sum(LINE * part.size for _, part in lines) + sum(heights))
     top = PAD / 2
     for line, part in lines:
         page.write(PAD, top, line, part.role, size=SIZE * part.size)
         top += LINE * part.size
     for row, height in zip(rows, heights, strict=True):
-        for place, panel in enumerate(row):
-            _draw_panel(page, panel, place * width / len(row), top, width / len(row), height)
+        left = 0.0
+        for panel, share in _shares(row, width):
+            _draw_panel(page, panel, left, top, share, height)
+            left += share
         top += height
     return page.figure
 
@@ -75,6 +77,9 @@ class _Page:
     def plot(self, plot: Plot, left: float, top: float, width: float, height: float) -> None:
         before, above, below = _margins(plot, width)
         inner = width - before - PAD, height - above - below
+        if plot.square:
+            side = min(inner)
+            left, height, inner = left + (inner[0] - side) / 2, height - (inner[1] - side) / 2, (side, side)
         rect = (left + before) / self.width, 1 - (top + height - below) / self.height
         draw_plot(self.figure.add_axes((*rect, inner[0] / self.width, inner[1] / self.height)), plot)
 
@@ -82,12 +87,20 @@ class _Page:
 def _rows(panels: Sequence[Panel]) -> Iterator[list[Panel]]:
     row: list[Panel] = []
     for panel in panels:
-        if row and (panel.wide or row[0].wide or len(row) == 2):
+        if sum(map(_quarters, [*row, panel])) > 4:
             yield row
             row = []
         row.append(panel)
     if row:
         yield row
+
+
+def _quarters(panel: Panel) -> int:
+    return 4 if panel.wide else 1 if panel.narrow else 2
+
+
+def _shares(row: Sequence[Panel], width: float) -> list[tuple[Panel, float]]:
+    return [(panel, width * _quarters(panel) / sum(map(_quarters, row))) for panel in row]
 
 
 def _wrapped(words: str, width: float) -> list[str]:

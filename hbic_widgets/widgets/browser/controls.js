@@ -14,10 +14,8 @@ export function nameControls(widget) {
       setAttributes(handle, {
         role: "slider",
         "aria-label": handles.length > 1 ? `${name}, ${i ? "highest" : "lowest"}` : name,
-        "aria-valuenow": values[i],
         "aria-valuetext": values[i],
-        "aria-valuemin": least,
-        "aria-valuemax": most,
+        ...(least && { "aria-valuenow": values[i], "aria-valuemin": least, "aria-valuemax": most }),
       });
     });
     const readout = slider.querySelector(".widget-readout[contenteditable=true]");

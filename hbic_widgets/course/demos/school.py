@@ -1,0 +1,10 @@
+"""The running example."""
+
+import numpy as np
+
+from ...data.designs import SCHOOL_TESTS
+
+TESTS = tuple(SCHOOL_TESTS)
+SIX = TESTS[:6]  # those that the first two abilities drive
+ABILITIES = ("Words", "Sums")
+LOADINGS = np.array([SCHOOL_TESTS[name][:2] for name in SIX])

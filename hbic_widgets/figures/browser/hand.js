@@ -1,0 +1,66 @@
+// Turn a pointer's events on a plot into gestures: a pick, a knob being dragged, or cells being swept.
+
+const DRAG_MS = 30; // between reports, since the kernel answers each one
+
+/**
+ * @typedef {object} Worked
+ * @property {() => "drag" | "sweep" | undefined} hand
+ * @property {(event: MouseEvent | null) => number} point lights the nearest place, and returns it
+ * @property {(event: MouseEvent, act?: "drag" | "sweep") => void} report
+ */
+
+/** @param {HTMLElement} root @param {Worked} plot */
+export function followPointer(root, plot) {
+  /** @type {{place: number, hand: "drag" | "sweep"} | null} */
+  let held = null;
+  /** @type {PointerEvent | null} A move that is waiting for its turn. */
+  let unsent = null;
+  let [timer, reported] = [0, false];
+  const flush = () => {
+    clearTimeout(timer);
+    timer = unsent ? setTimeout(flush, DRAG_MS) : 0;
+    if (unsent) plot.report(unsent, "drag");
+    unsent = null;
+  };
+
+  root.addEventListener("pointerdown", (event) => {
+    const hand = plot.hand();
+    reported = false;
+    // A finger on the cells may be about to scroll the page, so it only taps.
+    if (!hand || event.button || (hand === "sweep" && event.pointerType === "touch")) return;
+    held = { place: plot.point(event), hand };
+    root.setPointerCapture(event.pointerId);
+    root.toggleAttribute("data-held", true);
+    reported = hand === "sweep";
+    if (reported) plot.report(event);
+  });
+  root.addEventListener("pointermove", (event) => {
+    if (held?.hand === "drag") {
+      if (event.pointerType === "touch" && !reported && Math.abs(event.movementY) > Math.abs(event.movementX)) return;
+      [unsent, reported] = [event, true];
+      if (!timer) flush();
+      return;
+    }
+    const place = plot.point(event);
+    if (!held || place === held.place) return;
+    held.place = place;
+    plot.report(event, "sweep");
+  });
+  root.addEventListener("lostpointercapture", () => {
+    flush();
+    held = null;
+    root.toggleAttribute("data-held", false);
+  });
+  root.addEventListener("pointerleave", (event) => event.pointerType !== "touch" && plot.point(null));
+  root.addEventListener("click", (event) => {
+    if (reported) return;
+    plot.point(event);
+    plot.report(event);
+  });
+}
+
+/** The keyboard's way to move a knob. @param {KeyboardEvent} event @returns {"more" | "less" | false} */
+export function nudgeOf({ key, shiftKey }) {
+  if (["+", "="].includes(key) || (shiftKey && ["ArrowUp", "ArrowRight"].includes(key))) return "more";
+  return (key === "-" || (shiftKey && ["ArrowDown", "ArrowLeft"].includes(key))) && "less";
+}

@@ -1,0 +1,84 @@
+"""A small table whose cells can be erased, and what follows from its holes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ....common.arrays import Array
+from ....common.errors import listed
+from ...axes import even_axis, names_axis, number
+from ...marks import Axis, Boxes, Labels, Mark, Panel, Plot, Readout, Rules
+from .pieces import pair_map
+
+
+def table_panel(names: Sequence[str], scores: Array, seen: Array) -> Panel:
+    """Cell r·d + i is pupil r's mark in test i."""
+    (rows, d), kept = seen.shape, seen.ravel()
+    y, x = np.indices((rows, d)).reshape(2, -1)
+    words = [f"{score:.0f}" for score in scores.ravel()]
+    marks: list[Mark] = [
+        Boxes("seen", x - 0.47, x + 0.47, y - 0.45, y + 0.45, opacity=0.7 * kept, role="soft"),
+        Labels("marks", np.where(kept, x, np.nan), y, words),
+    ]
+    texts = [
+        f"Pupil {r + 1}, {names[i]}\n"
+        + (f"{mark}\nClick or Enter erases it" if there else "a hole\nClick or Enter restores it")
+        for r, i, mark, there in zip(y, x, words, kept, strict=True)
+    ]
+    counts = [str(count) for count in seen.sum(axis=0)]
+    plot = Plot(
+        names_axis(names),
+        Axis((rows - 0.5, -0.5), {r: str(r + 1) for r in range(rows)}, "pupil"),
+        marks,
+        Readout("cell", x, texts, range(rows * d), up=y, hand="sweep"),
+        top=names_axis(counts, "Nᵢ"),
+        least_height=1.2 * rows,
+        bare=True,
+    )
+    return Panel(
+        "The mark book",
+        f"Marks of {rows} pupils in {d} tests. The tests were sat by {listed(counts)} of them.",
+        [plot],
+        caption="Click a mark to erase it, or sweep over several. Nᵢ counts what is left.",
+    )
+
+
+def pairs_panel(names: Sequence[str], seen: Array) -> Panel:
+    pairs = seen.T.astype(int) @ seen
+    texts = [
+        f"{a}{f' and {b}' * (a != b)}\nsat by {pairs[i, j]}" for i, a in enumerate(names) for j, b in enumerate(names)
+    ]
+    shades = np.where(pairs > 0, pairs / len(seen), -0.8)
+    return Panel(
+        "Who sat both?",
+        f"For each pair of tests, the pupils who sat both: from {pairs.min()} to {pairs.max()}.",
+        [pair_map(names, shades, [str(count) for count in pairs.ravel()], texts)],
+        caption="A correlation rests on these alone.",
+        narrow=True,
+    )
+
+
+def prices_panel(names: Sequence[str], counts: Array, n: int, rows: int) -> Panel:
+    """The price of one parameter of each test. The axis is that of all the `rows`, so that it holds still."""
+    title = "A parameter's price"
+    if counts.min() == 0:
+        return Panel(title, "A test with no marks cannot be estimated, so it has no price.", narrow=True)
+    at, light, heavy = np.arange(len(names)), np.log(counts) / 2, float(np.log(n)) / 2
+    marks: list[Mark] = [
+        Boxes("gap", light, heavy, at - 0.3, at + 0.3, role="gap"),
+        Boxes("HBIC", 0, light, at - 0.3, at + 0.3, role="HBIC"),
+        Rules("BIC", heavy, heavy, -0.5, at[-1] + 0.5, width=0.22, role="BIC"),
+    ]
+    texts = [f"{name}\n■ BIC {number(heavy)}\n● HBIC {number(price)}" for name, price in zip(names, light, strict=True)]
+    across = even_axis(0, 0.55 * float(np.log(rows)), most=3)
+    return Panel(
+        title,
+        f"BIC charges {heavy:.2f} for every test. HBIC charges from {light.min():.2f} to {light.max():.2f}.",
+        [
+            Plot(
+                across, names_axis(names, downward=True), marks, Readout("test", at, texts, along="y"), least_height=7.5
+            )
+        ],
+        caption="Bars: HBIC's ½\xa0log\xa0Nᵢ. Line: BIC's ½\xa0log\xa0N.",
+        narrow=True,
+    )
