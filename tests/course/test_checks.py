@@ -9,8 +9,8 @@ from scipy.stats import multivariate_normal
 import hbic_widgets as hw
 from hbic_widgets import course
 from hbic_widgets.core.choosing.criteria import hbic
-from hbic_widgets.course import answers
-from hbic_widgets.course.exercises import EXERCISES
+from hbic_widgets.course.practice import answers
+from hbic_widgets.course.practice.exercises import EXERCISES
 from hbic_widgets.course.quizzes import questions
 from hbic_widgets.data.designs import as_recipe
 from hbic_widgets.studies.theorems import limiting_difference

@@ -6,7 +6,7 @@ import pytest
 
 import hbic_widgets as hw
 from hbic_widgets import course
-from hbic_widgets.course import answers
+from hbic_widgets.course.practice import answers
 
 
 def move(widget, **settings):

@@ -90,5 +90,5 @@ def false_alarms(gains: np.ndarray, price: float) -> float:
 
 
 def singular_price(k: int, d: int, n: int) -> float:
-    # factor k brings d − k + 1 free loadings, at a quarter of log N each
+    # factor k adds d − k + 1 loadings, at a quarter of log N each
     return (d - k + 1) / 4 * np.log(n) + np.log(2)

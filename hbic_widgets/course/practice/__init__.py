@@ -1,0 +1,1 @@
+"""The exercises, their worked answers, and the checker that diagnoses an attempt."""
