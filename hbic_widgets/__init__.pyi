@@ -10,7 +10,7 @@ from .core.choosing.selection import select as select
 from .core.choosing.variational import fit_variational as fit_variational
 from .core.fitting.fit import fit as fit
 from .core.fitting.fit_result import Fit as Fit
-from .course.lecture import Lecture as Lecture
+from .course.talk.lecture import Lecture as Lecture
 from .data.dataset import Dataset as Dataset
 from .data.designs import Design as Design
 from .data.designs import simulate as simulate

@@ -16,7 +16,7 @@ from .console import printable, tolerate_any_encoding
 _ABOUT = """\
 commands:
   hbic-widgets [lab] [JUPYTER OPTIONS]    open the explorer and the lessons in JupyterLab
-  hbic-widgets present [VOILA OPTIONS]    the explorer alone, full screen, for a lecture
+  hbic-widgets present [SCENES.toml]      give the lecture, or one of your own
   hbic-widgets select FILE                choose the number of factors for your own data
   hbic-widgets reproduce [DESIGN]         rerun the paper's tables and figures
   hbic-widgets compare                    try every rule for choosing k on the same samples
@@ -89,7 +89,14 @@ def _lab(parser: argparse.ArgumentParser) -> None:
 
 
 def _present(parser: argparse.ArgumentParser) -> None:
-    parser.description = "Serve the explorer as a lecture. Options go to Voila, such as --port=8866."
+    parser.usage = "%(prog)s [SCENES.toml] [--write-scenes NEW.toml | --handout OUT.pdf [--notes] | VOILA OPTIONS]"
+    parser.description = (
+        "Serve the shipped lecture, or your own scenes. Other options go to Voila, such as --port=8866."
+    )
+    add = parser.add_argument
+    add("--write-scenes", type=Path, metavar="NEW.toml", help="write the shipped scenes, to start your own from")
+    add("--handout", type=Path, metavar="OUT.pdf", help="save the talk as a PDF, in place of serving it")
+    add("--notes", action="store_true", help="put the speaker's notes in the handout")
 
 
 def _select(parser: argparse.ArgumentParser) -> None:

@@ -1,10 +1,60 @@
-"""hbic-widgets present: the lecture, served by Voilà."""
+"""hbic-widgets present: a talk, served by Voilà or saved as a handout."""
 
 import argparse
+import os
+import sys
+from pathlib import Path
 
+from tqdm import tqdm
+
+from ..common.errors import DataError
+from ..common.steps import finish
+from ..course.talk.handout import handout_steps
+from ..course.talk.scenes import SHIPPED, Talk, read_talk
 from .jupyter import launch, shipped
+
+SCENES_VARIABLE = "HBIC_SCENES"  # notebooks/lecture.ipynb reads it
 
 
 def run(options: argparse.Namespace) -> int:
-    defaults = [str(shipped("notebooks") / "lecture.ipynb"), "--template=hbic-offline"]
-    return launch("voila", defaults, options.passed_on, None)
+    path, for_voila = _split(options.passed_on)
+    if (options.write_scenes or options.handout) and for_voila:
+        raise DataError(f"{for_voila[0]} is not an option for writing a file. See hbic-widgets present --help.")
+    if options.notes and not options.handout:
+        raise DataError("--notes goes with --handout. In the lecture itself, press N.")
+    if options.write_scenes:
+        if path or options.handout:
+            raise DataError("--write-scenes copies the shipped talk, and takes nothing else.")
+        _write_scenes(options.write_scenes.expanduser())
+        return 0
+    talk = read_talk(path)
+    if options.handout:
+        _write_handout(talk, options.handout.expanduser(), options.notes)
+        return 0
+    os.environ[SCENES_VARIABLE] = str(Path(path).expanduser().resolve()) if path else ""
+    return launch("voila", [str(shipped("notebooks") / "lecture.ipynb"), "--template=hbic-offline"], for_voila, None)
+
+
+def _split(arguments: list[str]) -> tuple[str | None, list[str]]:
+    """As a positional argument, the file would take the 8866 out of Voilà's `--port 8866`."""
+    for place, argument in enumerate(arguments):
+        if not argument.startswith("-") and (place == 0 or argument.lower().endswith(".toml")):
+            return argument, arguments[:place] + arguments[place + 1 :]
+    return None, arguments
+
+
+def _write_scenes(path: Path) -> None:
+    try:
+        with path.open("xb") as file:
+            file.write(SHIPPED.read_bytes())
+    except FileExistsError:
+        raise DataError(f"{str(path)!r} exists, and was left alone. Give another name.") from None
+    print(f"Wrote {path}. Edit it, and give its name to hbic-widgets present.", file=sys.stderr)
+
+
+def _write_handout(talk: Talk, path: Path, notes: bool) -> None:
+    if path.suffix.lower() != ".pdf" or path.is_dir() or not path.parent.is_dir():
+        raise DataError(f"Cannot write the handout to {str(path)!r}. Name a .pdf file in a folder that exists.")
+    with tqdm(total=len(talk.scenes), desc="Drawing", unit="page", disable=None, leave=False) as bar:
+        path.write_bytes(finish(handout_steps(talk, notes), lambda _: bar.update()))
+    print(f"Wrote {path}", file=sys.stderr)

@@ -1,7 +1,7 @@
-"""What the lessons call: `check` for an exercise, `quiz` for a question, `playground` for a widget."""
+"""What the lessons call: `check` for an exercise, `playground` for a widget, and the rest for a question."""
 
 from .playgrounds import playground
 from .practice.checking import check
-from .quizzes import quiz
+from .quizzes import predict, quiz, verdict
 
-__all__ = ["check", "playground", "quiz"]
+__all__ = ["check", "playground", "predict", "quiz", "verdict"]

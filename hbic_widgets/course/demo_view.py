@@ -57,8 +57,8 @@ class DemoView:
                     self._stage.draw(name, panel)
                 self._stage.say(frame.sentence._replace(setting=self.demo.in_words()))
             else:
-                self._stage.advance(frame)
-                yield None
+                self._stage.advance(frame if isinstance(frame, float) else None)
+                yield frame
 
 
 class DemoWidget(LiveWidget):

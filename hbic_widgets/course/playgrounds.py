@@ -10,7 +10,7 @@ import numpy as np
 from ..common.errors import DataError, counted, one_of
 from ..core.choosing.selection import Selection
 from ..core.explaining.lineage import solution_steps
-from ..core.explaining.rotation import ROTATIONS
+from ..core.explaining.rotation import ROTATIONS, Rotation
 from ..core.fitting.fit import Solver, fit_steps
 from ..data.designs import Design, as_recipe, simulate
 from ..figures.panels.loadings import loadings_panel
@@ -90,6 +90,7 @@ class FactorBrowser(LiveWidget):
         if not isinstance(selection, Selection):
             raise DataError('This widget browses a result: playground("loadings", hw.select(data)).')
         self._selection = selection
+        self._kept: dict[str, dict[int, Rotation]] = {method: {} for method in ROTATIONS}
         ks, usual = list(selection.fits), selection.best["HBIC"]
         self._k = slider(widgets.SelectionSlider, "Factors, k", options=ks, value=usual)
         self._rotation = widgets.Dropdown(options=ROTATIONS, value="oblimin", description="Rotation")
@@ -100,8 +101,10 @@ class FactorBrowser(LiveWidget):
     def _refresh(self) -> Job:
         yield FLUSH  # shows that the map is behind, and lets a newer position of the slider replace this one
         k = self._k.value
-        fits = {k: self._selection.fits[k]}
-        rotation = with_topics((yield from solution_steps(self._selection, fits, self._rotation.value, False))[k])
+        fits, method = {k: self._selection.fits[k]}, self._rotation.value
+        rotation = with_topics(
+            (yield from solution_steps(self._selection, fits, method, False, kept=self._kept[method]))[k]
+        )
         self._stage.draw("loadings", loadings_panel(rotation, upright=bool(rotation.labels)))
         self._stage.say(about_loadings(rotation))
 

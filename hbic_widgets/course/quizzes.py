@@ -1,4 +1,4 @@
-"""A concept question that answers back."""
+"""Concept questions: a quiz that answers back, and a prediction that is judged later."""
 
 import tomllib
 from functools import cache
@@ -34,36 +34,113 @@ def questions() -> dict[str, Question]:
     return {name: Question(**fields) for name, fields in tomllib.loads(text).items()}
 
 
-class Quiz(WithFallback):
-    def __init__(self, question: Question) -> None:
+def _reply(question: Question, choice: int) -> str:
+    right = choice + 1 == question.right
+    return _aside("✓ Yes." if right else "✗ Not quite.", question.options[choice][1], "#009E73" if right else "#D55E00")
+
+
+def _aside(lead: str, words: str, colour: str = "#8b96a3") -> str:
+    style = f"border-left: 4px solid {colour}; padding: 2px 10px; line-height: 1.4"
+    return f'<div role="status" style="{style}"><b>{literal(lead)}</b> {literal(words)}</div>'
+
+
+def _folded_answer(question: Question) -> str:
+    choice, reply = question.options[question.right - 1]
+    return f"<details><summary>Answer</summary><b>{literal(choice)}.</b> {literal(reply)}</details>"
+
+
+class _Card(WithFallback):
+    def __init__(self, question: Question, *parts: widgets.Widget) -> None:
         self._question = question
-        self._choices = widgets.RadioButtons(
-            options=[choice for choice, _ in question.options], value=None, layout={"width": "auto"}
-        )
         self._reply = widgets.HTML(layout={"min_height": "3em"})
-        self._choices.observe(self._answer, "index")
         ask = widgets.HTML(f'<div style="font-size: 15px; line-height: 1.4"><b>{literal(question.ask)}</b></div>')
-        super().__init__([ask, self._choices, widgets.HTML(_STOPPED), self._reply], layout={"max_width": "56em"})
+        super().__init__([ask, *parts, widgets.HTML(_STOPPED), self._reply], layout={"max_width": "56em"})
         self.add_class("hbic-quiz")
 
-    def _answer(self, change: dict[str, Any]) -> None:
-        if change["new"] is None:
-            return
-        right = change["new"] + 1 == self._question.right
-        verdict, colour = ("✓ Yes.", "#009E73") if right else ("✗ Not quite.", "#D55E00")
-        self._reply.value = (
-            f'<div role="status" style="border-left: 4px solid {colour}; padding: 2px 10px; line-height: 1.4">'
-            f"<b>{verdict}</b> {literal(self._question.options[change['new']][1])}</div>"
-        )
-
-    def _fallback(self) -> tuple[dict[str, Any], dict[str, Any]]:
-        """Where widgets cannot run, the question is a list with its answer folded away."""
-        ask, choices, right = self._question
-        items = "".join(f"<li>{literal(choice)}</li>" for choice, _ in choices)
-        answer = f"<details><summary>Answer</summary>{right}. {literal(choices[right - 1][1])}</details>"
-        page = f"<p><b>{literal(ask)}</b></p><ol>{items}</ol>{answer}"
+    def _still(self, *, choices: bool, answer: bool) -> tuple[dict[str, Any], dict[str, Any]]:
+        """For where widgets cannot run."""
+        ask, options, _ = self._question
+        items = "".join(f"<li>{literal(choice)}</li>" for choice, _ in options)
+        page = f"<p><b>{literal(ask)}</b></p>" + f"<ol>{items}</ol>" * choices + _folded_answer(self._question) * answer
         return {"text/plain": ask, "text/html": page}, {}
 
 
+def _choices(question: Question) -> widgets.RadioButtons:
+    return widgets.RadioButtons(
+        options=[choice for choice, _ in question.options], value=None, layout={"width": "auto"}
+    )
+
+
+class Quiz(_Card):
+    def __init__(self, question: Question) -> None:
+        self._choices = _choices(question)
+        self._choices.observe(self._answer, "index")
+        super().__init__(question, self._choices)
+
+    def _answer(self, change: dict[str, Any]) -> None:
+        if change["new"] is not None:
+            self._reply.value = _reply(self._question, change["new"])
+
+    def _fallback(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        return self._still(choices=True, answer=True)
+
+
+_LOCKED: dict[str, int] = {}  # each question's prediction, for its verdict in another cell
+
+
+class Prediction(_Card):
+    def __init__(self, question: Question) -> None:
+        _LOCKED.pop(question.ask, None)
+        self._choices = _choices(question)
+        self._button = widgets.Button(description="Lock it in")
+        self._button.on_click(self._lock)
+        super().__init__(question, self._choices, self._button)
+
+    def _lock(self, _: widgets.Button) -> None:
+        if self._choices.index is None:
+            self._reply.value = _aside("Choose one first.", "A guess is fine.")
+            return
+        _LOCKED[self._question.ask] = self._choices.index
+        self._choices.disabled = self._button.disabled = True
+        self._reply.value = _aside("Locked in.", "Now try it below. The verdict comes after.")
+
+    def _fallback(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        return self._still(choices=True, answer=False)
+
+
+class Verdict(_Card):
+    def __init__(self, question: Question) -> None:
+        self._button = widgets.Button(description="Judge my prediction", layout={"width": "14em"})
+        self._button.on_click(self._judge)
+        super().__init__(question, self._button)
+
+    def _judge(self, _: widgets.Button) -> None:
+        ask, options, right = self._question
+        if (choice := _LOCKED.get(ask)) is None:
+            self._reply.value = _aside("No prediction yet.", "Lock one in above, and then press this again.")
+            return
+        self._reply.value = _aside("You said:", f"{options[choice][0]}.") + _reply(self._question, choice)
+        if choice + 1 != right:
+            self._reply.value += _aside(f"{options[right - 1][0]}.", options[right - 1][1], "#009E73")
+
+    def _fallback(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        return self._still(choices=False, answer=True)
+
+
+def _named(name: str) -> Question:
+    return questions()[one_of("The question", name, questions())]
+
+
 def quiz(name: str) -> Quiz:
-    return Quiz(questions()[one_of("The question", name, questions())])
+    """A question that replies at once."""
+    return Quiz(_named(name))
+
+
+def predict(name: str) -> Prediction:
+    """A question whose answer is locked in, and not judged."""
+    return Prediction(_named(name))
+
+
+def verdict(name: str) -> Verdict:
+    """The judgement of that prediction, on request."""
+    return Verdict(_named(name))

@@ -19,6 +19,7 @@ from .mechanisms import MECHANISMS, holes
 PAPER_DESIGNS = ("low", "high", "cereal")
 NAMED_DESIGNS = (*PAPER_DESIGNS, "school")
 # The course's running example: each test's loadings on three abilities, and its missing rate at m = 1.
+# It was made so that the third factor is then a close call.
 SCHOOL_TESTS = {
     "Reading": (0.8, 0.1, 0.0, 0.1),
     "Spelling": (0.7, 0.0, 0.0, 0.3),
@@ -26,8 +27,9 @@ SCHOOL_TESTS = {
     "Algebra": (0.1, 0.8, 0.0, 0.3),
     "Fractions": (0.0, 0.7, 0.0, 0.4),
     "Geometry": (0.2, 0.6, 0.0, 0.5),
-    "Painting": (0.0, 0.0, 0.8, 0.55),
+    "Painting": (0.0, 0.0, 0.7, 0.55),
     "Music": (0.0, 0.0, 0.7, 0.6),
+    "Dance": (0.0, 0.0, 0.6, 0.6),
     "Drama": (0.0, 0.0, 0.7, 0.65),
 }
 CEREAL_RATES = (0.0,) * 5 + (0.5,) * 5
@@ -208,7 +210,7 @@ def design_label(name: str) -> str:
 def plain_label(name: str) -> str:
     """For someone who has not read the paper."""
     if name not in ("low", "high"):
-        return {"cereal": "cereal survey, simulated", "school": "nine school tests, simulated"}.get(name, name)
+        return {"cereal": "cereal survey, simulated", "school": "ten school tests, simulated"}.get(name, name)
     design = _named_design(name)
     return f"{len(design.columns)} variables, {design.true_k} factors ({name})"
 

@@ -14,6 +14,7 @@ from ..figures.style import STYLES, roles_for
 from .settings import SEED_MAX, STRENGTHS, Settings
 from .sliders import RowsControl, m_slider, slider
 
+CONTROLS = ("design", "m", "n", "k_range", "seed", "mechanism", "strength")  # the keys of `Controls.by_name`
 # Labels are typeset, and under ipywidgets 7 are HTML, so these in a user's name are swapped for lookalikes.
 NOT_MARKUP = str.maketrans("$\\<>&", "＄＼＜＞＆")
 

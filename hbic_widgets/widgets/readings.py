@@ -60,12 +60,13 @@ FOUR_PANELS = ("holes", "penalty", "curves", "gain")
 Describer = Callable[[Reading, Fitted | None], Sentence]
 
 
-def about_choices(at: Reading, fitted: Fitted | None) -> Sentence:
+def about_choices(at: Reading, fitted: Fitted | None, *, brief: bool = False) -> Sentence:
     assert fitted is not None
     true_k = at.data.true_k
     truth = f"{at.sample.recipe.truth[0]} {true_k}" + ", outside the range" * (true_k not in at.position.ks)
     has_margin = fitted.selection.margin and {"HBIC", "BIC"} & set(at.position.shown)
-    remark = f"{BY_WHAT if has_margin else ''} {_caution(at, fitted)}".strip()
+    remarks = [each for each in (BY_WHAT if has_margin else "", _caution(at, fitted)) if each]
+    remark = " ".join(remarks[-1:] if brief else remarks)
     return choices(fitted.selection, at.position.shown, "" if true_k is None else truth, remark)
 
 

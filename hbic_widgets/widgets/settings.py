@@ -39,8 +39,8 @@ class Sample(NamedTuple):
 
 # Picked from the first thirty seeds: at m = 0.9 both criteria are right, at 1 only HBIC, at 1.1 neither.
 PICKED = Sample(as_recipe("low"), 1.0, 250, 5, "mcar", 1.0)
-# Picked likewise, to do the same for the school tests.
-PICKED_SCHOOL = Sample(as_recipe("school"), 1.0, 250, 23, "mcar", 1.0)
+# Picked from the first hundred, to do the same for the school tests.
+PICKED_SCHOOL = Sample(as_recipe("school"), 1.0, 250, 62, "mcar", 1.0)
 
 
 class Position(NamedTuple):
@@ -85,9 +85,9 @@ class Settings:
         if (position := self._moved(self.now, changes)) != self.now:
             self._go_to(position)
 
-    def reset(self, changes: Mapping[str, Any] | None = None) -> None:
+    def reset(self, changes: Mapping[str, Any] | None = None, pinned: int | None = None) -> None:
         """Return to the opening position, with these changes to it."""
-        self._go_to(self._moved(self._opening, changes or {}))
+        self._go_to(self._moved(self._opening, changes or {})._replace(pinned=pinned))
 
     def pin(self, k: int) -> None:
         """Pinning the same factor again lets it go."""

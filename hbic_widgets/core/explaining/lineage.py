@@ -32,14 +32,26 @@ def matched(rotations: Mapping[int, Rotation], anchor: int) -> dict[int, Rotatio
 
 
 def solution_steps(
-    selection: Selection, fits: Mapping[int, Fit], method: str, normalize: bool, seed: int = 0
+    selection: Selection,
+    fits: Mapping[int, Fit],
+    method: str,
+    normalize: bool,
+    seed: int = 0,
+    *,
+    kept: dict[int, Rotation] | None = None,
 ) -> Generator[None, None, dict[int, Rotation]]:
-    """The `fits`, rotated. Names pass from HBIC's k through every k between, so they do not depend on what is asked."""
+    """The `fits`, rotated. Names pass from HBIC's k through every k between, so they do not depend on what is asked.
+
+    `kept` holds the rotations by this method that earlier calls made, and gains the new ones.
+    """
+    kept = {} if kept is None else kept
     anchor, rotations = selection.best["HBIC"], {}
     between = {k: fit for k, fit in selection.fits.items() if min(anchor, *fits) <= k <= max(anchor, *fits)}
     for k, fit in {**between, **fits}.items():
-        rotations[k] = fit.rotate(method, normalize=normalize, seed=seed)
-        yield
+        if k not in kept:
+            kept[k] = fit.rotate(method, normalize=normalize, seed=seed)
+            yield
+        rotations[k] = kept[k]
     return {k: rotation for k, rotation in matched(rotations, anchor).items() if k in fits}
 
 

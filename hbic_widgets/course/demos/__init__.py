@@ -1,4 +1,4 @@
-"""The figures that the lessons and the lecture teach with, on the running example of nine school tests."""
+"""The figures that the lessons and the lecture teach with, on the running example of ten school tests."""
 
 from .demo import Demo
 from .erasing import Erasing

@@ -22,8 +22,8 @@ class Picture(NamedTuple):
     sentence: Sentence
 
 
-# Pictures on the way, of which the last is final. Between them come pauses, each with the share of the work done.
-Frames: TypeAlias = Generator[Picture | float | None, None, None]
+# Pictures on the way, of which the last is final. Anything else is a pause: the share of work done, or a FLUSH.
+Frames: TypeAlias = Generator[object, None, None]
 
 
 class Demo(ABC):

@@ -36,7 +36,8 @@ class Ghosts(Demo):
         # The columns are reversed, because under MAR the cause is the last one.
         lost = holes(why.lower(), scores[:, ::-1], draws, np.array([self.at["lost"] / 100, 0]), 1)[:, 0]
         truth = Estimate.of(scores)
-        shown = {way: found for way, found in remedies(scores, lost).items() if remedy in (way, "all three")}
+        so_far = dict(list(remedies(scores, lost).items())[: self.dials["remedy"].options.index(remedy)])
+        shown = {way: found for way, found in so_far.items() if remedy in (way, "all three")}
         mean, correlation = map(number, truth.summary)
         if remedy in shown:
             found = [number(value) for value in shown[remedy].summary]
@@ -44,5 +45,5 @@ class Ghosts(Demo):
         else:
             left = scores[~lost, 1]
             remark = f"The {len(left)} marks that are left average {number(left.mean())}; all {PUPILS} averaged {mean}."
-        panels = [ghosts_panel(NAMES, scores, lost, truth, shown), errors_panel(NAMES[1], truth, shown)]
+        panels = [ghosts_panel(NAMES, scores, lost, truth, shown), errors_panel(NAMES[1], truth, so_far)]
         yield Picture(panels, Sentence.plain(STORIES[why], remark))

@@ -14,6 +14,7 @@ from ...figures.axes import number
 from ...figures.marks import Gesture
 from ...figures.panels.demos.model import correlation_panel, dial_panel, loading_at, path_panel, scatter_panel
 from ...widgets.sentence import Sentence
+from ...widgets.settings import PICKED_SCHOOL
 from .demo import BY_HAND, Demo, Dial, Frames, Picture
 from .school import ABILITIES, LOADINGS, SIX, TESTS
 
@@ -112,10 +113,10 @@ class Rotating(Demo):
 
 class Residuals(Demo):
     panels = ("correlations", "residuals")
-    dials: ClassVar = {"k": Dial("Factors, k", range(6), 0)}
+    dials: ClassVar = {"k": Dial("Factors, k", range(7), 0)}
 
     def frames(self) -> Frames:
-        k, data = self.at["k"], simulate("school", m=0)
+        k, data = self.at["k"], simulate("school", m=0, seed=PICKED_SCHOOL.seed)
         fit = (yield from fit_steps(data, [k]))[k]
         observed = np.corrcoef(data.values.T)
         left = observed - correlations_of(fit.covariance)

@@ -28,7 +28,8 @@ class OnePeak(Demo):
         yield Picture(
             [peak_panel("Reading", scores[:n, 0], share), toll_panel(ARRIVALS, prices, n)],
             Sentence.plain(
-                f"After {counted(n, 'score')}, {share:.0%} of the prior's area is left. 1/√{n} is {n**-0.5:.0%}.",
+                f"After {counted(n, 'score')}, {share:.0%} of the prior's area is left."
+                + f" 1/√{n} is {n**-0.5:.0%}." * (n > 2),
                 f"The price is −log {share:.3f} = {price:.2f}, and ½ log {n} = {np.log(n) / 2:.2f}.",
             ),
         )

@@ -7,11 +7,13 @@ from typing import ClassVar
 from ...core.choosing.criteria import STANDARD
 from ...core.choosing.selection import Selection, score_fits
 from ...core.explaining.lineage import solution_steps
+from ...core.explaining.rotation import Rotation
 from ...core.fitting.fit import fit_steps
 from ...data.designs import simulate
 from ...data.examples import bfi
 from ...figures.panels.curves import curves_panel
 from ...figures.panels.loadings import loadings_panel
+from ...widgets.scheduler import FLUSH
 from ...widgets.sentence import choices
 from ..bfi_items import with_topics
 from ..sentences import about_loadings
@@ -19,6 +21,7 @@ from .demo import Demo, Dial, Frames, Picture
 
 PEOPLE = (300, 600, 1200, 2800)
 _SELECTIONS: dict[int, Selection] = {}
+_ROTATIONS: dict[int, Rotation] = {}
 _survey = cache(bfi)
 
 
@@ -30,7 +33,7 @@ def _selection(people: int) -> Generator[float, None, Selection]:
 
 
 class People(Demo):
-    panels = ("curves",)
+    panels = ("people",)
     dials: ClassVar = {"n": Dial("People, N", PEOPLE, PEOPLE[0])}
 
     def frames(self) -> Frames:
@@ -46,6 +49,7 @@ class Traits(Demo):
     dials: ClassVar = {"k": Dial("Factors, k", range(3, 11), 5)}
 
     def frames(self) -> Frames:
+        yield FLUSH  # A rotation is one long step, so first show that the map is behind.
         k, selection = self.at["k"], (yield from _selection(PEOPLE[-1]))
-        rotation = (yield from solution_steps(selection, {k: selection.fits[k]}, "oblimin", False))[k]
+        rotation = (yield from solution_steps(selection, {k: selection.fits[k]}, "oblimin", False, kept=_ROTATIONS))[k]
         yield Picture([loadings_panel(with_topics(rotation))], about_loadings(rotation))

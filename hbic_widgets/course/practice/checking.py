@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from ...common.arrays import frozen
 from ...common.errors import DataError, listed
 from ...common.markup import literal
 from .advice import advice
@@ -65,7 +66,10 @@ def _diagnose(exercise: Exercise, function: Callable[..., Any]) -> tuple[str, st
     right, given = _run(exercise.solution, cases), copy.deepcopy(cases)
 
     def is_right(attempt: Callable[..., Any]) -> bool:
-        return _gives(attempt, cases, right)
+        def on_frozen(*case: Any) -> Any:  # so that one which changes its arguments fails
+            return attempt(*(frozen(each) if isinstance(each, np.ndarray) else each for each in case))
+
+        return _gives(on_frozen, cases, right)
 
     try:
         with _quietly():

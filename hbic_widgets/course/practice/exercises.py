@@ -115,6 +115,9 @@ _ALL = (
             "That is the exact term under this prior. The approximation drops the + 1.": (
                 lambda counts, n: np.log(counts + 1).sum() / 2
             ),
+            "The sum already has one term for each variable, so do not also multiply by d.": lambda counts, n: (
+                len(counts) * np.log(counts).sum() / 2
+            ),
             "You took the log of the sum. Take each log first, then add.": lambda counts, n: np.log(counts.sum()) / 2,
             "You used logs to base 10. Likelihoods use natural logs: np.log.": (
                 lambda counts, n: np.log10(counts).sum() / 2
@@ -191,6 +194,9 @@ _ALL = (
             _NO_ROTATION: lambda k, counts: np.log(counts).sum() / 2,
             "The counts are sorted the wrong way. The least observed variable comes first.": (
                 lambda k, counts: np.log(np.sort(counts)[::-1][k - 1 :]).sum() / 2
+            ),
+            "That is one loading's price. Factor k adds one to every variable from place k on.": lambda k, counts: (
+                np.log(np.sort(counts)[k - 1]) / 2
             ),
             "That is the whole penalty. The price is how much it rises from k − 1 to k.": (
                 lambda k, counts: _charge(k, np.sort(counts))
@@ -297,7 +303,7 @@ _ALL = (
             "You dropped whole rows, and their good answers with them.": (
                 lambda values, codes: values[~np.isin(values, codes).any(axis=1)]
             ),
-            "Only the last code was replaced. Each pass of a loop must build on the one before.": lambda values, codes: (
+            "Only the last code was replaced. Each pass of a loop must build on the last.": lambda values, codes: (
                 answers.recode_missing(values, codes[-1:])
             ),
             "Only the first code was replaced.": lambda values, codes: answers.recode_missing(values, codes[:1]),

@@ -49,7 +49,7 @@ def likelihood_panel(selection: Selection) -> Panel:
     marks = [
         *_truth(ks, selection.data.true_k, y, "true k"),
         Line("loglik", ks, behind, 0.6, first=ks[0]),
-        Labels("steps", ks[1:], behind[1:], words, brief, rise=1.1, first=ks[0]),
+        Labels("steps", np.array(ks[1:]) + 0.1, behind[1:], words, brief, "end", 1.1, first=ks[0]),
     ]
     readout = Readout("k", ks, [_fit_at(selection, k) for k in ks])
     return Panel(

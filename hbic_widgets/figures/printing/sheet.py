@@ -6,10 +6,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.transforms import Affine2D
 from PIL import Image
 
 from ..marks import Entry, Panel, Plot
 from ..style import STYLES
+from .formula import EM, outline
 from .plot import across_ticks, draw_plot
 from .text import SIZE, missing_glyphs_allowed, plain_text, width_of
 
@@ -17,12 +20,15 @@ PANEL_WIDTH = 490.0
 PLOT_HEIGHT = 112.0
 LINE = 1.4 * SIZE
 PAD = 8.0
+MARGIN = 28.0  # of a printed page
 
 
 class Paragraph(NamedTuple):
     words: str
     size: float = 1.0  # in lines of the panels' type
     role: str = "ink"
+    space: float = 0  # above it, in lines
+    math: bool = False  # the words are a formula
 
 
 def sheet_bytes(
@@ -44,23 +50,44 @@ def small_png(png: bytes) -> bytes:
     return out.getvalue()
 
 
-def sheet(panels: Sequence[Panel], heading: Sequence[Paragraph] = ()) -> Figure:
-    rows = list(_rows(panels))
+def sheet(
+    panels: Sequence[Panel], heading: Sequence[Paragraph] = (), paper: tuple[float, float] | None = None
+) -> Figure:
+    """On `paper` of a width and a height, the panels fill what the heading leaves."""
+    rows, margin = list(_rows(panels)), MARGIN if paper else 0
     width = PANEL_WIDTH * (2 if len(panels) > 1 or any(panel.wide for panel in panels) else 1)
-    lines = [(line, part) for part in heading for line in _wrapped(part.words, (width - 2 * PAD) / part.size)]
+    width = paper[0] - 2 * margin if paper else width
+    lines = [line for part in heading for line in _lines(part, width - 2 * PAD)]
     heights = [max(_height(panel, part) for panel, part in _shares(row, width)) for row in rows]
-    page = _Page(width, PAD + sum(LINE * part.size for _, part in lines) + sum(heights))
-    top = PAD / 2
-    for line, part in lines:
-        page.write(PAD, top, line, part.role, size=SIZE * part.size)
-        top += LINE * part.size
-    for row, height in zip(rows, heights, strict=True):
-        left = 0.0
+    needed = 2 * margin + PAD + sum(LINE * line.space + _depth(line) for line in lines) + sum(heights)
+    page = _Page(width + 2 * margin, max(needed, paper[1] if paper else 0))
+    top = margin + PAD / 2
+    for line in lines:
+        top += LINE * line.space
+        if line.math:
+            page.typeset(margin + 4 * PAD, top + PAD / 2, line)
+        else:
+            page.write(margin + PAD, top, line.words, line.role, size=SIZE * line.size)
+        top += _depth(line)
+    for row, least in zip(rows, heights, strict=True):
+        left, height = margin, least + (page.height - needed) / len(rows)
         for panel, share in _shares(row, width):
             _draw_panel(page, panel, left, top, share, height)
             left += share
         top += height
     return page.figure
+
+
+def _lines(part: Paragraph, width: float) -> list[Paragraph]:
+    if part.math:
+        most = (width - 3 * PAD) * EM / (SIZE * outline(part.words).get_extents().width)
+        return [part._replace(size=min(part.size, most))]
+    lines = _wrapped(part.words, width / part.size)
+    return [part._replace(words=line, space=0 if place else part.space) for place, line in enumerate(lines)]
+
+
+def _depth(line: Paragraph) -> float:
+    return line.size * SIZE * outline(line.words).get_extents().height / EM + PAD if line.math else LINE * line.size
 
 
 class _Page:
@@ -73,6 +100,15 @@ class _Page:
     def write(self, left: float, top: float, words: str, role: str, size: float = SIZE, **style: Any) -> None:
         x, y = left / self.width, 1 - (top + size) / self.height
         self.figure.text(x, y, words, color=STYLES[role].text, size=size, **plain_text(), **style)
+
+    def typeset(self, left: float, top: float, formula: Paragraph) -> None:
+        path = outline(formula.words)
+        box = path.get_extents()
+        points = (
+            Affine2D().translate(-box.x0, -box.y1).scale(SIZE * formula.size / EM).translate(left, self.height - top)
+        )
+        place = points.scale(1 / self.width, 1 / self.height) + self.figure.transFigure
+        self.figure.add_artist(PathPatch(path, transform=place, color=STYLES[formula.role].text, linewidth=0))
 
     def plot(self, plot: Plot, left: float, top: float, width: float, height: float) -> None:
         before, above, below = _margins(plot, width)

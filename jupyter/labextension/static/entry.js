@@ -4,7 +4,7 @@
   /** @type {any} */ (window)._JUPYTERLAB["hbic-widgets"] = {
     init: () => {},
     async get() {
-      const parts = await Promise.all([import("./explorer.js"), import("./lecture.js"), import("./outputs.js")]);
+      const parts = await Promise.all([import("./explorer.js"), import("./lesson.js"), import("./outputs.js")]);
       /** @param {any} app JupyterLab, Notebook or Voilà */
       const activate = (app) => {
         for (const part of parts) part.activate(app);

@@ -2,7 +2,7 @@
 
 const VIEW = "application/vnd.jupyter.widget-view+json";
 const MARK = "hbic_widgets"; // in an output's metadata, where widgets/layout.py puts a copy of the view
-const OUR_CALL = /\b(hw\.(\w*Explorer|Lecture)|course\.(playground|quiz))\(/; // for outputs saved with no mark
+const OUR_CALL = /\b(hw\.(\w*Explorer|Lecture)|course\.(playground|quiz|predict|verdict))\(/; // for outputs saved with no mark
 const HEADING = 48; // pixels
 
 /** @param {any} app */

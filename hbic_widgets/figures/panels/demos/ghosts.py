@@ -51,25 +51,24 @@ def ghosts_panel(
 
 
 def errors_panel(name: str, truth: Estimate, shown: Mapping[str, Estimate]) -> Panel:
-    title = "How far from the truth?"
-    if not shown:
-        return Panel(title, "Choose a remedy, to see what it makes of the solid dots.")
-    ways, plots = list(shown), []
-    rows = names_axis([SHORT[way] for way in ways], downward=True)
+    """Each remedy has its row, which is empty until it is `shown`."""
+    ways, plots = list(ROLES), []
+    rows = names_axis(list(SHORT.values()), downward=True)
     for value, (label, low, high) in enumerate([(f"mean {name}", -1.2, 0.3), ("correlation", 0, 1)]):
-        true, found = truth.summary[value], [estimate.summary[value] for estimate in shown.values()]
-        marks: list[Mark] = [Rules("truth", true, true, -0.5, len(ways) - 0.5, width=0.12, role="strong")]
-        for row, (way, at) in enumerate(zip(ways, found, strict=True)):
+        true, texts = truth.summary[value], [f"{way}\nnot tried yet" for way in ways]
+        marks: list[Mark] = [Rules("truth", true, true, -0.5, len(ways) - 0.5, width=0.3, role="soft")]
+        for way, estimate in shown.items():
+            row, at = ways.index(way), estimate.summary[value]
             marks.append(Rules(f"error {way}", true, at, row, row, width=0.3, role=ROLES[way]))
             marks.append(Points(way, at, row, 0.9, role=ROLES[way]))
-            marks.append(Labels(f"value {way}", at, row, [number(at)], rise=1.05, role=ROLES[way], bold=True))
-        texts = [f"{way}\n{label} {number(at)}\ntruth {number(true)}" for way, at in zip(ways, found, strict=True)]
+            marks.append(Labels(f"value {way}", at, row, [number(at)], rise=1.05, bold=True, role=ROLES[way]))
+            texts[row] = f"{way}\n{label} {number(at)}\ntruth {number(true)}"
         readout = Readout("remedy", range(len(ways)), texts, along="y")
         plots.append(Plot(even_axis(low, high, label, 3), rows, marks, readout, headroom=0.8, least_height=7))
-    found_by = listed(f"{way} {number(e.summary[0])} and {number(e.summary[1])}" for way, e in shown.items())
+    found = (f" {way.capitalize()} gives {listed(map(number, each.summary))}." for way, each in shown.items())
     return Panel(
-        title,
-        f"The true mean and correlation are {number(truth.summary[0])} and {number(truth.summary[1])}; {found_by}.",
+        "How far from the truth?",
+        f"The true mean and correlation are {listed(map(number, truth.summary))}.{''.join(found)}",
         plots,
-        caption="The grey line is the truth. A shorter stroke is a better estimate.",
+        caption="The grey line is the truth. " + ("A shorter stroke is better." if shown else "Choose a remedy."),
     )

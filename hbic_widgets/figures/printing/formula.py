@@ -1,0 +1,47 @@
+"""LaTeX formulas as outlines, typeset by matplotlib, so that they need no network and no fonts."""
+
+from functools import lru_cache
+from html import escape
+
+from matplotlib.font_manager import FontProperties
+from matplotlib.path import Path
+from matplotlib.textpath import TextPath
+
+from ...common.errors import DataError
+
+LONGEST = 400  # characters
+EM = 100  # the outline's units in one line of type
+ENLARGED = 1.2  # Its letters are smaller than the text's at one size.
+_COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
+
+
+@lru_cache(maxsize=256)
+def outline(formula: str) -> Path:
+    if "$" in formula or len(formula) > LONGEST:
+        raise DataError(f"write it with no dollar signs, in at most {LONGEST} characters.")
+    source, font = f"${' '.join(formula.split())}$", FontProperties(math_fontfamily="stix")
+    try:
+        path = TextPath((0, 0), source, size=EM, prop=font, usetex=False)
+        if not len(path):
+            raise ValueError("it is empty")
+    except (ValueError, RecursionError, AttributeError, TypeError) as error:
+        cause = " ".join(str(error).strip().splitlines()[-1:]).split("Exception: ")[-1]
+        raise DataError(f"it cannot be typeset ({cause}). Use the LaTeX that matplotlib's mathtext knows.") from None
+    return path
+
+
+@lru_cache(maxsize=256)
+def formula_svg(formula: str) -> str:
+    """It takes the size and the colour of the text around it."""
+    path = outline(formula)
+    steps = (
+        _COMMANDS[code] + " ".join(f"{value:.1f}" for value in points) if code in _COMMANDS else "Z"
+        for points, code in path.iter_segments(simplify=False)
+    )
+    left, bottom, width, height = path.get_extents().padded(2).bounds
+    size = f"width:{ENLARGED * width / EM:.2f}em;height:{ENLARGED * height / EM:.2f}em"
+    return (
+        f'<svg role="img" aria-label="{escape(formula)}" style="{size}" '
+        f'viewBox="{left:.1f} {-bottom - height:.1f} {width:.1f} {height:.1f}">'
+        f'<path transform="scale(1,-1)" fill="currentColor" d="{"".join(steps)}"/></svg>'
+    )
