@@ -140,7 +140,7 @@ _ALL = (
     Exercise(
         answers.expected_missing,
         "Cut blocks as covariance[~seen][:, seen]. np.linalg.solve(block, vector) applies an inverse.",
-        "ECME uses this together with the variance around it, which imputation forgets.",
+        "EM uses this together with the variance around it, which imputation forgets.",
         {
             "The correction has the wrong sign. The paper's appendix prints a minus there, but it is a plus.": (
                 lambda row, mean, covariance: mean[np.isnan(row)] - _shift(row, mean, covariance)

@@ -30,7 +30,6 @@ export function followPointer(root, plot) {
     if (!hand || event.button || (hand === "sweep" && event.pointerType === "touch")) return;
     held = { place: plot.point(event), hand };
     root.setPointerCapture(event.pointerId);
-    root.toggleAttribute("data-held", true);
     reported = hand === "sweep";
     if (reported) plot.report(event);
   });
@@ -49,7 +48,6 @@ export function followPointer(root, plot) {
   root.addEventListener("lostpointercapture", () => {
     flush();
     held = null;
-    root.toggleAttribute("data-held", false);
   });
   root.addEventListener("pointerleave", (event) => event.pointerType !== "touch" && plot.point(null));
   root.addEventListener("click", (event) => {

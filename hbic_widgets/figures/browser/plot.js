@@ -80,7 +80,7 @@ export class PlotView {
     if (!shown) return setAttributes(this.#light, { d: undefined });
     const [left, top, right, bottom] = patchOf(readout, frame, place);
     setAttributes(this.#light, { d: boxPath([[left, top, right, bottom]]) });
-    if (pointedAt) this.#placeTip(left, right, bottom);
+    if (pointedAt && !readout.hand) this.#placeTip(left, right, bottom);
   }
 
   close() {

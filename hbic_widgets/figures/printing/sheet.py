@@ -154,11 +154,17 @@ def _key_width(panel: Panel) -> float:
     return 0 if panel.key_above else max((width_of(entry.words, bold=True) + PAD for entry in panel.key), default=0)
 
 
+def _key_drop(panel: Panel, width: float) -> float:
+    """A key that has no room on the title's line takes the next."""
+    needed = 1.2 * width_of(panel.title, bold=True) + sum(width_of(words, bold=True) + PAD for words, _ in panel.key)
+    return LINE if panel.key_above and needed > width - 2 * PAD else 0
+
+
 def _height(panel: Panel, width: float) -> float:
     inner = width - 2 * PAD - _key_width(panel)
     plots = [max(PLOT_HEIGHT, SIZE * p.least_height) + sum(_margins(p, inner)[1:]) for p in panel.plots]
     body = max([PLOT_HEIGHT, *plots, 0 if panel.key_above else LINE * len(panel.key)])
-    return PAD + 1.4 * LINE + body + LINE * len(_wrapped(panel.caption, width - 2 * PAD))
+    return PAD + 1.4 * LINE + _key_drop(panel, width) + body + LINE * len(_wrapped(panel.caption, width - 2 * PAD))
 
 
 def _draw_panel(page: _Page, panel: Panel, left: float, top: float, width: float, height: float) -> None:
@@ -167,6 +173,7 @@ def _draw_panel(page: _Page, panel: Panel, left: float, top: float, width: float
     page.write(left, top, panel.title, "ink", size=1.2 * SIZE, weight="bold")
     for place, line in enumerate(caption):
         page.write(left, bottom + LINE * place, line, "muted")
+    top += _key_drop(panel, width)
     _draw_key(page, panel.key, right, top + 0.2 * SIZE, _key_width(panel))
     top += 1.4 * LINE
     if not panel.plots:

@@ -21,8 +21,8 @@ def table_panel(names: Sequence[str], scores: Array, seen: Array) -> Panel:
         Labels("marks", np.where(kept, x, np.nan), y, words),
     ]
     texts = [
-        f"Pupil {r + 1}, {names[i]}\n"
-        + (f"{mark}\nClick or Enter erases it" if there else "a hole\nClick or Enter restores it")
+        f"Pupil {r + 1}, {names[i]}: "
+        + (f"{mark}. Click or Enter erases it." if there else "a hole. Click or Enter fills it.")
         for r, i, mark, there in zip(y, x, words, kept, strict=True)
     ]
     counts = [str(count) for count in seen.sum(axis=0)]

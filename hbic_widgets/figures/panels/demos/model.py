@@ -52,8 +52,8 @@ def path_panel(names: Sequence[str], factors: Sequence[str], loadings: Array, *,
         *(Labels(f"loading {i}", x[i], y[i], [without_zero(value, 1)]) for i, value in enumerate(values)),
     ]
     arrows = [f"{factor} → {name}" for factor in factors for name in names]
-    how = "\nDrag it, or press + or −" * movable
-    texts = [f"{arrow}\nloading {number(value)}{how}" for arrow, value in zip(arrows, values, strict=True)]
+    how = " Drag, or press + or −." * movable
+    texts = [f"{arrow}: {number(value)}.{how}" for arrow, value in zip(arrows, values, strict=True)]
     tracks = np.column_stack([ends[0], ends[2], ends[1], ends[3]])
     readout = Readout("arrow", x, texts, range(2 * d), up=y, hand="drag" if movable else "", tracks=tracks)
     strong = [f"{arrow} {number(value, 1)}" for arrow, value in zip(arrows, values, strict=True) if abs(value) >= 0.3]
@@ -120,7 +120,7 @@ def dial_panel(loadings: Array, degrees: int, clusters: Sequence[str]) -> Panel:
         Labels("first cluster", 0.8, -0.1, clusters[:1], anchor="end", rise=-0.6, role="muted"),
         Labels("second cluster", -0.1, 0.6, clusters[1:], anchor="end", role="muted"),
     ]
-    texts = [f"Factor {j}\nturned by {number(degrees, 0)}°\nDrag it, or press + or −" for j in (1, 2)]
+    texts = [f"Factor {j}. Drag, or press + or −." for j in (1, 2)]
     readout = Readout("dial", x, texts, (0, 1), up=y, hand="drag")
     reach = hidden_axis(-1.2, 1.2)
     return Panel(
