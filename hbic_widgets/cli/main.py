@@ -17,6 +17,7 @@ _ABOUT = """\
 commands:
   hbic-widgets [lab] [JUPYTER OPTIONS]    open the explorer and the lessons in JupyterLab
   hbic-widgets present [SCENES.toml]      give the lecture, or one of your own
+  hbic-widgets homework FOLDER            lay out two assignments for nbgrader
   hbic-widgets select FILE                choose the number of factors for your own data
   hbic-widgets reproduce [DESIGN]         rerun the paper's tables and figures
   hbic-widgets compare                    try every rule for choosing k on the same samples
@@ -99,6 +100,11 @@ def _present(parser: argparse.ArgumentParser) -> None:
     add("--notes", action="store_true", help="put the speaker's notes in the handout")
 
 
+def _homework(parser: argparse.ArgumentParser) -> None:
+    parser.description = "Lay out a course folder for nbgrader: two assignments, and a rubric. Nothing is overwritten."
+    parser.add_argument("folder", type=Path)
+
+
 def _select(parser: argparse.ArgumentParser) -> None:
     parser.description = "Choose the number of factors. Notes go to standard error."
     add = parser.add_argument
@@ -154,4 +160,11 @@ def _long_run(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, default=Path("hbic-results"), metavar="FOLDER", help="default: hbic-results")
 
 
-_PARSERS = {"lab": _lab, "present": _present, "select": _select, "reproduce": _reproduce, "compare": _compare}
+_PARSERS = {
+    "lab": _lab,
+    "present": _present,
+    "homework": _homework,
+    "select": _select,
+    "reproduce": _reproduce,
+    "compare": _compare,
+}

@@ -1,7 +1,8 @@
-"""What the lessons call: `check` for an exercise, `playground` for a widget, and the rest for a question."""
+"""What the lessons and the homework call."""
 
+from .homework import homework_data
 from .playgrounds import playground
 from .practice.checking import check
 from .quizzes import predict, quiz, verdict
 
-__all__ = ["check", "playground", "predict", "quiz", "verdict"]
+__all__ = ["check", "homework_data", "playground", "predict", "quiz", "verdict"]
