@@ -91,6 +91,10 @@ def gallery(awkward_selection):
         "bounds": hw.BoundExplorer(hw.Design([[0.8]] * 5, 0.4, 100, [0.76, 0.5, 0, 0, 0])),
         "map": course.playground("loadings", hw.select(high, [8], starts=1)),
         **{name: course.playground(name) for name in ("more factors", "evidence", "climb", "triangle", "contest")},
+        **{name: course.playground(name) for name in ("model", "residuals", "erasing", "peak", "two peaks")},
+        "rotation": course.playground("rotation", angle=135),
+        "ghosts": course.playground("ghosts", why="MNAR", remedy="all three"),
+        "samples": course.playground("samples", samples=3),
     }
     assert all(widget.sentence for widget in sources.values())  # which also waits for them
     panels = {source: list(widget._stage.panels.values()) for source, widget in sources.items()}

@@ -45,7 +45,7 @@ def chromium() -> Iterator[Browser]:
 
 @contextmanager
 def serve(
-    command: str, home: Path, program: Sequence[str] = (sys.executable, "-m", "hbic_widgets")
+    command: str, home: Path, program: Sequence[str] = (sys.executable, "-m", "hbic_widgets"), extra: Sequence[str] = ()
 ) -> Iterator[Server]:
     """Run `lab` or `present` on a free loopback port, with its settings and files under `home`."""
     with socket.socket() as probe:
@@ -57,7 +57,7 @@ def serve(
     folders = {name: str(home / name.lower()) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR")}
     with (home / "server.log").open("w") as log:
         environment = {**os.environ, **folders, "JUPYTER_TOKEN": token}
-        arguments = [*program, *filter(None, [command]), *options]
+        arguments = [*program, *filter(None, [command]), *extra, *options]
         process = subprocess.Popen(arguments, cwd=home, env=environment, stdout=log, stderr=log)
     try:
         _wait_for_port(port, process, home / "server.log")

@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from hbic_widgets.course.scenes import SCENES
-from tools.browser import drag, run_all, serve
+from tools.browser import run_all, wait_for_kernel
 from tools.check_opens import upload_past_jupyters_limit
 
 LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("0[1-9]*.ipynb"))
+JUDGED = re.compile("✓ Yes|✗ Not quite")
 
 
 @pytest.mark.thorough
@@ -18,13 +18,18 @@ def test_a_lesson_runs_and_shows_its_widgets(lab, page, faults, lesson):
     code = "\n".join("".join(c["source"]) for c in json.loads(lesson.read_bytes())["cells"] if c["cell_type"] == "code")
     page.set_viewport_size({"width": 1366, "height": 9000})  # JupyterLab renders only the cells in view
     page.goto(lab.url(f"/lab/workspaces/{lesson.stem}/tree/{lesson.name}"))
-    run_all(page)
-    expect(page.locator(".widget-radio")).to_have_count(code.count("course.quiz("))
+    page.get_by_role("button", name="Start the lesson").click()
+    expect(page.locator(".widget-radio")).to_have_count(code.count("course.quiz(") + 1)
     expect(page.locator(".hbic-says")).to_have_count(len(re.findall(r"playground\(|Explorer\(", code)))
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr'], .hbic-problem")).to_have_count(0)
     expect(page.locator(".hbic-plot path[data-key]").first).to_be_attached()
     page.locator(".widget-radio input").first.check()
-    expect(page.get_by_text(re.compile("✓ Yes|✗ Not quite"))).to_be_visible()
+    page.get_by_role("button", name="Lock it in").click()
+    expect(page.get_by_text("Locked in.")).to_be_visible()
+    expect(page.get_by_text(JUDGED)).to_have_count(0)
+    page.get_by_role("button", name="Judge my prediction").click()
+    page.locator(".widget-radio input").last.check()
+    expect(page.get_by_text(JUDGED)).to_have_count(2)
     assert faults(page) == []
 
     if "DataExplorer" in code:
@@ -36,27 +41,27 @@ def test_a_lesson_runs_and_shows_its_widgets(lab, page, faults, lesson):
         assert faults(page) == []
 
 
-def test_the_lecture_steps_through_its_scenes_with_no_network(page, faults, tmp_path):
-    with serve("present", tmp_path) as server:
-        outside = []
-        page.route(
-            lambda url: url.startswith("http") and not url.startswith(server.origin),
-            lambda route: (outside.append(route.request.url), route.abort()),
-        )
-        page.goto(server.origin)
-        for scene in SCENES:
-            expect(page.locator(".hbic h1")).to_have_text(scene.point)
-            for panel in scene.panels:
-                expect(page.locator(f"[data-panel={panel}]")).to_be_in_viewport(ratio=0.99)
-            expect(page.get_by_role("button", name="Next")).to_be_in_viewport(ratio=1)
-            assert faults(page) == [], scene.name
-            page.keyboard.press("PageDown")
-        drag(page, page.locator(".hbic-control-m"), 0.0)
-        expect(page.locator(".hbic-says")).to_contain_text("BIC picks 3")
-        page.locator(".hbic-full-screen").click()
-        page.wait_for_function("document.fullscreenElement !== null")
-        assert "import" not in page.locator("body").inner_text()
-        assert outside == []
+def test_a_lesson_starts_at_its_top_and_its_arrows_can_be_worked(lab, page):
+    page.goto(lab.url(f"/lab/workspaces/top/tree/{LESSONS[0].name}"))
+    start, title = page.get_by_role("button", name="Start the lesson"), page.get_by_role("heading", level=1)
+    start.wait_for()
+    wait_for_kernel(page)
+    expect(page.locator(".hbic-board")).to_have_count(0)  # Opening runs nothing.
+    for run in (start.click, lambda: run_all(page)):
+        run()
+        page.get_by_text("(ipykernel) | Busy").wait_for()
+        wait_for_kernel(page)
+        expect(title).to_be_in_viewport()
+    expect(start).to_be_hidden()
 
-        next(child for child in server.process.children() if "ipykernel_launcher" in child.cmdline()).kill()
-        expect(page.locator(".hbic-notice")).to_contain_text("To wake it, reload the page")
+    says, paths = page.locator(".hbic-says").first, page.locator("[data-panel=paths] .hbic-plot").first
+    paths.scroll_into_view_if_needed()
+    paths.locator("[data-key='knobs:1']").hover(force=True)
+    page.mouse.down()
+    page.mouse.move(paths.bounding_box()["x"], paths.bounding_box()["y"], steps=5)
+    page.mouse.up()
+    expect(says).to_contain_text("0.8 × (−0.9)")
+    expect(page.get_by_role("slider", name="Model")).to_have_attribute("aria-valuetext", "your own")
+    for key in ("Home", "-", "Shift+ArrowLeft"):
+        paths.press(key)
+    expect(says).to_contain_text("0.6 × (−0.9)")

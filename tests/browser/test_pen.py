@@ -143,3 +143,17 @@ def test_marks_glide_unless_the_system_asks_for_less_motion(page, motion, glides
     page.clock.run_for(1000)
     end = bar.evaluate(BOX)[1]
     assert end < early < start if glides else end == early < start
+
+
+def test_cells_are_swept_by_a_pointer_and_walked_by_the_keys(page, gallery):
+    open_pen(page)
+    draw(page, {"table": gallery["erasing"][0]})
+    node(page, "table", "seen:7").hover(force=True)
+    page.mouse.down()
+    for cell in (13, 19):
+        node(page, "table", f"seen:{cell}").hover(force=True)
+    page.mouse.up()
+    for key in ("ArrowRight", "ArrowDown", "Enter"):
+        page.keyboard.press(key)
+    gestures = [(pick["id"], pick.get("act")) for pick in page.evaluate("picks")]
+    assert gestures == [(7, None), (13, "sweep"), (19, "sweep"), (26, None)]

@@ -78,6 +78,26 @@ def test_each_option_gets_its_own_reply(name):
     assert sum("✓" in reply for reply in replies) == 1
 
 
+def test_a_prediction_is_locked_in_unjudged_and_judged_on_request(control):
+    prediction, verdict = course.predict("spare_gain"), course.verdict("spare_gain")
+    control(prediction, "Lock it in").click()
+    control(verdict, "Judge my prediction").click()
+    assert "Choose one first" in prediction._reply.value and "No prediction yet" in verdict._reply.value
+    prediction._choices.index = 0
+    control(prediction, "Lock it in").click()
+    assert prediction._choices.disabled and not re.search("[✓✗]", prediction._reply.value + verdict._reply.value)
+    assert "Answer" not in prediction._fallback()[0]["text/html"]
+    control(verdict, "Judge my prediction").click()
+    assert re.search("You said.*twenty times.*✗.*About the same", verdict._reply.value)
+
+
+def test_set_up_code_is_folded_and_exercises_are_not():
+    for cell in (cell for path in LESSONS for cell in json.loads(path.read_bytes())["cells"]):
+        source, folded = "".join(cell["source"]), cell["metadata"].get("jupyter", {}).get("source_hidden", False)
+        if "import course" in source or source.startswith("course.") or "def " in source[:60]:
+            assert folded == ("def " not in source), source
+
+
 def test_every_lesson_has_its_parts_and_nothing_is_unused():
     assert len(LESSONS) == 9
     asked, set_ = [], []
@@ -95,7 +115,10 @@ def test_every_lesson_has_its_parts_and_nothing_is_unused():
             "Next:",
         )
         assert re.search(".*".join(parts), text, re.S), path.name
-        quizzes, checks = re.findall(r'quiz\("(\w+)"', text), re.findall(r"course.check\((\w+)", text)
+        assert re.search(r'predict\(("\w+")\).*(playground|Explorer)\(.*verdict\(\1\).*## Explain', text, re.S), (
+            path.name
+        )
+        quizzes, checks = re.findall(r'(?:quiz|predict)\("(\w+)"', text), re.findall(r"course.check\((\w+)", text)
         assert len(quizzes) >= 3 and len(checks) >= 2
         asked, set_ = asked + quizzes, set_ + checks
     assert sorted(asked) == sorted(questions()) and sorted(set_) == sorted(EXERCISES)

@@ -1,5 +1,7 @@
 """Each position that a lesson asks for is on its slider, and gives what the lesson says."""
 
+import re
+
 import ipywidgets as widgets
 import numpy as np
 import pytest
@@ -27,15 +29,28 @@ def picks(widget):
     return widget.selection.best["HBIC"], widget.selection.best["BIC"]
 
 
-def test_lesson_1_real_gains_grow_and_spare_gains_do_not():
-    widget = course.playground("more factors")
+# With no design named, a playground is the one that released copies of the lessons describe.
+@pytest.mark.parametrize("design", [["school"], []])
+def test_lesson_1_real_gains_grow_and_spare_gains_do_not(design):
+    widget = course.playground("more factors", *design)
     assert widget.data.missing_share == 0
     small, large = (np.diff(move(widget, N=n).selection.loglik) for n in (250, 5000))
     assert 15 < large[1] / small[1] < 25
     assert all(0 < gain < 10 for gain in [*small[2:], *large[2:]])
 
 
-def test_lesson_2_only_the_error_with_n_grows_and_rows_do_not_repair_it():
+@pytest.mark.thorough
+def test_lesson_1_a_spare_gain_is_about_30_with_forty_variables():
+    gains = [np.diff(hw.select(hw.simulate("high", 0, seed=seed), [6, 7]).loglik) for seed in range(4)]
+    assert 25 < np.mean(gains) < 35
+
+
+def test_lesson_2_the_schools_counts():
+    data = hw.simulate("school", seed=62)
+    assert data.counts[-1] == 81 and data.counts[0] > 200 and data.to_frame().dropna().empty
+
+
+def test_released_lesson_2_only_the_error_with_n_grows_and_rows_do_not_repair_it():
     widget = course.playground("evidence")
 
     def errors(**settings):
@@ -47,7 +62,14 @@ def test_lesson_2_only_the_error_with_n_grows_and_rows_do_not_repair_it():
         assert abs(by_variable) < 0.5 and by_row < -4.5
 
 
-def test_lesson_3_ecme_leads_and_the_shrunken_loadings_recover():
+def test_lesson_3_the_arts_loadings_recover():
+    widget = course.playground("climb", "school")
+    cells = (move(widget, Iteration=step)._stage.panels["loadings"].mark("values").words for step in (1, 200))
+    first, last = (np.reshape([float(words.lstrip("−")) for words in each], (3, 10)).max(axis=0) for each in cells)
+    assert (last > first)[6:].all() and (last - first)[6:].mean() > 3 * (last - first)[:6].mean()
+
+
+def test_released_lesson_3_ecme_leads_and_the_shrunken_loadings_recover():
     widget = course.playground("climb")
     shortfalls = [float(move(widget, Algorithm=name, Iteration=200).sentence.split()[5]) for name in ("ECME", "ECM")]
     assert shortfalls[0] < 0.01 < shortfalls[1]
@@ -60,7 +82,7 @@ def test_lesson_3_ecme_leads_and_the_shrunken_loadings_recover():
     assert (strongest(200) > strongest(1) + 0.05).all()
 
 
-def test_lesson_4_the_zeros_move_and_the_gain_crosses_the_prices():
+def test_released_lesson_4_the_zeros_move():
     triangle = course.playground("triangle")
 
     def first_two():
@@ -69,12 +91,17 @@ def test_lesson_4_the_zeros_move_and_the_gain_crosses_the_prices():
     assert first_two() <= {"x3", "x4", "x5"}
     move(triangle, m=0.0)
     assert first_two() <= {"x6", "x7", "x8", "x9", "x10"}
-    widget = course.playground("price")
+
+
+@pytest.mark.parametrize("design", [["school"], []])
+def test_lesson_4_the_gain_crosses_the_prices(design):
+    widget = course.playground("price", *design)
     gains, prices = (
         [move(widget, m=m)._stage.panels["gain"].mark(key).y1[2] for m in (0.9, 1.1)] for key in ("gains", "price HBIC")
     )
     assert gains[0] - gains[1] > 5 * (prices[0] - prices[1]) > 0
     assert [picks(move(widget, m=m)) for m in (0.9, 1.0, 1.1)] == [(3, 3), (3, 2), (2, 2)]
+    assert widget._stage.panels["gain"].key[0].words == "Factor 3, pinned"
 
 
 @pytest.mark.thorough
@@ -87,7 +114,7 @@ def test_lesson_5_the_pattern_after_a_hundred_replications():
     assert hard.under["CAIC"] > hard.under["BIC"] > hard.under["HBIC"] > hard.over["HBIC"] == 0
     gap = widget.study.difference().iloc[1]
     assert gap.low > 0 and gap.losses == 0 and 5 <= gap.wins <= 15
-    assert (hard.success["HBIC"], hard.success["BIC"]) == (71, 61)
+    assert (hard.success["HBIC"], hard.success["BIC"], hard.success["AIC"]) == (71, 61, 71)
     assert hard.low["HBIC"] < hard.high["BIC"]
     assert "m = 0," in move(widget, m=0.0).sentence
 
@@ -107,9 +134,15 @@ def test_lesson_6_flat_but_not_zero():
     assert limits[0] > limits[1] + 1
 
 
+@pytest.mark.thorough
+def test_lesson_6_with_spare_factors_both_lines_climb():
+    assert "HBIC varies by 14 and bound − BIC by 14" in move(hw.BoundExplorer(), k=6).sentence
+
+
 def test_lesson_7_the_failures_in_order():
     widget = course.playground("failure")
     assert picks(move(widget, Strength=0.5)) == (2, 2)
+    assert hw.select(widget.data, range(1, 7), criteria=["SABIC"]).best["SABIC"] == 3
     assert picks(move(widget, N=2000)) == (3, 3)
     assert picks(move(widget, Strength=1.0, N=5000, Missing="mar")) == (3, 3)
     assert picks(move(widget, Missing="mnar")) == (4, 4) and widget.selection.margin["HBIC"] > 10
@@ -126,6 +159,10 @@ def test_lesson_8_five_traits_and_eight_factors():
     widget = course.playground("loadings", selection)
     assert (selection.best["HBIC"], selection.runner_up["HBIC"]) == (8, 9)
     assert "k = 5" in move(widget, k=5).sentence and "k = 8" in move(widget, k=8, Rotation="none").sentence
+    for k, leaders in ((5, {"F3": "E2"}), (8, {"F1": "N1", "F3": "E1", "F6": "N4", "F7": "O5"})):
+        panel = move(widget, k=k, Rotation="oblimin")._stage.panels["loadings"]
+        assert "N1 quick to anger" in panel.plots[0].y.ticks.values()
+        assert all(re.search(f"{factor}: [^;]*{item}", panel.alt) for factor, item in leaders.items())
     by_trait = np.abs(selection.fits[5].rotate().loadings).reshape(5, 5, 5).mean(axis=1)
     assert sorted(by_trait.argmax(axis=1)) == [0, 1, 2, 3, 4]
     eight = dict(zip(selection.data.columns, np.abs(selection.fits[8].rotate().loadings), strict=True))

@@ -21,6 +21,7 @@ FORMAT = 1
 SHIPPED = files(__package__).joinpath("scenes.toml")
 PANELS = (*QUICK_PANELS, *FITTED_PANELS)
 MOST_PANELS = 4
+_QUOTES = "Put a formula in single quotes, which keep backslashes as they are."
 _KINDS = {str: "text in quotes", int: "a whole number", list: "a list in [ ]", dict: "a table in { }"}
 
 
@@ -99,7 +100,7 @@ def _bad_toml(error: Exception, text: str) -> str:
     where = f"scene {len(starts)}: " * bool(starts)
     if line and lines and (key := re.match(r"\s*([\w.-]+)\s*=", lines[-1])):
         where += f"{key[1]}: "
-    hint = "Put a formula in single quotes, which keep backslashes as they are." * ("\\" in "".join(lines[-1:]))
+    hint = _QUOTES * ("\\" in "".join(lines[-1:]))
     return f"{where}this is not valid TOML: {error}. {hint or 'Check the quotes and brackets there.'}"
 
 
@@ -132,14 +133,16 @@ def _scene(table: Any) -> Scene:
     if len(panels) > MOST_PANELS:
         raise DataError(f"panels names {len(panels)}, and a screen holds {MOST_PANELS}. Split the scene.")
     controls = _chosen(table, "controls", demo.dials if demo else CONTROLS, demo.dials if demo else ())
-    if "pin" in table and ("gain" not in panels or table["pin"] < 1):
-        raise DataError("pin is a factor of the gain panel, from 1 up. Add that panel, or leave pin out.")
+    if "pin" in table and "gain" not in panels:
+        raise DataError("pin names a factor of the gain panel. Add that panel, or leave pin out.")
     stages = []
     for number, each in enumerate(table.get("stage") or [{}], start=1):
         with _within(f"stage {number}"):
             _check_keys(each, {"text": str, "formula": str, "settings": dict})
             if "formula" in each:
                 with _within("formula"):
+                    if re.search(r"[\a\b\f\t\v]|\r(?!\n)", each["formula"]):  # what "\frac" or "\theta" turn into
+                        raise DataError(f"a backslash has been lost. {_QUOTES}")
                     formula_svg(each["formula"])
             stages.append(Reveal(**each))
     scene = Scene(
@@ -158,7 +161,10 @@ def _scene(table: Any) -> Scene:
     for stage in range(-1, len(stages)):
         with _within(f"stage {stage + 1}: " * (stage >= 0) + "settings"):
             _check_names(scene.settings_at(stage), demo.dials if demo else NAMES)
-            (demo() if demo else opening_settings()).assign(scene.settings_at(stage))
+            state = demo() if demo else opening_settings()
+            state.assign(scene.settings_at(stage))
+        if isinstance(state, Settings) and scene.pin is not None and (scene.pin < 1 or scene.pin not in state.now.ks):
+            raise DataError(f"pin must be one of the factors on show, up to {state.now.ks[-1]}; got {scene.pin}.")
     return scene
 
 

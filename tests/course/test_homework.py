@@ -1,0 +1,39 @@
+"""tools/check_marking.py runs nbgrader itself."""
+
+import re
+
+import nbformat
+import pytest
+
+import hbic_widgets as hw
+from hbic_widgets import course
+from hbic_widgets.cli.main import main
+
+
+def test_a_students_data_are_their_own_and_never_change():
+    first, second = (course.homework_data(name, "ab1234") for name in ("hw1", "hw2"))
+    assert (first.sum().sum(), second.sum().sum()) == (111180, 789006)
+    assert first.equals(course.homework_data("hw1", " AB1234 ")) and not first.equals(
+        course.homework_data("hw1", "ab1235")
+    )
+    with pytest.raises(hw.DataError, match="identifier in quotes"):
+        course.homework_data("hw1", 1234)
+
+
+def test_the_course_folder_is_laid_out_and_an_edit_is_kept(tmp_path, capsys):
+    assert main(["homework", str(tmp_path / "course")]) == 0
+    rubric = (tmp_path / "course/RUBRIC.md").read_text(encoding="utf-8")
+    for name in ("hw1", "hw2"):
+        cells = nbformat.read(tmp_path / f"course/source/{name}/{name}.ipynb", as_version=4).cells
+        assert sum(cell.metadata.nbgrader.get("points", 0) for cell in cells) == 20
+        written = [
+            cell.metadata.nbgrader.points
+            for cell in cells
+            if cell.cell_type == "markdown" and cell.metadata.nbgrader.grade
+        ]
+        assert written == [
+            len(re.findall(r"^\d\. ", part, re.M)) for part in rubric.split("## ") if part.startswith(name)
+        ]
+    (tmp_path / "course/RUBRIC.md").write_text("mine")
+    assert main(["homework", str(tmp_path / "course")]) == 0
+    assert (tmp_path / "course/RUBRIC.md").read_text() == "mine" and "Kept your own" in capsys.readouterr().err
