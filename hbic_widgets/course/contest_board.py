@@ -60,7 +60,7 @@ class ContestBoard(LiveWidget):
         ]
         self._stage.say(
             Sentence.plain(
-                f"HBIC is right in {right['HBIC']:.0f}% of these samples, and {rival} in {right[rival]:.0f}%.",
+                f"HBIC is right in {right['HBIC']:.1f}% of these samples, and {rival} in {right[rival]:.1f}%.",
                 f"HBIC − {rival} = {lead} points; 95% interval {low} to {high}. " + " ".join(errors),
             )
         )

@@ -1,6 +1,7 @@
 """The lessons' small widgets, each with at most three controls."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,11 +10,11 @@ import numpy as np
 
 from ..common.errors import DataError, counted, one_of
 from ..core.choosing.selection import Selection
-from ..core.explaining.lineage import solution_steps
+from ..core.explaining.lineage import matched, solution_steps
 from ..core.explaining.rotation import ROTATIONS, Rotation
 from ..core.fitting.fit import Solver, fit_steps
 from ..data.designs import Design, as_recipe, simulate
-from ..figures.panels.loadings import loadings_panel
+from ..figures.panels.loadings import LONG_NAME, loadings_panel
 from ..figures.panels.teaching import climb_panel
 from ..widgets.controls import Controls
 from ..widgets.layout import row
@@ -69,14 +70,16 @@ class Stepper(LiveWidget):
 
     def _refresh(self) -> Job:
         if not self._histories:
-            self._summit = (yield from fit_steps(self._data, [3]))[3].loglik
+            best = (yield from fit_steps(self._data, [3]))[3]
+            self._summit, self._final = best.loglik, best.rotate("varimax")
             ecme = yield from self._stopped("ECME", STEPS[-1])
             ecm = yield from self._stopped("ECM", STEPS[-1])
             self._histories = {"ECME": ecme.history, "ECM": ecm.history}
         method, step = self._method.value, self._step.value
         fit = yield from self._stopped(method, step)
         self._stage.draw("climb", climb_panel(self._histories, self._summit, method, step, STEPS))
-        self._stage.draw("loadings", loadings_panel(fit.rotate("varimax")))
+        rotation = matched({0: self._final, 1: fit.rotate("varimax")}, 0)[1]  # so that each factor keeps its row
+        self._stage.draw("loadings", replace(loadings_panel(rotation, LONG_NAME), title="Loadings"))
         shortfall = self._summit - fit.loglik
         self._stage.say(
             Sentence.plain(f"After {counted(step, 'iteration')}, {method} is {shortfall:z.2f} below the maximum.")
@@ -138,7 +141,9 @@ _PLAYGROUNDS: dict[str, Callable[..., LiveWidget]] = {
     "more factors": _more_factors,
     "evidence": lambda: _preset(_independent_low(), ["holes", "evidence"], ["m", "n"], about_counts, m=0.0),
     "climb": Stepper,
-    "triangle": lambda design="low": _preset(design, ["triangle", "penalty"], ["m"], about_parameters),
+    "triangle": lambda design=None: _preset(
+        design or "low", ["triangle"] if design else ["triangle", "penalty"], ["m"], about_parameters
+    ),
     "price": lambda design="low": _preset(design, ["gain", "curves"], ["m"], pin=3),
     "failure": lambda: _preset("low", ["holes", "curves"], ["mechanism", "strength", "n"]),
     "wrong model": lambda: _preset("cereal", ["gain", "curves"], ["n"]),

@@ -55,4 +55,4 @@ def about_parameters(at: Reading, fitted: Fitted | None) -> Sentence:
     if data.counts.min() == 0:
         return Sentence.problem("A variable has no observations left. Lower m.")
     light, heavy = hbic(k, data.counts, data.n), bic(k, data.counts, data.n)
-    return Sentence.plain(f"At ½ log Nᵢ each, the dots cost {light:.1f}; at ½ log N each, {heavy:.1f}.")
+    return Sentence.plain(f"HBIC charges the dots {light:.1f}, at ½ log Nᵢ each. BIC charges {heavy:.1f}.")

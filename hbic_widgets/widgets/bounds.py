@@ -99,12 +99,16 @@ def _describe(over: str, gaps: dict[float, Gaps], error: str) -> Sentence:
     if not measured:
         return Sentence.problem(f"No point can be fitted. {error}")
     to_hbic, to_bic, converged = np.array(list(measured.values())).T
-    claim = "The theorem says only that this stays bounded." if over == "N" else "The theorem is about N, not m."
+    claim = (
+        "The theorem says only that, at the true k, this stays bounded."
+        if over == "N"
+        else "The theorem is about N, not m."
+    )
     remark = f"{claim} The level depends on the prior, and need not be near zero."
     if skipped := [f"{at:g}" for at in gaps if at not in measured]:
         remark = f"Too few observations to fit at {over} = {listed(skipped)}. {remark}"
     if not converged.all():
-        remark = f"The bound was still rising at {counted(int((converged == 0).sum()), 'point')}. {remark}"
+        remark = f"The bound had not converged at {counted(int((converged == 0).sum()), 'point')}. {remark}"
     return Sentence.plain(
         f"From {over} = {min(measured):g} to {max(measured):g}, bound − HBIC varies by {np.ptp(to_hbic):.0f} "
         f"and bound − BIC by {np.ptp(to_bic):.0f}.",

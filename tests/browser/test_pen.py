@@ -150,8 +150,7 @@ def test_cells_are_swept_by_a_pointer_and_walked_by_the_keys(page, gallery):
     draw(page, {"table": gallery["erasing"][0]})
     node(page, "table", "seen:7").hover(force=True)
     page.mouse.down()
-    for cell in (13, 19):
-        node(page, "table", f"seen:{cell}").hover(force=True)
+    node(page, "table", "seen:19").hover(force=True)  # in one leap
     page.mouse.up()
     for key in ("ArrowRight", "ArrowDown", "Enter"):
         page.keyboard.press(key)

@@ -83,11 +83,13 @@ def test_the_dial_moves_the_loadings_and_no_correlation():
     assert demo.at["angle"] == 45
     assert after["correlations"].mark("values").words == before["correlations"].mark("values").words
     assert after["paths"].mark("loading 0").words == [".6"]  # (0.8 + 0.1) / √2
+    assert "+ 0.00 ×" in picture(DEMOS["rotation"]({"angle": 7}))[1].text()  # tan 7° is 0.1 / 0.8
 
 
-def test_three_factors_empty_the_map_of_residuals():
-    largest = [np.nanmax(np.abs(printed(picture(DEMOS["residuals"]({"k": k}))[0]["residuals"]))) for k in range(4)]
-    assert min(largest[:3]) > 0.4 and largest[3] < 0.1
+def test_each_factor_clears_one_block_of_residuals():
+    maps = (np.abs(printed(picture(DEMOS["residuals"]({"k": k}))[0]["residuals"])).reshape(10, 10) for k in range(4))
+    left = [[np.nanmax(each[a:b, a:b]) > 0.1 for a, b in ((6, 10), (0, 3), (3, 6))] for each in maps]
+    assert left == [[block >= k for block in range(3)] for k in range(4)]
 
 
 @given(st.lists(st.tuples(st.integers(0, 71), st.sampled_from(["pick", "sweep"])), max_size=40))

@@ -45,6 +45,11 @@ def test_lesson_1_a_spare_gain_is_about_30_with_forty_variables():
     assert 25 < np.mean(gains) < 35
 
 
+def test_lesson_2_four_times_the_scores_halve_the_share():
+    widget = course.playground("peak")
+    assert [re.search(r"(\d+)%", move(widget, N=n).sentence)[1] for n in (25, 100, 400)] == ["19", "10", "5"]
+
+
 def test_lesson_2_the_schools_counts():
     data = hw.simulate("school", seed=62)
     assert data.counts[-1] == 81 and data.counts[0] > 200 and data.to_frame().dropna().empty
@@ -65,7 +70,9 @@ def test_released_lesson_2_only_the_error_with_n_grows_and_rows_do_not_repair_it
 def test_lesson_3_the_arts_loadings_recover():
     widget = course.playground("climb", "school")
     cells = (move(widget, Iteration=step)._stage.panels["loadings"].mark("values").words for step in (1, 200))
-    first, last = (np.reshape([float(words.lstrip("−")) for words in each], (3, 10)).max(axis=0) for each in cells)
+    first, last = (np.reshape([float(words.lstrip("−")) for words in each], (3, 10)) for each in cells)
+    assert first.argmax(axis=0).tolist() == last.argmax(axis=0).tolist()  # Each factor keeps its row.
+    first, last = first.max(axis=0), last.max(axis=0)
     assert (last > first)[6:].all() and (last - first)[6:].mean() > 3 * (last - first)[:6].mean()
 
 
@@ -195,7 +202,7 @@ def test_lesson_9_the_dots_stay_low_and_only_aic_runs_through_them(control):
 
 def test_lesson_9_who_wins_where():
     widget = course.playground("contest")
-    assert "sBIC in 76%" in move(widget, Data="minor").sentence
+    assert "sBIC in 76.5%" in move(widget, Data="minor").sentence
     bic, sbic, hq = (widget._contest.difference("HBIC", name).set_index("group") for name in ("BIC", "sBIC", "HQ"))
     assert bic.difference.min() >= 0 and bic.difference["average"] < 2
     assert bic.difference[["low", "high", "cereal"]].min() >= 10
@@ -206,4 +213,4 @@ def test_lesson_9_who_wins_where():
 
 def test_lesson_9_a_slip_in_a_penalty_shows_in_the_widget():
     widget = course.playground("contest", {"mine": lambda k, counts, n: k * np.log(counts)})
-    assert "mine" in widget.sentence and "sBIC in 76%" in move(widget, Data="minor").sentence
+    assert "mine" in widget.sentence and "sBIC in 76.5%" in move(widget, Data="minor").sentence

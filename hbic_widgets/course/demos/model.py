@@ -14,7 +14,6 @@ from ...figures.axes import number
 from ...figures.marks import Gesture
 from ...figures.panels.demos.model import correlation_panel, dial_panel, loading_at, path_panel, scatter_panel
 from ...widgets.sentence import Sentence
-from ...widgets.settings import PICKED_SCHOOL
 from .demo import BY_HAND, Demo, Dial, Frames, Picture
 from .school import ABILITIES, LOADINGS, SIX, TESTS
 
@@ -29,13 +28,14 @@ PRESETS = {
 
 
 def _product(loadings: Array, pair: tuple[int, int], digits: int) -> str:
-    """The two tests' correlation, worked out."""
+    """The two tests' correlation, worked out. Loadings with one digit are exact, and those with more are rounded."""
     first, second = loadings[list(pair)]
     terms = [
         " × ".join(f"({number(v, digits)})" if round(v, digits) < 0 else number(v, digits) for v in both)
         for both in zip(first, second, strict=True)
     ]
-    return f"{SIX[pair[0]]} and {SIX[pair[1]]} correlate {' + '.join(terms)} = {number(first @ second)}."
+    total = f"{'=' if digits == 1 else '≈'} {number(first @ second)}"
+    return f"{SIX[pair[0]]} and {SIX[pair[1]]} correlate {' + '.join(terms)} {total}."
 
 
 class Model(Demo):
@@ -87,15 +87,15 @@ class Model(Demo):
 
 class Rotating(Demo):
     panels = ("paths", "dial", "correlations")
-    dials: ClassVar = {"angle": Dial("Angle", range(-180, 181, 5), 0)}
+    dials: ClassVar = {"angle": Dial("Angle", range(-180, 181), 0)}
 
     def handle(self, gesture: Gesture) -> bool:
         before = self.at["angle"]
         if gesture.topic == "dial" and gesture.act == "drag":
             degrees = np.degrees(np.arctan2(gesture.y, gesture.x)) - 90 * gesture.id
-            self.at["angle"] = 5 * round(((degrees + 180) % 360 - 180) / 5)
+            self.at["angle"] = round((degrees + 180) % 360 - 180)
         elif gesture.topic == "dial" and gesture.act != "pick":
-            self.step("angle", 1 if gesture.act == "more" else -1)
+            self.step("angle", 5 if gesture.act == "more" else -5)
         return self.at["angle"] != before
 
     def frames(self) -> Frames:
@@ -103,8 +103,8 @@ class Rotating(Demo):
         cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
         loadings = LOADINGS @ [[cos, -sin], [sin, cos]]
         panels = [
-            path_panel(SIX, ("Factor 1", "Factor 2") if degrees else ABILITIES, loadings, movable=False),
-            dial_panel(LOADINGS, degrees, ("language", "maths")),
+            path_panel(SIX, ("Factor 1", "Factor 2"), loadings, movable=False),
+            dial_panel(LOADINGS, degrees, SIX[0]),
             correlation_panel("Correlations", SIX, loadings @ loadings.T, "Computed afresh at each angle.", (0, 1)),
         ]
         remark = "A loading is how far a test's dot lies along a factor's arrow."
@@ -116,11 +116,10 @@ class Residuals(Demo):
     dials: ClassVar = {"k": Dial("Factors, k", range(7), 0)}
 
     def frames(self) -> Frames:
-        k, data = self.at["k"], simulate("school", m=0, seed=PICKED_SCHOOL.seed)
+        k, data = self.at["k"], simulate("school", m=0)
         fit = (yield from fit_steps(data, [k]))[k]
         observed = np.corrcoef(data.values.T)
         left = observed - correlations_of(fit.covariance)
-        i, j = sorted(np.unravel_index(np.abs(left).argmax(), left.shape))
         panels = [
             correlation_panel(f"Correlations among {data.n} pupils", TESTS, observed, "Darker is stronger."),
             correlation_panel(
@@ -130,7 +129,8 @@ class Residuals(Demo):
                 "A residual is the observed correlation less the model's.",
             ),
         ]
-        words = f"With k = {k}, the largest residual is {number(left[i, j])}, for {TESTS[i]} and {TESTS[j]}."
+        sizes = np.abs(left[np.triu_indices(len(TESTS), 1)])
+        words = f"With k = {k}, {(sizes > 0.1).sum()} of the {len(sizes)} pairs have more than 0.1 left unexplained."
         yield Picture(
             panels, Sentence.plain(words, f"The log-likelihood, which measures fit, is {number(fit.loglik, 1)}.")
         )

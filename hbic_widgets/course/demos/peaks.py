@@ -45,6 +45,6 @@ class TwoPeaks(Demo):
             [widths_panel(names, counts, n), footprint_panel(names, counts, n)],
             Sentence.plain(
                 f"The two means should cost ½ log {counts[0]} + ½ log {counts[1]} = {np.log(counts).sum() / 2:.2f}.",
-                f"The class has N = {n} pupils, so BIC charges ½ log {n} twice, which is {np.log(n):.2f}.",
+                f"With those who sat other tests, N is {n}. So BIC charges ½ log {n} twice: {np.log(n):.2f}.",
             ),
         )

@@ -1,17 +1,19 @@
 // Turn a pointer's events on a plot into gestures: a pick, a knob being dragged, or cells being swept.
 
 const DRAG_MS = 30; // between reports, since the kernel answers each one
+const SWEEP_PIXELS = 4; // between the points at which a sweep looks for cells
 
+/** @typedef {{clientX: number, clientY: number}} Pointer */
 /**
  * @typedef {object} Worked
  * @property {() => "drag" | "sweep" | undefined} hand
- * @property {(event: MouseEvent | null) => number} point lights the nearest place, and returns it
- * @property {(event: MouseEvent, act?: "drag" | "sweep") => void} report
+ * @property {(event: Pointer | null) => number} point lights the nearest place, and returns it
+ * @property {(event: Pointer, act?: "drag" | "sweep") => void} report
  */
 
 /** @param {HTMLElement} root @param {Worked} plot */
 export function followPointer(root, plot) {
-  /** @type {{place: number, hand: "drag" | "sweep"} | null} */
+  /** @type {{place: number, hand: "drag" | "sweep", last: Pointer} | null} */
   let held = null;
   /** @type {PointerEvent | null} A move that is waiting for its turn. */
   let unsent = null;
@@ -28,7 +30,7 @@ export function followPointer(root, plot) {
     reported = false;
     // A finger on the cells may be about to scroll the page, so it only taps.
     if (!hand || event.button || (hand === "sweep" && event.pointerType === "touch")) return;
-    held = { place: plot.point(event), hand };
+    held = { place: plot.point(event), hand, last: event };
     root.setPointerCapture(event.pointerId);
     reported = hand === "sweep";
     if (reported) plot.report(event);
@@ -40,10 +42,12 @@ export function followPointer(root, plot) {
       if (!timer) flush();
       return;
     }
-    const place = plot.point(event);
-    if (!held || place === held.place) return;
-    held.place = place;
-    plot.report(event, "sweep");
+    for (const pointer of held ? onTheWay(held.last, event) : [event]) {
+      const place = plot.point(pointer);
+      if (!held) return;
+      if (place !== held.place) plot.report(pointer, "sweep");
+      Object.assign(held, { place, last: pointer });
+    }
   });
   root.addEventListener("lostpointercapture", () => {
     flush();
@@ -55,6 +59,16 @@ export function followPointer(root, plot) {
     plot.point(event);
     plot.report(event);
   });
+}
+
+/** A quick hand passes several cells between two events. @param {Pointer} from @param {Pointer} to @returns {Pointer[]} */
+function onTheWay(from, to) {
+  const [dx, dy] = [to.clientX - from.clientX, to.clientY - from.clientY];
+  const steps = Math.ceil(Math.hypot(dx, dy) / SWEEP_PIXELS);
+  return Array.from({ length: steps }, (_, i) => ({
+    clientX: from.clientX + (dx * (i + 1)) / steps,
+    clientY: from.clientY + (dy * (i + 1)) / steps,
+  }));
 }
 
 /** The keyboard's way to move a knob. @param {KeyboardEvent} event @returns {"more" | "less" | false} */

@@ -7,6 +7,7 @@ import { nearestPlace, patchOf, placeAfter } from "./places.js";
 import { boxPath, shapesOf } from "./shapes.js";
 
 /** @import { Frame } from "./frame.js" */
+/** @import { Pointer } from "./hand.js" */
 /** @import { Font, Palette, Plot } from "./marks.js" */
 /** @typedef {{topic: string, id: number}} Spot */
 /** @typedef {Spot & {act?: "drag" | "sweep" | "more" | "less", x?: number, y?: number}} Pick a Gesture in ../marks.py */
@@ -124,13 +125,13 @@ export class PlotView {
     return readout && readout.topic === this.#lit?.topic ? (readout.ids ?? readout.at).indexOf(this.#lit.id) : -1;
   }
 
-  /** @param {MouseEvent} event @returns {{x: number, y: number}} in pixels from the plot's corner */
+  /** @param {Pointer} event @returns {{x: number, y: number}} in pixels from the plot's corner */
   #offset(event) {
     const corner = this.root.getBoundingClientRect();
     return { x: event.clientX - corner.left, y: event.clientY - corner.top };
   }
 
-  /** @param {MouseEvent} event @returns {number} */
+  /** @param {Pointer} event @returns {number} */
   #nearest(event) {
     const [readout, frame] = [this.#plot?.readout, this.#frame];
     return readout && frame ? nearestPlace(readout, frame, this.#offset(event)) : -1;
@@ -145,7 +146,7 @@ export class PlotView {
     );
   }
 
-  /** Report the lit place. @param {MouseEvent} event @param {Pick["act"]} [act] */
+  /** Report the lit place. @param {Pointer} event @param {Pick["act"]} [act] */
   #report(event, act) {
     const { x, y } = this.#offset(event);
     const at = { x: this.#frame?.x.value(x), y: this.#frame?.y.value(y) };

@@ -35,7 +35,7 @@ def bound_panel(over: str, at: Sequence[float], to_hbic: Array, to_bic: Array, f
         f"From {over} = {at[0]:g} to {at[-1]:g}, the bound less HBIC goes from {_measured(to_hbic[0])} to "
         f"{_measured(to_hbic[-1])}, and the bound less BIC from {_measured(to_bic[0])} to {_measured(to_bic[-1])}.",
         [Plot(x, y, marks, Readout(over, at, texts))],
-        [Entry("bound less"), Entry("● HBIC", "HBIC"), Entry("■ BIC", "BIC")],
+        [Entry("bound minus"), Entry("● HBIC", "HBIC"), Entry("■ BIC", "BIC")],
     )
 
 

@@ -37,6 +37,7 @@ def gain_panel(
         return Panel(title, "With k = 0 alone there is no factor to price.")
     dearest = float(np.nanmax([prices[name] for name in [*names, "BIC"]]))
     knee = round_up(1.03 * min(dearest, 4 * prices["BIC"].max()))  # A user's huge price must not flatten the rest.
+    knee = knee if names else round_up(2 * len(selection.data.columns))  # With no price on show, N must not move it.
     x = counting_axis(list(selection.fits), "factor k")
     y = _kneed_axis(knee, max(dearest, gains.max()), "gain, price" if names else "gain")
     is_pinned = pinned in ks.tolist()

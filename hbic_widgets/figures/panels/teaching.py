@@ -71,7 +71,7 @@ def triangle_panel(data: Dataset, k: int) -> Panel:
 def climb_panel(histories: Mapping[str, Array], summit: float, current: str, step: int, steps: Sequence[int]) -> Panel:
     to_go = {name: (summit - history[1:]).clip(0) for name, history in histories.items()}
     stops = np.geomspace(FURTHEST, CLOSEST, 21)
-    y = bent_axis(stops.tolist(), (-np.log(stops)).tolist(), {tick: f"{tick:g}" for tick in stops[::4]}, "fit to go")
+    y = bent_axis(stops.tolist(), (-np.log(stops)).tolist(), {tick: f"{tick:g}" for tick in stops[::4]}, "shortfall")
 
     def after(name: str, iteration: int) -> float:
         return float(to_go[name][min(iteration, len(to_go[name])) - 1])

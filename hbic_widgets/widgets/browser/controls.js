@@ -19,7 +19,9 @@ export function nameControls(widget) {
       });
     });
     const readout = slider.querySelector(".widget-readout[contenteditable=true]");
-    if (readout) setAttributes(readout, { role: "textbox", "aria-label": `${name}, typed` });
+    // Nobody types a preset's name, and a stray key would overwrite it.
+    if (readout && !least) setAttributes(readout, { contenteditable: false });
+    else if (readout) setAttributes(readout, { role: "textbox", "aria-label": `${name}, typed` });
   }
   for (const box of widget.querySelectorAll(".hbic-rows input")) setAttributes(box, { inputmode: "numeric" });
   for (const toggle of widget.querySelectorAll(".widget-toggle-button")) {

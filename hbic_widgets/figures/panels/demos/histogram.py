@@ -60,7 +60,7 @@ def histogram_panel(gains: Sequence[float], light: float, heavy: float) -> Panel
             Entry(f"■ only HBIC {one}", "HBIC"),
             Entry(f"■ both {both}", "positive"),
         ],
-        "A brick is one sample: new pupils, with the same holes. The newest is in ink.",
+        "A brick is a sample of new pupils; all have one pattern of holes. The newest is in ink.",
         key_above=True,
         wide=True,
     )

@@ -40,16 +40,11 @@ def path_panel(names: Sequence[str], factors: Sequence[str], loadings: Array, *,
         Boxes("tests", -TEST_EDGE, TEST_EDGE, rows[:d] - 0.36, rows[:d] + 0.36, role="wash"),
         Points("knobs", x, y, size=1.85, role="wash"),
         Points("rims", x, y, size=1.85, hollow=True, role="muted" if movable else "soft"),
-        Labels("test names", 0, rows[:d], names, [name[:4] for name in names]),
-        Labels(
-            "factor names",
-            (-FACTOR_AT, FACTOR_AT),
-            middle,
-            factors,
-            [f[0] + f[-1] * f[-1].isdigit() for f in factors],
-            bold=True,
-        ),
         *(Labels(f"loading {i}", x[i], y[i], [without_zero(value, 1)]) for i, value in enumerate(values)),
+        Labels("test names", 0, rows[:d], names, [name[:3] for name in names]),
+        Labels(
+            "factor names", (-FACTOR_AT, FACTOR_AT), middle, factors, [name.replace("actor ", "") for name in factors]
+        ),
     ]
     arrows = [f"{factor} → {name}" for factor in factors for name in names]
     how = " Drag, or press + or −." * movable
@@ -105,8 +100,8 @@ def correlation_panel(
     )
 
 
-def dial_panel(loadings: Array, degrees: int, clusters: Sequence[str]) -> Panel:
-    """The tests stand still at their unrotated `loadings`, one cluster near each axis, while the factors turn."""
+def dial_panel(loadings: Array, degrees: int, first: str) -> Panel:
+    """The tests stand still at their unrotated `loadings`, while the factors turn. The `first` is ringed."""
     angles = np.radians([degrees, degrees + 90])
     x, y = np.cos(angles), np.sin(angles)
     marks: list[Mark] = [
@@ -114,11 +109,10 @@ def dial_panel(loadings: Array, degrees: int, clusters: Sequence[str]) -> Panel:
         Rules("axes", -x, 0, -y, 0, width=0.08, role="strong"),
         Arrows("factors", 0, 0.86 * x, 0, 0.86 * y, width=0.22, role="positive"),
         Points("tests", loadings[:, 0], loadings[:, 1], size=0.55),
+        Points("first", loadings[0, 0], loadings[0, 1], size=1.05, hollow=True),
         Points("knobs", x, y, size=1.7, role="wash"),
         Points("rims", x, y, size=1.7, hollow=True, role="muted"),
         Labels("numbers", x, y, ["1", "2"], bold=True),
-        Labels("first cluster", 0.8, -0.1, clusters[:1], anchor="end", rise=-0.6, role="muted"),
-        Labels("second cluster", -0.1, 0.6, clusters[1:], anchor="end", role="muted"),
     ]
     texts = [f"Factor {j}. Drag, or press + or −." for j in (1, 2)]
     readout = Readout("dial", x, texts, (0, 1), up=y, hand="drag")
@@ -127,6 +121,6 @@ def dial_panel(loadings: Array, degrees: int, clusters: Sequence[str]) -> Panel:
         "Turn the factors",
         f"A dial. The two factors are axes at right angles, turned by {degrees} degrees. The tests do not move.",
         [Plot(reach, reach, marks, readout, bare=True, square=True)],
-        caption="A dot is a test. Drag knob 1 round.",
+        caption=f"Dots are tests; {first} is ringed. Drag knob 1 round.",
         narrow=True,
     )

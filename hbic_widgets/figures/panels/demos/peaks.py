@@ -82,7 +82,7 @@ def widths_panel(names: Sequence[str], counts: Sequence[int], n: int) -> Panel:
             Labels("width", 0, 1, [f"1/√{count} = {width:.2f}"], rise=0.8, bold=True, role="HBIC"),
         ]
         readout = Readout("test", [0], [f"{name}\n● width {width:.2f}\n■ BIC assumes {assumed:.2f}"], [len(plots)])
-        across = Axis((-1, 1), {-1: "−1", 0: "0", 1: "1"}, f"error in {name}")
+        across = Axis((-1, 1), {-1: "−1", 0: "0", 1: "1"}, f"error in {name} mean")
         plots.append(Plot(across, hidden_axis(0, 1), marks, readout, headroom=1.2, least_height=7))
     return Panel(
         "Each mean has its own peak",
@@ -101,6 +101,6 @@ def footprint_panel(names: Sequence[str], counts: Sequence[int], n: int) -> Pane
         Line("assumed", *ellipse((0, 0), np.eye(2) / n), dashed=True, role="BIC"),
     ]
     words = f"The real peak covers {ratio:.1f} times the area that BIC assumes."
-    across, up = (even_axis(-0.55, 0.55, f"error in {name}", 3) for name in names)
+    across, up = (even_axis(-0.55, 0.55, f"error in {name} mean", 3) for name in names)
     plot = Plot(across, up, marks, Readout("peak", [0], [f"Both means\n{words}"]), square=True)
     return Panel("Both at once, from above", words, [plot], caption="The area is one width times the other.")
