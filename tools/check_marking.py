@@ -23,11 +23,17 @@ def hand_in(course: Path, assignment: str, student: str) -> None:
     path = Path(assignment, f"{assignment}.ipynb")
     released, source = (nbformat.read(course / step / path, as_version=4) for step in ("release", "source"))
     text = "".join(cell.source for cell in released.cells)
-    assert "HIDDEN" not in text and "SOLUTION" not in text and "own_selection" not in text
+    assert "HIDDEN" not in text and "SOLUTION" not in text and "_own" not in text
     for cell, solved in zip(released.cells, source.cells, strict=True):
         if student != "empty" and cell.metadata.nbgrader.solution:
             cell.source = solved.source.replace('"lecturer"', '"right"' if student == "copier" else f'"{student}"')
             cell.source = cell.source.replace(*SLIPS[assignment][:2]) if student == "wrong" else cell.source
+    if student == "right":  # No hidden test may change a student's own variables.
+        released.cells[2].source += "\nk = d = counts = rng = first = error = own = 'mine'"
+        last_answer = [cell for cell in released.cells if cell.cell_type == "code" and cell.metadata.nbgrader.solution][
+            -1
+        ]
+        last_answer.source = f"assert {{k, d, counts, rng, first, error, own}} == {{'mine'}}\n{last_answer.source}"
     (course / "submitted" / student / assignment).mkdir(parents=True)
     nbformat.write(released, course / "submitted" / student / path)
 

@@ -56,5 +56,6 @@ def _write_handout(talk: Talk, path: Path, notes: bool) -> None:
     if path.suffix.lower() != ".pdf" or path.is_dir() or not path.parent.is_dir():
         raise DataError(f"Cannot write the handout to {str(path)!r}. Name a .pdf file in a folder that exists.")
     with tqdm(total=len(talk.scenes), desc="Drawing", unit="page", disable=None, leave=False) as bar:
-        path.write_bytes(finish(handout_steps(talk, notes), lambda _: bar.update()))
-    print(f"Wrote {path}", file=sys.stderr)
+        handout = finish(handout_steps(talk, notes), lambda _: bar.update())
+    path.write_bytes(handout.pdf)
+    print(f"Wrote {path}. {handout.warning}".rstrip(), file=sys.stderr)

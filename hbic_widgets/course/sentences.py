@@ -23,8 +23,10 @@ def about_likelihood(at: Reading, fitted: Fitted | None) -> Sentence:
     assert true_k is not None
     loglik = {k: fit.loglik for k, fit in selection.fits.items()}
     real, spurious = loglik[true_k] - loglik[true_k - 1], loglik[last] - loglik[true_k]
-    spare = f"factors {true_k + 1} {'and' if last == true_k + 2 else 'to'} {last}"
-    return Sentence.plain(f"Factor {true_k} is real and adds {real:.1f}; {spare} are not, and add {spurious:.1f}.")
+    spare = (
+        f"factors {true_k + 1} to {last} are not, and add" if last > true_k + 1 else f"factor {last} is not, and adds"
+    )
+    return Sentence.plain(f"Factor {true_k} is real and adds {real:.1f}; {spare} {spurious:.1f}.")
 
 
 def about_chance(at: Reading, fitted: Fitted | None) -> Sentence:

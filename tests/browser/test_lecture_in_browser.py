@@ -54,9 +54,10 @@ def test_the_keys_the_address_and_the_notes(talk, page):
     page.reload()
     expect(page.locator(".hbic-says")).to_contain_text("HBIC picks 2")
 
-    # A control keeps the arrows for itself, but not the clicker's keys.
+    # A control that has the focus keeps the arrows for itself, but not the clicker's keys.
     slider = page.get_by_role("slider", name="Missing, m")
     drag(page, page.locator(".hbic-control-m"), 0.0)
+    expect(page.locator(".hbic-lecture")).to_be_focused()  # so Space goes on after a drag
     slider.press("ArrowRight")
     expect(slider).to_have_attribute("aria-valuenow", "0.05")
     expect_place(page, "Gain and price", 3)

@@ -71,6 +71,17 @@ def test_the_inputs_vary_and_the_right_answers_with_them(name):
     assert len({repr(solution(*case)) for case in cases_for(solution)}) >= 15
 
 
+@pytest.mark.parametrize(
+    ("body", "says"),
+    [
+        ("return np.sum(~np.isnan(v), axis=0, keepdims=True)", "a 1 × 4 array"),
+        ("total = 0\n for row in v:\n  total = 1 * ~np.isnan(row)\n return total", "write +="),
+    ],
+)
+def test_an_edit_is_named_for_what_it_is(body, says):
+    assert says in check(f"def observed_counts(v):\n {body}").message
+
+
 def test_a_learners_print_shows_once_and_their_code_stays_text(capsys):
     feedback = check('def parameter_count(d, k):\n    print("<b>")\n    return len("<b>") ^ d')
     assert capsys.readouterr().out == "<b>\n"

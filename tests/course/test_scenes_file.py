@@ -11,6 +11,7 @@ from hbic_widgets.cli import present
 from hbic_widgets.cli.main import main
 from hbic_widgets.course.demos import DEMOS
 from hbic_widgets.course.talk.scenes import PANELS, read_talk
+from hbic_widgets.figures.printing.formula import formula_svg
 from hbic_widgets.widgets.controls import CONTROLS
 
 # Format 1, with every key. Lecturers keep such files, so this text must go on opening as it is.
@@ -84,6 +85,12 @@ def test_a_format_1_file_plays_and_its_text_stays_text(write, html):
         ("'a < b'", "'$a$'", "'First'.*formula: write it with no dollar"),
         ("'a < b'", r'"\sum a"', "scene 1: formula: this is not valid TOML.*single quotes"),
         ("'a < b'", r'"\frac{a}{b}"', "'First'.*formula: .*single quotes"),
+        ("'a < b'", r'"a \neq b"', "'First'.*formula: a backslash has been lost"),
+        ('"Mine"', r'"On \theta"', "title: a backslash has been lost"),
+        ('"Third"', "“Third”", "scene 3: name: .*straight quotes"),
+        ("pin = 3", 'text = "x"', r"'Second'.*under a line \[\[scene.stage"),
+        ("'a < b'", "'5%'", "'First'.*% lacks its backslash"),
+        ("'a < b'", r"'\text{因}'", "'First'.*has no '因'"),
         ("'a < b'", f"'{'{' * 190}a{'}' * 190}'", "'First'.*formula: it cannot be typeset"),
         (
             "[[scene.stage]]\nsettings",
@@ -98,6 +105,19 @@ def test_a_mistake_names_the_scene_and_the_key(write, old, new, message):
     assert FORMAT_1.count(old) == 1
     with pytest.raises(hw.DataError, match=f"mine.toml: .*{message}"):
         read_talk(write(FORMAT_1.replace(old, new)))
+
+
+def test_everyday_latex_is_typeset_as_its_longer_form():
+    short = r"\displaystyle \tfrac12 \mathbf x \le \big(\sqrt n\big) \left[ \bm\mu \right]"
+    assert (
+        formula_svg(short).split("<path")[1]
+        == formula_svg(r"\frac{1}{2} \mathbf{x} \leq (\sqrt{n}) \left[ \boldsymbol{\mu} \right]").split("<path")[1]
+    )
+
+
+def test_a_handout_says_when_a_letter_has_no_font(write, tmp_path):
+    with pytest.warns(hw.HbicWarning, match="page 1,"):
+        hw.Lecture(write('format = 1\n[[scene]]\nname = "\U00012000"')).save_handout(tmp_path / "talk.pdf")
 
 
 def test_a_file_that_is_no_talk(write, tmp_path):

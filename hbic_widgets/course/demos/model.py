@@ -121,7 +121,9 @@ class Residuals(Demo):
         observed = np.corrcoef(data.values.T)
         left = observed - correlations_of(fit.covariance)
         panels = [
-            correlation_panel(f"Correlations among {data.n} pupils", TESTS, observed, "Darker is stronger."),
+            correlation_panel(
+                f"Correlations among {data.n} pupils", TESTS, observed, "More colour is more correlation."
+            ),
             correlation_panel(
                 f"What {counted(k, 'factor')} cannot explain",
                 TESTS,

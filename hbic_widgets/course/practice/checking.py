@@ -98,7 +98,10 @@ def _diagnose(exercise: Exercise, function: Callable[..., Any]) -> tuple[str, st
     if case and not symptom:
         symptom = "It is right for some inputs, but not for all."
     inputs = ", ".join(f"{name} = {_brief(value)}" for name, value in zip(names, cases[case], strict=True))
-    example = f"For {inputs}, the answer is {_brief(right[case])}, and yours is {_brief(answers[case])}."
+    digits = 6 if _brief(right[case]) == _brief(answers[case]) else 3
+    example = (
+        f"For {inputs}, the answer is {_brief(right[case], digits)}, and yours is {_brief(answers[case], digits)}."
+    )
     return "wrong", f"{symptom} {example}".strip()
 
 
@@ -118,8 +121,8 @@ def _gives(function: Callable[..., Any], cases: Sequence[Case], expected: Sequen
         return False
 
 
-def _brief(value: Any) -> str:
+def _brief(value: Any, digits: int = 3) -> str:
     try:
-        return textwrap.shorten(str(np.round(value, 3).tolist()), 160, placeholder=" …")
+        return textwrap.shorten(str(np.round(value, digits).tolist()), 160, placeholder=" …")
     except (TypeError, ValueError, AttributeError):
         return repr(value)[:160]

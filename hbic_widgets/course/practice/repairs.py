@@ -56,7 +56,7 @@ def repair(function: Callable[..., Any], is_right: Callable[[Callable[..., Any]]
     expressions = [node for node in nodes if isinstance(node, ast.expr)]
     variables = {node.arg for node in nodes if isinstance(node, ast.arg)}
     variables |= {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
-    for edits in (_sure_edits, _likely_edits, partial(_other_names, sorted(variables))):
+    for edits in (partial(_accumulated, nodes), _sure_edits, _likely_edits, partial(_other_names, sorted(variables))):
         for node in expressions:
             for diagnosis, replacement in edits(node):
                 if (edited := _compiled(source, node, f"({replacement})", function)) and is_right(edited):
@@ -118,7 +118,11 @@ def _sure_edits(node: ast.expr) -> Iterator[Edit]:
             if name == "sum" and "axis" not in [each.arg for each in keywords]:
                 yield "With no axis, this adds up every cell.", f"{text(node)[:-1]}{', ' * bool(arguments)}axis=0)"
             for place, each in enumerate([*arguments, *(each.value for each in keywords)]):
-                if name in ("sum", "mean", "count_nonzero") and isinstance(each, ast.Constant) and each.value in (0, 1):
+                if (
+                    name in ("sum", "mean", "count_nonzero")
+                    and isinstance(each, ast.Constant)
+                    and repr(each.value) in ("0", "1")
+                ):
                     other: Any = copy.deepcopy(node)
                     [*other.args, *(each.value for each in other.keywords)][place].value = int(each.value == 0)
                     yield (
@@ -186,10 +190,17 @@ def _likely_edits(node: ast.expr) -> Iterator[Edit]:
             yield "A mask is the wrong way round there: ~ flips it.", f"~{name}"
             yield "It needs its log there.", f"{_NUMPY}.log({name})"
             yield "It needs transposing there, with .T.", f"{name}.T"
-        case ast.Constant(value=int(value) | float(value)):
+        case ast.Constant(value=int(value) | float(value)) if not isinstance(value, bool):
             yield from (
                 ("That number is wrong.", repr(other)) for other in (value + 1, value - 1, 2 * value, value / 2)
             )
+
+
+def _accumulated(nodes: list[ast.AST], node: ast.expr) -> Iterator[Edit]:
+    for line in (line for loop in nodes if isinstance(loop, ast.For) for line in loop.body):
+        if isinstance(line, ast.Assign) and line.value is node:
+            total = ast.unparse(line.targets[0])
+            yield f"Each pass replaces {total}. To add to it, write +=.", f"{total} + ({ast.unparse(node)})"
 
 
 def _other_names(variables: list[str], node: ast.expr) -> Iterator[Edit]:

@@ -20,6 +20,7 @@ const KEYS = {
   n: ".hbic-notes",
   f: ".hbic-full-screen",
 };
+const WORKED = ".widget-slider .slider-container, [role=application]";
 const USES_KEYS = "input, select, textarea, [contenteditable=true], [role=slider], [role=application]";
 
 /** @param {KeyboardEvent} event @param {HTMLElement} lecture @param {boolean} ownsPage */
@@ -31,7 +32,7 @@ function onKey(event, lecture, ownsPage) {
   const ours = ownsPage || lecture.contains(target);
   if (ours && key === "Escape" && target !== lecture) return lecture.focus({ preventScroll: true });
   const taken = target.closest(USES_KEYS) || (key === " " && target.closest("button, a"));
-  const selector = CLICKER[key] ?? (ours && !taken && KEYS[key]);
+  const selector = CLICKER[key] ?? (ours && !taken && (KEYS[key] ?? KEYS[key.toLowerCase()]));
   const button = selector && lecture.querySelector(selector);
   if (!(button instanceof HTMLElement)) return;
   event.preventDefault();
@@ -68,7 +69,7 @@ function start(model, lecture, signal) {
     else lecture.requestFullscreen();
   };
   lecture.addEventListener("click", toggleFullScreen, { signal });
-  // After a pointer has worked the menu or a button, Space should go on with the talk.
+  // After a pointer has worked a control, Space should go on with the talk. A keyboard keeps its focus.
   let pointed = false;
   for (const type of ["pointerdown", "keydown"]) {
     lecture.addEventListener(type, () => (pointed = type === "pointerdown"), { capture: true, signal });
@@ -79,6 +80,20 @@ function start(model, lecture, signal) {
     if (pointed && done) lecture.focus({ preventScroll: true });
   };
   for (const type of ["click", "change"]) lecture.addEventListener(type, release, { signal });
+  /** @param {Event} event */
+  const releaseAfterDrag = ({ target }) => {
+    if (!(target instanceof Element && target.closest(WORKED))) return;
+    const letGo = () => setTimeout(() => lecture.focus({ preventScroll: true }));
+    window.addEventListener("pointerup", letGo, { capture: true, once: true, signal });
+  };
+  lecture.addEventListener("pointerdown", releaseAfterDrag, { capture: true, signal });
+  // A long scene of words may run below the screen.
+  const showNewest = () =>
+    [...lecture.querySelectorAll(".hbic-reveal:not(.hbic-unrevealed)")].pop()?.scrollIntoView({ block: "nearest" });
+  const reveals = new MutationObserver(showNewest);
+  const heading = lecture.querySelector(".hbic-heading");
+  if (heading && ownsPage) reveals.observe(heading, { childList: true, subtree: true });
+  signal.addEventListener("abort", () => reveals.disconnect());
   if (ownsPage) keepAddress(model, signal);
 }
 

@@ -1,6 +1,7 @@
 """Lecture mode: a talk's scenes one at a time, in large type."""
 
 import os
+import warnings
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from ...common.errors import DataError, one_of
+from ...common.errors import DataError, HbicWarning, one_of
 from ...common.markup import literal
 from ...common.steps import finish, relay
 from ...core.choosing.selection import Selection, select
@@ -74,7 +75,10 @@ class Lecture(SampleWidget):
 
     def save_handout(self, path: str | os.PathLike[str], *, notes: bool = False) -> None:
         """Write the talk as a PDF, with a page for each scene; `notes` adds the speaker's."""
-        Path(path).expanduser().write_bytes(finish(handout_steps(self._talk, notes)))
+        handout = finish(handout_steps(self._talk, notes))
+        Path(path).expanduser().write_bytes(handout.pdf)
+        if handout.warning:
+            warnings.warn(handout.warning, HbicWarning, stacklevel=2)
 
     def _navigation(self) -> list[widgets.Widget]:
         action = self._player.stage.action
@@ -127,8 +131,8 @@ class Lecture(SampleWidget):
 
     def _offer_handout(self) -> Job:
         steps = handout_steps(self._talk, False)
-        pdf = yield from relay(steps, self._show_progress)
-        self._link.value = download_link("handout.pdf", pdf, "application/pdf")
+        pdf, warning = yield from relay(steps, self._show_progress)
+        self._link.value = download_link("handout.pdf", pdf, "application/pdf") + f" {literal(warning)}"
 
     def _show_progress(self, page: int) -> object:
         self._link.value = f"Drawing page {page} of {len(self._names)}…"
@@ -141,9 +145,12 @@ class Lecture(SampleWidget):
 def _heading(scene: Scene, stage: int) -> str:
     """Every stage is there, so that the layout holds still. Over a figure only the latest shows."""
     parts = []
+    latest = max(
+        (place for place, each in enumerate(scene.stages[: stage + 1]) if each.text or each.formula), default=0
+    )
     for place, reveal in enumerate(scene.stages):
-        shown = place == stage or (place < stage and not scene.panels)
-        text = f"<p>{literal(reveal.text)}</p>" * bool(reveal.text)
+        shown = place == latest or (place < latest and not scene.panels)
+        text = f"<p>{literal(reveal.text.strip())}</p>" * bool(reveal.text)
         formula = formula_svg(reveal.formula) if reveal.formula else ""
         parts.append(f'<div class="hbic-reveal{" hbic-unrevealed" * (not shown)}">{text}{formula}</div>')
     return f'<h1>{literal(scene.title)}</h1><div class="hbic-reveals">{"".join(parts)}</div>'

@@ -21,7 +21,9 @@ FORMAT = 1
 SHIPPED = files(__package__).joinpath("scenes.toml")
 PANELS = (*QUICK_PANELS, *FITTED_PANELS)
 MOST_PANELS = 4
-_QUOTES = "Put a formula in single quotes, which keep backslashes as they are."
+# What double quotes make of \frac, \beta, \rho and \theta; and of \nu, \neq and the like.
+_LOST, _LOST_IN_MATHS = r"[\x08\f]|\r(?!\n)|(?<![\n\t])\t[a-z]", r"|\n(u|eq?|abla|ot|otin|i|mid)(?![a-z])"
+_QUOTES = "Put it in single quotes, which keep backslashes as they are."
 _KINDS = {str: "text in quotes", int: "a whole number", list: "a list in [ ]", dict: "a table in { }"}
 
 
@@ -97,11 +99,15 @@ def _bad_toml(error: Exception, text: str) -> str:
     line = re.search(r"at line (\d+)", str(error))
     lines = text.splitlines()[: int(line[1]) if line else None]
     starts = [place for place, each in enumerate(lines) if re.match(r"\s*\[\[\s*scene\s*\]\]", each)]
-    where = f"scene {len(starts)}: " * bool(starts)
+    where = f"scene {len(starts)}: " * bool(starts and line)
     if line and lines and (key := re.match(r"\s*([\w.-]+)\s*=", lines[-1])):
         where += f"{key[1]}: "
-    hint = _QUOTES * ("\\" in "".join(lines[-1:]))
-    return f"{where}this is not valid TOML: {error}. {hint or 'Check the quotes and brackets there.'}"
+    last, hint = "".join(lines[-1:]), "Check the quotes and brackets there, and above."
+    if re.search(r"=\s*[“”‘’]|[”’]\s*$|\xa0", last):
+        hint = "Retype it with straight quotes and plain spaces, which a word processor replaces."
+    elif "\\" in last:
+        hint = _QUOTES
+    return f"{where}this is not valid TOML: {error}. {hint}"
 
 
 def _check_keys(table: Any, kinds: Mapping[str, type]) -> None:
@@ -112,6 +118,8 @@ def _check_keys(table: Any, kinds: Mapping[str, type]) -> None:
         if type(value) is not kinds[key]:
             double = {"scene": "scene", "stage": "scene.stage"}.get(key)
             raise DataError(f"{key} must be {f'written under [[{double}]]' if double else _KINDS[kinds[key]]}.")
+        if isinstance(value, str) and re.search(_LOST + _LOST_IN_MATHS * (key == "formula"), value):
+            raise DataError(f"{key}: a backslash has been lost. {_QUOTES}")
 
 
 def _check_names(given: Iterable[str], known: Iterable[str]) -> None:
@@ -120,6 +128,9 @@ def _check_names(given: Iterable[str], known: Iterable[str]) -> None:
         if key not in known:
             near = difflib.get_close_matches(key, known, 1)
             remedy = f"Did you mean {near[0]}?" if near else f"The keys here are {listed(known, 12)}."
+            remedy = (
+                "Put it under a line [[scene.stage]]." if key in ("text", "formula") and "stage" in known else remedy
+            )
             raise DataError(f"there is no key {key!r}. {remedy}")
 
 
@@ -130,6 +141,7 @@ def _scene(table: Any) -> Scene:
         raise DataError('name is missing. Add one, such as name = "Holes".')
     demo = DEMOS[one_of("figure", table["figure"], DEMOS)] if "figure" in table else None
     panels = _chosen(table, "panels", demo.panels if demo else PANELS, demo.panels if demo else ())
+    panels = tuple(sorted(panels, key=demo.panels.index)) if demo else panels  # Its layout needs its own order.
     if len(panels) > MOST_PANELS:
         raise DataError(f"panels names {len(panels)}, and a screen holds {MOST_PANELS}. Split the scene.")
     controls = _chosen(table, "controls", demo.dials if demo else CONTROLS, demo.dials if demo else ())
@@ -139,10 +151,8 @@ def _scene(table: Any) -> Scene:
     for number, each in enumerate(table.get("stage") or [{}], start=1):
         with _within(f"stage {number}"):
             _check_keys(each, {"text": str, "formula": str, "settings": dict})
-            if "formula" in each:
+            if each.get("formula"):
                 with _within("formula"):
-                    if re.search(r"[\a\b\f\t\v]|\r(?!\n)", each["formula"]):  # what "\frac" or "\theta" turn into
-                        raise DataError(f"a backslash has been lost. {_QUOTES}")
                     formula_svg(each["formula"])
             stages.append(Reveal(**each))
     scene = Scene(

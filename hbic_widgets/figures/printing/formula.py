@@ -1,5 +1,6 @@
 """LaTeX formulas as outlines, typeset by matplotlib, so that they need no network and no fonts."""
 
+import re
 from functools import lru_cache
 from html import escape
 
@@ -12,20 +13,35 @@ from ...common.errors import DataError
 LONGEST = 400  # characters
 EM = 100  # the outline's units in one line of type
 ENLARGED = 1.2  # Its letters are smaller than the text's at one size.
+# Everyday LaTeX that mathtext lacks, and what it takes in its place.
+_SUBSTITUTES = {
+    r"\\(le|ge)(?![a-zA-Z])": r"\\\1q",
+    r"\\tfrac": r"\\frac",
+    r"\\bm(?![a-zA-Z])": r"\\boldsymbol",
+    r"\\([Bb]igg?[lr]?|displaystyle|textstyle|limits)(?![a-zA-Z])": " ",
+    r"\\frac *(\d) *(\d)": r"\\frac{\1}{\2}",
+    r"\\(math[a-z]+|boldsymbol|sqrt)(?: +(\w)| *(\\[a-zA-Z]+))": r"\\\1{\2\3}",
+}
+_NO_GLYPH = r"[\u0530-\u1fff\u2c00-\uffff]"  # scripts that the mathematical font lacks
 _COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
 
 
 @lru_cache(maxsize=256)
 def outline(formula: str) -> Path:
-    if "$" in formula or len(formula) > LONGEST:
-        raise DataError(f"write it with no dollar signs, in at most {LONGEST} characters.")
+    if re.search(r"\$|\\[\[(\\]", formula) or len(formula) > LONGEST:
+        raise DataError(f"write it with no dollar signs, \\[ or \\\\, as one line of at most {LONGEST} characters.")
+    if foreign := re.search(_NO_GLYPH, formula):
+        raise DataError(f"the mathematical font has no {foreign[0]!r}. Put those words in the text.")
     source, font = f"${' '.join(formula.split())}$", FontProperties(math_fontfamily="stix")
+    for pattern, substitute in _SUBSTITUTES.items():
+        source = re.sub(pattern, substitute, source)
     try:
         path = TextPath((0, 0), source, size=EM, prop=font, usetex=False)
         if not len(path):
             raise ValueError("it is empty")
     except (ValueError, RecursionError, AttributeError, TypeError) as error:
         cause = " ".join(str(error).strip().splitlines()[-1:]).split("Exception: ")[-1]
+        cause = "a brace is unmatched, or a % lacks its backslash" if "found '$'" in cause else cause
         raise DataError(f"it cannot be typeset ({cause}). Use the LaTeX that matplotlib's mathtext knows.") from None
     return path
 

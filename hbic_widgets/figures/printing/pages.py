@@ -1,6 +1,7 @@
 """Sheets bound into one PDF."""
 
 import io
+import warnings
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 
@@ -19,9 +20,11 @@ class Booklet:
         self._out = io.BytesIO()
         self._pages = PdfPages(self._out, metadata={"Title": title})
 
-    def add(self, panels: Sequence[Panel], heading: Sequence[Paragraph]) -> None:
-        with missing_glyphs_allowed(), _searchable():
+    def add(self, panels: Sequence[Panel], heading: Sequence[Paragraph]) -> bool:
+        """Whether the fonts had every letter."""
+        with warnings.catch_warnings(record=True, action="always") as heard, _searchable():
             self._pages.savefig(sheet(panels, heading, PAGE))
+        return not any("missing from" in str(each.message) for each in heard)
 
     def finished(self) -> bytes:
         with missing_glyphs_allowed(), _searchable():
