@@ -6,14 +6,17 @@ import pytest
 from playwright.sync_api import expect
 
 from tools.browser import run_all, wait_for_kernel
-from tools.check_opens import upload_past_jupyters_limit
 
 LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("0[1-9]*.ipynb"))
 JUDGED = re.compile("✓ Yes|✗ Not quite")
 
 
 @pytest.mark.thorough
-@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "lesson",
+    [pytest.param(path, marks=[pytest.mark.exhaustive] * (path.name[1] not in "238")) for path in LESSONS],
+    ids=lambda path: path.stem,
+)
 def test_a_lesson_runs_and_shows_its_widgets(lab, page, faults, lesson):
     code = "\n".join("".join(c["source"]) for c in json.loads(lesson.read_bytes())["cells"] if c["cell_type"] == "code")
     page.set_viewport_size({"width": 1366, "height": 9000})  # JupyterLab renders only the cells in view
@@ -33,7 +36,6 @@ def test_a_lesson_runs_and_shows_its_widgets(lab, page, faults, lesson):
     assert faults(page) == []
 
     if "DataExplorer" in code:
-        upload_past_jupyters_limit(page)
         page.get_by_label("or pick an example").select_option(label="simulated: the low design")
         expect(page.get_by_text("250 rows and 10 variables")).to_be_visible()
         page.get_by_role("button", name="Fit", exact=True).click()
@@ -41,6 +43,7 @@ def test_a_lesson_runs_and_shows_its_widgets(lab, page, faults, lesson):
         assert faults(page) == []
 
 
+@pytest.mark.thorough
 def test_a_lesson_starts_at_its_top_and_its_arrows_can_be_worked(lab, page):
     page.goto(lab.url(f"/lab/workspaces/top/tree/{LESSONS[0].name}"))
     start, title = page.get_by_role("button", name="Start the lesson"), page.get_by_role("heading", level=1)

@@ -146,6 +146,7 @@ def test_lesson_6_with_spare_factors_both_lines_climb():
     assert "HBIC varies by 14 and bound − BIC by 14" in move(hw.BoundExplorer(), k=6).sentence
 
 
+@pytest.mark.thorough
 def test_lesson_7_the_failures_in_order():
     widget = course.playground("failure")
     assert picks(move(widget, Strength=0.5)) == (2, 2)
