@@ -57,8 +57,8 @@ def main(arguments: "list[str]") -> int:
     set_up("test" if testing else "data")
     if testing:
         os.chdir(ROOT)
-        # A notebook's cells must stay together, on one worker.
-        command = [PYTHON, "-m", "pytest", "-n", "2", "--dist", "loadfile", *arguments[1:]]
+        # A notebook's cells must stay together, on one worker. In their own order, the slow browser tests go first.
+        command = [PYTHON, "-m", "pytest", "-n", "2", "--dist", "loadfile", "--no-loadscope-reorder", *arguments[1:]]
     else:
         command = [PYTHON, "-m", "hbic_widgets", *arguments]
     if os.name == "posix":

@@ -47,6 +47,7 @@ def test_every_stage_fills_a_projector_with_no_network(talk, page, faults):
     assert outside == [] and "import" not in page.locator("body").inner_text()
 
 
+@pytest.mark.thorough
 def test_the_keys_the_address_and_the_notes(talk, page):
     page.goto(f"{talk.origin}/#scene=Gain+and+price&stage=2")
     expect(page.locator(".hbic-says")).to_contain_text("; BIC picks 3")

@@ -51,6 +51,7 @@ def save(lab, page, name):
     return json.loads((lab.folder / f"{name}.ipynb").read_bytes())
 
 
+@pytest.mark.thorough
 def test_a_slider_moved_while_a_cell_runs_shows_that_the_picture_is_behind(lab, page, faults):
     (lab.folder / "block").touch()
     run(lab, page, "busy", EXPLORER, BLOCK)

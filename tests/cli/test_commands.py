@@ -79,6 +79,7 @@ def test_redirected_output_stays_readable(ratings, tmp_path, encoding, name):
     assert run.stdout.isascii() and f"Left out as text: {name}." in run.stderr.decode(encoding)
 
 
+@pytest.mark.thorough
 def test_reproduce_sets_its_rates_beside_the_papers(capsys, tmp_path):
     options = ["--replications", "1", "--jobs", "1", "--out", str(tmp_path)]
     assert main(["reproduce", "cereal", "--paper-protocol", *options]) == 0

@@ -22,6 +22,7 @@ def saturated_loglik(rows):
 
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.thorough
 def test_the_default_is_not_beaten_by_a_climb_from_the_truth(kind, seed):
     values, loadings, psi = survey(kind, seed)
     assert hw.fit(values, loadings.shape[1]).loglik > climb_from(values, loadings, psi) - 0.01

@@ -162,6 +162,7 @@ def test_lesson_7_the_failures_in_order():
     assert [picks(move(wrong, N=n)) for n in (235, 5000)] == [(3, 3), (4, 4)]
 
 
+@pytest.mark.thorough
 def test_lesson_8_five_traits_and_eight_factors():
     selection = hw.select(hw.bfi(), range(1, 11))
     widget = course.playground("loadings", selection)
