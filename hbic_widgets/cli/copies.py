@@ -20,16 +20,23 @@ class Copied(NamedTuple):
     kept: list[str]  # because they were edited
 
 
+def write_new(path: Path, content: bytes) -> bool:
+    """False if something is there already, which is left alone."""
+    try:
+        with path.open("xb") as file:  # "x" cannot overwrite
+            file.write(content)
+    except FileExistsError:
+        return False
+    return True
+
+
 def copy_notebooks(folder: Path) -> Copied:
     folder.mkdir(parents=True, exist_ok=True)
     released = json.loads(files(__package__).joinpath("released_notebooks.json").read_bytes())
     copied = Copied([], [])
     for original in sorted(shipped("notebooks").glob("*.ipynb")):
         copy = folder / original.name
-        try:
-            with copy.open("xb") as file:  # "x" cannot overwrite
-                file.write(original.read_bytes())
-        except FileExistsError:
+        if not write_new(copy, original.read_bytes()):
             cells = fingerprint(copy)
             if cells != fingerprint(original):
                 unedited = cells in released.get(original.name, ()) and not copy.is_symlink()

@@ -6,6 +6,7 @@ from importlib.util import find_spec
 
 from ..common.errors import listed
 from .console import printable
+from .copies import write_new
 from .jupyter import shipped
 
 
@@ -14,10 +15,7 @@ def run(options: argparse.Namespace) -> int:
     for original in sorted([source / "nbgrader_config.py", source / "RUBRIC.md", *source.glob("source/*/*.ipynb")]):
         copy = folder / original.relative_to(source)
         copy.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with copy.open("xb") as file:  # "x" cannot overwrite
-                file.write(original.read_bytes())
-        except FileExistsError:
+        if not write_new(copy, original.read_bytes()):
             kept.append(copy.name)
     lines = [f"Kept your own {listed(kept)}."] * bool(kept)
     lines.append(f"The course is in {folder}. Its source folder holds the solutions, so do not hand that out.")

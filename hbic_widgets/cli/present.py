@@ -11,6 +11,7 @@ from ..common.errors import DataError
 from ..common.steps import finish
 from ..course.talk.handout import handout_steps
 from ..course.talk.scenes import SHIPPED, Talk, read_talk
+from .copies import write_new
 from .jupyter import launch, shipped
 
 SCENES_VARIABLE = "HBIC_SCENES"  # notebooks/lecture.ipynb reads it
@@ -44,11 +45,8 @@ def _split(arguments: list[str]) -> tuple[str | None, list[str]]:
 
 
 def _write_scenes(path: Path) -> None:
-    try:
-        with path.open("xb") as file:
-            file.write(SHIPPED.read_bytes())
-    except FileExistsError:
-        raise DataError(f"{str(path)!r} exists, and was left alone. Give another name.") from None
+    if not write_new(path, SHIPPED.read_bytes()):
+        raise DataError(f"{str(path)!r} exists, and was left alone. Give another name.")
     print(f"Wrote {path}. Edit it, and give its name to hbic-widgets present.", file=sys.stderr)
 
 
