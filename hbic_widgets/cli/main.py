@@ -17,6 +17,7 @@ _ABOUT = """\
 commands:
   hbic-widgets [lab] [JUPYTER OPTIONS]    open the explorer and the lessons in JupyterLab
   hbic-widgets present [SCENES.toml]      give the lecture, or one of your own
+  hbic-widgets site FOLDER                build all three as web pages, which need no Python
   hbic-widgets homework FOLDER            lay out two assignments for nbgrader
   hbic-widgets select FILE                choose the number of factors for your own data
   hbic-widgets reproduce [DESIGN]         rerun the paper's tables and figures
@@ -100,6 +101,18 @@ def _present(parser: argparse.ArgumentParser) -> None:
     add("--notes", action="store_true", help="put the speaker's notes in the handout")
 
 
+def _site(parser: argparse.ArgumentParser) -> None:
+    parser.description = "Build the explorer, the lessons and the lecture as a static site. It takes some minutes."
+    add = parser.add_argument
+    add("folder", type=Path, help="an earlier site there is replaced, and other files are left alone")
+    add("--url", help="where the site will be served, for the lecture's QR codes")
+    add("--repository", metavar="OWNER/NAME", help="a copy of this project on GitHub, for Binder and Colab links")
+    add("--scenes", type=Path, metavar="FILE", help="your own talk, in place of the shipped one")
+    add("--notes", action="store_true", help="publish that talk's speaker's notes too")
+    add("--coarse", action="store_true", help="a quick draft: few positions, and stills for the slow figures")
+    _jobs(parser)
+
+
 def _homework(parser: argparse.ArgumentParser) -> None:
     parser.description = "Lay out a course folder for nbgrader: two assignments, and a rubric. Nothing is overwritten."
     parser.add_argument("folder", type=Path)
@@ -156,13 +169,18 @@ def _compare(parser: argparse.ArgumentParser) -> None:
 def _long_run(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--seed", type=int, default=0)
-    add("--jobs", type=int, default=-1, metavar="N", help="workers (default: every CPU available)")
+    _jobs(parser)
     add("--out", type=Path, default=Path("hbic-results"), metavar="FOLDER", help="default: hbic-results")
+
+
+def _jobs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--jobs", type=int, default=-1, metavar="N", help="workers (default: every CPU available)")
 
 
 _PARSERS = {
     "lab": _lab,
     "present": _present,
+    "site": _site,
     "homework": _homework,
     "select": _select,
     "reproduce": _reproduce,

@@ -12,6 +12,7 @@ from ..common.markup import literal
 from ..widgets.board import HOW_TO_WAKE
 from ..widgets.layout import WithFallback
 
+LOCK_IN, JUDGE = "Lock it in", "Judge my prediction"
 # It shows only once the quiz is marked as having lost its kernel, and takes the place of ipywidgets' red icons.
 _STOPPED = (
     "<style>.hbic-quiz:not(.jupyter-widgets-disconnected) > :has(.hbic-stopped) { display: none; }"
@@ -34,9 +35,23 @@ def questions() -> dict[str, Question]:
     return {name: Question(**fields) for name, fields in tomllib.loads(text).items()}
 
 
-def _reply(question: Question, choice: int) -> str:
+def reply(question: Question, choice: int) -> str:
     right = choice + 1 == question.right
     return _aside("✓ Yes." if right else "✗ Not quite.", question.options[choice][1], "#009E73" if right else "#D55E00")
+
+
+def acknowledgement(choice: int | None) -> str:
+    if choice is None:
+        return _aside("Choose one first.", "A guess is fine.")
+    return _aside("Locked in.", "Now try it below. The verdict comes after.")
+
+
+def judgement(question: Question, choice: int | None) -> str:
+    if choice is None:
+        return _aside("No prediction yet.", "Lock one in above, and then press this again.")
+    words = _aside("You said:", f"{question.options[choice][0]}.") + reply(question, choice)
+    right, why = question.options[question.right - 1]
+    return words + _aside(f"{right}.", why, "#009E73") * (choice + 1 != question.right)
 
 
 def _aside(lead: str, words: str, colour: str = "#8b96a3") -> str:
@@ -79,7 +94,7 @@ class Quiz(_Card):
 
     def _answer(self, change: dict[str, Any]) -> None:
         if change["new"] is not None:
-            self._reply.value = _reply(self._question, change["new"])
+            self._reply.value = reply(self._question, change["new"])
 
     def _fallback(self) -> tuple[dict[str, Any], dict[str, Any]]:
         return self._still(choices=True, answer=True)
@@ -92,17 +107,15 @@ class Prediction(_Card):
     def __init__(self, question: Question) -> None:
         _LOCKED.pop(question.ask, None)
         self._choices = _choices(question)
-        self._button = widgets.Button(description="Lock it in")
+        self._button = widgets.Button(description=LOCK_IN)
         self._button.on_click(self._lock)
         super().__init__(question, self._choices, self._button)
 
     def _lock(self, _: widgets.Button) -> None:
-        if self._choices.index is None:
-            self._reply.value = _aside("Choose one first.", "A guess is fine.")
-            return
-        _LOCKED[self._question.ask] = self._choices.index
-        self._choices.disabled = self._button.disabled = True
-        self._reply.value = _aside("Locked in.", "Now try it below. The verdict comes after.")
+        self._reply.value = acknowledgement(self._choices.index)
+        if self._choices.index is not None:
+            _LOCKED[self._question.ask] = self._choices.index
+            self._choices.disabled = self._button.disabled = True
 
     def _fallback(self) -> tuple[dict[str, Any], dict[str, Any]]:
         return self._still(choices=True, answer=False)
@@ -110,18 +123,12 @@ class Prediction(_Card):
 
 class Verdict(_Card):
     def __init__(self, question: Question) -> None:
-        self._button = widgets.Button(description="Judge my prediction", layout={"width": "14em"})
+        self._button = widgets.Button(description=JUDGE, layout={"width": "14em"})
         self._button.on_click(self._judge)
         super().__init__(question, self._button)
 
     def _judge(self, _: widgets.Button) -> None:
-        ask, options, right = self._question
-        if (choice := _LOCKED.get(ask)) is None:
-            self._reply.value = _aside("No prediction yet.", "Lock one in above, and then press this again.")
-            return
-        self._reply.value = _aside("You said:", f"{options[choice][0]}.") + _reply(self._question, choice)
-        if choice + 1 != right:
-            self._reply.value += _aside(f"{options[right - 1][0]}.", options[right - 1][1], "#009E73")
+        self._reply.value = judgement(self._question, _LOCKED.get(self._question.ask))
 
     def _fallback(self) -> tuple[dict[str, Any], dict[str, Any]]:
         return self._still(choices=False, answer=True)

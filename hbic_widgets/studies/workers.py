@@ -20,6 +20,7 @@ def run_jobs(
     keep: Callable[[Result], object],
     n_jobs: int,
     progress: bool,
+    unit: str = "sample",
 ) -> bool:
     """Hand each result to `keep` as it arrives. Returns False if the user interrupted.
 
@@ -27,7 +28,7 @@ def run_jobs(
     """
     if not isinstance(n_jobs, Integral) or n_jobs == 0:
         raise DataError(f"n_jobs must be a number of workers, or -1 for all {cpu_count()}; got {n_jobs!r}.")
-    with one_thread(), tqdm(total=len(jobs), unit="sample", disable=not progress, leave=False) as bar:
+    with one_thread(), tqdm(total=len(jobs), unit=unit, disable=not progress, leave=False) as bar:
         try:
             with Parallel(n_jobs, return_as="generator_unordered") as parallel:
                 for result in parallel(delayed(function)(*job) for job in jobs):

@@ -12,7 +12,7 @@ import ipywidgets as widgets
 import traitlets
 
 from ..common.markup import literal
-from ..figures.browser.source import PALETTE, pen_module
+from ..figures.browser.source import PALETTE, joined, pen_module
 from ..figures.marks import Gesture, Panel, plain
 from .sentence import Sentence
 
@@ -43,18 +43,13 @@ class Status(NamedTuple):
     progress: int | None = None  # percent
 
 
-def _module() -> str:
-    sources = (files(__package__).joinpath("browser", name) for name in ("controls.js", "board.js"))
-    return pen_module("\n".join(source.read_text(encoding="utf-8") for source in sources))
-
-
 class BrowserBoard(anywidget.AnyWidget):
     """Each panel has a trait of its own, so that a message holds only those that changed.
 
     It is JSON in a buffer, which is smaller than a dict and which Jupyter passes on without walking through it.
     """
 
-    _esm = _module()
+    _esm = pen_module(joined(files(__package__) / "browser", "controls.js", "sentence.js", "board.js"))
     palette = traitlets.Dict(PALETTE).tag(sync=True)
     words = traitlets.Dict(WORDS).tag(sync=True)
     slots = traitlets.List(traitlets.Unicode()).tag(sync=True)

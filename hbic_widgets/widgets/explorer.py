@@ -22,6 +22,11 @@ from .stage import Stage
 
 _FORMATS = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
 FIRST_LESSON = "01_more_factors.ipynb"
+QUESTION = "How many hidden factors, when data are missing?"
+PRIMER = (
+    "A few unseen traits, or factors, can explain many variables. More factors always fit better, "
+    "so BIC and HBIC each subtract a penalty. Which finds the truth?"
+)
 
 
 class Explorer(SampleWidget):
@@ -127,9 +132,4 @@ def _introduction() -> str:
         if Path(FIRST_LESSON).is_file()
         else "Drag “Missing, m”, and point at what moves."
     )
-    return (
-        "<h2>How many hidden factors, when data are missing?</h2> "
-        f"<p><b>New to this?</b> {lesson}</p> "
-        "<p>A few unseen traits, or factors, can explain many variables. More factors always fit better, "
-        "so BIC and HBIC each subtract a penalty. Which finds the truth?</p>"
-    )
+    return f"<h2>{QUESTION}</h2> <p><b>New to this?</b> {lesson}</p> <p>{PRIMER}</p>"

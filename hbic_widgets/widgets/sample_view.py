@@ -25,7 +25,7 @@ class SampleView:
         self.selection: Selection | None = None  # only ever the final one
         self.on_finish: Callable[[], None] = lambda: None
         self._describe, self._prefetch = describe, prefetch
-        self._cache = FitCache()
+        self.cache = FitCache()
         self.chance = Chance(stage, self.refresh)
         settings.listeners.append(lambda before: self.refresh())
         stage.on_gesture = self.handle
@@ -68,16 +68,16 @@ class SampleView:
         ks = at.position.ks
         # The fits below the range are made apart, as `select` makes them.
         ranges = [range(ks[0]), ks] if ks[0] > 1 and needs_every_k(self.settings.active_criteria.values()) else [ks]
-        if any(self._cache.get(at.sample, each) is None for each in ranges):
+        if any(self.cache.get(at.sample, each) is None for each in ranges):
             yield FLUSH
             if self.stage.scheduler.live:
                 whole = range(ranges[0][0], ks[-1] + 1)
-                self._show(at, (yield from self._cache.first_answer(at.sample, at.data, whole)), final=False)
+                self._show(at, (yield from self.cache.first_answer(at.sample, at.data, whole)), final=False)
                 yield FLUSH
         fits: Fits = {}
         for each in ranges:
-            known = self._cache.get(at.sample, each)
-            fits |= known or (yield from self.stage.with_progress(self._cache.fit(at.sample, at.data, each)))
+            known = self.cache.get(at.sample, each)
+            fits |= known or (yield from self.stage.with_progress(self.cache.fit(at.sample, at.data, each)))
         self.selection = self._show(at, fits, final=True)
         self.on_finish()
         yield from self.chance.simulate(at, fits, lambda: self._show(at, fits, final=True))
@@ -100,9 +100,9 @@ class SampleView:
         now = self.settings.now
         if self._prefetch and self._fitted_names and now.n * len(self.settings.recipe.columns) <= PREFETCH_CELLS:
             for sample in self.settings.neighbours():
-                if self._cache.get(sample, now.ks) is None:
+                if self.cache.get(sample, now.ks) is None:
                     try:
-                        yield from self._cache.fit(sample, sample.draw(), now.ks)
+                        yield from self.cache.fit(sample, sample.draw(), now.ks)
                     except DataError:
                         continue  # It will be explained if the slider goes there.
 

@@ -3,7 +3,8 @@
 import asyncio
 import threading
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 from ..common.steps import one_thread
@@ -56,6 +57,16 @@ class Scheduler:
         with LOCK:
             self._job = self._idle = None
             self._ticket += 1
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Start nothing meanwhile, so that several controls can move for the price of one job."""
+        with LOCK:
+            before, self._stepping = self._stepping, True
+            try:
+                yield
+            finally:
+                self._stepping = before
 
     def settle(self) -> None:
         """Finish the job now."""

@@ -28,6 +28,7 @@ class Stage:
         self.names = tuple(names)  # the panels on show, of those that have been drawn
         self.sentence = Sentence(())
         self.provisional = False
+        self.error: Exception | None = None  # what has gone wrong since the last job began
         self.on_gesture: Callable[[Gesture], None] = lambda gesture: None
         self.board: BrowserBoard | PictureBoard = (
             BrowserBoard(names, lambda gesture: self.on_gesture(gesture))
@@ -55,7 +56,7 @@ class Stage:
         """Replace the present job. `redraws` names the panels that it outdates; by default, all."""
         with LOCK:
             self._behind = {"sentence", *(self.names if redraws is None else redraws)}
-            self.provisional, self._failed, self._progress = False, False, None
+            self.provisional, self.error, self._failed, self._progress = False, None, False, None
             self._progress_due = time.perf_counter() + PROGRESS_SECONDS
             self.scheduler.submit(job, idle)
 
@@ -83,7 +84,7 @@ class Stage:
         return relay(steps, self.advance)
 
     def fail(self, error: Exception) -> None:
-        error = OutOfMemory() if isinstance(error, MemoryError) else error
+        self.error = error = OutOfMemory() if isinstance(error, MemoryError) else error
         known = isinstance(error, DataError)
         message = str(error) if known else f"That did not work ({type(error).__name__}: {error}). Try other settings."
         self.say(Sentence.problem(message))

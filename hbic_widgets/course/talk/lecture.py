@@ -14,7 +14,7 @@ from ...common.errors import DataError, HbicWarning, one_of
 from ...common.markup import literal
 from ...common.steps import finish, relay
 from ...core.choosing.selection import Selection, select
-from ...figures.printing.formula import formula_svg
+from ...figures.browser.source import joined
 from ...widgets.controls import NOT_MARKUP, Controls
 from ...widgets.layout import disclosure, download_link, row, spacer, text_area, unlabelled
 from ...widgets.readings import FITTED_PANELS
@@ -22,13 +22,14 @@ from ...widgets.sample_widget import SampleWidget
 from ...widgets.scheduler import FLUSH, Job, Scheduler
 from .handout import handout_steps
 from .player import Player
-from .scenes import Scene, read_talk
+from .scenes import read_talk
+from .words import dots_html, heading_html, notes_html
 
 
 class _Deck(anywidget.AnyWidget):
     """What only the browser can do: the keys, the address and the full screen."""
 
-    _esm = files(__package__).joinpath("deck.js").read_text(encoding="utf-8")
+    _esm = joined(files(__package__), "keys.js", "deck.js")
     _css = files(__package__).joinpath("lecture.css").read_text(encoding="utf-8")
     title = traitlets.Unicode().tag(sync=True)
     place = traitlets.Dict().tag(sync=True)
@@ -105,10 +106,8 @@ class Lecture(SampleWidget):
         """`gently` leaves the figure as the lecturer has it, unless this stage has settings of its own."""
         self._at, scenes = (index, stage), self._talk.scenes
         scene = scenes[index]
-        self._heading.value = _heading(scene, stage)
-        self._notes.value = "".join(f"<p>{literal(part)}</p>" for part in (scene.notes or "No notes.").split("\n\n"))
-        dots = "●" * (stage + 1) + "○" * (len(scene.stages) - stage - 1)
-        self._dots.value = f'<span role="img" aria-label="Stage {stage + 1} of {len(dots)}">{dots}</span>'
+        self._heading.value, self._dots.value = heading_html(scene, stage), dots_html(scene, stage)
+        self._notes.value = notes_html(scene)
         self._menu.index, self._deck.place = index, {"scene": scene.name, "stage": stage + 1}
         self._back.disabled = self._at == (0, 0)
         self._next.disabled = self._at == (len(scenes) - 1, len(scene.stages) - 1)
@@ -140,17 +139,3 @@ class Lecture(SampleWidget):
 
     def _handout_failed(self, error: Exception) -> None:
         self._link.value = literal(f"The handout could not be made: {error}")
-
-
-def _heading(scene: Scene, stage: int) -> str:
-    """Every stage is there, so that the layout holds still. Over a figure only the latest shows."""
-    parts = []
-    latest = max(
-        (place for place, each in enumerate(scene.stages[: stage + 1]) if each.text or each.formula), default=0
-    )
-    for place, reveal in enumerate(scene.stages):
-        shown = place == latest or (place < latest and not scene.panels)
-        text = f"<p>{literal(reveal.text.strip())}</p>" * bool(reveal.text)
-        formula = formula_svg(reveal.formula) if reveal.formula else ""
-        parts.append(f'<div class="hbic-reveal{" hbic-unrevealed" * (not shown)}">{text}{formula}</div>')
-    return f'<h1>{literal(scene.title)}</h1><div class="hbic-reveals">{"".join(parts)}</div>'

@@ -3,6 +3,7 @@
 import re
 from functools import cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 
 from ..style import STYLES
 
@@ -13,10 +14,15 @@ _DARK = ':is([data-jp-theme-light="false"], html[theme="dark"], .vscode-dark, [d
 PALETTE = {role: style._asdict() for role, style in STYLES.items()}
 
 
+def joined(folder: Traversable, *names: str) -> str:
+    """Several ES modules as one. Neither anywidget nor a file:// page can follow an import."""
+    text = "\n".join(folder.joinpath(name).read_text(encoding="utf-8") for name in names)
+    return re.sub(r'^import \{[^}]*\} from "\.[^"]*";\n', "", text, flags=re.MULTILINE)
+
+
 def pen_module(host: str = "") -> str:
-    """One ES module, ending with the `host`'s code. Neither anywidget nor a file:// page can follow an import."""
-    sources = [*(files(__package__).joinpath(name).read_text(encoding="utf-8") for name in _MODULES), host]
-    return re.sub(r'^import \{[^}]*\} from "\.[^"]*";\n', "", "\n".join(sources), flags=re.MULTILINE)
+    """One ES module, ending with the `host`'s code."""
+    return f"{joined(files(__package__), *_MODULES)}\n{host}"
 
 
 @cache

@@ -19,7 +19,7 @@ _SUBSTITUTES = {
     r"\\tfrac": r"\\frac",
     r"\\bm(?![a-zA-Z])": r"\\boldsymbol",
     r"\\([Bb]igg?[lr]?|displaystyle|textstyle|limits)(?![a-zA-Z])": " ",
-    r"\\frac *(\d) *(\d)": r"\\frac{\1}{\2}",
+    r"\\frac(?![a-zA-Z]) *(\w) *(\w)": r"\\frac{\1}{\2}",
     r"\\(math[a-z]+|boldsymbol|sqrt)(?: +(\w)| *(\\[a-zA-Z]+))": r"\\\1{\2\3}",
 }
 _NO_GLYPH = r"[\u0530-\u1fff\u2c00-\uffff]"  # scripts that the mathematical font lacks
@@ -48,7 +48,7 @@ def outline(formula: str) -> Path:
 
 @lru_cache(maxsize=256)
 def formula_svg(formula: str) -> str:
-    """It takes the size and the colour of the text around it."""
+    """It takes the size, the colour and the baseline of the text around it."""
     path = outline(formula)
     steps = (
         _COMMANDS[code] + " ".join(f"{value:.1f}" for value in points) if code in _COMMANDS else "Z"
@@ -56,6 +56,7 @@ def formula_svg(formula: str) -> str:
     )
     left, bottom, width, height = path.get_extents().padded(2).bounds
     size = f"width:{ENLARGED * width / EM:.2f}em;height:{ENLARGED * height / EM:.2f}em"
+    size += f";vertical-align:{ENLARGED * bottom / EM:.2f}em"
     return (
         f'<svg role="img" aria-label="{escape(formula)}" style="{size}" '
         f'viewBox="{left:.1f} {-bottom - height:.1f} {width:.1f} {height:.1f}">'

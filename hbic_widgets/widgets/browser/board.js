@@ -1,12 +1,14 @@
 // The anywidget that holds the pen: a sentence, panels, and a notice whenever they are not up to date.
 
 import { setAttributes, setText } from "../../figures/browser/glide.js";
-import { Pen, writeParts } from "../../figures/browser/pen.js";
+import { Pen } from "../../figures/browser/pen.js";
 import { element } from "../../figures/browser/plot.js";
 import { stillPng } from "../../figures/browser/still.js";
 import { watchControls } from "./controls.js";
+import { writeSentence } from "./sentence.js";
 
 /** @import { Panel } from "../../figures/browser/marks.js" */
+/** @import { Sentence } from "./sentence.js" */
 
 /**
  * @typedef {object} Model the part of anywidget's that is used here
@@ -16,11 +18,9 @@ import { watchControls } from "./controls.js";
  * @property {(content: object) => void} send
  * @property {any} widget_manager
  */
-/** @typedef {{parts: [string, string | null][], remark: string, is_problem: boolean, setting: string}} Sentence */
 /** @typedef {{names: string[], behind: string[], notice: string, progress: number | null}} Status */
 
 const PATIENCE_MS = { ping: 250, waiting: 600, silent: 8000 };
-const LONG_SENTENCE = 75; // characters; beyond this the type is smaller, so that the layout holds still
 
 /** @type {WeakMap<DataView, Panel>} */
 const parsed = new WeakMap();
@@ -72,12 +72,9 @@ class Board {
       "aria-hidden": status.progress === null,
     });
     this.progress.style.width = `${status.progress ?? 0}%`;
-    const long = sentence.parts.reduce((length, [words]) => length + words.length, 0) > LONG_SENTENCE;
-    this.says.className = sentence.is_problem ? "hbic-problem" : `hbic-says${long ? " hbic-long" : ""}`;
     setAttributes(this.says, { "aria-busy": Boolean(status.notice) });
     this.sentence.classList.toggle("hbic-behind", behind.includes("sentence"));
-    writeParts(this.says, sentence.parts);
-    setText(this.remark, sentence.remark);
+    writeSentence(this.says, this.remark, sentence);
     this.pen.draw(this.panels, behind);
   }
 

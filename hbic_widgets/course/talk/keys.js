@@ -1,0 +1,73 @@
+// How a lecture is worked: its keys, its focus and the full screen.
+
+/** @type {Record<string, string>} A presenter's clicker sends these, so they work whatever has the focus. */
+const CLICKER = { PageDown: ".hbic-next", PageUp: ".hbic-back" };
+/** @type {Record<string, string>} */
+const KEYS = {
+  " ": ".hbic-next",
+  ArrowRight: ".hbic-next",
+  ArrowDown: ".hbic-next",
+  ArrowLeft: ".hbic-back",
+  ArrowUp: ".hbic-back",
+  n: ".hbic-notes",
+  q: ".hbic-share",
+  f: ".hbic-full-screen",
+};
+const WORKED = ".widget-slider .slider-container, [type=range], [role=application]";
+const USES_KEYS = "input, select, textarea, [contenteditable=true], [role=slider], [role=application]";
+
+/** @param {KeyboardEvent} event @param {HTMLElement} lecture @param {boolean} ownsPage */
+function onKey(event, lecture, ownsPage) {
+  const { key, target } = event;
+  if (event.ctrlKey || event.altKey || event.metaKey || !lecture.checkVisibility()) return;
+  if (!(target instanceof HTMLElement)) return;
+  // In a notebook, the keys belong to the cells until the lecture is clicked.
+  const ours = ownsPage || lecture.contains(target);
+  if (ours && key === "Escape" && target !== lecture && !target.closest("dialog"))
+    return lecture.focus({ preventScroll: true });
+  const taken = target.closest(USES_KEYS) || (key === " " && target.closest("button, a"));
+  const selector = CLICKER[key] ?? (ours && !taken && (KEYS[key] ?? KEYS[key.toLowerCase()]));
+  const button = selector && lecture.querySelector(selector);
+  if (!(button instanceof HTMLElement)) return;
+  event.preventDefault();
+  event.stopPropagation();
+  button.click();
+}
+
+/** @param {HTMLElement} lecture @param {boolean} ownsPage @param {AbortSignal} [signal] ends the watch */
+export function watchLecture(lecture, ownsPage, signal) {
+  lecture.tabIndex = -1;
+  window.addEventListener("keydown", (event) => onKey(event, lecture, ownsPage), { capture: true, signal });
+  /** @param {Event} event */
+  const toggleFullScreen = ({ target }) => {
+    if (!(target instanceof Element && target.closest(".hbic-full-screen"))) return;
+    if (document.fullscreenElement) document.exitFullscreen();
+    else lecture.requestFullscreen();
+  };
+  lecture.addEventListener("click", toggleFullScreen, { signal });
+  // After a pointer has worked a control, Space should go on with the talk. A keyboard keeps its focus.
+  let pointed = false;
+  for (const type of ["pointerdown", "keydown"]) {
+    lecture.addEventListener(type, () => (pointed = type === "pointerdown"), { capture: true, signal });
+  }
+  /** @param {Event} event */
+  const release = ({ type, target }) => {
+    const done = target instanceof Element && target.closest(type === "click" ? "button" : "select");
+    if (pointed && done) lecture.focus({ preventScroll: true });
+  };
+  for (const type of ["click", "change"]) lecture.addEventListener(type, release, { signal });
+  /** @param {Event} event */
+  const releaseAfterDrag = ({ target }) => {
+    if (!(target instanceof Element && target.closest(WORKED))) return;
+    const letGo = () => setTimeout(() => lecture.focus({ preventScroll: true }));
+    window.addEventListener("pointerup", letGo, { capture: true, once: true, signal });
+  };
+  lecture.addEventListener("pointerdown", releaseAfterDrag, { capture: true, signal });
+  // A long scene of words may run below the screen.
+  const showNewest = () =>
+    [...lecture.querySelectorAll(".hbic-reveal:not(.hbic-unrevealed)")].pop()?.scrollIntoView({ block: "nearest" });
+  const reveals = new MutationObserver(showNewest);
+  const heading = lecture.querySelector(".hbic-heading");
+  if (heading && ownsPage) reveals.observe(heading, { childList: true, subtree: true });
+  signal?.addEventListener("abort", () => reveals.disconnect());
+}

@@ -1,0 +1,47 @@
+// The part of the address after #, which holds where everything stands.
+
+/** @import { Knob } from "./knobs.js" */
+
+const ADDRESS_MS = 150; // Browsers refuse a page that rewrites its address at every step of a drag.
+let addressTimer = 0;
+
+/** Now, and whenever someone changes it. @param {(asked: URLSearchParams) => void} follow */
+export function followAddress(follow) {
+  const read = () => {
+    clearTimeout(addressTimer);
+    follow(new URLSearchParams(location.hash.slice(1)));
+  };
+  window.addEventListener("hashchange", read);
+  read();
+}
+
+/** @param {[string, string][]} entries */
+export function writeAddress(entries) {
+  clearTimeout(addressTimer);
+  addressTimer = setTimeout(() => history.replaceState(null, "", `#${new URLSearchParams(entries)}`), ADDRESS_MS);
+}
+
+/** @param {Knob[]} knobs @param {number[]} places @param {string} [prefix] @returns {[string, string][]} */
+export function entriesOf(knobs, places, prefix = "") {
+  return knobs.map((knob, i) => [prefix + knob.name, knob.values[places[i]]]);
+}
+
+/**
+ * A value that was not recorded gets a warning, since the picture is then not the one that was meant.
+ * @param {URLSearchParams} asked @param {Knob[]} knobs @param {number[]} opening @param {string} [prefix]
+ * @returns {{places: number[], warning: string}}
+ */
+export function placesAsked(asked, knobs, opening, prefix = "") {
+  /** @type {string[]} */
+  const warnings = [];
+  const places = knobs.map((knob, i) => {
+    const wanted = asked.get(prefix + knob.name);
+    if (wanted === null) return opening[i];
+    const place = knob.values.findIndex((value) => value === wanted || (wanted.trim() && +value === +wanted));
+    if (place >= 0) return place;
+    const shown = knob.values[opening[i]];
+    warnings.push(`The link asks for ${knob.name} = ${wanted}, which this site does not hold. This is ${shown}.`);
+    return opening[i];
+  });
+  return { places, warning: warnings.join(" ") };
+}

@@ -1,0 +1,37 @@
+// The explorer's page or a lesson: its figures, and their positions in the address.
+
+import { entriesOf, followAddress, placesAsked, writeAddress } from "./address.js";
+import { Figure } from "./figure.js";
+import { pushButton } from "./knobs.js";
+import { startQuestion } from "./questions.js";
+
+/** @import { PenSettings, Spec } from "./figure.js" */
+
+/** @param {PenSettings & {figures: (Spec & {opening: number[]})[]}} data */
+export function startArticle(data) {
+  const roots = [...document.querySelectorAll("[data-figure]")];
+  const isExplorer = Boolean(document.querySelector(".site-explorer"));
+  const prefixOf = (/** @type {number} */ i) => (isExplorer ? "" : `${i + 1}.`);
+  /** @param {number} moved */
+  const record = (moved) => {
+    const entries = data.figures.flatMap(({ knobs, opening }, i) =>
+      i === moved || `${figures[i].places}` !== `${opening}` ? entriesOf(knobs, figures[i].places, prefixOf(i)) : [],
+    );
+    writeAddress(isExplorer ? entries : [["figure", `${moved + 1}`], ...entries]);
+  };
+  const figures = roots.map((root, i) => {
+    const figure = new Figure(data, () => record(i));
+    root.append(figure.controls, figure.board);
+    return figure;
+  });
+  followAddress((asked) => {
+    data.figures.forEach((spec, i) => {
+      const { places, warning } = placesAsked(asked, spec.knobs, spec.opening, prefixOf(i));
+      figures[i].show(spec, places, warning);
+    });
+    // The figures above it have their heights only once they are laid out.
+    requestAnimationFrame(() => requestAnimationFrame(() => roots[Number(asked.get("figure")) - 1]?.scrollIntoView()));
+  });
+  if (isExplorer) pushButton("Reset", figures[0].controls, () => figures[0].moveTo(data.figures[0].opening));
+  document.querySelectorAll("fieldset").forEach(startQuestion);
+}

@@ -1,0 +1,48 @@
+// What every page does: take a theme before it is first painted, and then start.
+
+import { startArticle } from "./article.js";
+import { Talk } from "./talk.js";
+
+const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
+
+/** The reader's choice stays in their browser. @param {string} [choice] @returns {string | null | undefined} */
+function storedTheme(choice) {
+  try {
+    if (choice) localStorage.setItem("hbic-theme", choice);
+    return localStorage.getItem("hbic-theme");
+  } catch {
+    return choice; // Storage is turned off.
+  }
+}
+
+/** @param {string} [choice] */
+function applyTheme(choice) {
+  const theme = storedTheme(choice) ?? (systemIsDark.matches ? "dark" : "light");
+  document.documentElement.dataset.theme = theme;
+  document.querySelector(".site-theme")?.setAttribute("aria-pressed", `${theme === "dark"}`);
+}
+
+/** @param {HTMLDetailsElement} menu */
+function closeWhenLeft(menu) {
+  for (const type of ["pointerdown", "focusin"]) {
+    document.addEventListener(type, ({ target }) => (menu.open &&= menu.contains(/** @type {Node} */ (target))));
+  }
+  menu.addEventListener("keydown", ({ key }) => {
+    if (key !== "Escape") return;
+    menu.open = false;
+    menu.querySelector("summary")?.focus();
+  });
+}
+
+applyTheme();
+systemIsDark.addEventListener("change", () => applyTheme());
+document.addEventListener("DOMContentLoaded", () => {
+  applyTheme();
+  const flip = () => applyTheme(document.documentElement.dataset.theme === "dark" ? "light" : "dark");
+  document.querySelector(".site-theme")?.addEventListener("click", flip);
+  const data = JSON.parse(document.getElementById("site-data")?.textContent ?? "");
+  const [talk, menu] = [document.querySelector(".site-talk"), document.querySelector("header details")];
+  if (menu instanceof HTMLDetailsElement) closeWhenLeft(menu);
+  if (talk instanceof HTMLElement) new Talk(talk, data);
+  else startArticle(data);
+});

@@ -1,0 +1,60 @@
+"""Build the whole site in memory, and only then put it in its folder."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from ...course.talk.scenes import Talk
+from .articles import read_article
+from .folder import check_room, publish
+from .pages import Pages
+from .recording.recorder import record_all
+from .recording.sources import scene_sources
+from .reels import Assets
+from .slides import PAGE, talk_data
+
+
+class Options(NamedTuple):
+    url: str | None = None
+    repository: str | None = None
+    notes: bool = True  # whether the speaker's are published
+    coarse: bool = False
+    n_jobs: int = -1
+    progress: bool = False
+
+
+class Built(NamedTuple):
+    size: int  # bytes
+    warnings: list[str]
+
+
+def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> Built:
+    articles = [read_article(notebook, options.coarse) for notebook in sorted(notebooks.glob("[0-9]*.ipynb"))]
+    files = {f"notebooks/{article.notebook.name}": article.notebook.read_bytes() for article in articles}
+    check_room(folder, {**files, **dict.fromkeys([PAGE, *(article.page for article in articles)])})
+
+    # The explorer comes last, because its many small pieces keep every worker busy to the end.
+    cells = {block.source: each for each in (*articles[1:], articles[0]) for block in each.blocks if block.source}
+    scenes = [source for scene in talk.scenes for source in scene_sources(scene)]
+    recordings = record_all([*scenes, *cells], options.coarse, options.n_jobs, options.progress)
+    of_cells = dict(zip(cells, recordings[len(scenes) :], strict=True))
+    of_stages = {
+        (source.scene.name, stage): (recording, place)
+        for source, recording in zip(scenes, recordings[: len(scenes)], strict=True)
+        for place, stage in enumerate(source.stages)
+    }
+
+    assets = Assets()
+    pages = Pages(articles, assets, options.repository)
+    files |= {article.page: pages.article(article, of_cells) for article in articles}
+    files[PAGE] = pages.lecture(talk, talk_data(talk, of_stages, assets, options.url, options.notes))
+    publish(folder, files | assets)
+
+    warnings = [
+        f"{cells[source].page} has a still picture in place of a figure. {recording.failure}"
+        for source, recording in of_cells.items()
+        if recording.failure
+    ]
+    for (name, _), (recording, place) in of_stages.items():
+        if (said := recording.frames[recording.number(recording.openings[place])].sentence).is_problem:
+            warnings.append(f"The scene {name!r} opens on an error. {said.text()}")
+    return Built(sum(map(len, (files | assets).values())), list(dict.fromkeys(warnings)))
