@@ -17,10 +17,12 @@ ENLARGED = 1.2  # Its letters are smaller than the text's at one size.
 _SUBSTITUTES = {
     r"\\(le|ge)(?![a-zA-Z])": r"\\\1q",
     r"\\tfrac": r"\\frac",
+    r"\\top(?![a-zA-Z])": r"{\\mathsf{T}}",
     r"\\bm(?![a-zA-Z])": r"\\boldsymbol",
     r"\\([Bb]igg?[lr]?|displaystyle|textstyle|limits)(?![a-zA-Z])": " ",
     r"\\frac(?![a-zA-Z]) *(\w) *(\w)": r"\\frac{\1}{\2}",
     r"\\(math[a-z]+|boldsymbol|sqrt)(?: +(\w)| *(\\[a-zA-Z]+))": r"\\\1{\2\3}",
+    r"(?<!\\log)(?<=[\w)}]) *(?=\\log(?![a-zA-Z]))": r"\\,",  # the thin space that TeX adds
 }
 _NO_GLYPH = r"[\u0530-\u1fff\u2c00-\uffff]"  # scripts that the mathematical font lacks
 _COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}

@@ -20,7 +20,7 @@ _EXERCISE = re.compile(r"(?s)(.*?)\s*course\.check\((\w+)\)")
 _SLOW = re.compile(r'(Study|Bound|Data)Explorer|playground\("(chance|loadings)"')
 _NEEDS_KERNEL = {
     "StudyExplorer": "This study was run in advance. To run others",
-    "DataExplorer": "This is the form's result for bfi. To upload a file of your own",
+    "DataExplorer": "This is what the form finds in bfi. To upload a file of your own",
     "def ": "To change this code and run it",
 }
 

@@ -39,8 +39,8 @@ export function placesAsked(asked, knobs, opening, prefix = "") {
     if (wanted === null) return opening[i];
     const place = knob.values.findIndex((value) => value === wanted || (wanted.trim() && +value === +wanted));
     if (place >= 0) return place;
-    const shown = knob.values[opening[i]];
-    warnings.push(`The link asks for ${knob.name} = ${wanted}, which this site does not hold. This is ${shown}.`);
+    const shown = `${knob.name} = ${knob.values[opening[i]]}`;
+    warnings.push(`The link asks for a value of ${knob.name} that this site does not hold. This shows ${shown}.`);
     return opening[i];
   });
   return { places, warning: warnings.join(" ") };

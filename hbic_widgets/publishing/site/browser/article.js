@@ -21,7 +21,7 @@ export function startArticle(data) {
   };
   const figures = roots.map((root, i) => {
     const figure = new Figure(data, () => record(i));
-    root.append(figure.controls, figure.board);
+    root.append(figure.warning, figure.controls, figure.board);
     return figure;
   });
   followAddress((asked) => {

@@ -25,7 +25,7 @@ export function frameNumber(knobs, places) {
 export class Figure {
   controls = element("div", "site-knobs");
   board = element("div", "hbic-board");
-  #warning = element("p", "site-warning", this.board);
+  warning = element("p", "site-warning");
   #sentence = element("div", "hbic-sentence", this.board);
   #notice = element("div", "hbic-notice", this.#sentence);
   #says = element("div", "hbic-says", this.#sentence);
@@ -44,14 +44,14 @@ export class Figure {
   constructor({ palette, hint }, onMove) {
     this.pen = new Pen(this.board, palette, hint, () => {});
     this.onMove = onMove;
-    for (const live of [this.#warning, this.#notice, this.#says]) live.setAttribute("role", "status");
+    for (const live of [this.warning, this.#notice, this.#says]) live.setAttribute("role", "status");
   }
 
   /** @param {Spec | undefined} spec @param {number[]} places @param {string} [warning] */
   show(spec, places, warning = "") {
     if (spec !== this.spec) this.#change(spec);
     this.places = places;
-    setText(this.#warning, warning);
+    setText(this.warning, warning);
     const request = ++this.#request;
     if (!spec) return this.#draw("");
     const number = frameNumber(spec.knobs, places);

@@ -34,7 +34,7 @@ export class Talk {
     this.menu = /** @type {HTMLSelectElement} */ (this.#part("select"));
     this.dialog = /** @type {HTMLDialogElement} */ (this.#part("dialog"));
     this.figure = new Figure(data, () => this.#record());
-    this.#part(".hbic-heading").after(this.figure.board, this.figure.controls);
+    this.#part(".hbic-heading").after(this.figure.warning, this.figure.board, this.figure.controls);
     this.menu.addEventListener("change", () => this.#go(this.firsts[this.menu.selectedIndex]));
     const actions = {
       ".hbic-next": () => this.#step(1),
@@ -63,7 +63,12 @@ export class Talk {
     const inScene = this.slides.filter((slide) => slide.scene === asked.get("scene"));
     const slide = inScene[Number(asked.get("stage")) - 1] ?? inScene[0] ?? this.slides[0];
     const { places, warning } = placesAsked(asked, this.#specOf(slide)?.knobs ?? [], slide.opening ?? []);
-    this.#go(this.slides.indexOf(slide), places, warning);
+    const isLost = asked.has("scene") && !inScene.length;
+    this.#go(
+      this.slides.indexOf(slide),
+      places,
+      isLost ? "This talk has no such scene, so this is its first." : warning,
+    );
   }
 
   /** A stage with no settings of its own leaves the figure as the lecturer has it. @param {number} step */
