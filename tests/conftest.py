@@ -1,3 +1,4 @@
+import json
 import os
 import shutil
 import subprocess
@@ -11,6 +12,7 @@ from hypothesis import settings
 
 import hbic_widgets as hw
 from hbic_widgets import course
+from hbic_widgets.cli.main import main
 from hbic_widgets.figures.panels.scree import scree_panel
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
@@ -69,6 +71,23 @@ def html():
         return "".join([*boxes, widget._stage.sentence.html()])
 
     return gather
+
+
+@pytest.fixture
+def build_talk(tmp_path, monkeypatch):
+    """Run `hbic-widgets site` on a scenes file, with two notebooks of bare prose in place of the slow course."""
+    notebooks = tmp_path / "two-notebooks"
+    notebooks.mkdir()
+    for name in ("00_explorer", "01_lesson"):
+        cells = [{"cell_type": "markdown", "source": [f"# {name}"]}]
+        (notebooks / f"{name}.ipynb").write_text(json.dumps({"cells": cells}))
+    monkeypatch.setattr("hbic_widgets.cli.site.shipped", lambda folder: notebooks)
+
+    def build(scenes, *options):
+        (tmp_path / "talk.toml").write_text(f"format = 1\n{scenes}", encoding="utf-8")
+        return main(["site", str(tmp_path / "site"), "--scenes", str(tmp_path / "talk.toml"), "--jobs", "1", *options])
+
+    return build
 
 
 @pytest.fixture(scope="session")

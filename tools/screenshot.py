@@ -1,18 +1,40 @@
-"""Take the README's screenshot: python -m tools.screenshot"""
+"""Film the README's picture from a built site: python -m tools.screenshot SITE"""
 
 import io
-import tempfile
+import sys
 from pathlib import Path
 
 from PIL import Image
 
-from .browser import WINDOW, chromium, serve
+from .browser import chromium
+
+LEFT, RIGHT = "ArrowLeft", "ArrowRight"
+# It ends where it began, so that it loops.
+MOVES = [("Missing, m", key) for key in [LEFT] * 4 + [RIGHT] * 5 + [LEFT]]
+MOVES += [("Rows, N", key) for key in [RIGHT] * 2 + [LEFT] * 2]
+GLIDE_MS = (30, 70, 200)  # the moments of each move that are filmed
+HOLD_MS, STEP_MS, OPENING_MS = 650, 50, 2200
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as home, serve("lab", Path(home)) as server, chromium() as browser:
-        page = browser.new_page(viewport=WINDOW, device_scale_factor=1.5)
-        page.goto(server.url())
-        page.locator(".hbic-says").wait_for(timeout=60_000)
+    with chromium() as browser:
+        page = browser.new_page(viewport={"width": 1280, "height": 760})
+        page.clock.install(time=0)
+        page.goto(Path(sys.argv[1], "index.html").resolve().as_uri())
         page.wait_for_timeout(1500)
-        picture = Image.open(io.BytesIO(page.locator(".hbic").screenshot()))
-    picture.save(Path(__file__).parent.parent / "docs/explorer.png", optimize=True)
+        page.clock.pause_at(100)
+
+        def shot() -> Image.Image:
+            return Image.open(io.BytesIO(page.screenshot(clip={"x": 16, "y": 42, "width": 1248, "height": 700})))
+
+        frames, durations = [shot().convert("RGB")], [OPENING_MS]
+        for label, key in MOVES:
+            page.get_by_role("slider", name=label).press(key)
+            for before, moment in zip((0, *GLIDE_MS), GLIDE_MS, strict=False):
+                page.clock.run_for(moment - before)
+                frames.append(shot().convert("RGB"))
+                durations.append(HOLD_MS if moment == GLIDE_MS[-1] else STEP_MS)
+    palette = frames[0].quantize(96, method=Image.Quantize.MAXCOVERAGE)
+    first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+    first.save(
+        Path(__file__).parents[1] / "docs/explorer.gif", save_all=True, append_images=rest, duration=durations, loop=0
+    )

@@ -37,11 +37,11 @@ def faults():
     """What is wrong with the type in a widget, and what axe-core finds serious."""
     source = Path(__file__).with_name("faults.js").read_text(encoding="utf-8").replace("export ", "")
 
-    def find(page, selector=".hbic", axe=True, settled=True):
+    def find(page, selector=".hbic", axe=True, settled=True, audited=None):
         expect(page.locator("[data-gliding]" + ", [data-notice]:not([data-notice=''])" * settled)).to_have_count(0)
         page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
         found = page.locator(selector).evaluate_all(f"roots => {{ {source}; return roots.flatMap(faults); }}")
-        violations = Axe().run(page, selector).response["violations"] if axe else []
+        violations = Axe().run(page, audited or selector).response["violations"] if axe else []
         serious = [each for each in violations if each["impact"] in ("serious", "critical")]
         return found + [f"{each['id']}: {node['html']}" for each in serious for node in each["nodes"]]
 

@@ -25,7 +25,8 @@ function onKey(event, lecture, ownsPage) {
   const ours = ownsPage || lecture.contains(target);
   if (ours && key === "Escape" && target !== lecture && !target.closest("dialog"))
     return lecture.focus({ preventScroll: true });
-  const taken = target.closest(USES_KEYS) || (key === " " && target.closest("button, a"));
+  const isSpare = key.length === 1 && target.matches("[type=range]"); // It has no use for Space or a letter.
+  const taken = (!isSpare && target.closest(USES_KEYS)) || (key === " " && target.closest("button, a"));
   const selector = CLICKER[key] ?? (ours && !taken && (KEYS[key] ?? KEYS[key.toLowerCase()]));
   const button = selector && lecture.querySelector(selector);
   if (!(button instanceof HTMLElement)) return;

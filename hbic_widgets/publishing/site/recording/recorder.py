@@ -68,11 +68,7 @@ def record(source: Source, coarse: bool = False, piece: int = 0, pieces: int = 1
         if isinstance(error, MemoryError):
             raise
         return Recording(failure=str(error))
-    openings = []
-    for go_to_opening in rig.go_to_opening:
-        with rig.stage.scheduler.held():
-            go_to_opening()
-        openings.append({knob.name: knob.read() for knob in rig.knobs})
+    openings = rig.openings()
     thin(rig.knobs, openings, 0 if coarse else rig.budget)
     grid = list(itertools.product(*(knob.values for knob in rig.order)))
     share = grid[len(grid) * piece // pieces : len(grid) * (piece + 1) // pieces]

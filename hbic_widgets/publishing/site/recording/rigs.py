@@ -43,6 +43,15 @@ class Rig:
     def __post_init__(self) -> None:
         self.order = self.order or self.knobs
 
+    def openings(self) -> list[dict[str, str]]:
+        """Each knob's value, at each stage."""
+        found = []
+        for go_to_opening in self.go_to_opening:
+            with self.stage.scheduler.held():
+                go_to_opening()
+            found.append({knob.name: knob.read() for knob in self.knobs})
+        return found
+
 
 def widget_rig(widget: LiveWidget) -> Rig:
     if isinstance(widget, Explorer):

@@ -1,0 +1,240 @@
+"""Walk a built site. HBIC_SITE may name one that was built with the URL and the repository below."""
+
+import io
+import os
+import re
+import shutil
+from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+import pytest
+import zxingcpp
+from PIL import Image
+from playwright.sync_api import expect
+
+import hbic_widgets as hw
+from hbic_widgets.cli.main import main
+from hbic_widgets.course.talk.scenes import read_talk
+from tools.browser import WINDOW, static_host
+
+pytestmark = pytest.mark.thorough
+URL, REPOSITORY = "https://example.org/hbic/", "OWNER/NAME"
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True, "color_scheme": "dark"}
+SAYS = "[data-notice=''] .hbic-says"
+
+
+@pytest.fixture(scope="module")
+def site(browser, tmp_path_factory):
+    if "HBIC_SITE" in os.environ:
+        return Path(os.environ["HBIC_SITE"])
+    folder = tmp_path_factory.mktemp("site")
+    assert main(["site", str(folder), "--coarse", "--url", URL, "--repository", REPOSITORY]) == 0
+    return folder
+
+
+@pytest.fixture
+def visit(browser):
+    """Open a page, and fail afterwards on any error, cookie or request that leaves the page's folder."""
+    contexts, trouble = [], []
+    expect.set_options(timeout=20_000)
+
+    def open_(address, **device):
+        contexts.append(browser.new_context(**{"viewport": WINDOW, "reduced_motion": "reduce", **device}))
+        page, home = contexts[-1].new_page(), (address.split("#")[0].rpartition("/")[0] + "/", "data:")
+        page.on("pageerror", lambda error: trouble.append(error))
+        page.on("request", lambda request: request.url.startswith(home) or trouble.append(request.url))
+        page.on("response", lambda response: response.status < 400 or trouble.append(response.url))
+        page.goto(address)
+        return page
+
+    yield open_
+    for context in contexts:
+        trouble += context.cookies()
+        context.close()
+    assert trouble == []
+
+
+def value(page, name):
+    return page.get_by_role("slider", name=name).get_attribute("aria-valuetext")
+
+
+def is_too_wide(page):
+    return page.evaluate("document.documentElement.scrollWidth") > page.viewport_size["width"]
+
+
+def test_the_explorers_numbers_are_selects_at_random_positions(site, visit):
+    page, rng, seed = visit(f"{site.as_uri()}/index.html"), np.random.default_rng(0), 5
+    names = ["Missing, m", "Rows, N", "Lowest k", "Highest k"]
+    seeds = int(page.locator("[data-knob=seed] .site-reading").inner_text().split()[-1])
+    for _ in range(10):
+        for name in names:
+            slider = page.get_by_role("slider", name=name)
+            slider.fill(str(rng.integers(int(slider.get_attribute("max")) + 1)))
+        for _ in range(rng.integers(3)):
+            page.get_by_role("button", name="New sample").click()
+            seed = 5 + (seed - 4) % seeds
+        m, n, low, high = (value(page, name) for name in names)
+        data = hw.simulate("low", float(m), int(n), seed)
+        selection, said = hw.select(data, range(int(low), int(high) + 1)), page.locator(SAYS).inner_text()
+        for name, k, margin in re.findall(r"(H?BIC) picks (\d) by ([\d.]+\d)", said):
+            assert (int(k), float(margin)) == (selection.best[name], pytest.approx(selection.margin[name], abs=0.051))
+        assert said.count("picks") == 2 * (low != high)
+        key = page.locator("[data-panel=penalty] .hbic-key").inner_text()
+        sums = [10 * np.log(data.n), np.log(data.counts).sum()]
+        assert list(map(float, re.findall(r"= ([\d.]+)", key))) == pytest.approx(sums, abs=0.051)
+        plot = page.locator("[data-panel=curves] .hbic-plot")
+        plot.press("Home")
+        for place in range(len(selection.k)):
+            tip = plot.locator(".hbic-tip").inner_text().replace("−", "-").replace(",", "")
+            for name in ("HBIC", "BIC"):
+                shown = float(re.search(rf"\b{name} (-[\d.]+\d)", tip)[1])
+                assert shown == pytest.approx(selection.score[name][place], abs=0.051)
+            plot.press("ArrowRight")
+
+
+def test_the_address_brings_back_the_state_under_a_subpath(site, visit):
+    with static_host(site.parent) as origin:
+        page = visit(f"{origin}/{site.name}/")
+        opening = page.locator(SAYS).inner_text()
+        page.get_by_role("slider", name="Rows, N").press("ArrowRight")
+        page.get_by_role("button", name="New sample").press("Enter")
+        expect(page).to_have_url(re.compile("seed=6"))
+        said = page.locator(SAYS).inner_text()
+        expect(visit(page.url).locator(SAYS)).to_have_text(said)
+        page.get_by_role("button", name="Reset").click()
+        assert page.locator(SAYS).inner_text() == opening != said
+
+        page = visit(f"{origin}/{site.name}/index.html#m=0.333")
+        expect(page.locator(".site-warning")).to_contain_text("This shows m = 1.")
+        page = visit(f"{origin}/{site.name}/01_more_factors.html")
+        page.get_by_role("slider", name="Factors, k").press("End")
+        expect(page).to_have_url(re.compile(r"#figure=3&3\.k=6$"))
+        expect(visit(page.url).get_by_text("With k = 6")).to_be_in_viewport()
+
+
+def test_a_picture_that_cannot_be_loaded_is_not_passed_off_as_another(site, visit, tmp_path):
+    shutil.copytree(site, tmp_path / "site")
+    reels = [path for path in (tmp_path / "site/assets").iterdir() if path.read_bytes().startswith(b"hbicReel")]
+    for reel in reels:
+        reel.unlink()
+    page = visit(f"{tmp_path.as_uri()}/site/index.html")
+    expect(page.locator(SAYS)).to_contain_text("HBIC picks 3")
+    page.get_by_role("slider", name="Missing, m").press("ArrowLeft")
+    expect(page.locator(".hbic-problem")).to_contain_text("could not be loaded")
+    expect(page.locator(".hbic-panel")).to_have_count(0)
+    shutil.copytree(site, tmp_path / "site", dirs_exist_ok=True)
+    page.get_by_role("button", name="New sample").click()
+    expect(page.locator(".hbic-panel")).to_have_count(4)
+
+
+@pytest.mark.parametrize("device", [{}, PHONE], ids=["projector", "phone"])
+def test_every_lesson_can_be_reached_read_and_worked(site, visit, faults, device):
+    page, titles = visit(f"{site.as_uri()}/index.html", **device), []
+    assert faults(page, ".site-figure", audited="html") == [] and not is_too_wide(page)
+    page.get_by_role("link", name="lesson 1").click()
+    while "lecture.html" not in page.url:
+        titles.append(page.locator("h1").inner_text())
+        for slider in page.locator(".site-figure input:visible").all():
+            figure = slider.locator("xpath=ancestor::*[@data-figure]")
+            before = figure.locator("[data-notice='']").inner_html()
+            slider.press("End" if slider.input_value() == "0" else "Home")
+            assert figure.locator("[data-notice='']").inner_html() != before
+        page.evaluate("document.querySelectorAll('main details').forEach(each => each.open = true)")
+        assert faults(page, ".hbic-board", audited="html") == [] and not is_too_wide(page)
+        links = page.locator("a[href]").evaluate_all("links => links.map(link => link.getAttribute('href'))")
+        notebook = f"notebooks/{Path(urlsplit(page.url).path).stem}.ipynb"
+        assert all((site / link).is_file() for link in links if not link.startswith("https:")) and notebook in links
+        assert f"https://mybinder.org/v2/gh/OWNER/NAME/HEAD?urlpath=lab/tree/{notebook}" in links
+        assert f"https://colab.research.google.com/github/OWNER/NAME/blob/main/{notebook}" in links
+        page.locator("[rel=next]").click()
+        page.wait_for_load_state()
+    assert [title[0] for title in titles] == list("123456789")
+
+
+def test_a_finger_works_a_slider_a_prediction_a_quiz_and_the_theme(site, visit):
+    page = visit(f"{site.as_uri()}/01_more_factors.html", **PHONE)
+    slider = page.get_by_role("slider", name="Factors, k")
+    slider.scroll_into_view_if_needed()
+    box, touch = slider.bounding_box(), page.context.new_cdp_session(page)
+    for kind, share in [("touchStart", 0.02), *(("touchMove", step / 8) for step in range(1, 9))]:
+        point = {"x": box["x"] + share * box["width"], "y": box["y"] + box["height"] / 2}
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    expect(page.get_by_text("With k = 6")).to_be_visible()
+
+    prediction, verdict = page.locator("[data-kind=predict]"), page.locator("[data-kind=verdict]")
+    verdict.get_by_role("button").tap()
+    expect(verdict).to_contain_text("No prediction yet")
+    prediction.get_by_text("twenty times as much").tap()
+    prediction.get_by_role("button").tap()
+    expect(prediction.get_by_role("radio").last).to_be_disabled()
+    verdict.get_by_role("button").tap()
+    expect(verdict).to_contain_text(re.compile("You said.*twenty times.*✗.*About the same"))
+    quiz = page.locator("[data-kind=quiz]").first
+    for choice, mark in (("local maximum", "✗"), ("differ by a rotation", "✓")):
+        quiz.get_by_role("radio", name=choice).tap()
+        expect(quiz).to_contain_text(mark)
+
+    page.get_by_role("button", name="Dark theme", pressed=True).tap()
+    page.reload()
+    expect(page.locator("body")).to_have_css("background-color", "rgb(255, 255, 255)")
+
+
+@pytest.mark.parametrize("device", [{"viewport": {"width": 1024, "height": 768}}, PHONE], ids=["projector", "phone"])
+def test_every_stage_of_the_lecture_fits(site, visit, faults, device):
+    page = visit(f"{site.as_uri()}/lecture.html", **device)
+    for number, scene in enumerate(read_talk().scenes):
+        for _ in scene.stages[1:]:
+            page.keyboard.press("Space")
+        expect(page.locator("h1")).to_have_text(scene.title)
+        expect(page.locator(".hbic-panel")).to_have_count(len(scene.panels))
+        expect(page.locator(".hbic-problem")).to_have_count(0)
+        parts = ".hbic-heading, .hbic-navigation" + ", .hbic-board" * bool(scene.panels)
+        assert faults(page, parts, axe=number % 8 == 1, audited="html") == [] and not is_too_wide(page), scene.name
+        assert device is PHONE or page.evaluate("document.documentElement.scrollHeight") <= 768, scene.name
+        page.keyboard.press("PageDown")
+
+
+def test_the_qr_code_hands_over_the_exact_state(site, visit):
+    page = visit(f"{site.as_uri()}/lecture.html#scene=Ghosts&stage=2")
+    page.get_by_role("slider", name="Why").press("End")
+    expect(page).to_have_url(re.compile("why=MNAR"))
+    said = page.locator(".hbic-sentence").inner_text()
+    page.get_by_role("button", name="Share").click()
+    expect(page.locator("dialog img")).to_be_visible()
+    (code,) = zxingcpp.read_barcodes(Image.open(io.BytesIO(page.screenshot())))
+    assert code.text.startswith(f"{URL}lecture.html#")
+    assert parse_qsl(urlsplit(code.text).fragment) == parse_qsl(urlsplit(page.url).fragment)
+    page.keyboard.press("Escape")
+    expect(page.locator("dialog")).to_be_hidden()
+    phone = visit(code.text.replace(URL, f"{site.as_uri()}/"), **PHONE)
+    expect(phone.locator(".hbic-sentence")).to_have_text(said, use_inner_text=True)
+    assert (value(phone, "Why"), value(phone, "Remedy")) == ("MNAR", "listwise deletion")
+
+
+def test_a_lecturers_own_words_stay_text(visit, build_talk, tmp_path):
+    words = "</script><!--<img src=x onerror=alert(1)> {{ 7 }} & é#=+%20"
+    scenes = f"""title = '{words}'
+        [[scene]]
+        name = "First"
+        [[scene]]
+        name = '{words}'
+        notes = '{words}'
+        panels = ["holes"]
+        controls = ["m"]
+        [[scene.stage]]
+        [[scene.stage]]
+        text = '{words}'"""
+    assert build_talk(scenes, "--coarse", "--notes", "--url", URL) == 0
+    page = visit(f"{tmp_path.as_uri()}/site/lecture.html")
+    page.keyboard.press("Space")
+    page.get_by_role("slider").press("Home")
+    for key in ("PageDown", "n", "q"):
+        page.keyboard.press(key)
+    for part in ("h1", ".hbic-reveal p", ".hbic-drawer"):
+        expect(page.locator(part)).to_have_text(words)
+    assert page.title() == words and page.locator("main img").count() == 1
+    expect(page.locator("dialog p")).to_contain_text("stage=2&m=0")  # A stage with no settings leaves the slider.
+    shared = visit(page.locator("dialog p").inner_text().replace(URL, f"{tmp_path.as_uri()}/site/"))
+    expect(shared.locator("h1")).to_have_text(words)
