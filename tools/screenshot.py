@@ -33,7 +33,7 @@ if __name__ == "__main__":
                 page.clock.run_for(moment - before)
                 frames.append(shot().convert("RGB"))
                 durations.append(HOLD_MS if moment == GLIDE_MS[-1] else STEP_MS)
-    palette = frames[0].quantize(96, method=Image.Quantize.MAXCOVERAGE)
+    palette = frames[0].quantize(255, method=Image.Quantize.MAXCOVERAGE)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     first.save(
         Path(__file__).parents[1] / "docs/explorer.gif", save_all=True, append_images=rest, duration=durations, loop=0
