@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from ..common.errors import DataError
+from ..common.paths import expanded
 from ..publishing.downloads import is_own_header
 
 OTHER_FORMATS = {".xlsx", ".xls", ".ods", ".sav", ".dta", ".rds", ".json", ".tsv", ".pdf", ".docx"}
@@ -21,7 +22,7 @@ def check_destinations(outputs: Mapping[str, Path], source: Path, identifiers: C
             raise DataError(f"The {what} are written as CSV, not as {path.suffix}. End the name in .csv.")
         if not path.is_file() or not path.stat().st_size:
             continue
-        is_source = source.expanduser().exists() and path.samefile(source.expanduser())
+        is_source = expanded(source).exists() and path.samefile(expanded(source))
         if what == "report" and (is_source or path.suffix.lower() not in (".html", ".htm")):
             raise DataError(f"The report would overwrite {str(path)!r}. Give it another name, ending in .html.")
         if what != "report" and (is_source or not is_own_header(what, _header(path), identifiers)):

@@ -5,13 +5,14 @@ import sys
 from importlib.util import find_spec
 
 from ..common.errors import listed
+from ..common.paths import expanded
 from .console import printable
 from .copies import write_new
 from .jupyter import shipped
 
 
 def run(options: argparse.Namespace) -> int:
-    source, folder, kept = shipped("homework"), options.folder.expanduser(), []
+    source, folder, kept = shipped("homework"), expanded(options.folder), []
     for original in sorted([source / "nbgrader_config.py", source / "RUBRIC.md", *source.glob("source/*/*.ipynb")]):
         copy = folder / original.relative_to(source)
         copy.parent.mkdir(parents=True, exist_ok=True)

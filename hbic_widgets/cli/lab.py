@@ -5,6 +5,7 @@ import sys
 from importlib.metadata import version
 
 from ..common.errors import DataError, listed
+from ..common.paths import expanded
 from .copies import copy_notebooks
 from .jupyter import launch
 
@@ -13,7 +14,7 @@ EXPLORER = "00_explorer.ipynb"
 
 def run(options: argparse.Namespace) -> int:
     _check_widget_versions()
-    folder = options.folder.expanduser().resolve()
+    folder = expanded(options.folder).resolve()
     updated, kept = copy_notebooks(folder)
     if updated:
         print(f"Brought {listed(updated, 10)} up to date; you had not edited the cells.", file=sys.stderr)

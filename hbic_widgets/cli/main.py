@@ -83,6 +83,11 @@ def _count(text: str) -> int:
     return _whole(text, 1)
 
 
+def _workers(text: str) -> int:
+    """A negative number counts back from all the CPUs, as in joblib."""
+    return -_count(text[1:]) if text.startswith("-") else _count(text)
+
+
 def _lab(parser: argparse.ArgumentParser) -> None:
     parser.description = "Open the explorer and the lessons. Other options go to JupyterLab."
     parser.add_argument(
@@ -174,7 +179,7 @@ def _long_run(parser: argparse.ArgumentParser) -> None:
 
 
 def _jobs(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--jobs", type=int, default=-1, metavar="N", help="workers (default: every CPU available)")
+    parser.add_argument("--jobs", type=_workers, default=-1, metavar="N", help="workers (default: every CPU available)")
 
 
 _PARSERS = {

@@ -8,6 +8,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from ..common.errors import DataError
+from ..common.paths import expanded
 from ..common.steps import finish
 from ..course.talk.handout import handout_steps
 from ..course.talk.scenes import SHIPPED, Talk, read_talk
@@ -26,13 +27,13 @@ def run(options: argparse.Namespace) -> int:
     if options.write_scenes:
         if path or options.handout:
             raise DataError("--write-scenes copies the shipped talk, and takes nothing else.")
-        _write_scenes(options.write_scenes.expanduser())
+        _write_scenes(expanded(options.write_scenes))
         return 0
     talk = read_talk(path)
     if options.handout:
-        _write_handout(talk, options.handout.expanduser(), options.notes)
+        _write_handout(talk, expanded(options.handout), options.notes)
         return 0
-    os.environ[SCENES_VARIABLE] = str(Path(path).expanduser().resolve()) if path else ""
+    os.environ[SCENES_VARIABLE] = str(expanded(path).resolve()) if path else ""
     return launch("voila", [str(shipped("notebooks") / "lecture.ipynb"), "--template=hbic-offline"], for_voila, None)
 
 

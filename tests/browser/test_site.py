@@ -66,7 +66,7 @@ def is_too_wide(page):
 def test_the_explorers_numbers_are_selects_at_random_positions(site, visit):
     page, rng, seed = visit(f"{site.as_uri()}/index.html"), np.random.default_rng(0), 5
     names = ["Missing, m", "Rows, N", "Lowest k", "Highest k"]
-    seeds = int(page.locator("[data-knob=seed] .site-reading").inner_text().split()[-1])
+    seeds = int(page.locator("[data-knob=seed] .site-reading").inner_text().split("/")[-1][:-1])
     for _ in range(10):
         for name in names:
             slider = page.get_by_role("slider", name=name)
@@ -105,8 +105,14 @@ def test_the_address_brings_back_the_state_under_a_subpath(site, visit):
         page.get_by_role("button", name="Reset").click()
         assert page.locator(SAYS).inner_text() == opening != said
 
-        page = visit(f"{origin}/{site.name}/index.html#m=0.333")
-        expect(page.locator(".site-warning")).to_contain_text("This shows m = 1.")
+        for address, warning in {
+            "index.html#m=0.333": "This shows m = 1.",
+            "index.html#design=high": "a control that this figure does not have",
+            "lecture.html#scene=Holes&stage=9": "no such stage",
+            "lecture.html#scene=Gone": "no such scene",
+        }.items():
+            page.goto(f"{origin}/{site.name}/{address}")
+            expect(page.locator(".site-warning")).to_contain_text(warning)
         page = visit(f"{origin}/{site.name}/01_more_factors.html")
         page.get_by_role("slider", name="Factors, k").press("End")
         expect(page).to_have_url(re.compile(r"#figure=3&3\.k=6$"))
@@ -157,11 +163,22 @@ def test_a_finger_works_a_slider_a_prediction_a_quiz_and_the_theme(site, visit):
     slider = page.get_by_role("slider", name="Factors, k")
     slider.scroll_into_view_if_needed()
     box, touch = slider.bounding_box(), page.context.new_cdp_session(page)
-    for kind, share in [("touchStart", 0.02), *(("touchMove", step / 8) for step in range(1, 9))]:
-        point = {"x": box["x"] + share * box["width"], "y": box["y"] + box["height"] / 2}
-        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
-    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    def swipe(first, last, rise):
+        for step in range(9):
+            x, y = box["x"] + (first + (last - first) * step / 8) * box["width"], box["y"] + box["height"] / 2
+            points = [{"x": x, "y": y - rise * step / 8}]
+            touch.send(
+                "Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": points}
+            )
+        touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    swipe(0.02, 1, 0)
     expect(page.get_by_text("With k = 6")).to_be_visible()
+    scrolled = page.evaluate("scrollY")
+    swipe(0.1, 0.1, 100)
+    page.wait_for_function(f"scrollY > {scrolled}")
+    assert value(page, "Factors, k") == "6"  # A finger that scrolls the page leaves the slider.
 
     prediction, verdict = page.locator("[data-kind=predict]"), page.locator("[data-kind=verdict]")
     verdict.get_by_role("button").tap()
@@ -179,6 +196,11 @@ def test_a_finger_works_a_slider_a_prediction_a_quiz_and_the_theme(site, visit):
     page.get_by_role("button", name="Dark theme", pressed=True).tap()
     page.reload()
     expect(page.locator("body")).to_have_css("background-color", "rgb(255, 255, 255)")
+    page.locator("[rel=next]").tap()
+    page.wait_for_url(re.compile("02_"))
+    page.go_back()
+    expect(prediction.get_by_role("radio").first).to_be_checked()
+    expect(quiz).to_contain_text("✓")
 
 
 @pytest.mark.parametrize("device", [{"viewport": {"width": 1024, "height": 768}}, PHONE], ids=["projector", "phone"])
@@ -194,6 +216,14 @@ def test_every_stage_of_the_lecture_fits(site, visit, faults, device):
         assert faults(page, parts, axe=number % 8 == 1, audited="html") == [] and not is_too_wide(page), scene.name
         assert device is PHONE or page.evaluate("document.documentElement.scrollHeight") <= 768, scene.name
         page.keyboard.press("PageDown")
+
+
+def test_a_menu_that_was_opened_and_shut_does_not_take_the_next_key(site, visit):
+    page = visit(f"{site.as_uri()}/lecture.html#scene=Residuals")
+    page.get_by_role("combobox", name="Scene").click()
+    for key in ("Escape", "ArrowRight"):
+        page.keyboard.press(key)
+    expect(page).to_have_url(re.compile("scene=Residuals&stage=2"))
 
 
 def test_the_qr_code_hands_over_the_exact_state(site, visit):

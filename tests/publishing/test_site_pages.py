@@ -24,7 +24,7 @@ def test_every_formula_is_typeset_and_every_widget_has_a_counterpart(notebook):
         r"\$|\\|\*\*|\.ipynb|Shift\+Enter|Start the lesson|[Dd]rag |[Cc]lick", re.sub("<svg.*?</svg>", "", prose)
     )
     kinds = ["figure" if block.source else block.kind for block in blocks]
-    assert kinds.count("figure") == len(re.findall(r'"(course\.playground|hw\.\w*Explorer)\(.*\)"\n', text))
+    assert kinds.count("figure") == len(re.findall(r'"(course\.playground|hw\.\w*Explorer)\(.*\)"\n|plot_scree', text))
     assert kinds.count("question") == len(re.findall(r"course\.(quiz|predict|verdict)\(", text))
     assert kinds.count("exercise") == text.count("course.check(")
 
@@ -37,7 +37,13 @@ def test_a_step_for_the_notebook_alone_leaves_no_gap():
 
 
 @pytest.mark.parametrize(
-    "given", ["https://example.org/a", "https://example.org/a/", "https://example.org/a/index.html"]
+    "given",
+    [
+        "https://example.org/a",
+        "https://example.org/a/",
+        "https://example.org/a/index.html",
+        "https://example.org/a/lecture.html",
+    ],
 )
 def test_the_url_is_the_folders(given):
     assert site_url(given) == "https://example.org/a/"
@@ -60,6 +66,8 @@ def test_a_repository_can_be_given_as_its_address(given):
             "javascript:alert(1)",
             "https://a:b@example.org",
             "https://[",
+            "https://example.org/myindex.html",
+            "https://example.org/" + "年" * 30,
             "https://example.org/#a",
         )
     ]
@@ -70,14 +78,21 @@ def test_a_bad_address_is_refused_before_any_work(tmp_path, capsys, option, valu
     assert f"{option} must be" in capsys.readouterr().err and not list(tmp_path.iterdir())
 
 
-def test_a_folder_that_cannot_take_the_site_is_refused_before_any_work(tmp_path, capsys, build_talk, monkeypatch):
+def test_what_cannot_be_published_is_refused_before_any_work(tmp_path, capsys, build_talk, monkeypatch):
     monkeypatch.delattr("hbic_widgets.publishing.site.build.record_all")
+    assert build_talk(HOLES.replace("Holes", "年" * 99), "--url", "https://example.org") == 2
+    assert "too long for a QR code" in capsys.readouterr().err
     (tmp_path / "site").write_text("mine")
     assert build_talk(HOLES) == 2 and "not a folder" in capsys.readouterr().err
     (tmp_path / "site").unlink()
     (tmp_path / "site").mkdir()
     (tmp_path / "site/index.html").write_text("mine")
     assert build_talk(HOLES) == 2 and "would replace index.html" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("command", [["select"], ["present"], ["site", "out", "--scenes"]])
+def test_a_tilde_that_names_nobody_is_a_missing_file(capsys, command):
+    assert main([*command, "~nobody-here.toml"]) == 2 and "nobody-here" in capsys.readouterr().err
 
 
 def test_own_notes_are_published_only_on_request_and_a_build_repeats_itself(tmp_path, capsys, build_talk):

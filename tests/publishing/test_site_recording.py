@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hbic_widgets as hw
+from hbic_widgets.course.talk.player import Player
 from hbic_widgets.course.talk.scenes import read_talk
 from hbic_widgets.data.mechanisms import MECHANISMS
 from hbic_widgets.publishing.site.articles import read_article
@@ -56,6 +57,36 @@ def test_stages_share_a_recording_only_if_they_differ_in_its_controls(sources):
         f"[[scene.stage]]\nsettings = {{ {each} }}\n" for each in ("m = 0.2", "m = 0.25", "n = 60", "m = 1")
     )
     assert [source.stages for source in sources(f'panels = ["holes"]\ncontrols = ["m"]\n{stages}')] == [(0, 1), (2, 3)]
+
+
+def test_each_stage_opens_on_the_live_lectures_picture(sources):
+    stages = ('design = "low"', "m = 0.2", "n = 70", 'design = "school", seed = 3', "")
+    stages = "".join(f"[[scene.stage]]\nsettings = {{ {each} }}\n" for each in stages)
+    live = Player(prefetch=False)
+    for controls in (["design"], ["m", "design"], ["seed", "n"]):
+        found = sources(f'panels = ["holes"]\ncontrols = {controls}\nsettings = {{ n = 123 }}\n{stages}')
+        assert sorted(stage for source in found for stage in source.stages) == [0, 1, 2, 3, 4]
+        for source in found:
+            recording = record(source, coarse=True)
+            for stage, opening in zip(source.stages, recording.openings, strict=True):
+                live.show(source.scene, stage)
+                assert recording.frames[recording.number(opening)].sentence == live.stage.sentence
+
+
+def test_many_stages_do_not_multiply_the_positions(sources):
+    stages = "".join(f"[[scene.stage]]\nsettings = {{ m = 0.{i}, n = {100 + i}, seed = {i} }}\n" for i in range(8))
+    found = sources(f'panels = ["holes"]\ncontrols = ["m", "n", "seed"]\n{stages}')
+    assert [len(record(source, coarse=True).frames) for source in found] == [27, 27, 8]
+
+
+def test_a_scenes_menus_and_buttons_are_all_there(sources):
+    (source,) = sources('panels = ["curves"]\ncontrols = ["design", "mechanism", "m", "n"]')
+    rig = source.rig()
+    thin(rig.knobs, rig.openings(), rig.budget)
+    assert [len(knob.values) for knob in rig.knobs] == [4, 4, 2, 2]
+    (source,) = sources('figure = "samples"\ncontrols = ["m"]')
+    assert [knob.button for knob in source.rig().knobs] == ["", "New sample"]
+    assert record(*sources('figure = "erasing"\nsettings = { preset = "your own" }')).openings == [[5]]
 
 
 def test_a_position_that_the_widget_refuses_shows_no_picture(sources):

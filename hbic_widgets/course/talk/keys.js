@@ -17,8 +17,8 @@ const WORKED = ".widget-slider .slider-container, [type=range], [role=applicatio
 const USES_KEYS = "input, select, textarea, [contenteditable=true], [role=slider], [role=application]";
 
 /** @param {KeyboardEvent} event @param {HTMLElement} lecture @param {boolean} ownsPage */
-function onKey(event, lecture, ownsPage) {
-  const { key, target } = event;
+function onKey(event, lecture, ownsPage, target = event.target) {
+  const { key } = event;
   if (event.ctrlKey || event.altKey || event.metaKey || !lecture.checkVisibility()) return;
   if (!(target instanceof HTMLElement)) return;
   // In a notebook, the keys belong to the cells until the lecture is clicked.
@@ -56,6 +56,15 @@ export function watchLecture(lecture, ownsPage, signal) {
     const done = target instanceof Element && target.closest(type === "click" ? "button" : "select");
     if (pointed && done) lecture.focus({ preventScroll: true });
   };
+  // A menu that is shut with no choice made says nothing, and would take the next key.
+  /** @param {KeyboardEvent} event */
+  const leaveMenu = (event) => {
+    if (!pointed || !(event.target instanceof HTMLSelectElement) || !lecture.contains(event.target)) return;
+    if (![" ", "ArrowRight", "ArrowLeft"].includes(event.key)) return;
+    lecture.focus({ preventScroll: true });
+    onKey(event, lecture, ownsPage, lecture);
+  };
+  window.addEventListener("keydown", leaveMenu, { capture: true, signal });
   for (const type of ["click", "change"]) lecture.addEventListener(type, release, { signal });
   /** @param {Event} event */
   const releaseAfterDrag = ({ target }) => {

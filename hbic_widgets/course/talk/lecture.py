@@ -3,7 +3,6 @@
 import os
 import warnings
 from importlib.resources import files
-from pathlib import Path
 from typing import Any
 
 import anywidget
@@ -12,6 +11,7 @@ import traitlets
 
 from ...common.errors import DataError, HbicWarning, one_of
 from ...common.markup import literal
+from ...common.paths import expanded
 from ...common.steps import finish, relay
 from ...core.choosing.selection import Selection, select
 from ...figures.browser.source import joined
@@ -77,7 +77,7 @@ class Lecture(SampleWidget):
     def save_handout(self, path: str | os.PathLike[str], *, notes: bool = False) -> None:
         """Write the talk as a PDF, with a page for each scene; `notes` adds the speaker's."""
         handout = finish(handout_steps(self._talk, notes))
-        Path(path).expanduser().write_bytes(handout.pdf)
+        expanded(path).write_bytes(handout.pdf)
         if handout.warning:
             warnings.warn(handout.warning, HbicWarning, stacklevel=2)
 

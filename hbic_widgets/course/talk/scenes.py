@@ -7,10 +7,10 @@ import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from importlib.resources import files
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...common.errors import DataError, listed, one_of
+from ...common.paths import expanded
 from ...figures.printing.formula import formula_svg
 from ...widgets.controls import CONTROLS
 from ...widgets.readings import FITTED_PANELS, QUICK_PANELS
@@ -61,7 +61,7 @@ def opening_settings() -> Settings:
 
 
 def read_talk(path: str | os.PathLike[str] | None = None) -> Talk:
-    source = SHIPPED if path is None else Path(path).expanduser()
+    source = SHIPPED if path is None else expanded(path)
     with _within(source.name):
         try:
             table = tomllib.loads(source.read_bytes().decode("utf-8-sig"))

@@ -2,12 +2,12 @@
 
 import os
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ...common.errors import DataError, listed
+from ...common.paths import expanded
 from ..dataset import Dataset, is_table
 from ..moments import Moments
 from .formats import signatures
@@ -62,7 +62,7 @@ def _typed(table: RawTable) -> RawTable:
 
 def _content(source: Any) -> bytes:
     if isinstance(source, str | os.PathLike):
-        path = Path(source).expanduser()
+        path = expanded(source)
         try:
             check_size(path.stat().st_size)
             with path.open("rb") as file:

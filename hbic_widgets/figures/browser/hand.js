@@ -53,6 +53,7 @@ export function followPointer(root, plot) {
     flush();
     held = null;
   });
+  root.addEventListener("pointercancel", () => plot.point(null)); // The finger had come to scroll.
   root.addEventListener("pointerleave", (event) => event.pointerType !== "touch" && plot.point(null));
   root.addEventListener("click", (event) => {
     if (reported) return;

@@ -17,7 +17,8 @@ ENLARGED = 1.2  # Its letters are smaller than the text's at one size.
 _SUBSTITUTES = {
     r"\\(le|ge)(?![a-zA-Z])": r"\\\1q",
     r"\\tfrac": r"\\frac",
-    r"\\top(?![a-zA-Z])": r"{\\mathsf{T}}",
+    r"\\top(?![a-zA-Z])": r"{\\mathrm{T}}",
+    r"\\!": "",  # It has no loose spaces to tighten.
     r"\\bm(?![a-zA-Z])": r"\\boldsymbol",
     r"\\([Bb]igg?[lr]?|displaystyle|textstyle|limits)(?![a-zA-Z])": " ",
     r"\\frac(?![a-zA-Z]) *(\w) *(\w)": r"\\frac{\1}{\2}",

@@ -15,13 +15,14 @@ from .prose import code_html, page_name, prose_html
 from .recording.sources import CellSource
 
 _WIDGET = re.compile(r"(?m)^(course\.playground|hw\.\w*Explorer)\(.*\)\Z")
+_SCREE = re.compile(r"hw\.plot_scree\((.+)\)")
 _QUESTION = re.compile(r'course\.(quiz|predict|verdict)\("(\w+)"\)')
 _EXERCISE = re.compile(r"(?s)(.*?)\s*course\.check\((\w+)\)")
-_SLOW = re.compile(r'(Study|Bound|Data)Explorer|playground\("(chance|loadings)"')
+_SLOW = re.compile(r'(Study|Bound|Data)Explorer|playground\("(chance|loadings)"|plot_scree')
 _NEEDS_KERNEL = {
     "StudyExplorer": "This study was run in advance. To run others",
-    "DataExplorer": "This is what the form finds in bfi. To upload a file of your own",
-    "def ": "To change this code and run it",
+    "DataExplorer": "Here is what the form finds in bfi. To upload a file of your own",
+    "def ": "This page cannot run your changes. To try them",
 }
 
 
@@ -61,10 +62,22 @@ def _blocks(cells: list[dict[str, Any]], coarse: bool) -> Iterator[Block]:
         else:
             so_far.append(text)
             if cell["outputs"]:
-                is_live = _WIDGET.search(text) and not (coarse and _SLOW.search(text))
-                offer = next((words for sign, words in _NEEDS_KERNEL.items() if sign in text), "")
-                fields = {"code": code_html(text), "outputs": _saved(cell["outputs"]), "offer": offer}
-                yield Block("cell", fields, CellSource.at_end_of(so_far) if is_live else None)
+                yield _cell(so_far, cell["outputs"], coarse)
+
+
+def _cell(so_far: list[str], outputs: list[dict[str, Any]], coarse: bool) -> Block:
+    text, source = so_far[-1], None
+    if plotted := _SCREE.search(text):
+        source = CellSource.at_end_of([*so_far, plotted[1]])
+    elif _WIDGET.search(text):
+        source = CellSource.at_end_of(so_far)
+    fields = {
+        "code": code_html(text),
+        "outputs": _saved(outputs),
+        "printed": _saved([output for output in outputs if "text" in output]),  # what a figure does not replace
+        "offer": next((words for sign, words in _NEEDS_KERNEL.items() if sign in text), ""),
+    }
+    return Block("cell", fields, None if coarse and _SLOW.search(text) else source)
 
 
 def _question(kind: str, name: str) -> Block:

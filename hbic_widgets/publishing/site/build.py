@@ -10,7 +10,7 @@ from .pages import Pages
 from .recording.recorder import record_all
 from .recording.sources import scene_sources
 from .reels import Assets
-from .slides import PAGE, talk_data
+from .slides import PAGE, check_names_fit_codes, talk_data
 
 
 class Options(NamedTuple):
@@ -30,7 +30,11 @@ class Built(NamedTuple):
 def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> Built:
     articles = [read_article(notebook, options.coarse) for notebook in sorted(notebooks.glob("[0-9]*.ipynb"))]
     files = {f"notebooks/{article.notebook.name}": article.notebook.read_bytes() for article in articles}
-    check_room(folder, {**files, **dict.fromkeys([PAGE, *(article.page for article in articles)])})
+    assets = Assets()
+    pages = Pages(articles, assets, options.repository)
+    if options.url:
+        check_names_fit_codes(talk)
+    check_room(folder, {**files, **assets, **dict.fromkeys([PAGE, *(article.page for article in articles)])})
 
     # The explorer comes last, because its many small pieces keep every worker busy to the end.
     cells = {block.source: each for each in (*articles[1:], articles[0]) for block in each.blocks if block.source}
@@ -43,8 +47,6 @@ def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> B
         for place, stage in enumerate(source.stages)
     }
 
-    assets = Assets()
-    pages = Pages(articles, assets, options.repository)
     files |= {article.page: pages.article(article, of_cells) for article in articles}
     files[PAGE] = pages.lecture(talk, talk_data(talk, of_stages, assets, options.url, options.notes))
     publish(folder, files | assets)

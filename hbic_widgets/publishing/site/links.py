@@ -15,12 +15,13 @@ def site_url(text: str) -> str:
         is_sound = parts.scheme in ("http", "https") and parts.hostname and "@" not in parts.netloc and parts.port != 0
     except ValueError:
         is_sound = False
-    if not is_sound or re.search(r"[\s?#\\]", text) or not text.isprintable() or len(text) > LONGEST_URL:
+    folder = quote(re.sub(r"/(index|lecture)\.html$", "", text).rstrip("/"), safe=":/%[]~", errors="replace") + "/"
+    if not is_sound or re.search(r"[\s?#\\]|\.html?/$", text + folder) or len(folder) > LONGEST_URL:
         raise DataError(
             f"--url must be the address of the site's folder, such as https://example.org/hbic/, in at most "
             f"{LONGEST_URL} characters and with no space, password, ? or #; got {text!r}."
         )
-    return quote(text.removesuffix("index.html").rstrip("/"), safe=":/%[]~") + "/"
+    return folder
 
 
 def github_repository(text: str) -> str:

@@ -13,6 +13,15 @@ from .recording.recorder import Recording
 from .reels import Assets, compact
 
 PAGE = "lecture.html"
+LONGEST_NAME = 600  # characters, once it is encoded for an address
+
+
+def check_names_fit_codes(talk: Talk) -> None:
+    for number, scene in enumerate(talk.scenes, start=1):
+        if len(urlencode({"": scene.name})) > LONGEST_NAME:
+            raise DataError(
+                f"Scene {number}'s name is too long for a QR code. Shorten it, and put the rest in its title."
+            )
 
 
 def talk_data(
@@ -56,11 +65,8 @@ def _addresses(url: str, scene: Scene, stage: int, recording: Recording | None) 
 
 
 def _code_lines(addresses: Sequence[str]) -> list[str]:
-    try:
-        # Choosing the best of the eight masks takes several times as long, and any of them is valid.
-        codes = [segno.make_qr(address, mask=2) for address in addresses]
-    except segno.DataOverflowError:
-        raise DataError(f"A scene's name is too long for a QR code. Shorten it: {addresses[0][:250]}...") from None
+    # Choosing the best of the eight masks takes several times as long, and any of them is valid.
+    codes = [segno.make_qr(address, mask=2) for address in addresses]
     return [
         compact({"address": each, "image": code.png_data_uri()}) for each, code in zip(addresses, codes, strict=True)
     ]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....common.arrays import Array
+from ....common.errors import counted
 from ...axes import even_axis, log_axis, number
 from ...marks import Area, Axis, Entry, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
 from .pieces import ellipse, hidden_axis
@@ -40,7 +41,8 @@ def peak_panel(name: str, scores: Array, share: float) -> Panel:
     across, up = even_axis(-REACH, REACH, f"possible mean of {name}", 6), hidden_axis(-0.11, 1.04)
     return Panel(
         "What the data leave standing",
-        f"The likelihood of {n} scores is a peak of width {n**-0.5:.2f}. It leaves {share:.0%} of the prior's area.",
+        f"The likelihood of {counted(n, 'score')} is a peak of width {n**-0.5:.2f}. "
+        f"It leaves {share:.0%} of the prior's area.",
         [Plot(across, up, marks, Readout("mean", places, texts), least_height=9)],
         [Entry("━ prior", "muted"), Entry("╌ likelihood"), Entry("■ their product", "positive")],
         "The prior is what you expected. The likelihood is how well each mean fits the scores (ticks).",
@@ -57,11 +59,12 @@ def toll_panel(counts: Sequence[int], prices: Array, n: int) -> Panel:
         Points("now", n, prices[place], 1.1, hollow=True, role="positive"),
     ]
     texts = [
-        f"{count} scores\nexact {a:.2f}\n½ log N = {b:.2f}" for count, a, b in zip(counts, prices, rule, strict=True)
+        f"{counted(count, 'score')}\nexact {a:.2f}\n½ log N = {b:.2f}"
+        for count, a, b in zip(counts, prices, rule, strict=True)
     ]
     return Panel(
         "The price",
-        f"With {n} scores the exact price is {prices[place]:.2f}, and ½ log N is {rule[place]:.2f}.",
+        f"With {counted(n, 'score')} the exact price is {prices[place]:.2f}, and ½ log N is {rule[place]:.2f}.",
         [Plot(log_axis(counts, "scores, N"), even_axis(0, 3.2, "price"), marks, Readout("count", counts, texts))],
         [Entry("● −log(share)", "positive"), Entry("━ ½ log N", "BIC")],
         "The smaller the share left standing, the higher the price.",

@@ -2,8 +2,8 @@
 
 /** @import { Knob } from "./knobs.js" */
 
-const ADDRESS_MS = 150; // Browsers refuse a page that rewrites its address at every step of a drag.
-let addressTimer = 0;
+const ADDRESS_MS = 350; // Browsers refuse a page that rewrites its address at every step of a drag.
+let [addressTimer, addressDue] = [0, 0];
 
 /** Now, and whenever someone changes it. @param {(asked: URLSearchParams) => void} follow */
 export function followAddress(follow) {
@@ -18,7 +18,11 @@ export function followAddress(follow) {
 /** @param {[string, string][]} entries */
 export function writeAddress(entries) {
   clearTimeout(addressTimer);
-  addressTimer = setTimeout(() => history.replaceState(null, "", `#${new URLSearchParams(entries)}`), ADDRESS_MS);
+  const write = () => {
+    addressDue = performance.now() + ADDRESS_MS;
+    history.replaceState(history.state, "", `#${new URLSearchParams(entries)}`);
+  };
+  addressTimer = setTimeout(write, addressDue - performance.now());
 }
 
 /** @param {Knob[]} knobs @param {number[]} places @param {string} [prefix] @returns {[string, string][]} */
@@ -27,13 +31,16 @@ export function entriesOf(knobs, places, prefix = "") {
 }
 
 /**
- * A value that was not recorded gets a warning, since the picture is then not the one that was meant.
+ * Whatever was not recorded gets a warning, since the picture is then not the one that was meant.
  * @param {URLSearchParams} asked @param {Knob[]} knobs @param {number[]} opening @param {string} [prefix]
  * @returns {{places: number[], warning: string}}
  */
 export function placesAsked(asked, knobs, opening, prefix = "") {
-  /** @type {string[]} */
-  const warnings = [];
+  const known = ["scene", "stage", ...knobs.map((knob) => prefix + knob.name)];
+  const isStray = [...asked].some(([key, value]) => value && key.startsWith(prefix) && !known.includes(key));
+  const warnings = isStray
+    ? ["The link sets a control that this figure does not have, so the picture may differ."]
+    : [];
   const places = knobs.map((knob, i) => {
     const wanted = asked.get(prefix + knob.name);
     if (wanted === null) return opening[i];

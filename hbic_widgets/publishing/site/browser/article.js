@@ -24,14 +24,23 @@ export function startArticle(data) {
     root.append(figure.warning, figure.controls, figure.board);
     return figure;
   });
+  // After Back or a reload, the browser puts the reader where they were.
+  const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  let isReturning = ["back_forward", "reload"].includes(arrival?.type);
   followAddress((asked) => {
     data.figures.forEach((spec, i) => {
       const { places, warning } = placesAsked(asked, spec.knobs, spec.opening, prefixOf(i));
       figures[i].show(spec, places, warning);
     });
+    const named = isReturning ? undefined : roots[Number(asked.get("figure")) - 1];
+    isReturning = false;
     // The figures above it have their heights only once they are laid out.
-    requestAnimationFrame(() => requestAnimationFrame(() => roots[Number(asked.get("figure")) - 1]?.scrollIntoView()));
+    requestAnimationFrame(() => requestAnimationFrame(() => named?.scrollIntoView()));
   });
   if (isExplorer) pushButton("Reset", figures[0].controls, () => figures[0].moveTo(data.figures[0].opening));
   document.querySelectorAll("fieldset").forEach(startQuestion);
+  const widths = new ResizeObserver((entries) => {
+    for (const { target } of entries) target.toggleAttribute("data-scrolls", target.scrollWidth > target.clientWidth);
+  });
+  for (const output of document.querySelectorAll(".site-output")) widths.observe(output);
 }

@@ -41,7 +41,7 @@ export function addKnob(knob, parent, turn) {
     const reading = element("span", "site-reading", root);
     return (place) => {
       now = place;
-      setText(reading, `${place + 1} of ${last + 1}`);
+      setText(reading, `seed ${knob.values[place]} (${place + 1}/${last + 1})`);
     };
   }
   const step = (/** @type {number} */ places) => () => turn(Math.max(0, Math.min(now + places, last)));
@@ -55,7 +55,7 @@ export function addKnob(knob, parent, turn) {
   }
   return (place, idle) => {
     now = place;
-    root.hidden = idle;
+    root.hidden = idle || last === 0;
     show(place);
   };
 }
@@ -73,6 +73,10 @@ function addSlider(knob, label, turn) {
   const slider = label.appendChild(document.createElement("input"));
   setAttributes(slider, { type: "range", min: 0, max: knob.values.length - 1 });
   slider.addEventListener("input", () => turn(slider.valueAsNumber));
+  // A finger moves the thumb as it lands, before the browser knows that it has come to scroll.
+  let [now, beforeTouch] = [0, 0];
+  slider.addEventListener("pointerdown", () => (beforeTouch = now));
+  slider.addEventListener("pointercancel", () => now === beforeTouch || turn(beforeTouch));
   const reading = element("span", "site-reading", label);
   setAttributes(reading, { "aria-hidden": true });
   // A fixed room, so that the track holds still under a hand.
@@ -80,7 +84,7 @@ function addSlider(knob, label, turn) {
   reading.style.width = `${longest > 5 ? 0.9 * longest : longest + 0.5}ch`;
   label.parentElement?.classList.toggle("site-worded", longest > 5);
   return (place) => {
-    slider.valueAsNumber = place;
+    slider.valueAsNumber = now = place;
     setAttributes(slider, { "aria-valuetext": knob.values[place] });
     setText(reading, knob.values[place]);
   };

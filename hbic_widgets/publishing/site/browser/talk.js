@@ -61,14 +61,11 @@ export class Talk {
   /** @param {URLSearchParams} asked */
   #arrive(asked) {
     const inScene = this.slides.filter((slide) => slide.scene === asked.get("scene"));
-    const slide = inScene[Number(asked.get("stage")) - 1] ?? inScene[0] ?? this.slides[0];
+    const wanted = asked.has("scene") ? inScene[Number(asked.get("stage") ?? 1) - 1] : this.slides[0];
+    const slide = wanted ?? inScene[0] ?? this.slides[0];
     const { places, warning } = placesAsked(asked, this.#specOf(slide)?.knobs ?? [], slide.opening ?? []);
-    const isLost = asked.has("scene") && !inScene.length;
-    this.#go(
-      this.slides.indexOf(slide),
-      places,
-      isLost ? "This talk has no such scene, so this is its first." : warning,
-    );
+    const lost = `This talk has no such ${inScene.length ? "stage" : "scene"}, so this is the first.`;
+    this.#go(this.slides.indexOf(slide), places, wanted ? warning : lost);
   }
 
   /** A stage with no settings of its own leaves the figure as the lecturer has it. @param {number} step */

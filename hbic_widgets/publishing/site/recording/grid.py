@@ -14,11 +14,14 @@ _WANTED = {
 
 
 def thin(knobs: Sequence[Knob], openings: Sequence[Mapping[str, str]], budget: float) -> None:
-    """Each keeps the values at which the figure opens, and at least two. Then they grow in turn, within the budget."""
+    """Each keeps the values at which the figure opens, and at least two. Then they grow in turn, within the budget.
+
+    A menu stays whole, unless the budget is 0.
+    """
     kept = [list(dict.fromkeys(opening[knob.name] for opening in openings)) for knob in knobs]
     waiting = [[value for value in _ranked(knob) if value not in own] for knob, own in zip(knobs, kept, strict=True)]
-    for own, rest in zip(kept, waiting, strict=True):
-        if len(own) < 2 and rest:
+    for knob, own, rest in zip(knobs, kept, waiting, strict=True):
+        while rest and (len(own) < 2 or (budget and knob.kind == "menu")):
             own.append(rest.pop(0))
     # N goes first, since the lessons ask most of it.
     turns = sorted(zip(knobs, kept, waiting, strict=True), key=lambda turn: turn[0].name != "n")
@@ -30,7 +33,10 @@ def thin(knobs: Sequence[Knob], openings: Sequence[Mapping[str, str]], budget: f
                 own.append(rest.pop(0))
                 growing = True
     for knob, own in zip(knobs, kept, strict=True):
-        knob.values = sorted(own, key=float if _numbers(own) else knob.values.index)
+        if knob.kind == "slider" and _numbers(own):
+            knob.values = sorted(own, key=float)
+        else:
+            knob.values = sorted(own, key=[*knob.values, *own].index)
 
 
 def _numbers(values: Sequence[str]) -> bool:

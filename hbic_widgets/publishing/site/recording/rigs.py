@@ -5,11 +5,14 @@ from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
+from ....core.choosing.scree import Scree
 from ....course.demo_view import DemoView, DemoWidget
 from ....course.talk.player import Player
 from ....course.talk.scenes import Scene
 from ....data.dataset import Dataset
 from ....data.examples import bfi
+from ....figures.marks import Panel
+from ....figures.panels.scree import scree_panel
 from ....widgets.bounds import BoundExplorer
 from ....widgets.chance import LABELS
 from ....widgets.controls import Controls
@@ -18,6 +21,7 @@ from ....widgets.fit_cache import FitCache, Fits
 from ....widgets.live import LiveWidget
 from ....widgets.readings import FITTED_PANELS
 from ....widgets.sample_widget import SampleWidget
+from ....widgets.sentence import Sentence
 from ....widgets.settings import Sample
 from ....widgets.stage import Stage
 from ....widgets.study import StudyExplorer
@@ -53,7 +57,9 @@ class Rig:
         return found
 
 
-def widget_rig(widget: LiveWidget) -> Rig:
+def widget_rig(widget: LiveWidget | Scree) -> Rig:
+    if isinstance(widget, Scree):
+        return _one_panel("scree", scree_panel(widget))
     if isinstance(widget, Explorer):
         return _explorer(widget)
     if isinstance(widget, StudyExplorer):
@@ -81,7 +87,8 @@ def scene_rig(scene: Scene, stages: Sequence[int]) -> Rig:
     with player.stage.scheduler.held():
         player.show(scene, stages[0])
     by_name = player.demo.sliders if player.demo else controls
-    knobs = knobs_of(by_name[name] for name in scene.controls)
+    stepped = player.demo.demo.buttons.values() if player.demo else ()  # A demo's buttons are always on show.
+    knobs = knobs_of(by_name[name] for name in dict.fromkeys([*scene.controls, *stepped]))
     rig = Rig(player.stage, knobs, go_to_opening=[partial(player.show, scene, stage) for stage in stages])
     if player.demo:
         _fit_demo(rig, player.demo)
@@ -152,6 +159,13 @@ def _study(widget: StudyExplorer) -> Rig:
         labelled(widget, "Baselines").value = True
         widget.run()
     return Rig(widget._stage, knobs)
+
+
+def _one_panel(name: str, panel: Panel) -> Rig:
+    stage = Stage([name])
+    stage.draw(name, panel)
+    stage.say(Sentence.plain(panel.alt))
+    return Rig(stage, [])
 
 
 def _worked_survey() -> Rig:

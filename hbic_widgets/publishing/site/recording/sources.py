@@ -2,6 +2,7 @@
 
 import ast
 import io
+import math
 import tempfile
 from collections.abc import Sequence
 from contextlib import redirect_stdout
@@ -9,11 +10,11 @@ from symtable import symtable
 from typing import Any, NamedTuple
 
 from ....course.talk.scenes import Scene
-from .rigs import Rig, scene_rig, widget_rig
+from .rigs import FITTED_POSITIONS, Rig, scene_rig, widget_rig
 
 
 class CellSource(NamedTuple):
-    """The last cell ends in a widget, and the others define what it needs. They are the package's own notebooks'."""
+    """Code from the package's own notebooks. The last cell ends in a figure, and the others define what it needs."""
 
     cells: tuple[str, ...]
 
@@ -50,11 +51,24 @@ class SceneSource(NamedTuple):
 
 
 def scene_sources(scene: Scene) -> list[SceneSource]:
-    groups: dict[str, list[int]] = {}
+    groups: list[list[int]] = []
     for stage in range(len(scene.stages) if scene.panels else 0):
-        fixed = {name: value for name, value in scene.settings_at(stage).items() if name not in scene.controls}
-        groups.setdefault(repr(sorted(fixed.items())), []).append(stage)
-    return [SceneSource(scene, tuple(stages)) for stages in groups.values()]
+        if group := next((group for group in groups if _can_share(scene, [*group, stage])), None):
+            group.append(stage)
+        else:
+            groups.append([stage])
+    return [SceneSource(scene, tuple(stages)) for stages in groups]
+
+
+def _can_share(scene: Scene, stages: Sequence[int]) -> bool:
+    """A recording holds every mixture of its stages' values, so there must be few."""
+    settings = [scene.settings_at(stage) for stage in stages]
+    counts = {name: len({repr(each.get(name)) for each in settings}) for each in settings for name in each}
+    # Turning the design puts other settings back, so its control cannot lead from one stage to another.
+    if any(count > 1 and (name == "design" or name not in scene.controls) for name, count in counts.items()):
+        return False
+    mixtures = math.prod(max(2, counts.get(name, 1)) for name in scene.controls)
+    return mixtures <= max(FITTED_POSITIONS, 2 ** len(scene.controls))
 
 
 def _used(cell: str) -> set[str]:
