@@ -14,7 +14,7 @@ JUDGED = re.compile("✓ Yes|✗ Not quite")
 @pytest.mark.thorough
 @pytest.mark.parametrize(
     "lesson",
-    [pytest.param(path, marks=[pytest.mark.exhaustive] * (path.name[1] not in "238")) for path in LESSONS],
+    [pytest.param(path, marks=[pytest.mark.exhaustive] * (path.name[1] != "3")) for path in LESSONS],
     ids=lambda path: path.stem,
 )
 def test_a_lesson_runs_and_shows_its_widgets(lab, page, faults, lesson):

@@ -228,8 +228,8 @@ def test_a_menu_that_was_opened_and_shut_does_not_take_the_next_key(site, visit)
 
 def test_the_qr_code_hands_over_the_exact_state(site, visit):
     page = visit(f"{site.as_uri()}/lecture.html#scene=Ghosts&stage=2")
-    page.get_by_role("slider", name="Why").press("End")
-    expect(page).to_have_url(re.compile("why=MNAR"))
+    page.get_by_role("slider", name="Why").press("Home")
+    expect(page).to_have_url(re.compile("why=MCAR"))
     said = page.locator(".hbic-sentence").inner_text()
     page.get_by_role("button", name="Share").click()
     expect(page.locator("dialog img")).to_be_visible()
@@ -240,7 +240,7 @@ def test_the_qr_code_hands_over_the_exact_state(site, visit):
     expect(page.locator("dialog")).to_be_hidden()
     phone = visit(code.text.replace(URL, f"{site.as_uri()}/"), **PHONE)
     expect(phone.locator(".hbic-sentence")).to_have_text(said, use_inner_text=True)
-    assert (value(phone, "Why"), value(phone, "Remedy")) == ("MNAR", "listwise deletion")
+    assert (value(phone, "Why"), value(phone, "Remedy")) == ("MCAR", "listwise deletion")
 
 
 def test_a_lecturers_own_words_stay_text(visit, build_talk, tmp_path):
