@@ -19,7 +19,6 @@ def run(options: argparse.Namespace) -> int:
         notes=options.notes or options.scenes is None,  # A lecturer's own notes may not be meant for the hall.
         coarse=options.coarse,
         n_jobs=options.jobs,
-        progress=True,
     )
     built = build_site(folder, shipped("notebooks"), read_talk(options.scenes), chosen)
     lines = [*built.warnings, f"Wrote {built.size / 1e6:.1f} MB. Open {folder / 'index.html'}, or upload the folder."]

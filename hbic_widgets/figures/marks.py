@@ -4,6 +4,7 @@ Positions are in the data's own units, sizes are in lines of type, and colours a
 A position is one number or one for each item. An item whose position is NaN is left out.
 """
 
+import json
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, fields, is_dataclass
@@ -176,8 +177,13 @@ class Panel:
         return {mark.key: mark for plot in self.plots for mark in plot.marks}[key]
 
 
+def compact(value: Any) -> str:
+    """JSON as it is sent to the browser pen."""
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
 def plain(part: Any) -> Any:
-    """Any of the above as JSON's types. Defaults are left out, since this is sent at each move of a slider."""
+    """Any part of a panel as JSON's types. Defaults are left out, since this is sent at each move of a slider."""
     if isinstance(part, str | bool | None):
         return part
     if isinstance(part, float):

@@ -1,6 +1,5 @@
 """Where a widget's sentence and panels appear: drawn in the browser, or as plain pictures."""
 
-import json
 import os
 from collections.abc import Callable, Iterable, Mapping
 from html import escape
@@ -13,7 +12,7 @@ import traitlets
 
 from ..common.markup import literal
 from ..figures.browser.source import PALETTE, joined, pen_module
-from ..figures.marks import Gesture, Panel, plain
+from ..figures.marks import Gesture, Panel, compact, plain
 from .sentence import Sentence
 
 HOW_TO_WAKE = (
@@ -67,8 +66,7 @@ class BrowserBoard(anywidget.AnyWidget):
     def show(self, changed: Mapping[str, Panel], sentence: Sentence, status: Status) -> None:
         with self.hold_sync():
             for name, panel in changed.items():
-                text = json.dumps(plain(panel), ensure_ascii=False, separators=(",", ":"))
-                setattr(self, f"panel_{name}", text.encode(errors="replace"))
+                setattr(self, f"panel_{name}", compact(plain(panel)).encode(errors="replace"))
             self.sentence, self.status = sentence._asdict(), status._asdict()
 
     def _receive(self, _: widgets.Widget, content: dict[str, Any], buffers: object) -> None:

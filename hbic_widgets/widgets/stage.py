@@ -48,9 +48,13 @@ class Stage:
         return {name: self._drawn[name] for name in self.names if name in self._drawn}
 
     @property
-    def current_panels(self) -> list[Panel]:
+    def current(self) -> dict[str, Panel]:
         """For a still picture, which cannot fade what a failed job left behind."""
-        return [panel for name, panel in self.panels.items() if not (self._failed and name in self._behind)]
+        return {name: panel for name, panel in self.panels.items() if not (self._failed and name in self._behind)}
+
+    @property
+    def current_panels(self) -> list[Panel]:
+        return list(self.current.values())
 
     def run(self, job: Job, idle: Job | None = None, *, redraws: Iterable[str] | None = None) -> None:
         """Replace the present job. `redraws` names the panels that it outdates; by default, all."""

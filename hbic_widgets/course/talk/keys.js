@@ -16,8 +16,8 @@ const KEYS = {
 const WORKED = ".widget-slider .slider-container, [type=range], [role=application]";
 const USES_KEYS = "input, select, textarea, [contenteditable=true], [role=slider], [role=application]";
 
-/** @param {KeyboardEvent} event @param {HTMLElement} lecture @param {boolean} ownsPage */
-function onKey(event, lecture, ownsPage, target = event.target) {
+/** @param {KeyboardEvent} event @param {unknown} target @param {HTMLElement} lecture @param {boolean} ownsPage */
+function onKey(event, target, lecture, ownsPage) {
   const { key } = event;
   if (event.ctrlKey || event.altKey || event.metaKey || !lecture.checkVisibility()) return;
   if (!(target instanceof HTMLElement)) return;
@@ -38,7 +38,6 @@ function onKey(event, lecture, ownsPage, target = event.target) {
 /** @param {HTMLElement} lecture @param {boolean} ownsPage @param {AbortSignal} [signal] ends the watch */
 export function watchLecture(lecture, ownsPage, signal) {
   lecture.tabIndex = -1;
-  window.addEventListener("keydown", (event) => onKey(event, lecture, ownsPage), { capture: true, signal });
   /** @param {Event} event */
   const toggleFullScreen = ({ target }) => {
     if (!(target instanceof Element && target.closest(".hbic-full-screen"))) return;
@@ -56,15 +55,15 @@ export function watchLecture(lecture, ownsPage, signal) {
     const done = target instanceof Element && target.closest(type === "click" ? "button" : "select");
     if (pointed && done) lecture.focus({ preventScroll: true });
   };
-  // A menu that is shut with no choice made says nothing, and would take the next key.
   /** @param {KeyboardEvent} event */
-  const leaveMenu = (event) => {
-    if (!pointed || !(event.target instanceof HTMLSelectElement) || !lecture.contains(event.target)) return;
-    if (![" ", "ArrowRight", "ArrowLeft"].includes(event.key)) return;
-    lecture.focus({ preventScroll: true });
-    onKey(event, lecture, ownsPage, lecture);
+  const pressed = (event) => {
+    // A menu that is shut with no choice made says nothing, and would take the next key.
+    const isOnMenu = event.target instanceof HTMLSelectElement && lecture.contains(event.target);
+    const leavesMenu = pointed && isOnMenu && [" ", "ArrowRight", "ArrowLeft"].includes(event.key);
+    if (leavesMenu) lecture.focus({ preventScroll: true });
+    onKey(event, leavesMenu ? lecture : event.target, lecture, ownsPage);
   };
-  window.addEventListener("keydown", leaveMenu, { capture: true, signal });
+  window.addEventListener("keydown", pressed, { capture: true, signal });
   for (const type of ["click", "change"]) lecture.addEventListener(type, release, { signal });
   /** @param {Event} event */
   const releaseAfterDrag = ({ target }) => {

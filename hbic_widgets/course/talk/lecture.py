@@ -23,7 +23,7 @@ from ...widgets.scheduler import FLUSH, Job, Scheduler
 from .handout import handout_steps
 from .player import Player
 from .scenes import read_talk
-from .words import dots_html, heading_html, notes_html
+from .words import dots_html, heading_html, speakers_notes_html
 
 
 class _Deck(anywidget.AnyWidget):
@@ -107,7 +107,7 @@ class Lecture(SampleWidget):
         self._at, scenes = (index, stage), self._talk.scenes
         scene = scenes[index]
         self._heading.value, self._dots.value = heading_html(scene, stage), dots_html(scene, stage)
-        self._notes.value = notes_html(scene)
+        self._notes.value = speakers_notes_html(scene)
         self._menu.index, self._deck.place = index, {"scene": scene.name, "stage": stage + 1}
         self._back.disabled = self._at == (0, 0)
         self._next.disabled = self._at == (len(scenes) - 1, len(scene.stages) - 1)

@@ -19,7 +19,7 @@ def heading_html(scene: Scene, stage: int) -> str:
     return f'<h1>{literal(scene.title)}</h1><div class="hbic-reveals">{"".join(parts)}</div>'
 
 
-def notes_html(scene: Scene) -> str:
+def speakers_notes_html(scene: Scene) -> str:
     return "".join(f"<p>{literal(part)}</p>" for part in (scene.notes or "No notes.").split("\n\n"))
 
 

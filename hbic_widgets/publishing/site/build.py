@@ -19,7 +19,6 @@ class Options(NamedTuple):
     notes: bool = True  # whether the speaker's are published
     coarse: bool = False
     n_jobs: int = -1
-    progress: bool = False
 
 
 class Built(NamedTuple):
@@ -39,16 +38,12 @@ def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> B
     # The explorer comes last, because its many small pieces keep every worker busy to the end.
     cells = {block.source: each for each in (*articles[1:], articles[0]) for block in each.blocks if block.source}
     scenes = [source for scene in talk.scenes for source in scene_sources(scene)]
-    recordings = record_all([*scenes, *cells], options.coarse, options.n_jobs, options.progress)
+    recordings = record_all([*scenes, *cells], options.coarse, options.n_jobs)
     of_cells = dict(zip(cells, recordings[len(scenes) :], strict=True))
-    of_stages = {
-        (source.scene.name, stage): (recording, place)
-        for source, recording in zip(scenes, recordings[: len(scenes)], strict=True)
-        for place, stage in enumerate(source.stages)
-    }
+    of_scenes = list(zip(scenes, recordings[: len(scenes)], strict=True))
 
     files |= {article.page: pages.article(article, of_cells) for article in articles}
-    files[PAGE] = pages.lecture(talk, talk_data(talk, of_stages, assets, options.url, options.notes))
+    files[PAGE] = pages.lecture(talk, talk_data(talk, of_scenes, assets, options.url, options.notes))
     publish(folder, files | assets)
 
     warnings = [
@@ -56,7 +51,10 @@ def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> B
         for source, recording in of_cells.items()
         if recording.failure
     ]
-    for (name, _), (recording, place) in of_stages.items():
-        if (said := recording.frames[recording.number(recording.openings[place])].sentence).is_problem:
-            warnings.append(f"The scene {name!r} opens on an error. {said.text()}")
+    warnings += [
+        f"The scene {source.scene.name!r} opens on an error. {frame.sentence.text()}"
+        for source, recording in of_scenes
+        for frame in recording.opening_frames
+        if frame.sentence.is_problem
+    ]
     return Built(sum(map(len, (files | assets).values())), list(dict.fromkeys(warnings)))

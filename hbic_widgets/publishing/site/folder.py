@@ -38,7 +38,7 @@ def check_room(folder: Path, files: Mapping[str, bytes | None]) -> dict[str, lis
 
 
 def publish(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Pages go in after what they load, and old files go last. So every page works even if the power fails."""
+    """Pages go in after what they load, and old files go last. So every page works even if the build is killed."""
     written = check_room(folder, files)
     digests = {name: _digest(content) for name, content in files.items()}
     changed = [name for name in files if _digest_at(folder / name) != digests[name]]

@@ -16,7 +16,8 @@ def site_url(text: str) -> str:
     except ValueError:
         is_sound = False
     folder = quote(re.sub(r"/(index|lecture)\.html$", "", text).rstrip("/"), safe=":/%[]~", errors="replace") + "/"
-    if not is_sound or re.search(r"[\s?#\\]|\.html?/$", text + folder) or len(folder) > LONGEST_URL:
+    is_a_page = folder.endswith((".htm/", ".html/"))
+    if not is_sound or is_a_page or re.search(r"[\s?#\\]", text) or len(folder) > LONGEST_URL:
         raise DataError(
             f"--url must be the address of the site's folder, such as https://example.org/hbic/, in at most "
             f"{LONGEST_URL} characters and with no space, password, ? or #; got {text!r}."

@@ -58,8 +58,7 @@ class Pages:
             fields = dict(block.fields)
             if recording and recording.frames:
                 # The first picture comes with the page, and so needs no second request.
-                opening = recording.openings[0]
-                first = frame_lines([recording.frames[recording.number(opening)]])
+                opening, first = recording.openings[0], frame_lines(recording.opening_frames[:1])
                 figures.append({**self._assets.figure(recording), "opening": opening, "first": first})
                 fields |= {"figure": len(figures), "classes": " ".join(recording.classes)}
             blocks.append((block.kind, fields))

@@ -6,18 +6,14 @@ A reel is lines of JSON, gzipped and in base64. Its frames come first, and name 
 import base64
 import gzip
 import hashlib
-import json
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
+from ...figures.marks import compact
 from .recording.recorder import Frame, Recording
 
 FRAMES_IN_A_REEL = 200
 Item = TypeVar("Item")
-
-
-def compact(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
 
 
 class Assets(dict[str, bytes]):

@@ -1,6 +1,6 @@
 """A talk as data for browser/talk.js: each stage's words, its figure, and a QR code for every position."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 from urllib.parse import urlencode
 
@@ -8,9 +8,11 @@ import segno
 
 from ...common.errors import DataError
 from ...course.talk.scenes import Scene, Talk
-from ...course.talk.words import dots_html, heading_html, notes_html
+from ...course.talk.words import dots_html, heading_html, speakers_notes_html
+from ...figures.marks import compact
 from .recording.recorder import Recording
-from .reels import Assets, compact
+from .recording.sources import SceneSource
+from .reels import Assets
 
 PAGE = "lecture.html"
 LONGEST_NAME = 600  # characters, once it is encoded for an address
@@ -25,11 +27,13 @@ def check_names_fit_codes(talk: Talk) -> None:
 
 
 def talk_data(
-    talk: Talk, recorded: Mapping[tuple[str, int], tuple[Recording, int]], assets: Assets, url: str | None, notes: bool
+    talk: Talk, recorded: Sequence[tuple[SceneSource, Recording]], assets: Assets, url: str | None, notes: bool
 ) -> dict[str, Any]:
-    """`recorded` maps a scene's name and a stage to a recording, and to that stage's place among its openings."""
-    figures: list[dict[str, Any]] = []
-    numbers: dict[int, int] = {}
+    by_stage = {
+        (source.scene.name, stage): (recording, {"figure": number, "opening": opening})
+        for number, (source, recording) in enumerate(recorded)
+        for stage, opening in zip(source.stages, recording.openings, strict=True)
+    }
     slides = []
     for scene in talk.scenes:
         for stage, reveal in enumerate(scene.stages):
@@ -38,20 +42,16 @@ def talk_data(
                 "stage": stage + 1,
                 "heading": heading_html(scene, stage),
                 "dots": dots_html(scene, stage),
-                "notes": notes_html(scene) if notes else "",
+                "notes": speakers_notes_html(scene) if notes else "",
                 "panels": len(scene.panels),
                 "moves": bool(reveal.settings),
             }
-            recording, place = recorded.get((scene.name, stage), (None, 0))
-            if recording:
-                if id(recording) not in numbers:
-                    numbers[id(recording)] = len(figures)
-                    figures.append(assets.figure(recording))
-                slide |= {"figure": numbers[id(recording)], "opening": recording.openings[place]}
+            recording, figure = by_stage.get((scene.name, stage), (None, {}))
+            slide |= figure
             if url:
                 slide["codes"] = assets.reels(_addresses(url, scene, stage, recording), _code_lines)
             slides.append(slide)
-    return {"slides": slides, "figures": figures}
+    return {"slides": slides, "figures": [assets.figure(recording) for _, recording in recorded]}
 
 
 def _addresses(url: str, scene: Scene, stage: int, recording: Recording | None) -> list[str]:

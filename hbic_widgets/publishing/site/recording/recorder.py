@@ -1,7 +1,6 @@
 """Turn a rig's knobs through their grid, and keep the sentence and the panels at each position."""
 
 import itertools
-import json
 import re
 import warnings
 from collections.abc import Mapping, Sequence
@@ -9,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 from ....common.errors import DataError, HbicWarning, listed
-from ....figures.marks import Panel, plain
+from ....figures.marks import Panel, compact, plain
 from ....studies.workers import run_jobs
 from ....widgets.sentence import Sentence
 from .grid import thin
@@ -38,8 +37,12 @@ class Recording:
     def number(self, places: Sequence[int]) -> int:
         return sum(place * knob["stride"] for place, knob in zip(places, self.knobs, strict=True))
 
+    @property
+    def opening_frames(self) -> list[Frame]:
+        return [self.frames[self.number(places)] for places in self.openings]
 
-def record_all(sources: Sequence[Source], coarse: bool, n_jobs: int, progress: bool) -> list[Recording]:
+
+def record_all(sources: Sequence[Source], coarse: bool, n_jobs: int) -> list[Recording]:
     """In the sources' order. The explorer is most of the work, so the workers share it."""
     jobs = []
     for index, source in enumerate(sources):
@@ -47,7 +50,7 @@ def record_all(sources: Sequence[Source], coarse: bool, n_jobs: int, progress: b
         pieces = SAMPLES if is_explorer and not coarse else 1
         jobs += [(index, piece, pieces, source, coarse) for piece in range(pieces)]
     done: dict[tuple[int, int], Recording] = {}
-    if not run_jobs(_job, jobs, done.update, n_jobs, progress, unit="figure"):
+    if not run_jobs(_job, jobs, done.update, n_jobs, progress=True, unit="figure"):
         raise KeyboardInterrupt
     for (index, piece), recording in sorted(done.items(), key=lambda item: item[0]):
         if piece:
@@ -91,7 +94,7 @@ class _Texts(dict[str, str]):
     """Many positions share a panel, so equal ones are kept once."""
 
     def of(self, panel: Panel) -> str:
-        text = json.dumps(_without_gestures(plain(panel)), ensure_ascii=False, separators=(",", ":"))
+        text = compact(_without_gestures(plain(panel)))
         return self.setdefault(text, text)
 
 
@@ -110,9 +113,7 @@ def _frame(rig: Rig, position: Mapping[str, str], texts: _Texts) -> Frame:
         return Frame(
             Sentence.problem(f"{listed(refused)} cannot stand there with the other settings. Move it."), {}, []
         )
-    current = stage.current_panels
-    panels = {name: texts.of(panel) for name, panel in stage.panels.items() if any(panel is each for each in current)}
-    return Frame(stage.sentence, panels, idle)
+    return Frame(stage.sentence, {name: texts.of(panel) for name, panel in stage.current.items()}, idle)
 
 
 def _without_gestures(panel: dict[str, Any]) -> dict[str, Any]:
