@@ -57,10 +57,10 @@ def test_the_explorer_opens_running_and_follows_the_mouse_and_the_keyboard(lab, 
     assert page.locator(".hbic-panels").bounding_box() == layout
 
     page.locator("[data-panel=curves] [data-key='x:5']").click()
-    expect(page.locator("[data-panel=gain] .hbic-key")).to_contain_text("Factor 5, pinned")
+    expect(page.locator("[data-panel=gain] .hbic-key")).to_contain_text("Factor 5, in\xa0focus")
     page.keyboard.press("ArrowLeft")
     page.keyboard.press("Enter")
-    expect(page.locator("[data-panel=gain] .hbic-key")).to_contain_text("Factor 4, pinned")
+    expect(page.locator("[data-panel=gain] .hbic-key")).to_contain_text("Factor 4, in\xa0focus")
 
     page.get_by_role("button", name="By chance?").click()
     expect(page.locator("[data-key='chance 4:1']")).to_be_attached()

@@ -66,7 +66,7 @@ def is_too_wide(page):
 def test_the_explorers_numbers_are_selects_at_random_positions(site, visit):
     page, rng, seed = visit(f"{site.as_uri()}/index.html"), np.random.default_rng(0), 5
     names = ["Missing, m", "Rows, N", "Lowest k", "Highest k"]
-    seeds = int(page.locator("[data-knob=seed] .site-reading").inner_text().split("/")[-1][:-1])
+    seeds = int(page.locator("[data-knob=seed] .site-reading").inner_text().split()[-1])
     for _ in range(10):
         for name in names:
             slider = page.get_by_role("slider", name=name)

@@ -59,7 +59,7 @@ def test_a_program_written_for_the_released_lecture_still_runs():
 def test_the_choices_are_as_promised(lecture, scene, stage, choices):
     assert {name: go(lecture, scene, stage).selection.best[name] for name in choices} == choices
     if scene == "Gain and price":
-        assert lecture._stage.panels["gain"].key[0].words == "Factor 3, pinned"
+        assert lecture._stage.panels["gain"].key[0].words == "Factor 3, in\xa0focus"
 
 
 def test_the_other_promises(lecture):

@@ -108,7 +108,7 @@ def test_lesson_4_the_gain_crosses_the_prices(design):
     )
     assert gains[0] - gains[1] > 5 * (prices[0] - prices[1]) > 0
     assert [picks(move(widget, m=m)) for m in (0.9, 1.0, 1.1)] == [(3, 3), (3, 2), (2, 2)]
-    assert widget._stage.panels["gain"].key[0].words == "Factor 3, pinned"
+    assert widget._stage.panels["gain"].key[0].words == "Factor 3, in\xa0focus"
 
 
 @pytest.mark.thorough

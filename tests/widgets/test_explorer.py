@@ -267,11 +267,11 @@ def test_a_click_pins_the_gain_panel_until_it_is_clicked_again(explorer):
         explorer._stage.board._receive(None, {"pick": {"topic": topic, "id": number}}, [])
         return explorer._stage.panels["gain"].key[0].words
 
-    assert [click("variable", 5), click("k", 5)] == ["Factor 3", "Factor 5, pinned"]
+    assert [click("variable", 5), click("k", 5)] == ["Factor 3", "Factor 5, in\xa0focus"]
     explorer.m = 0.5
     gain = np.diff(explorer.selection.loglik)[3]
     assert f"▮ gain {gain:.1f}" in [entry.words for entry in explorer._stage.panels["gain"].key]
-    assert "pinned" not in click("k", 5) and "pinned" not in click("k", 0)
+    assert "focus" not in click("k", 5) and "focus" not in click("k", 0)
 
 
 def test_the_matplotlib_pen_redraws_the_same_marks():

@@ -99,7 +99,7 @@ def gain_panel(
         + (f", and costs {listed(priced, 12)}." if priced else ".")
         + by_chance,
         [Plot(x, y, marks, Readout("k", ks, texts), headroom=0.7)],
-        [Entry(f"Factor {focus}" + ", pinned" * is_pinned), *readings(place, 1)],
+        [Entry(f"Factor {focus}" + ", in\N{NO-BREAK SPACE}focus" * is_pinned), *readings(place, 1)],
         caption,
     )
 

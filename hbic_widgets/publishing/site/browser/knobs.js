@@ -41,7 +41,7 @@ export function addKnob(knob, parent, turn) {
     const reading = element("span", "site-reading", root);
     return (place) => {
       now = place;
-      setText(reading, `seed ${knob.values[place]} (${place + 1}/${last + 1})`);
+      setText(reading, `seed ${knob.values[place]}, ${place + 1} of ${last + 1}`);
     };
   }
   const step = (/** @type {number} */ places) => () => turn(Math.max(0, Math.min(now + places, last)));
