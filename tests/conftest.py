@@ -34,12 +34,13 @@ def lacking():
 
 @pytest.fixture(scope="session")
 def run_r(lacking):
-    """Run an R script, and return the numbers it prints."""
+    """Run an R script, and return the numbers it prints. Name every library that it needs, even through another."""
 
-    def run(library, script):
-        command = ["Rscript", "-e", f"suppressMessages(library({library})); options(digits=12)"]
+    def run(libraries, script):
+        loading = "".join(f"suppressMessages(library({name}));" for name in libraries.split())
+        command = ["Rscript", "-e", f"{loading} options(digits=12)"]
         if not shutil.which("Rscript") or subprocess.run(command, capture_output=True).returncode:
-            lacking(f"needs R with {library}")
+            lacking(f"needs R with {' and '.join(libraries.split())}")
         printed = subprocess.run([*command, "-e", script], capture_output=True, text=True, check=True).stdout
         return [float(word) for word in printed.split()]
 

@@ -10,6 +10,8 @@ from hbic_widgets.core.explaining.lineage import kinship, matched
 from hbic_widgets.core.fitting.observed import observe_dataset
 from hbic_widgets.core.fitting.saturated import fit_saturated
 
+ROTATING = "GPArotation psych"  # psych needs the first for its oblique rotations and for omega
+
 
 @pytest.fixture(scope="module")
 def complete():
@@ -40,7 +42,7 @@ def aligned(theirs, ours):
 def test_a_solution_matches_psych(in_r, complete):
     script = 'f <- fa(d, 3, fm="ml", rotate="oblimin");'
     script += "cat(t(f$loadings), t(f$Structure), f$uniquenesses, f$Vaccounted[1,])"
-    pattern, structure, uniquenesses, explained = np.split(in_r("psych", complete, script), [45, 90, 105])
+    pattern, structure, uniquenesses, explained = np.split(in_r(ROTATING, complete, script), [45, 90, 105])
     ours = hw.fit(complete, 3).rotate()
     matching = aligned(pattern.reshape(15, 3), ours)
     assert ours.structure == pytest.approx(structure.reshape(15, 3) @ matching, abs=1e-3)
@@ -59,7 +61,9 @@ def test_a_solution_matches_psych(in_r, complete):
 )
 def test_promax_and_geomin_match_r(in_r, complete, rotation, normalize, call):
     fit = hw.fit(complete, 3)
-    numbers = in_r("psych", hw.Dataset(fit.rotate("none").loadings), f"a <- as.matrix(d); cat(t(({call})$loadings))")
+    numbers = in_r(
+        "GPArotation psych", hw.Dataset(fit.rotate("none").loadings), f"a <- as.matrix(d); cat(t(({call})$loadings))"
+    )
     ours, theirs = fit.rotate(rotation, normalize=normalize), numbers.reshape(15, 3)
     assert ours.loadings == pytest.approx(theirs @ aligned(theirs, ours), abs=2e-3)
 
@@ -79,13 +83,16 @@ def test_with_holes_they_are_lavaans_full_information_estimates(in_r):
     script += 'cat(s$mean, sqrt(diag(s$cov)), psych::KMO(cov2cor(s$cov))$MSA, fitMeasures(free, "chisq"))'
     ours = adequacy_of(data)
     unscaled = ours.deviations * np.sqrt(399 / 400), ours.bartlett * 400 / (399 - 25 / 6)
-    assert [*ours.means, *unscaled[0], ours.kmo, unscaled[1]] == pytest.approx(in_r("lavaan", data, script), abs=2e-3)
+    theirs = in_r("psych lavaan", data, script)
+    assert [*ours.means, *unscaled[0], ours.kmo, unscaled[1]] == pytest.approx(
+        in_r("psych lavaan", data, script), abs=2e-3
+    )
 
 
 def test_omega_of_one_factor_matches_psych(in_r, complete):
     scale = hw.Dataset(complete.values[:, :5])  # The first item is reversed.
     script = 'sink(tempfile()); o <- suppressMessages(omega(d, 1, fm="ml", plot=FALSE)); sink(); cat(o$omega_h)'
-    theirs = in_r("psych", scale, script)
+    theirs = in_r(ROTATING, scale, script)
     assert hw.fit(scale, 1).rotate().omega == pytest.approx(theirs, abs=0.005)
 
 
@@ -96,7 +103,7 @@ def test_omega_of_each_of_two_factors_is_psychs_for_its_own_items(in_r):
     noise = np.random.default_rng(0).standard_normal((200, 8))
     data = hw.Dataset(np.linalg.qr(noise - noise.mean(axis=0))[0] @ np.linalg.cholesky(implied).T)
     script = 'sink(tempfile()); o <- sapply(list(5:8, 1:4), function(i) omega(d[i], 1, fm="ml", plot=FALSE)$omega_h);'
-    assert hw.fit(data, 2).rotate().omega == pytest.approx(in_r("psych", data, f"{script} sink(); cat(o)"), abs=0.002)
+    assert hw.fit(data, 2).rotate().omega == pytest.approx(in_r(ROTATING, data, f"{script} sink(); cat(o)"), abs=0.002)
 
 
 def test_omega_is_the_squared_correlation_of_a_sum_with_its_factor():

@@ -58,7 +58,8 @@ def test_one_seed_gives_one_result_on_any_number_of_workers(serial):
 
 
 def test_the_same_call_runs_on_a_dask_cluster(serial):
-    distributed = pytest.importorskip("distributed")
+    import distributed
+
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
         with joblib.parallel_config(backend="dask"):
