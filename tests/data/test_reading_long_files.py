@@ -116,3 +116,11 @@ def test_a_real_shortage_gives_that_message_too(tmp_path, spare):
     )
     run = subprocess.run([sys.executable, "-c", script, "select", path], capture_output=True, text=True)
     assert run.returncode == 2 and "not enough memory" in run.stderr and run.stderr.count("\n") == 1
+
+
+@pytest.mark.parametrize("sep", [",", "\t", " "])
+def test_a_table_of_800_000_columns_is_refused_before_any_column_is_built(monkeypatch, sep):
+    monkeypatch.delattr("hbic_widgets.data.reading.opening.to_table")
+    row = sep.join(["1"] * 800_000) + "\n"
+    with pytest.raises(hw.DataError, match="800,000 columns, over the limit"):
+        hw.read_table((row * 4).encode(), columns="1:5")

@@ -15,7 +15,7 @@ from ....common.errors import CHECK, DataError, listed
 from ..cells import is_word
 from ..grid import Rest, Rows
 from ..layout import Line, usual_width
-from ..limits import HEADER_ALLOWANCE, check_rows
+from ..limits import HEADER_ALLOWANCE, check_columns, check_rows
 from ..raw import Cells
 from ..vocabulary import is_answer
 from .aligned import realign
@@ -127,6 +127,7 @@ class _Text:
 
         try:
             for line in _lines(read(), self._sep) if self._at < offset else ():
+                check_columns(len(line.cells))
                 lines.append(line)
                 if stream.tell() >= min(offset, self._end):
                     break

@@ -12,7 +12,7 @@ from rdata.parser import RObject, RObjectType, parse_data
 from ....common.errors import DataError, listed
 from ...dataset import default_names
 from ..cells import as_text
-from ..limits import check_rows, check_size
+from ..limits import check_columns, check_rows, check_size
 from ..raw import RawColumn, RawTable
 from .frames import from_series
 from .signatures import unpacked
@@ -75,6 +75,7 @@ def _to_table(each: RObject, converter: SimpleConverter) -> RawTable:
     notes: list[str] = []
     if each.info.type is RObjectType.VEC:
         names = _attribute(each, "names", converter)
+        check_columns(len(names))
         pairs = zip(names, each.value, strict=True)
         columns = [column for name, vector in pairs for column in _columns(str(name or ""), vector, converter, notes)]
     else:
@@ -100,6 +101,7 @@ def _columns(name: str, vector: RObject, converter: SimpleConverter, notes: list
     else:
         series = pd.Series(np.ma.filled(np.ma.asarray(vector.value).astype(float), np.nan))
     if len(shape := attribute("dim")) == 2:
+        check_columns(shape[1])
         dimnames = _attributes(vector, converter).get("dimnames")
         given = converter.convert(dimnames.value[1]) if dimnames else None
         inner = default_names(shape[1]) if given is None else list(map(str, given))

@@ -9,7 +9,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 from ....common.errors import CHECK, DataError, listed
 from ..cells import is_word
 from ..layout import Line
-from ..limits import HEADER_ALLOWANCE, MAX_BYTES, check_rows, check_size
+from ..limits import HEADER_ALLOWANCE, MAX_BYTES, check_columns, check_rows, check_size
 from ..raw import Lost
 from ..vocabulary import is_answer
 from .lost_cells import column_number, find_lost
@@ -69,6 +69,7 @@ def _check_unpacked_size(content: bytes) -> None:
                 xml = archive.read(name)
                 rows, columns = _ods_extent(xml) if name == "content.xml" else _xlsx_extent(xml)
                 check_rows(rows, HEADER_ALLOWANCE)
+                check_columns(columns)
                 if 8 * rows * columns > 2 * MAX_BYTES:
                     check_size(8 * rows * columns, f"Unpacked, a sheet of {rows:,} rows by {columns:,} columns")
 

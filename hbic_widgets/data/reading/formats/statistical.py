@@ -10,7 +10,7 @@ import pyreadstat
 
 from ....common.errors import DataError, listed
 from ..cells import as_text
-from ..limits import MAX_BYTES, MAX_ROWS, check_rows, check_size
+from ..limits import MAX_BYTES, MAX_ROWS, check_columns, check_rows, check_size
 from ..raw import RawTable
 from .frames import from_series
 from .signatures import SAS, SAS_TRANSPORT, SPSS, SPSS_PORTABLE, STATA
@@ -38,6 +38,7 @@ def read_statistical(content: bytes, program: str, encoding: str | None) -> RawT
         _, declared = read(io.BytesIO(content), metadataonly=True, **with_codes, **options)
         rows, width = max(0, declared.number_rows or 0), max(1, len(declared.column_names))
         check_rows(rows)
+        check_columns(width)
         check_size(8 * rows * width, "Unpacked, the file")
         most = rows or min(MAX_ROWS, MAX_BYTES // (8 * width)) + 1  # Some formats do not say how many they hold.
         frame, meta = read(io.BytesIO(content), row_limit=most, disable_datetime_conversion=True, **options)
