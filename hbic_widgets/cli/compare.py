@@ -3,9 +3,10 @@
 import argparse
 import runpy
 import sys
-from pathlib import Path
 
 from ..common.errors import DataError, listed
+from ..common.outputs import check_replaceable, write_output
+from ..common.paths import expanded
 from ..core.choosing.criteria import Penalty
 from ..data.families import FAMILIES
 from ..publishing.contest_page import contest_png, contest_tables
@@ -20,6 +21,8 @@ def run(options: argparse.Namespace) -> int:
     options.out.mkdir(parents=True, exist_ok=True)
     stem = options.out / (f"contest-seed-{options.seed}" if options.seed else "contest")
     record = stem.with_suffix(".jsonl")
+    for ending in (".md", ".png"):
+        check_replaceable(stem.with_suffix(ending))
     contest = compare(
         *(options.replications, options.seed, options.jobs),
         criteria=criteria,
@@ -33,8 +36,8 @@ def run(options: argparse.Namespace) -> int:
             print(printable(f"{title}\n{table.text()}\n"), flush=True)
         print("A * marks the best in its column.", flush=True)
         pages = [f"{title}\n\n{table.markdown()}" for title, table in tables.items()]
-        stem.with_suffix(".md").write_text("\n\n".join(pages) + "\n", encoding="utf-8")
-        stem.with_suffix(".png").write_bytes(contest_png(contest))
+        write_output(stem.with_suffix(".md"), ("\n\n".join(pages) + "\n\n").encode())
+        write_output(stem.with_suffix(".png"), contest_png(contest))
         print(printable(f"Wrote {stem}.md and {stem}.png. The samples are kept in {record}."), file=sys.stderr)
     was_interrupted, contest.interrupted = contest.interrupted, False
     for note in [*contest.notes, *["Interrupted. The same command goes on from here."] * was_interrupted]:
@@ -44,12 +47,12 @@ def run(options: argparse.Namespace) -> int:
 
 def _penalty(text: str) -> tuple[str, Penalty]:
     file, _, name = text.rpartition(":")
-    if not name.isidentifier() or not Path(file).is_file():
+    if not name.isidentifier() or not expanded(file).is_file():
         raise DataError(
             f"--penalty takes a Python file that exists and a function in it, as rules.py:mine; got {text!r}."
         )
     try:
-        defined = runpy.run_path(file)
+        defined = runpy.run_path(str(expanded(file)))
     except Exception as error:
         raise DataError(f"Running {file} failed ({type(error).__name__}: {error}). Correct it.") from error
     if not callable(defined.get(name)):

@@ -2,13 +2,12 @@
 
 import hashlib
 import json
-import shutil
 import stat
-import tempfile
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..common.writing import write_new, write_whole
 from .jupyter import shipped
 
 # What Jupyter writes into a cell's metadata as one merely runs or folds it.
@@ -18,16 +17,6 @@ _VIEW_STATE = {"collapsed", "scrolled", "jupyter", "trusted", "execution", "Exec
 class Copied(NamedTuple):
     updated: list[str]
     kept: list[str]  # because they were edited
-
-
-def write_new(path: Path, content: bytes) -> bool:
-    """False if something is there already, which is left alone."""
-    try:
-        with path.open("xb") as file:  # "x" cannot overwrite
-            file.write(content)
-    except FileExistsError:
-        return False
-    return True
 
 
 def copy_notebooks(folder: Path) -> Copied:
@@ -60,18 +49,14 @@ def _authored(cell: dict[str, Any]) -> list[Any]:
 
 
 def _replace(copy: Path, original: Path) -> bool:
-    """In one step, so that an interruption leaves the old file whole. False if it is not to be written to."""
+    """Bring an unedited copy up to date. Returns False if it is not to be written to."""
     if not copy.stat().st_mode & stat.S_IWUSR:
         return False
     notebook = json.loads(original.read_bytes())
     notebook["metadata"] |= json.loads(copy.read_bytes()).get("metadata", {})  # such as the learner's choice of kernel
     notebook["metadata"].pop("widgets", None)
     try:
-        with tempfile.TemporaryDirectory(dir=copy.parent) as scratch:
-            new = Path(scratch) / copy.name
-            new.write_text(json.dumps(notebook, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
-            shutil.copymode(copy, new)
-            new.replace(copy)
-    except OSError:
+        write_whole(copy, (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode())
+    except PermissionError:
         return False
     return True

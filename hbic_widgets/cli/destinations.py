@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from ..common.errors import DataError
+from ..common.outputs import check_replaceable
 from ..common.paths import expanded
 from ..publishing.downloads import is_own_header
 
@@ -23,9 +24,9 @@ def check_destinations(outputs: Mapping[str, Path], source: Path, identifiers: C
         if not path.is_file() or not path.stat().st_size:
             continue
         is_source = expanded(source).exists() and path.samefile(expanded(source))
-        if what == "report" and (is_source or path.suffix.lower() not in (".html", ".htm")):
-            raise DataError(f"The report would overwrite {str(path)!r}. Give it another name, ending in .html.")
-        if what != "report" and (is_source or not is_own_header(what, _header(path), identifiers)):
+        if what == "report":
+            check_replaceable(path)
+        elif is_source or not is_own_header(what, _header(path), identifiers):
             raise DataError(f"The {what} would overwrite {str(path)!r}, which has other columns. Use another name.")
 
 

@@ -5,14 +5,13 @@ import sys
 from importlib.util import find_spec
 
 from ..common.errors import listed
-from ..common.paths import expanded
+from ..common.writing import write_new
 from .console import printable
-from .copies import write_new
 from .jupyter import shipped
 
 
 def run(options: argparse.Namespace) -> int:
-    source, folder, kept = shipped("homework"), expanded(options.folder), []
+    source, folder, kept = shipped("homework"), options.folder, []
     for original in sorted([source / "nbgrader_config.py", source / "RUBRIC.md", *source.glob("source/*/*.ipynb")]):
         copy = folder / original.relative_to(source)
         copy.parent.mkdir(parents=True, exist_ok=True)

@@ -5,7 +5,6 @@ import sys
 from importlib.metadata import version
 
 from ..common.errors import DataError, listed
-from ..common.paths import expanded
 from .copies import copy_notebooks
 from .jupyter import launch
 
@@ -14,7 +13,7 @@ EXPLORER = "00_explorer.ipynb"
 
 def run(options: argparse.Namespace) -> int:
     _check_widget_versions()
-    folder = expanded(options.folder).resolve()
+    folder = options.folder.resolve()
     updated, kept = copy_notebooks(folder)
     if updated:
         print(f"Brought {listed(updated, 10)} up to date; you had not edited the cells.", file=sys.stderr)

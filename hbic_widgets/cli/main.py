@@ -11,6 +11,7 @@ from typing import NoReturn
 
 from .. import __version__
 from ..common.errors import DataError, HbicWarning, enough_memory
+from ..common.paths import expanded
 from .console import printable, tolerate_any_encoding
 
 _ABOUT = """\
@@ -55,7 +56,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except DataError as error:
         print(printable(f"hbic-widgets: {error}"), file=sys.stderr)
     except OSError as error:
-        print(f"hbic-widgets: cannot use {error.filename or 'a file'}: {error.strerror}.", file=sys.stderr)
+        print(printable(f"hbic-widgets: cannot use {error.filename or 'a file'}: {error.strerror}."), file=sys.stderr)
     except KeyboardInterrupt:
         return 130
     return 2
@@ -91,7 +92,7 @@ def _workers(text: str) -> int:
 def _lab(parser: argparse.ArgumentParser) -> None:
     parser.description = "Open the explorer and the lessons. Other options go to JupyterLab."
     parser.add_argument(
-        "--folder", type=Path, default=Path("hbic-notebooks"), help="for your copies (default: hbic-notebooks)"
+        "--folder", type=expanded, default=Path("hbic-notebooks"), help="for your copies (default: hbic-notebooks)"
     )
 
 
@@ -101,18 +102,18 @@ def _present(parser: argparse.ArgumentParser) -> None:
         "Serve the shipped lecture, or your own scenes. Other options go to Voila, such as --port=8866."
     )
     add = parser.add_argument
-    add("--write-scenes", type=Path, metavar="NEW.toml", help="write the shipped scenes, to start your own from")
-    add("--handout", type=Path, metavar="OUT.pdf", help="save the talk as a PDF, in place of serving it")
+    add("--write-scenes", type=expanded, metavar="NEW.toml", help="write the shipped scenes, to start your own from")
+    add("--handout", type=expanded, metavar="OUT.pdf", help="save the talk as a PDF, in place of serving it")
     add("--notes", action="store_true", help="put the speaker's notes in the handout")
 
 
 def _site(parser: argparse.ArgumentParser) -> None:
     parser.description = "Build the explorer, the lessons and the lecture as a static site. It takes some minutes."
     add = parser.add_argument
-    add("folder", type=Path, help="an earlier site there is replaced, and other files are left alone")
+    add("folder", type=expanded, help="an earlier site there is replaced, and other files are left alone")
     add("--url", help="where the site will be served, for the lecture's QR codes")
     add("--repository", metavar="OWNER/NAME", help="a copy of this project on GitHub, for Binder and Colab links")
-    add("--scenes", type=Path, metavar="FILE", help="your own talk, in place of the shipped one")
+    add("--scenes", type=expanded, metavar="FILE", help="your own talk, in place of the shipped one")
     add("--notes", action="store_true", help="publish that talk's speaker's notes too")
     add("--coarse", action="store_true", help="a quick draft: few positions, and stills for the slow figures")
     _jobs(parser)
@@ -120,7 +121,7 @@ def _site(parser: argparse.ArgumentParser) -> None:
 
 def _homework(parser: argparse.ArgumentParser) -> None:
     parser.description = "Lay out a course folder for nbgrader: two assignments, and a rubric. Nothing is overwritten."
-    parser.add_argument("folder", type=Path)
+    parser.add_argument("folder", type=expanded)
 
 
 def _select(parser: argparse.ArgumentParser) -> None:
@@ -134,9 +135,9 @@ def _select(parser: argparse.ArgumentParser) -> None:
     add("--scale", nargs="+", action="append", metavar="WORD", help="worded answers, lowest first; once for each scale")
     add("--n", type=_count, metavar="N", help="the sample size, for a correlation or covariance matrix")
     add("--json", action="store_true", help="print one JSON object in place of the table")
-    add("--report", type=Path, metavar="OUT.html", help="also write a self-contained page")
-    add("--loadings", type=Path, metavar="OUT.csv", help="also write the loadings")
-    add("--scores", type=Path, metavar="OUT.csv", help="also write each row's factor scores")
+    add("--report", type=expanded, metavar="OUT.html", help="also write a self-contained page")
+    add("--loadings", type=expanded, metavar="OUT.csv", help="also write the loadings")
+    add("--scores", type=expanded, metavar="OUT.csv", help="also write each row's factor scores")
     add("--id", nargs="+", action="extend", metavar="NAME", help="columns that name those rows (default: detected)")
     add("--factors", type=_whole, nargs="+", action="extend", default=[], metavar="K", help=_FACTORS)
     add("--rotation", choices=("none", "varimax", "oblimin", "promax", "geomin"), default="oblimin")
@@ -175,7 +176,7 @@ def _long_run(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--seed", type=int, default=0)
     _jobs(parser)
-    add("--out", type=Path, default=Path("hbic-results"), metavar="FOLDER", help="default: hbic-results")
+    add("--out", type=expanded, default=Path("hbic-results"), metavar="FOLDER", help="default: hbic-results")
 
 
 def _jobs(parser: argparse.ArgumentParser) -> None:

@@ -8,11 +8,12 @@ from pathlib import Path
 from tqdm import tqdm
 
 from ..common.errors import DataError
+from ..common.outputs import check_replaceable, write_output
 from ..common.paths import expanded
 from ..common.steps import finish
+from ..common.writing import write_new
 from ..course.talk.handout import handout_steps
 from ..course.talk.scenes import SHIPPED, Talk, read_talk
-from .copies import write_new
 from .jupyter import launch, shipped
 
 SCENES_VARIABLE = "HBIC_SCENES"  # notebooks/lecture.ipynb reads it
@@ -27,11 +28,11 @@ def run(options: argparse.Namespace) -> int:
     if options.write_scenes:
         if path or options.handout:
             raise DataError("--write-scenes copies the shipped talk, and takes nothing else.")
-        _write_scenes(expanded(options.write_scenes))
+        _write_scenes(options.write_scenes)
         return 0
     talk = read_talk(path)
     if options.handout:
-        _write_handout(talk, expanded(options.handout), options.notes)
+        _write_handout(talk, options.handout, options.notes)
         return 0
     os.environ[SCENES_VARIABLE] = str(expanded(path).resolve()) if path else ""
     return launch("voila", [str(shipped("notebooks") / "lecture.ipynb"), "--template=hbic-offline"], for_voila, None)
@@ -54,7 +55,8 @@ def _write_scenes(path: Path) -> None:
 def _write_handout(talk: Talk, path: Path, notes: bool) -> None:
     if path.suffix.lower() != ".pdf" or path.is_dir() or not path.parent.is_dir():
         raise DataError(f"Cannot write the handout to {str(path)!r}. Name a .pdf file in a folder that exists.")
+    check_replaceable(path)
     with tqdm(total=len(talk.scenes), desc="Drawing", unit="page", disable=None, leave=False) as bar:
         handout = finish(handout_steps(talk, notes), lambda _: bar.update())
-    path.write_bytes(handout.pdf)
+    write_output(path, handout.pdf)
     print(f"Wrote {path}. {handout.warning}".rstrip(), file=sys.stderr)

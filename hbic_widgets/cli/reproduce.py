@@ -2,9 +2,12 @@
 
 import argparse
 import sys
+from itertools import product
+from pathlib import Path
 
 from ..common.errors import DataError
 from ..common.markup import Table
+from ..common.outputs import check_replaceable, write_output
 from ..core.choosing.scree import scree
 from ..core.choosing.selection import select
 from ..data.dataset import Dataset
@@ -22,10 +25,17 @@ def run(options: argparse.Namespace) -> int:
     names = [options.design] if options.design else PAPER_DESIGNS
     recipes = {name: cereal(path) if name == "cereal" and path else as_recipe(name) for name in names}
     options.out.mkdir(parents=True, exist_ok=True)
+    for name, ending in product(recipes, (".md", ".png")):
+        check_replaceable(_stem(name, options).with_suffix(ending))
     for name, recipe in recipes.items():
         if not _reproduce(name, design_label(recipe.name), recipe, options):
             return 130
     return 0
+
+
+def _stem(name: str, options: argparse.Namespace) -> Path:
+    """The path of a design's table and figure, without their endings."""
+    return options.out / (f"{name}-paper-protocol" if options.paper_protocol else name)
 
 
 def _reproduce(name: str, label: str, recipe: Recipe, options: argparse.Namespace) -> bool:
@@ -57,11 +67,11 @@ def _reproduce(name: str, label: str, recipe: Recipe, options: argparse.Namespac
         print(f"{title}\n{table.text()}\n", flush=True)
     for note in result.notes:
         print(f"Note: {note}", file=sys.stderr)
-    stem = options.out / (f"{name}-paper-protocol" if options.paper_protocol else name)
+    stem = _stem(name, options)
     parts = [*(f"{title}\n\n{table.markdown()}" for title, table in tables.items()), *result.notes]
-    stem.with_suffix(".md").write_text("\n\n".join(parts) + "\n", encoding="utf-8")
+    write_output(stem.with_suffix(".md"), ("\n\n".join(parts) + "\n\n").encode())
     if not interrupted:
-        stem.with_suffix(".png").write_bytes(_figure(name, label, recipe, result, method, options.seed))
+        write_output(stem.with_suffix(".png"), _figure(name, label, recipe, result, method, options.seed))
         print(f"Wrote {stem}.md and {stem}.png.", file=sys.stderr)
     return not interrupted
 

@@ -10,7 +10,9 @@ from typing import Any, TypeVar
 from tqdm import tqdm
 
 from ..common.errors import CHECK, DataError, counted, listed
+from ..common.outputs import write_output
 from ..common.steps import finish
+from ..common.writing import write_whole
 from ..core.choosing.criteria import STANDARD
 from ..core.choosing.opinions import Opinion, opinion_of
 from ..core.choosing.scree import scree_steps
@@ -91,12 +93,12 @@ def _write_tables(selection: Selection, identifiers: Identifiers, options: argpa
     rotation = finish(solution_steps(selection, {k: fit}, options.rotation, options.normalize, options.seed))[k]
     at = f"at k = {k}" + ", HBIC's choice; --factors picks another" * (not options.factors and len(selection.k) > 1)
     if options.loadings:
-        options.loadings.write_bytes(loadings_csv(rotation))
+        write_whole(options.loadings, loadings_csv(rotation))
         print(printable(f"Wrote {options.loadings}, {at}."), file=sys.stderr)
     if options.scores and not k:
         raise DataError(f"With k = 0 there are no scores, so {options.scores} was not written. Add --factors 1.")
     if options.scores:
-        options.scores.write_bytes(scores_csv(selection.data, fit, rotation, identifiers))
+        write_whole(options.scores, scores_csv(selection.data, fit, rotation, identifiers))
         print(printable(f"Wrote {options.scores}, by {listed(identifiers)}, {at}."), file=sys.stderr)
     if k > 1:  # Another range of k may number the same factors otherwise.
         strongest = zip(rotation.factors, abs(rotation.loadings).argmax(axis=0), strict=True)
@@ -113,7 +115,7 @@ def _write_report(
     analysis = _with_progress("Preparing the report", steps)
     rotations = finish(rotations_to_read(analysis, options.factors, options.rotation, options.normalize, options.seed))
     page = report_html(analysis, rotations, f"How many factors in {Path(options.file).name}?", resampled)
-    options.report.write_text(page, encoding="utf-8", errors="replace")
+    write_output(options.report, page.encode(errors="replace"))
     is_misnamed = options.report.suffix.lower() not in (".html", ".htm")
     advice = " It is HTML, whatever its name: open it in a browser, which can print it as PDF." * is_misnamed
     print(printable(f"Wrote {options.report}.{advice}"), file=sys.stderr)

@@ -3,7 +3,6 @@
 import argparse
 import sys
 
-from ..common.paths import expanded
 from ..course.talk.scenes import read_talk
 from ..publishing.site.build import Options, build_site
 from ..publishing.site.links import github_repository, site_url
@@ -12,7 +11,7 @@ from .jupyter import shipped
 
 
 def run(options: argparse.Namespace) -> int:
-    folder = expanded(options.folder)
+    folder = options.folder
     chosen = Options(
         url=None if options.url is None else site_url(options.url),
         repository=None if options.repository is None else github_repository(options.repository),

@@ -3,11 +3,14 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 
 from .errors import CHECK
+
+_NUMBER = re.compile(r"[-+]([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
 
 @dataclass(frozen=True)
@@ -65,12 +68,13 @@ def with_notes(text: str, notes: Sequence[str]) -> str:
 
 def csv_text(header: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
     """CSV in which no text cell can run as a spreadsheet formula."""
-
-    def cell(value: object) -> object:
-        if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
-            return f"'{value}"
-        return "" if isinstance(value, float) and math.isnan(value) else value
-
     out = io.StringIO()
-    csv.writer(out).writerows([map(cell, header), *(map(cell, row) for row in rows)])
+    csv.writer(out).writerows([map(csv_cell, header), *(map(csv_cell, row) for row in rows)])
     return out.getvalue()
+
+
+def csv_cell(value: object) -> object:
+    """Text that could be a formula gains an apostrophe. A signed number, such as -5, is no formula."""
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(value):
+        return f"'{value}"
+    return "" if isinstance(value, float) and math.isnan(value) else value

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..common.markup import csv_text
+from ..common.markup import csv_cell, csv_text
 from ..core.choosing.selection import Selection
 from ..core.explaining.rotation import Rotation
 from ..core.fitting.fit_result import Fit
@@ -37,7 +37,7 @@ def is_own_header(what: str, header: Sequence[str], identifiers: Iterable[str]) 
     rest = [name for name in header if not _FACTOR.fullmatch(name)]
     if what == "loadings":
         return rest in (["variable", "communality"], ["variable", "communality", "label"])
-    return len(rest) < len(header) and sorted(rest) in (sorted(identifiers), ["row"])
+    return len(rest) < len(header) and set(rest) in (set(map(csv_cell, identifiers)), {"row"})
 
 
 def _factors(rotation: Rotation) -> list[str]:

@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Generator, Iterable, Mapping, Sequence
-from pathlib import Path
 
 from ..common.errors import listed, one_of, one_or_many
 from ..common.markup import by_urgency, literal, notes_html
+from ..common.outputs import check_replaceable, write_output
+from ..common.paths import expanded
 from ..common.steps import finish
 from ..core.choosing.selection import Selection, verdict
 from ..core.explaining.analysis import Analysis, analysis_steps
@@ -37,10 +38,11 @@ def write_report(
     `rotation` and `normalize` are those of `Fit.rotate`.
     """
     one_of("rotation", rotation, ROTATIONS)
+    check_replaceable(expanded(path))
     asked = [checked_ks(selection.data, [each])[0] for each in one_or_many(k)]
     analysis = finish(analysis_steps(selection, asked))
     rotations = finish(rotations_to_read(analysis, asked, rotation, normalize))
-    Path(path).write_text(report_html(analysis, rotations, title, bootstrap), encoding="utf-8", errors="replace")
+    write_output(path, report_html(analysis, rotations, title, bootstrap).encode(errors="replace"))
 
 
 def rotations_to_read(

@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..common.errors import DataError, one_of, one_or_many, whole_number
 from ..common.markup import Table, notes_html, with_notes
+from ..common.paths import expanded
 from ..common.steps import finish, one_thread
 from ..core.choosing.criteria import BUILT_IN, Criteria, with_standard
 from ..core.fitting.counting import max_factors
@@ -108,7 +109,7 @@ def compare(
     wanted = list(dict.fromkeys(one_of("A family", name, FAMILIES) for name in one_or_many(families)))
     if not wanted:
         raise DataError(f"families is empty. Name at least one of {', '.join(FAMILIES)}.")
-    contest = Contest(wanted, whole_number("seed", seed, 0), criteria, None if record is None else Path(record))
+    contest = Contest(wanted, whole_number("seed", seed, 0), criteria, None if record is None else expanded(record))
     return contest.run(replications, n_jobs=n_jobs, progress=progress)
 
 

@@ -1,6 +1,8 @@
 """A contest's samples on disk: a line of JSON for the file, then one for each sample, added as it finishes."""
 
 import json
+import math
+import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from ..common.errors import DataError
-from ..data.families import holes_of
+from ..common.writing import naming_failures, write_whole
+from ..data.families import FAMILIES, holes_of
 from .baselines import RIVALS
 from .outcome import Outcome, sample_seed
 
@@ -40,30 +43,36 @@ class Record:
         entries = []
         for place, line in enumerate(lines[:-1], start=2):  # A last line with no end was cut short, and is redone.
             try:
-                entries.append(self._entry(*json.loads(line)))
-            except (ValueError, TypeError):
+                entries.append(self._entry(json.loads(line)))
+            except (ValueError, TypeError, OverflowError, RecursionError):
                 raise DataError(
                     f"Line {place} of {str(self._path)!r} is damaged. Delete that line, and its sample is drawn again."
                 ) from None
         return entries
 
     def add(self, entry: Entry) -> None:
+        """Append a sample, in place of any last line that was cut short. A failed write leaves only whole lines."""
         loglik = entry.error if entry.loglik is None else entry.loglik.tolist()
         sample = entry.family, entry.number, entry.true_k, entry.rows, entry.counts.tolist(), entry.k[-1]
-        line = [*sample, loglik, entry.converged, [entry.baselines.get(name) for name in RIVALS]]
-        with self._path.open("a+b") as file:
-            size = file.tell()
-            file.seek(max(0, size - 4096))
-            tail = file.read()
-            file.truncate(size - len(tail.rpartition(b"\n")[2]))
-            for each in [line] if size else [self._header, line]:
-                file.write(json.dumps(each, separators=(",", ":")).encode() + b"\n")
+        line = _as_line([*sample, loglik, entry.converged, [entry.baselines.get(name) for name in RIVALS]])
+        if not self._path.exists() or not self._path.stat().st_size:
+            write_whole(self._path, _as_line(self._header) + line)
+            return
+        with naming_failures(self._path):
+            whole_lines = self._path.read_bytes().rfind(b"\n") + 1
+            os.truncate(self._path, whole_lines)
+            try:
+                with self._path.open("ab") as file:
+                    file.write(line)
+            except OSError:
+                os.truncate(self._path, whole_lines)
+                raise
 
     def _check(self, first: bytes) -> None:
         name = repr(str(self._path))
         try:
             header = json.loads(first)
-        except ValueError:
+        except (ValueError, RecursionError):
             header = None
         if not isinstance(header, dict) or header.get("format") != FORMAT:
             raise DataError(f"{name} is not a contest's record, and was left as it is. Write somewhere else.")
@@ -74,11 +83,21 @@ class Record:
         if header != self._header:
             raise DataError(f"{name} was written by a later hbic_widgets. Upgrade, or write somewhere else.")
 
-    def _entry(
-        self, family: str, number: int, true_k: int, rows: int, counts: Any, largest: int, *result: Any
-    ) -> Entry:
-        loglik, converged, choices = result
+    def _entry(self, line: Any) -> Entry:
+        """Raises ValueError or TypeError unless every field is one that `add` could have written."""
+        family, number, true_k, rows, counts, largest, loglik, converged, choices = line
         failed = isinstance(loglik, str)
+        whole_numbers = [number, true_k, rows, largest, *counts, *(k for k in choices if k is not None)]
+        is_sound = (
+            family in FAMILIES
+            and all(type(each) is int and each >= 0 for each in whole_numbers)
+            and largest < len(counts)
+            and max(counts) <= rows
+            and isinstance(converged, bool)
+            and (failed or (min(counts) > 0 and all(type(x) in (int, float) and math.isfinite(x) for x in loglik)))
+        )
+        if not is_sound:
+            raise ValueError
         return Entry(
             family=family,
             number=number,
@@ -92,3 +111,7 @@ class Record:
             baselines=dict(zip(RIVALS, choices, strict=True)),
             error=loglik if failed else None,
         )
+
+
+def _as_line(value: object) -> bytes:
+    return json.dumps(value, separators=(",", ":")).encode() + b"\n"

@@ -9,6 +9,7 @@ import ipywidgets as widgets
 
 from ..common.errors import one_of
 from ..common.markup import literal, notes_html
+from ..common.outputs import write_output
 from ..core.choosing.criteria import Criteria
 from .controls import Controls
 from .layout import disclosure, download_link, row, spacer, text_area
@@ -97,7 +98,7 @@ class Explorer(SampleWidget):
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the sentence and the four panels to a .png, .svg or .pdf file."""
         kind = one_of("The file's ending", Path(path).suffix.lower()[1:], _FORMATS)
-        Path(path).write_bytes(self._figure(kind))
+        write_output(path, self._figure(kind))
 
     def _new_sample(self) -> None:
         self.seed = (self.seed + 1) % (SEED_MAX + 1)

@@ -78,6 +78,14 @@ def test_nothing_is_written_after_a_mistake(folder, tmp_path, capsys, options, m
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
+def test_a_signed_number_stays_a_number_and_a_formula_does_not_run(folder):
+    names = ["-5", "+7", "-0.5", "-1e3", "-5+1", "=1", "-x", *map(str, range(293))]
+    folder.assign(id=names).rename(columns={"id": "-id"}).to_csv("s.csv", index=False)
+    for _ in range(2):
+        assert select("--k", "1", "--scores", "out.csv", "--id=-id") == 0
+    assert pd.read_csv("out.csv", dtype=str)["'-id"][:7].tolist() == [*names[:4], "'-5+1", "'=1", "'-x"]
+
+
 def identifiers_of(source):
     survey = Survey(open_table(source))
     return row_identifiers(survey, survey.dataset().columns)

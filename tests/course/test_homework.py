@@ -1,9 +1,11 @@
 """tools/check_marking.py runs nbgrader itself."""
 
 import re
+from pathlib import Path
 
 import nbformat
 import pytest
+from nbclient import NotebookClient
 
 import hbic_widgets as hw
 from hbic_widgets import course
@@ -37,3 +39,11 @@ def test_the_course_folder_is_laid_out_and_an_edit_is_kept(tmp_path, capsys):
     (tmp_path / "course/RUBRIC.md").write_text("mine")
     assert main(["homework", str(tmp_path / "course")]) == 0
     assert (tmp_path / "course/RUBRIC.md").read_text() == "mine" and "Kept your own" in capsys.readouterr().err
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", ["hw1", "hw2"])
+def test_released_homework_with_its_solutions_passes_its_own_tests(name, tmp_path):
+    notebook = nbformat.read(Path(__file__).parents[1] / f"released/bd3d711/homework/{name}.ipynb", as_version=4)
+    assert sum(cell.source.count("assert ") for cell in notebook.cells) > 5
+    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()

@@ -2,6 +2,7 @@
 
 import os
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -137,6 +138,18 @@ def test_the_shipped_scenes_are_written_once_and_read_back(tmp_path, capsys):
     assert main(arguments) == 0 and read_talk(tmp_path / "start.toml") == read_talk()
     (tmp_path / "start.toml").write_text("edited")
     assert main(arguments) == 2 and (tmp_path / "start.toml").read_text() == "edited"
+
+
+def test_the_released_scenes_file_opens_whole():
+    path = Path(__file__).parents[1] / "released/bd3d711/scenes.toml"
+    written, lecture = tomllib.loads(path.read_text(encoding="utf-8"))["scene"], hw.Lecture(path)
+    for table, scene in zip(written, read_talk(path).scenes, strict=True):
+        assert (scene.name, scene.title, scene.notes) == (table["name"], table["title"], table["notes"].strip())
+        assert [(each.text, each.formula, each.settings) for each in scene.stages] == [
+            (each["text"], each.get("formula", ""), each.get("settings", {})) for each in table["stage"]
+        ]
+    lecture.scene = "Too light"
+    assert lecture.selection.best["AIC"] == 4
 
 
 def test_voilas_options_pass_by_the_file(write, monkeypatch):

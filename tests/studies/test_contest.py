@@ -1,4 +1,6 @@
+import json
 import re
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +14,8 @@ from hbic_widgets.publishing.contest_page import contest_tables
 from hbic_widgets.studies import contest as contest_module
 from hbic_widgets.studies.baselines import OWN_RULE
 from hbic_widgets.studies.contest import published
+
+RELEASED_RECORD = Path(__file__).parents[1] / "released/bd3d711/contest.jsonl"
 
 
 def run(replications, families=("exact", "ratings"), **options):
@@ -74,6 +78,36 @@ def test_a_record_resumes_even_from_a_line_cut_short(tmp_path, monkeypatch):
     again = run(2, record=record, criteria={"dear": lambda k, counts, n: 1e6 * k})
     assert again.choices().drop(columns="dear").equals(whole.choices()) and set(again.choices().dear) == {0}
     assert set(run(1, record=record).rates().query("group == 'exact'").replications) == {1}
+
+
+def test_a_long_damaged_tail_is_drawn_again(tmp_path):
+    record, whole = tmp_path / "c.jsonl", tmp_path / "whole.jsonl"
+    run(2, "low", record=whole)
+    run(1, "low", record=record)
+    record.write_bytes(record.read_bytes() + bytes(20_000))
+    run(2, "low", record=record)
+    assert record.read_bytes() == whole.read_bytes()
+
+
+@pytest.mark.parametrize("field", range(9))
+def test_a_wrong_type_in_any_field_names_its_line(tmp_path, field):
+    header, line, *_ = RELEASED_RECORD.read_text().splitlines()
+    for wrong in (None, -1, 1.5, {}, [], [None] * 6, [None] * 7, [["a"]], 10**30, "3"):
+        sample = json.loads(line)
+        sample[field] = wrong
+        is_possible = (field, wrong) in [(1, 10**30), (2, 10**30), (3, 10**30), (6, "3"), (8, [None] * 6)]
+        (tmp_path / "c.jsonl").write_text(f"{header}\n{json.dumps(sample)}\n")
+        if not is_possible:
+            with pytest.raises(hw.DataError, match=r"Line 2 of .* is damaged"):
+                run(1, record=tmp_path / "c.jsonl")
+
+
+def test_the_released_versions_record_resumes(tmp_path, monkeypatch):
+    record, drawn, genuine = shutil.copy(RELEASED_RECORD, tmp_path), [], contest_module.enter
+    monkeypatch.setattr(contest_module, "enter", lambda *sample: drawn.append(sample[1:]) or genuine(*sample))
+    assert len(run(2, FAMILIES, record=record).replications) == 12 and drawn == []
+    assert len(run(3, "low", record=record).replications) == 3 and drawn == [("low", 2)]
+    assert Path(record).read_bytes().startswith(RELEASED_RECORD.read_bytes())
 
 
 @pytest.mark.parametrize("content", [b"a,b\n1,2\n", b"no line end"])

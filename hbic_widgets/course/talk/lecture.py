@@ -11,7 +11,7 @@ import traitlets
 
 from ...common.errors import DataError, HbicWarning, one_of
 from ...common.markup import literal
-from ...common.paths import expanded
+from ...common.outputs import write_output
 from ...common.steps import finish, relay
 from ...core.choosing.selection import Selection, select
 from ...figures.browser.source import joined
@@ -77,7 +77,7 @@ class Lecture(SampleWidget):
     def save_handout(self, path: str | os.PathLike[str], *, notes: bool = False) -> None:
         """Write the talk as a PDF, with a page for each scene; `notes` adds the speaker's."""
         handout = finish(handout_steps(self._talk, notes))
-        expanded(path).write_bytes(handout.pdf)
+        write_output(path, handout.pdf)
         if handout.warning:
             warnings.warn(handout.warning, HbicWarning, stacklevel=2)
 

@@ -11,6 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ...common.errors import DataError, listed
+from ...common.writing import naming_failures
 
 MANIFEST = ".hbic-site.json"  # {"format": 1, "files": {path: [the SHA-256 of each content that a build gave it]}}
 FORMAT = 1
@@ -58,13 +59,15 @@ def _replace_all(folder: Path, files: Mapping[str, bytes]) -> None:
     with tempfile.TemporaryDirectory(dir=folder, prefix=".hbic-site-") as scratch:
         moves = [(folder / name, Path(scratch, f"{i}.new"), Path(scratch, f"{i}.old")) for i, name in enumerate(files)]
         for (target, new, old), content in zip(moves, files.values(), strict=True):
-            new.write_bytes(content)
-            if target.exists():
-                shutil.copy2(target, old)
+            with naming_failures(target):
+                new.write_bytes(content)
+                if target.exists():
+                    shutil.copy2(target, old)
         try:
             for target, new, _ in moves:
-                target.parent.mkdir(exist_ok=True)
-                new.replace(target)
+                with naming_failures(target):
+                    target.parent.mkdir(exist_ok=True)
+                    new.replace(target)
         except BaseException:
             for target, new, old in reversed(moves):
                 if not new.exists():
