@@ -13,7 +13,20 @@ import hbic_widgets as hw
 
 PACKAGE = Path(hw.__file__).parent
 ROOT = Path(__file__).parent.parent
-LAYERS = ["common", "data", "core", "studies", "figures", "widgets", "course", "publishing", "cli"]
+LAYERS = [
+    "common",
+    "reading",
+    "data",
+    "core",
+    "studies",
+    "figures",
+    "views",
+    "course",
+    "report",
+    "widgets",
+    "site",
+    "cli",
+]
 
 
 def imports_of(path):

@@ -4,12 +4,13 @@ import argparse
 import runpy
 import sys
 
-from ..common.errors import DataError, listed
+from ..common.errors import DataError
 from ..common.outputs import check_replaceable, write_output
 from ..common.paths import expanded
+from ..common.text import listed
 from ..core.choosing.criteria import Penalty
 from ..data.families import FAMILIES
-from ..publishing.contest_page import contest_png, contest_tables
+from ..report.contest_page import contest_png, contest_tables
 from ..studies.contest import compare
 from .console import printable
 

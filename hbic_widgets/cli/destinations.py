@@ -7,7 +7,7 @@ from pathlib import Path
 from ..common.errors import DataError
 from ..common.outputs import check_replaceable
 from ..common.paths import expanded
-from ..publishing.downloads import is_own_header
+from ..report.downloads import is_own_header
 
 OTHER_FORMATS = {".xlsx", ".xls", ".ods", ".sav", ".dta", ".rds", ".json", ".tsv", ".pdf", ".docx"}
 

@@ -4,7 +4,7 @@ import argparse
 import sys
 from importlib.util import find_spec
 
-from ..common.errors import listed
+from ..common.text import listed
 from ..common.writing import write_new
 from .console import printable
 from .jupyter import shipped

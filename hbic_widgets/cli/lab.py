@@ -4,7 +4,8 @@ import argparse
 import sys
 from importlib.metadata import version
 
-from ..common.errors import DataError, listed
+from ..common.errors import DataError
+from ..common.text import listed
 from .copies import copy_notebooks
 from .jupyter import launch
 

@@ -12,8 +12,8 @@ from ..common.outputs import check_replaceable, write_output
 from ..common.paths import expanded
 from ..common.steps import finish
 from ..common.writing import write_new
-from ..course.talk.handout import handout_steps
-from ..course.talk.scenes import SHIPPED, Talk, read_talk
+from ..course.scenes import SHIPPED, Talk, read_talk
+from ..report.handout import handout_steps
 from .jupyter import launch, shipped
 
 SCENES_VARIABLE = "HBIC_SCENES"  # notebooks/lecture.ipynb reads it

@@ -13,7 +13,7 @@ from ..core.choosing.selection import select
 from ..data.dataset import Dataset
 from ..data.designs import PAPER_DESIGNS, Recipe, as_recipe, design_label, simulate
 from ..data.examples import cereal
-from ..publishing.paper_figure import paper_png
+from ..report.paper_figure import paper_png
 from ..studies.paper import comparison_table, difference_table, disagreement_table, paper_grid
 from ..studies.study import Study, study
 

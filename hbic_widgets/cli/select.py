@@ -9,26 +9,28 @@ from typing import Any, TypeVar
 
 from tqdm import tqdm
 
-from ..common.errors import CHECK, DataError, counted, listed
+from ..common.errors import DataError
+from ..common.notes import CHECK
 from ..common.outputs import write_output
 from ..common.steps import finish
+from ..common.text import counted, listed
 from ..common.writing import write_whole
 from ..core.choosing.criteria import STANDARD
 from ..core.choosing.opinions import Opinion, opinion_of
 from ..core.choosing.scree import scree_steps
 from ..core.choosing.selection import Selection, score_table, select_steps, verdict
 from ..core.explaining.analysis import also_fitted, analysis_steps
-from ..core.explaining.lineage import solution_steps
+from ..core.explaining.factor_matching import solution_steps
 from ..core.fitting.checks import checked_ks
 from ..core.fitting.fit import Solver
 from ..data.dataset import Dataset
 from ..data.moments import Moments
-from ..data.reading.columns import split_codes
-from ..data.reading.identifiers import Identifiers, row_identifiers
-from ..data.reading.opening import open_table
-from ..data.reading.scales import split_scale
-from ..data.reading.survey import Survey
-from ..publishing.downloads import loadings_csv, scores_csv
+from ..reading.columns import split_codes
+from ..reading.identifiers import Identifiers, row_identifiers
+from ..reading.opening import open_table
+from ..reading.parsed_table import Survey
+from ..reading.scales import split_scale
+from ..report.downloads import loadings_csv, scores_csv
 from ..studies.bootstrap import Bootstrap, bootstrap
 from .console import printable
 from .destinations import check_destinations
@@ -109,7 +111,7 @@ def _write_tables(selection: Selection, identifiers: Identifiers, options: argpa
 def _write_report(
     selection: Selection, opinion: Opinion, resampled: Bootstrap | None, options: argparse.Namespace
 ) -> None:
-    from ..publishing.report import report_html, rotations_to_read
+    from ..report.report import report_html, rotations_to_read
 
     steps = analysis_steps(selection, options.factors, opinion.scree, options.seed)
     analysis = _with_progress("Preparing the report", steps)

@@ -3,9 +3,9 @@
 import argparse
 import sys
 
-from ..course.talk.scenes import read_talk
-from ..publishing.site.build import Options, build_site
-from ..publishing.site.links import github_repository, site_url
+from ..course.scenes import read_talk
+from ..site.build import Options, build_site
+from ..site.links import github_repository, site_url
 from .console import printable
 from .jupyter import shipped
 

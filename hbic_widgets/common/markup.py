@@ -1,4 +1,4 @@
-"""Tables and notes as plain text, HTML and CSV. Every cell is treated as text, never as markup."""
+"""Tables as plain text, HTML and CSV. Every cell is treated as text, never as markup."""
 
 import csv
 import io
@@ -7,8 +7,6 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
-
-from .errors import CHECK
 
 _NUMBER = re.compile(r"[-+]([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
@@ -49,21 +47,6 @@ class Table:
 def literal(text: str) -> str:
     """Escape text for HTML. Dollars and backslashes stand alone, or Jupyter would typeset what they enclose."""
     return escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
-
-
-def by_urgency(notes: Iterable[str]) -> tuple[str, ...]:
-    return tuple(sorted(dict.fromkeys(notes), key=lambda note: not note.startswith(CHECK)))
-
-
-def notes_html(notes: Sequence[str]) -> str:
-    items = "".join(
-        f"<li><b>{literal(note)}</b></li>" if note.startswith(CHECK) else f"<li>{literal(note)}</li>" for note in notes
-    )
-    return f"<ul>{items}</ul>" if items else ""
-
-
-def with_notes(text: str, notes: Sequence[str]) -> str:
-    return "\n".join([text, *(f"- {note}" for note in notes)])
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Iterable[object]]) -> str:

@@ -1,7 +1,7 @@
 """What the lessons and the homework call."""
 
+from ..views.playgrounds import playground
 from .homework import homework_data
-from .playgrounds import playground
 from .practice.checking import check
 from .quizzes import predict, quiz, verdict
 

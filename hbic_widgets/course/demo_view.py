@@ -7,12 +7,12 @@ from typing import Any
 import ipywidgets as widgets
 
 from ..figures.marks import Gesture
+from ..views.scheduler import LOCK, Job
+from ..views.state import Stage
+from ..views.view import Demo, Dial, Picture
+from ..widgets.adapter import LiveWidget
 from ..widgets.layout import row
-from ..widgets.live import LiveWidget
-from ..widgets.scheduler import LOCK, Job
 from ..widgets.sliders import slider
-from ..widgets.stage import Stage
-from .demos.demo import Demo, Dial, Picture
 
 
 class DemoView:

@@ -5,7 +5,8 @@ import hashlib
 import numpy as np
 import pandas as pd
 
-from ..common.errors import DataError, one_of
+from ..common.errors import DataError
+from ..common.validation import one_of
 
 PUPILS = {"hw1": 250, "hw2": 1500}
 SUBJECTS = (

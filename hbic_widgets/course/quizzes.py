@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
-from ..common.errors import one_of
 from ..common.markup import literal
-from ..widgets.board import HOW_TO_WAKE
+from ..common.validation import one_of
 from ..widgets.layout import WithFallback
+from ..widgets.outputs import HOW_TO_WAKE
 
 LOCK_IN, JUDGE = "Lock it in", "Judge my prediction"
 # It shows only once the quiz is marked as having lost its kernel, and takes the place of ipywidgets' red icons.

@@ -5,7 +5,8 @@ import warnings
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
-from ..common.errors import CHECK, DataError, HbicWarning
+from ..common.errors import DataError, HbicWarning
+from ..common.notes import CHECK
 from .dataset import Dataset, is_table
 
 
@@ -24,8 +25,8 @@ def from_table(
     already_said: Collection[str] = (),
 ) -> Dataset:
     """Read a table in memory; `choose` picks from its names. Nobody asked for the notes, so urgent ones warn."""
-    from .reading.opening import open_table
-    from .reading.survey import Survey
+    from ..reading.opening import open_table
+    from ..reading.parsed_table import Survey
 
     survey = Survey(open_table(table), codings=codings)
     dataset = survey.dataset(choose(survey.table.names) if choose else None)

@@ -8,8 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common.arrays import Array, frozen
-from ..common.errors import DataError, counted, listed, whole_number
-from ..common.markup import by_urgency, literal, notes_html, with_notes
+from ..common.errors import DataError
+from ..common.markup import literal
+from ..common.notes import by_urgency, notes_html, with_notes
+from ..common.text import counted, listed
+from ..common.validation import whole_number
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..common.arrays import Array, frozen
-from ..common.errors import DataError, one_of, real_number, whole_number
+from ..common.errors import DataError
 from ..common.steps import one_thread
+from ..common.validation import one_of, real_number, whole_number
 from .dataset import Dataset, default_names, without_empty_rows
 from .mechanisms import MECHANISMS, holes
 

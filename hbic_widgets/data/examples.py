@@ -2,12 +2,13 @@
 
 import os
 
-from ..common.errors import DataError, listed
+from ..common.errors import DataError
+from ..common.text import listed
+from ..reading.opening import open_table
+from ..reading.parsed_table import Survey
 from .dataset import Dataset
 from .designs import CEREAL_FIXED_RATES, CEREAL_RATES, RealRows, Recipe, as_recipe
-from .reading.opening import open_table
-from .reading.survey import Survey
-from .reading.table import read_table
+from .tables import read_table
 
 # The 25 ratings in the order of the survey, which a copy with no header follows.
 _CEREAL_RATINGS = (

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..common.arrays import Array, frozen
-from ..common.errors import DataError, counted, listed, whole_number
-from ..common.markup import by_urgency
+from ..common.errors import DataError
+from ..common.notes import by_urgency
+from ..common.text import counted, listed
+from ..common.validation import whole_number
 from .dataset import Dataset
 
 if TYPE_CHECKING:

@@ -7,9 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..common.errors import DataError, counted, whole_number
-from ..common.markup import Table, notes_html, with_notes
+from ..common.errors import DataError
+from ..common.markup import Table
+from ..common.notes import notes_html, with_notes
 from ..common.steps import finish
+from ..common.text import counted
+from ..common.validation import whole_number
 from ..core.choosing.criteria import Criteria, needs_every_k, with_standard
 from ..core.choosing.selection import score_fits
 from ..core.fitting.checks import check_data, checked_ks

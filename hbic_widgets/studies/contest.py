@@ -9,10 +9,12 @@ from typing import Any
 
 import pandas as pd
 
-from ..common.errors import DataError, one_of, one_or_many, whole_number
-from ..common.markup import Table, notes_html, with_notes
+from ..common.errors import DataError
+from ..common.markup import Table
+from ..common.notes import notes_html, with_notes
 from ..common.paths import expanded
 from ..common.steps import finish, one_thread
+from ..common.validation import one_of, one_or_many, whole_number
 from ..core.choosing.criteria import BUILT_IN, Criteria, with_standard
 from ..core.fitting.counting import max_factors
 from ..core.fitting.fit import DEFAULT_SOLVER

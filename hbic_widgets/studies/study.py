@@ -6,9 +6,12 @@ from functools import partial
 from itertools import product
 from typing import Any
 
-from ..common.errors import DataError, listed, one_or_many, real_number, whole_number
-from ..common.markup import Table, notes_html, with_notes
+from ..common.errors import DataError
+from ..common.markup import Table
+from ..common.notes import notes_html, with_notes
 from ..common.steps import finish
+from ..common.text import listed
+from ..common.validation import one_or_many, real_number, whole_number
 from ..core.choosing.criteria import Criteria, needs_every_k, with_standard
 from ..core.fitting.checks import checked_ks
 from ..core.fitting.counting import max_factors

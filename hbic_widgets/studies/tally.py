@@ -8,18 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ..common.arrays import Array
-from ..common.errors import DataError, counted, listed, whole_number
-from ..core.choosing.criteria import (
-    BUILT_IN,
-    Criteria,
-    Ladder,
-    Penalty,
-    Rule,
-    charges,
-    named,
-    penalties,
-    with_standard,
-)
+from ..common.errors import DataError
+from ..common.text import counted, listed
+from ..common.validation import whole_number
+from ..core.choosing.criteria import BUILT_IN, Criteria, Ladder, Penalty, Rule, charges, named, penalties, with_standard
 from .baselines import PARALLEL
 from .intervals import paired_interval, wilson
 from .outcome import Outcome

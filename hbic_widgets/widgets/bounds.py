@@ -5,20 +5,22 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from ..common.errors import DataError, counted, listed, whole_number
+from ..common.errors import DataError
+from ..common.text import counted, listed
+from ..common.validation import whole_number
 from ..core.choosing.criteria import bic, hbic
 from ..core.fitting.counting import max_factors
 from ..data.designs import as_recipe, simulate
 from ..figures.marks import Panel
 from ..figures.panels.bounds import LIMIT_TITLE, bound_panel, limit_panel
 from ..studies.theorems import Gaps, gap_steps, limiting_difference
+from ..views.scheduler import FLUSH, Job
+from ..views.sentence import Sentence
+from ..views.settings import checked_n
+from ..views.state import Stage
+from .adapter import LiveWidget
 from .layout import row, show
-from .live import LiveWidget
-from .scheduler import FLUSH, Job
-from .sentence import Sentence
-from .settings import checked_n
 from .sliders import RowsControl, m_slider, slider
-from .stage import Stage
 
 SIZES = (50, 100, 250, 500, 1000, 2500, 5000)
 MULTIPLIERS = (0.0, 0.25, 0.5, 0.75, 1.0, 1.15, 1.3)

@@ -11,7 +11,7 @@ from ..core.choosing.selection import in_speaking_order
 from ..data.designs import Design, plain_label
 from ..data.mechanisms import MECHANISMS
 from ..figures.style import STYLES, roles_for
-from .settings import SEED_MAX, STRENGTHS, Settings
+from ..views.settings import SEED_MAX, STRENGTHS, Settings
 from .sliders import RowsControl, m_slider, slider
 
 CONTROLS = ("design", "m", "n", "k_range", "seed", "mechanism", "strength")  # the keys of `Controls.by_name`

@@ -7,19 +7,20 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..common.errors import one_of
-from ..common.markup import literal, notes_html
+from ..common.markup import literal
+from ..common.notes import notes_html
 from ..common.outputs import write_output
+from ..common.validation import one_of
 from ..core.choosing.criteria import Criteria
+from ..views.python_code import python_for
+from ..views.sample import SampleView
+from ..views.sample_state import FOUR_PANELS, in_words
+from ..views.scheduler import LOCK
+from ..views.settings import SEED_MAX, Settings
+from ..views.state import Stage
 from .controls import Controls
 from .layout import disclosure, download_link, row, spacer, text_area
-from .readings import FOUR_PANELS, in_words
-from .recipe_code import python_for
-from .sample_view import SampleView
 from .sample_widget import SampleWidget
-from .scheduler import LOCK
-from .settings import SEED_MAX, Settings
-from .stage import Stage
 
 _FORMATS = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
 FIRST_LESSON = "01_more_factors.ipynb"

@@ -8,9 +8,9 @@ import traitlets
 
 from ..core.choosing.selection import Selection
 from ..data.dataset import Dataset
-from .live import LiveWidget
-from .sample_view import SampleView
-from .settings import NAMES, Position
+from ..views.sample import SampleView
+from ..views.settings import NAMES, Position
+from .adapter import LiveWidget
 
 
 class _Setting(traitlets.TraitType):  # type: ignore[type-arg, unused-ignore]

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import ipywidgets as widgets
 
-from ..common.errors import listed
 from ..common.markup import literal
-from ..data.reading.scale_notes import Unordered
+from ..common.text import listed
+from ..reading.scale_notes import Unordered
 from .layout import row, show, text_area, unlabelled
 
 

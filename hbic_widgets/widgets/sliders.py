@@ -6,8 +6,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from ..views.settings import M_MAX, M_STEP
 from .layout import unlabelled
-from .settings import M_MAX, M_STEP
 
 
 def slider(kind: type[widgets.DOMWidget], description: str, **options: Any) -> Any:

@@ -9,7 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..common.errors import DataError, counted, whole_number
+from ..common.errors import DataError
+from ..common.text import counted
+from ..common.validation import whole_number
 from ..core.choosing.criteria import Criteria
 from ..core.choosing.selection import in_speaking_order
 from ..data.designs import PAPER_DESIGNS, as_recipe, plain_label
@@ -17,12 +19,12 @@ from ..figures.panels.rates import bars_panel, success_panel
 from ..studies.paper import matching_table, paper_grid
 from ..studies.replication import replication_steps
 from ..studies.study import Study, make_plan
+from ..views.scheduler import FLUSH, LOCK, Job
+from ..views.sentence import Sentence
+from ..views.state import Stage
+from .adapter import LiveWidget
 from .layout import row, spacer
-from .live import LiveWidget
-from .scheduler import FLUSH, LOCK, Job
-from .sentence import Sentence
 from .sliders import slider
-from .stage import Stage
 
 REDRAW_SECONDS = 0.5
 

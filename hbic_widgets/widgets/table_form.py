@@ -10,13 +10,13 @@ from ..common.errors import DataError
 from ..data.dataset import Dataset
 from ..data.designs import simulate
 from ..data.examples import bfi
-from ..data.reading.columns import split_codes
-from ..data.reading.identifiers import Identifiers, row_identifiers
-from ..data.reading.opening import open_table
-from ..data.reading.raw import RawTable
-from ..data.reading.scale_notes import unordered_blocks
-from ..data.reading.survey import Survey
-from ..data.reading.suspects import Suspects
+from ..reading.columns import split_codes
+from ..reading.identifiers import Identifiers, row_identifiers
+from ..reading.missing_code_checks import Suspects
+from ..reading.opening import open_table
+from ..reading.parsed_table import Survey
+from ..reading.raw import RawTable
+from ..reading.scale_notes import unordered_blocks
 from .layout import disclosure, row, show, text_area, unlabelled
 from .scale_form import ScaleForm
 

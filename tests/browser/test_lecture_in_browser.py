@@ -4,7 +4,7 @@ from urllib.parse import urlencode
 import pytest
 from playwright.sync_api import expect
 
-from hbic_widgets.course.talk.scenes import read_talk
+from hbic_widgets.course.scenes import read_talk
 from tools.browser import drag, serve
 
 SCENES = read_talk().scenes

@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 
 import hbic_widgets as hw
 from hbic_widgets.cli.main import main
-from hbic_widgets.course.talk.scenes import read_talk
+from hbic_widgets.course.scenes import read_talk
 from tools.browser import WINDOW, static_host
 
 pytestmark = pytest.mark.thorough

@@ -7,9 +7,9 @@ import pytest
 
 import hbic_widgets as hw
 from hbic_widgets.cli.main import main
-from hbic_widgets.data.reading.identifiers import row_identifiers
-from hbic_widgets.data.reading.opening import open_table
-from hbic_widgets.data.reading.survey import Survey
+from hbic_widgets.reading.identifiers import row_identifiers
+from hbic_widgets.reading.opening import open_table
+from hbic_widgets.reading.parsed_table import Survey
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import pytest
 import hbic_widgets as hw
 from hbic_widgets.common.steps import finish
 from hbic_widgets.core.explaining.adequacy import adequacy
-from hbic_widgets.core.explaining.lineage import kinship, matched
+from hbic_widgets.core.explaining.factor_matching import kinship, matched
 from hbic_widgets.core.fitting.observed import observe_dataset
 from hbic_widgets.core.fitting.saturated import fit_saturated
 
@@ -84,9 +84,7 @@ def test_with_holes_they_are_lavaans_full_information_estimates(in_r):
     ours = adequacy_of(data)
     unscaled = ours.deviations * np.sqrt(399 / 400), ours.bartlett * 400 / (399 - 25 / 6)
     theirs = in_r("psych lavaan", data, script)
-    assert [*ours.means, *unscaled[0], ours.kmo, unscaled[1]] == pytest.approx(
-        in_r("psych lavaan", data, script), abs=2e-3
-    )
+    assert [*ours.means, *unscaled[0], ours.kmo, unscaled[1]] == pytest.approx(theirs, abs=2e-3)
 
 
 def test_omega_of_one_factor_matches_psych(in_r, complete):

@@ -11,11 +11,11 @@ from scipy.stats import norm
 import hbic_widgets as hw
 from hbic_widgets import course
 from hbic_widgets.core.explaining.remedies import remedies
-from hbic_widgets.course.demos import DEMOS
-from hbic_widgets.course.demos.demo import Picture
-from hbic_widgets.course.demos.samples import sample
 from hbic_widgets.figures.marks import Gesture
 from hbic_widgets.figures.panels.demos.histogram import histogram_panel
+from hbic_widgets.views.demos import DEMOS
+from hbic_widgets.views.demos.samples import sample
+from hbic_widgets.views.view import Picture
 
 
 def picture(demo):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import hbic_widgets as hw
-from hbic_widgets.course.talk.scenes import read_talk
+from hbic_widgets.course.scenes import read_talk
 
 SCENES = read_talk().scenes
 RELEASED = (

@@ -10,9 +10,9 @@ import pytest
 import hbic_widgets as hw
 from hbic_widgets.cli import present
 from hbic_widgets.cli.main import main
-from hbic_widgets.course.demos import DEMOS
-from hbic_widgets.course.talk.scenes import PANELS, read_talk
+from hbic_widgets.course.scenes import PANELS, read_talk
 from hbic_widgets.figures.printing.formula import formula_svg
+from hbic_widgets.views.demos import DEMOS
 from hbic_widgets.widgets.controls import CONTROLS
 
 # Format 1, with every key. Lecturers keep such files, so this text must go on opening as it is.

@@ -10,7 +10,7 @@ import pytest
 import hbic_widgets as hw
 from hbic_widgets.cli.main import main
 from hbic_widgets.data.families import FAMILIES, HOLES, RANDOM_FAMILIES, family_sample
-from hbic_widgets.publishing.contest_page import contest_tables
+from hbic_widgets.report.contest_page import contest_tables
 from hbic_widgets.studies import contest as contest_module
 from hbic_widgets.studies.baselines import OWN_RULE
 from hbic_widgets.studies.contest import published

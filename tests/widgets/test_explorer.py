@@ -16,7 +16,7 @@ from PIL import Image
 import hbic_widgets as hw
 from hbic_widgets import course
 from hbic_widgets.figures.marks import plain
-from hbic_widgets.widgets import fit_cache
+from hbic_widgets.views import fit_cache
 
 
 @pytest.fixture

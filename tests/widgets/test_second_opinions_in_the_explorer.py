@@ -5,7 +5,7 @@ import pytest
 
 import hbic_widgets as hw
 from hbic_widgets.core.choosing import chance as core
-from hbic_widgets.widgets import chance
+from hbic_widgets.views import chance
 
 
 def gain_panel(explorer):
@@ -48,7 +48,7 @@ def test_chance_gains_come_from_the_fit_below_with_the_same_holes(control, monke
 def test_chance_shows_progress_stops_and_goes_on_to_the_same_end(control, monkeypatch):
     monkeypatch.setattr(chance, "SAMPLES", 12)
     monkeypatch.setattr(chance, "REDRAW_SECONDS", 0)
-    monkeypatch.setattr("hbic_widgets.widgets.stage.PROGRESS_SECONDS", 0)
+    monkeypatch.setattr("hbic_widgets.views.state.PROGRESS_SECONDS", 0)
     explorer, twin = (hw.Explorer(k_range=(3, 4), prefetch=False) for _ in range(2))
     control(twin, "By chance?").click()
 

@@ -7,7 +7,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ...common.arrays import Array
-from ...common.errors import DataError, one_of
+from ...common.errors import DataError
+from ...common.validation import one_of
 from ..fitting.counting import parameter_count, parameters_by_variable
 from .singular import singular_bic
 

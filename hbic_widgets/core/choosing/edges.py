@@ -4,10 +4,10 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from ...common.errors import listed
+from ...common.text import listed
 from ..fitting.counting import max_factors
 from ..fitting.fit_result import Fit
-from ..fitting.turning import best_transform, turned
+from ..fitting.rotation_search import best_transform, turned
 from .parallel import eigenvalues_of
 
 STRONG = 0.4  # a loading

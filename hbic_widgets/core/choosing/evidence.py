@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ...common.errors import DataError, listed, real_number
+from ...common.errors import DataError
+from ...common.text import listed
+from ...common.validation import real_number
 from ...data.coerce import as_dataset
 
 

@@ -6,7 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from ...common.arrays import Array
-from ...common.errors import CHECK, listed
+from ...common.notes import CHECK
+from ...common.text import listed
 from ...data.dataset import Dataset
 from ..fitting.counting import parameters_by_variable
 from ..fitting.fit_result import Fit

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ...common.errors import counted, listed
-from ...common.markup import by_urgency, literal, notes_html, with_notes
+from ...common.markup import literal
+from ...common.notes import by_urgency, notes_html, with_notes
+from ...common.text import counted, listed
 from ..fitting.checks import largest_k
 from .blend import blend_choice
 from .edges import ends_in_a_minor_factor, hedged, with_edge_judged

@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from ...common.arrays import Array, frozen
-from ...common.errors import CHECK, counted, enough_memory, whole_number
-from ...common.markup import with_notes
+from ...common.errors import enough_memory
+from ...common.notes import CHECK, with_notes
 from ...common.steps import finish, within
+from ...common.text import counted
+from ...common.validation import whole_number
 from ...data.coerce import as_dataset
 from ...data.dataset import Dataset
 from ..fitting.checks import check_data

@@ -7,14 +7,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...common.arrays import Array, frozen
-from ...common.errors import enough_memory, whole_number
-from ...common.markup import Table, by_urgency, literal, notes_html, with_notes
+from ...common.errors import enough_memory
+from ...common.markup import Table, literal
+from ...common.notes import by_urgency, notes_html, with_notes
 from ...common.steps import finish, within
+from ...common.validation import whole_number
 from ...data.coerce import as_dataset
 from ...data.dataset import Dataset
-from ..explaining.fit_indices import FitIndices, index_steps
 from ..fitting.counting import parameter_count
 from ..fitting.fit import DEFAULT_SOLVER, Solver, fit_steps, lower_steps, warn_if_unfinished
+from ..fitting.fit_indices import FitIndices, index_steps
 from ..fitting.fit_result import Fit
 from ..fitting.observed import observe_dataset
 from ..fitting.saturated import fit_saturated

@@ -11,7 +11,8 @@ from itertools import product
 import numpy as np
 
 from ...common.arrays import Array
-from ...common.errors import CHECK, counted, listed
+from ...common.notes import CHECK
+from ...common.text import counted, listed
 from ...data.dataset import Dataset
 from ...data.moments import Moments
 from ..fitting.fit import Solver, fit_steps

@@ -16,8 +16,9 @@ import numpy as np
 from scipy.special import gammaln
 
 from ...common.arrays import Array, frozen
-from ...common.errors import counted, whole_number
 from ...common.steps import finish
+from ...common.text import counted
+from ...common.validation import whole_number
 from ...data.coerce import as_dataset
 from ...data.dataset import Dataset
 from ..fitting.ecm import Moments, expected_moments

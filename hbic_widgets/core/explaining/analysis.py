@@ -9,11 +9,11 @@ from ..choosing.opinions import Opinion, opinion_of
 from ..choosing.scree import Scree, scree_steps
 from ..choosing.selection import Selection, select_steps
 from ..fitting.fit import Solver, fit_steps
+from ..fitting.fit_indices import FitIndices, index_steps
 from ..fitting.fit_result import Fit
 from ..fitting.observed import observe_dataset
 from ..fitting.saturated import fit_saturated
 from .adequacy import Adequacy, adequacy
-from .fit_indices import FitIndices, index_steps
 
 
 class Analysis(NamedTuple):

@@ -5,7 +5,9 @@ from numbers import Integral
 
 import numpy as np
 
-from ...common.errors import DataError, counted, listed, whole_number
+from ...common.errors import DataError
+from ...common.text import counted, listed
+from ...common.validation import whole_number
 from ...data.dataset import Dataset
 from ...data.moments import Moments, as_symmetric, kind_of
 from .counting import max_factors

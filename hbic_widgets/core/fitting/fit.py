@@ -5,9 +5,11 @@ from collections.abc import Collection, Generator, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ...common.errors import DataError, HbicWarning, enough_memory, listed, one_of, real_number, whole_number
-from ...common.markup import by_urgency
+from ...common.errors import DataError, HbicWarning, enough_memory
+from ...common.notes import by_urgency
 from ...common.steps import finish, within
+from ...common.text import listed
+from ...common.validation import one_of, real_number, whole_number
 from ...data.coerce import as_dataset
 from ...data.dataset import Dataset
 from .checks import check_data, checked_ks

@@ -7,14 +7,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...common.arrays import Array, frozen
-from ...common.errors import DataError, counted, listed
-from ...common.markup import Table, literal, notes_html, with_notes
+from ...common.errors import DataError
+from ...common.markup import Table, literal
+from ...common.notes import notes_html, with_notes
+from ...common.text import counted, listed
 from ...data.coerce import as_dataset, from_table
 from ...data.dataset import Dataset, default_names, is_table
-from ..explaining.rotation import Rotation, factor_names, labelled_table, rotate, signs
-from ..explaining.scores import factor_scores
 from .likelihood import Climb, Parameters
 from .observed import Observed
+from .rotation import Rotation, factor_names, labelled_table, rotate, signs
+from .scores import factor_scores
 
 if TYPE_CHECKING:
     import pandas as pd

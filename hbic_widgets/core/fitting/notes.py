@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...common.arrays import Array, components
-from ...common.errors import CHECK, counted, listed
+from ...common.notes import CHECK
+from ...common.text import counted, listed
 from ...data.dataset import Dataset
 from ...data.moments import Moments
 from .observed import THIN_PAIR, Observed, standardise

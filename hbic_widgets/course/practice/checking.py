@@ -15,8 +15,9 @@ from typing import Any
 import numpy as np
 
 from ...common.arrays import frozen
-from ...common.errors import DataError, listed
+from ...common.errors import DataError
 from ...common.markup import literal
+from ...common.text import listed
 from .advice import advice
 from .cases import Case, cases_for
 from .exercises import EXERCISES, Exercise

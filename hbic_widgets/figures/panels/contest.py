@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from ...common.errors import listed
+from ...common.text import listed
 from ...studies.baselines import RIVALS
 from ..axes import names_axis
 from ..marks import Axis, Boxes, Labels, Mark, Panel, Plot, Points, Readout, Rules

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ...common.errors import listed
+from ...common.text import listed
 from ...core.choosing.selection import Selection, in_speaking_order
 from ..axes import behind_axis, compact, counting_axis, even_axis, number, round_up
 from ..marks import Axis, Boxes, Entry, Labels, Line, Mark, Panel, Plot, Points, Readout

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...common.arrays import Array
-from ...common.errors import listed
+from ...common.text import listed
 from ...core.choosing.increments import Increments
 from ...core.choosing.selection import Selection, in_speaking_order
 from ..axes import bent_axis, compact, counting_axis, number, round_ticks, round_up

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...common.errors import counted, listed
-from ...core.explaining.rotation import SALIENT, Rotation
+from ...common.text import counted, listed
+from ...core.fitting.rotation import SALIENT, Rotation
 from ..axes import names_axis, number, without_zero
 from ..marks import Boxes, Entry, Labels, Mark, Panel, Plot, Readout
 from ..names import described, short_names, shortened

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ...common.errors import listed
+from ...common.text import listed
 from ..axes import names_axis
 from ..marks import Axis, Boxes, Entry, Line, Mark, Panel, Plot, Points, Readout, Rules
 from ..names import shortened

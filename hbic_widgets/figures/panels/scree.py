@@ -1,6 +1,6 @@
 """The scree plot."""
 
-from ...common.errors import listed
+from ...common.text import listed
 from ...core.choosing.scree import Scree
 from ..axes import counting_axis, even_axis, number, round_up
 from ..marks import Entry, Line, Panel, Plot, Readout

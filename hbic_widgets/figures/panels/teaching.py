@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ...common.arrays import Array
-from ...common.errors import listed
+from ...common.text import listed
 from ...core.choosing.evidence import Evidence
 from ...core.fitting.counting import parameters_by_variable
 from ...data.dataset import Dataset

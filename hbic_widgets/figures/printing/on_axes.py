@@ -6,10 +6,10 @@ from matplotlib.axes import Axes
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
-from ...common.errors import one_of, one_or_many
+from ...common.validation import one_of, one_or_many
 from ...core.choosing.scree import Scree
 from ...core.choosing.selection import Selection
-from ...core.explaining.rotation import Rotation
+from ...core.fitting.rotation import Rotation
 from ..marks import Panel
 from ..panels.curves import curves_panel
 from ..panels.loadings import LONG_NAME, loadings_panel

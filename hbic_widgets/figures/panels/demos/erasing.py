@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....common.arrays import Array
-from ....common.errors import listed
+from ....common.text import listed
 from ...axes import even_axis, names_axis, number
 from ...marks import Axis, Boxes, Labels, Mark, Panel, Plot, Readout, Rules
 from .pieces import pair_map

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ....common.arrays import Array
-from ....common.errors import listed
+from ....common.text import listed
 from ....core.explaining.remedies import Estimate
 from ...axes import even_axis, names_axis, number
 from ...marks import Area, Entry, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....common.arrays import Array
-from ....common.errors import listed
+from ....common.text import listed
 from ...axes import even_axis, number, without_zero
 from ...marks import Area, Arrows, Boxes, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
 from .pieces import TURN, ellipse, hidden_axis, pair_map

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....common.arrays import Array
-from ....common.errors import counted
+from ....common.text import counted
 from ...axes import even_axis, log_axis, number
 from ...marks import Area, Axis, Entry, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
 from .pieces import ellipse, hidden_axis

@@ -1,0 +1,15 @@
+"""Lists and counts, worded for a sentence."""
+
+from collections.abc import Iterable
+
+
+def listed(items: Iterable[object], most: int = 6) -> str:
+    """Join items for a sentence, cutting a long list short."""
+    words = [str(item) for item in items]
+    if len(words) > most:
+        return f"{', '.join(words[:most])} and {len(words) - most} more"
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

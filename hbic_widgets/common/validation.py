@@ -1,0 +1,34 @@
+"""Checks on the options that users give. Each returns the value, or raises DataError."""
+
+import math
+from collections.abc import Iterable
+from numbers import Integral, Real
+from typing import Any
+
+from .errors import DataError
+
+
+def whole_number(name: str, value: object, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise DataError(f"{name} must be a whole number, {least} or more; got {value!r}.")
+    return int(value)
+
+
+def real_number(name: str, value: object, *, positive: bool = False) -> float:
+    """Accept a finite number that is not negative."""
+    number = float(value) if isinstance(value, Real) else math.nan
+    if not math.isfinite(number) or number < 0 or (positive and number == 0):
+        raise DataError(f"{name} must be a number {'above 0' if positive else 'from 0 up'}; got {value!r}.")
+    return number
+
+
+def one_of(name: str, value: object, options: Iterable[str]) -> str:
+    known = list(options)
+    if not isinstance(value, str) or value not in known:
+        raise DataError(f"{name} must be one of {', '.join(map(repr, known))}; got {value!r}.")
+    return value
+
+
+def one_or_many(value: Any) -> list[Any]:
+    """For an option that takes one value or several. A string is one."""
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]

@@ -1,0 +1,28 @@
+"""A scene's words as HTML."""
+
+from ..common.markup import literal
+from ..figures.printing.formula import formula_svg
+from .scenes import Scene
+
+
+def heading_html(scene: Scene, stage: int) -> str:
+    """Every stage is there, so that the layout holds still. Over a figure only the latest shows."""
+    parts = []
+    latest = max(
+        (place for place, each in enumerate(scene.stages[: stage + 1]) if each.text or each.formula), default=0
+    )
+    for place, reveal in enumerate(scene.stages):
+        shown = place == latest or (place < latest and not scene.panels)
+        text = f"<p>{literal(reveal.text.strip())}</p>" * bool(reveal.text)
+        formula = formula_svg(reveal.formula) if reveal.formula else ""
+        parts.append(f'<div class="hbic-reveal{" hbic-unrevealed" * (not shown)}">{text}{formula}</div>')
+    return f'<h1>{literal(scene.title)}</h1><div class="hbic-reveals">{"".join(parts)}</div>'
+
+
+def speakers_notes_html(scene: Scene) -> str:
+    return "".join(f"<p>{literal(part)}</p>" for part in (scene.notes or "No notes.").split("\n\n"))
+
+
+def dots_html(scene: Scene, stage: int) -> str:
+    dots = "●" * (stage + 1) + "○" * (len(scene.stages) - stage - 1)
+    return f'<span role="img" aria-label="Stage {stage + 1} of {len(dots)}">{dots}</span>'

@@ -1,0 +1,184 @@
+"""Read a talk from a TOML file, and refuse a mistake by naming its scene and its key."""
+
+import difflib
+import os
+import re
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+from ..common.errors import DataError
+from ..common.paths import expanded
+from ..common.text import listed
+from ..common.validation import one_of
+from ..figures.printing.formula import formula_svg
+from ..views.demos import DEMOS
+from ..views.sample_state import FITTED_PANELS, QUICK_PANELS
+from ..views.settings import NAMES, PICKED_SCHOOL, Settings
+from ..widgets.controls import CONTROLS
+
+FORMAT = 1
+SHIPPED = files(__package__).joinpath("scenes.toml")
+PANELS = (*QUICK_PANELS, *FITTED_PANELS)
+MOST_PANELS = 4
+# What double quotes make of \frac, \beta, \rho and \theta; and of \nu, \neq and the like.
+_LOST, _LOST_IN_MATHS = r"[\x08\f]|\r(?!\n)|(?<![\n\t])\t[a-z]", r"|\n(u|eq?|abla|ot|otin|i|mid)(?![a-z])"
+_QUOTES = "Put it in single quotes, which keep backslashes as they are."
+_KINDS = {str: "text in quotes", int: "a whole number", list: "a list in [ ]", dict: "a table in { }"}
+
+
+class Reveal(NamedTuple):
+    """One stage of a scene."""
+
+    text: str = ""
+    formula: str = ""
+    settings: Mapping[str, Any] = {}
+
+
+class Scene(NamedTuple):
+    name: str
+    title: str
+    figure: str  # a demo's name. Without one, `panels` are the explorer's.
+    panels: tuple[str, ...]
+    controls: tuple[str, ...]
+    settings: Mapping[str, Any]
+    pin: int | None
+    notes: str
+    stages: tuple[Reveal, ...]
+
+    def settings_at(self, stage: int) -> dict[str, Any]:
+        layers = (self.settings, *(each.settings for each in self.stages[: stage + 1]))
+        return {name: value for layer in layers for name, value in layer.items()}
+
+
+class Talk(NamedTuple):
+    title: str
+    scenes: tuple[Scene, ...]
+
+
+def opening_settings() -> Settings:
+    return Settings("school", opening={"seed": PICKED_SCHOOL.seed})
+
+
+def read_talk(path: str | os.PathLike[str] | None = None) -> Talk:
+    source = SHIPPED if path is None else expanded(path)
+    with _within(source.name):
+        try:
+            table = tomllib.loads(source.read_bytes().decode("utf-8-sig"))
+        except OSError as error:
+            raise DataError(f"it cannot be read ({error.strerror}). Check the path.") from None
+        except UnicodeDecodeError:
+            raise DataError("it is not UTF-8 text. Save it again as UTF-8.") from None
+        except tomllib.TOMLDecodeError as error:
+            raise DataError(_bad_toml(error, source.read_text(encoding="utf-8-sig"))) from None
+        if table.get("format") != FORMAT or isinstance(table["format"], bool):
+            found = f"is {table['format']!r}" if "format" in table else "is missing"
+            raise DataError(f"format {found}. This version reads files that begin with format = {FORMAT}.")
+        _check_keys(table, {"format": int, "title": str, "scene": list})
+        if not table.get("scene"):
+            raise DataError("it has no scene. Begin each with a line [[scene]].")
+        scenes: list[Scene] = []
+        for number, each in enumerate(table["scene"], start=1):
+            name = each.get("name") if isinstance(each, dict) else None
+            with _within(f"scene {number}" + f" ({name!r})" * isinstance(name, str)):
+                scenes.append(_scene(each))
+                if name in [scene.name for scene in scenes[:-1]]:
+                    raise DataError("name is also that of an earlier scene. The address holds it, so it must differ.")
+    return Talk(table.get("title", ""), tuple(scenes))
+
+
+@contextmanager
+def _within(place: str) -> Iterator[None]:
+    try:
+        yield
+    except DataError as error:
+        raise DataError(f"{place}: {error}") from None
+
+
+def _bad_toml(error: Exception, text: str) -> str:
+    line = re.search(r"at line (\d+)", str(error))
+    lines = text.splitlines()[: int(line[1]) if line else None]
+    starts = [place for place, each in enumerate(lines) if re.match(r"\s*\[\[\s*scene\s*\]\]", each)]
+    where = f"scene {len(starts)}: " * bool(starts and line)
+    if line and lines and (key := re.match(r"\s*([\w.-]+)\s*=", lines[-1])):
+        where += f"{key[1]}: "
+    last, hint = "".join(lines[-1:]), "Check the quotes and brackets there, and above."
+    if re.search(r"=\s*[“”‘’]|[”’]\s*$|\xa0", last):
+        hint = "Retype it with straight quotes and plain spaces, which a word processor replaces."
+    elif "\\" in last:
+        hint = _QUOTES
+    return f"{where}this is not valid TOML: {error}. {hint}"
+
+
+def _check_keys(table: Any, kinds: Mapping[str, type]) -> None:
+    if not isinstance(table, dict):
+        raise DataError("this must be a table of keys, under a line in double brackets.")
+    _check_names(table, kinds)
+    for key, value in table.items():
+        if type(value) is not kinds[key]:
+            double = {"scene": "scene", "stage": "scene.stage"}.get(key)
+            raise DataError(f"{key} must be {f'written under [[{double}]]' if double else _KINDS[kinds[key]]}.")
+        if isinstance(value, str) and re.search(_LOST + _LOST_IN_MATHS * (key == "formula"), value):
+            raise DataError(f"{key}: a backslash has been lost. {_QUOTES}")
+
+
+def _check_names(given: Iterable[str], known: Iterable[str]) -> None:
+    known = list(known)
+    for key in given:
+        if key not in known:
+            near = difflib.get_close_matches(key, known, 1)
+            remedy = f"Did you mean {near[0]}?" if near else f"The keys here are {listed(known, 12)}."
+            remedy = (
+                "Put it under a line [[scene.stage]]." if key in ("text", "formula") and "stage" in known else remedy
+            )
+            raise DataError(f"there is no key {key!r}. {remedy}")
+
+
+def _scene(table: Any) -> Scene:
+    texts = dict.fromkeys(("name", "title", "figure", "notes"), str)
+    _check_keys(table, {**texts, "panels": list, "controls": list, "settings": dict, "pin": int, "stage": list})
+    if not table.get("name", "").strip():
+        raise DataError('name is missing. Add one, such as name = "Holes".')
+    demo = DEMOS[one_of("figure", table["figure"], DEMOS)] if "figure" in table else None
+    panels = _chosen(table, "panels", demo.panels if demo else PANELS, demo.panels if demo else ())
+    panels = tuple(sorted(panels, key=demo.panels.index)) if demo else panels  # Its layout needs its own order.
+    if len(panels) > MOST_PANELS:
+        raise DataError(f"panels names {len(panels)}, and a screen holds {MOST_PANELS}. Split the scene.")
+    controls = _chosen(table, "controls", demo.dials if demo else CONTROLS, demo.dials if demo else ())
+    if "pin" in table and "gain" not in panels:
+        raise DataError("pin names a factor of the gain panel. Add that panel, or leave pin out.")
+    stages = []
+    for number, each in enumerate(table.get("stage") or [{}], start=1):
+        with _within(f"stage {number}"):
+            _check_keys(each, {"text": str, "formula": str, "settings": dict})
+            if each.get("formula"):
+                with _within("formula"):
+                    formula_svg(each["formula"])
+            stages.append(Reveal(**each))
+    scene = Scene(
+        table["name"],
+        table.get("title", table["name"]),
+        table.get("figure", ""),
+        panels,
+        controls,
+        table.get("settings", {}),
+        table.get("pin"),
+        table.get("notes", "").strip(),
+        tuple(stages),
+    )
+    if not panels and (controls or scene.settings_at(len(stages))):
+        raise DataError(f"{'controls' if controls else 'settings'} need something to act on. Add a figure or panels.")
+    for stage in range(-1, len(stages)):
+        with _within(f"stage {stage + 1}: " * (stage >= 0) + "settings"):
+            _check_names(scene.settings_at(stage), demo.dials if demo else NAMES)
+            state = demo() if demo else opening_settings()
+            state.assign(scene.settings_at(stage))
+        if isinstance(state, Settings) and scene.pin is not None and (scene.pin < 1 or scene.pin not in state.now.ks):
+            raise DataError(f"pin must be one of the factors on show, up to {state.now.ks[-1]}; got {scene.pin}.")
+    return scene
+
+
+def _chosen(table: Mapping[str, Any], key: str, known: Iterable[str], default: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(one_of(f"Each of {key}", name, known) for name in table.get(key, default)))

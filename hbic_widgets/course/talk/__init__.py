@@ -1,1 +1,0 @@
-"""The lecture: its scenes file, the widget that plays it, and its handout."""

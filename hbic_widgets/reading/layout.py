@@ -1,0 +1,143 @@
+"""Where the table lies among a file's lines: titles, the header, label rows and remarks."""
+
+from collections import Counter
+from itertools import pairwise, zip_longest
+from typing import Any, NamedTuple
+
+from ..common.errors import DataError
+from ..common.notes import CHECK
+from ..common.validation import whole_number
+from .cells import is_missing, is_word, to_number
+from .limits import HEADER_ALLOWANCE
+from .vocabulary import is_answer
+
+_SUMMARIES = frozenset({"total", "totals", "grand total", "sum", "mean", "sd", "std", "stdev", "median"})
+_SURVEYMONKEY = ("Response", "Open-Ended Response")  # what its second row says under a single question
+
+
+class Line(NamedTuple):
+    number: int  # as an editor or a spreadsheet shows it
+    cells: list[Any]
+
+    @property
+    def filled(self) -> int:
+        return len(self.cells) - self.cells.count("")
+
+    @property
+    def all_words(self) -> bool:
+        return self.filled > 0 and all(is_word(cell) for cell in self.cells if cell != "")
+
+
+def without_leading_blanks(lines: list[Line]) -> list[Line]:
+    """Blank rows inside the table stay: they are people who answered nothing, and scores must line up."""
+    return lines[next((i for i, line in enumerate(lines) if line.filled), len(lines)) :]
+
+
+def without_trailing_blanks(lines: list[Line]) -> list[Line]:
+    return lines[: next((i for i in range(len(lines), 0, -1) if lines[i - 1].filled), 0)]
+
+
+def usual_width(lines: list[Line]) -> int:
+    widths = Counter(len(line.cells) for line in lines[:1000])
+    return max(widths, key=lambda width: (widths[width], width))
+
+
+def first_line(lines: list[Line], header: bool | int | None) -> int:
+    """Where the table begins, below any title."""
+    if header is not None and not isinstance(header, bool):
+        numbers = [line.number for line in lines]
+        if whole_number("header", header, 1) not in numbers:
+            raise DataError(f"Row {header} is blank or past the end, so it cannot be the header. Rows count from 1.")
+        return numbers.index(header)
+    head = [line for line in lines[:HEADER_ALLOWANCE] if line.filled]
+    width, usual = usual_width(lines), sorted(line.filled for line in head)[len(head) // 2]
+    for place, (line, following) in enumerate(pairwise(head)):
+        names_follow = following.all_words and len(following.cells) == width
+        too_short = len(line.cells) < width - 1 or (names_follow and len(line.cells) != width)
+        too_empty = 2 * line.filled <= usual or (names_follow and line.filled < following.filled == width)
+        # A full-width row with a number in it is a person, unless a header is still to come.
+        may_be_title = line.all_words or too_short or any(later.all_words for later in head[place + 1 : place + 10])
+        # SurveyMonkey's second row is blank under the metadata, and says "Response" under single questions.
+        continues = (line.filled > 2 and following.cells[0] == "" != line.cells[0] and names_follow) or (
+            line.filled > 1 and any(cell in _SURVEYMONKEY for cell in following.cells[1:])
+        )
+        may_be_title = may_be_title and not continues
+        if not (any(map(is_word, line.cells)) and may_be_title and (too_short or too_empty)):
+            return next(i for i, each in enumerate(lines) if each is line)
+    return 0
+
+
+def without_footer(lines: list[Line], notes: list[str]) -> list[Line]:
+    while len(lines := without_trailing_blanks(lines)) > 2:
+        last = lines[-1]
+        label = next(str(cell) for cell in last.cells if cell != "")
+        stands_apart = len(last.cells) == 1 < len(lines[0].cells) or not lines[-2].filled
+        if label.lower().rstrip(":") in _SUMMARIES:
+            notes.append(f"Skipped row {last.number}, which is labelled {label!r}.")
+        elif last.filled == 1 and last.all_words and stands_apart:
+            notes.append(f"Skipped row {last.number}, a remark below the table.")
+        else:
+            break
+        lines = lines[:-1]
+    return lines
+
+
+def is_header(line: Line, below: list[Line], notes: list[str]) -> bool:
+    cells, names = _over_items(line, below)
+    words = len(names)
+    if 2 * words >= len(cells) or (words and line.all_words):
+        return True
+    numbers = [number for cell in line.cells if (number := to_number(str(cell), ".")) is not None]
+    steps = [after - before for before, after in pairwise(numbers)]
+    if words or (len(steps) > 1 and set(steps) == {1}):
+        notes.append(
+            f"{CHECK}row {line.number} holds numbers but was taken as the header. If it is data, turn the header off."
+        )
+        return True
+    if len(steps) > 2 and min(steps) > 0:
+        notes.append(
+            f"{CHECK}row {line.number} rises like a header but was taken as data. If it names the columns, "
+            f"set the header option to {line.number}."
+        )
+    return False
+
+
+def label_rows(body: list[Line]) -> int:
+    """How many rows of question texts or import codes follow the header, as in a Qualtrics export."""
+    for place, line in enumerate(body[:2]):
+        if str(line.cells[0]).startswith("{") and "ImportId" in str(line.cells[0]):
+            return place + 1
+    if len(body) < 2 or not body[0].all_words:
+        return 0
+    # A person who refused every item repeats one word; labels differ.
+    cells, labels = _over_items(body[0], body[1:])
+    filled = len(cells) - cells.count("")
+    differ = filled > 1 and 2 * len(set(labels)) > filled + (filled == 2)
+    return int(differ or any(label in _SURVEYMONKEY for label in labels))
+
+
+def is_label(cell: str) -> bool:
+    return cell not in _SURVEYMONKEY and not cell.startswith('{"ImportId')
+
+
+def with_item_names(header: Line, labels: Line) -> Line:
+    """In SurveyMonkey's export a question spans several columns, and the next row names each item."""
+    tops = [*header.cells, None]
+    pairs = zip_longest(pairwise(tops), labels.cells[: len(header.cells)], fillvalue="")
+    spanned = any(top == "" and label for top, label in zip(header.cells[1:], labels.cells[1:], strict=False))
+    cells = [label if spanned and label and "" in pair else pair[0] for pair, label in pairs]
+    return header._replace(cells=cells)
+
+
+def _over_items(line: Line, below: list[Line]) -> tuple[list[Any], list[str]]:
+    """The line's cells above columns of numbers or of worded answers, and those of them that could be names."""
+    below = below[:50]
+    uses = Counter(word for each in below for word in set(each.cells) if is_word(word))
+    answers = {word for word, lines in uses.items() if lines > 1 or is_answer(word)}
+    balance: Counter[int] = Counter()
+    for each in below:
+        for position, cell in enumerate(each.cells):
+            if not isinstance(cell, str) or not is_missing(cell):
+                balance[position] += -1 if is_word(cell) and cell not in answers else 1
+    cells = [cell for position, cell in enumerate(line.cells) if balance[position] > 0]
+    return cells, [cell for cell in cells if is_word(cell) and cell not in answers]

@@ -1,0 +1,87 @@
+"""What to tell the user about worded answers: how they were coded, and which still need an order."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..common.notes import CHECK
+from ..common.text import listed
+from .cells import spelling
+from .columns import MOST_ANSWERS, Column
+from .scales import BLOCK, Coding, ranks_in, worded_values
+from .vocabulary import FAMILIES, is_known, numbered
+
+
+class Unordered(NamedTuple):
+    """Text columns that share a few answers, as items do."""
+
+    names: list[str]
+    answers: list[str]
+
+
+def coding_notes(columns: list[Column], scales: list[Coding]) -> Iterator[str]:
+    groups: dict[Any, list[Column]] = defaultdict(list)
+    for column in (column for column in columns if column.coding):
+        groups[None if any(map(numbered, column.coding)) else frozenset(column.coding.items())].append(column)
+    for coding, group in groups.items():
+        words = {n: word for column in group[::-1] for n, word in worded_values(column).items() if not np.isnan(n)}
+        key = ", ".join(f"{number:g} = {words[number]!r}" for number in sorted(words))
+        names = listed(column.name for column in group)
+        wordings = {(n, spelling(word)) for column in group for n, word in worded_values(column).items() if n in words}
+        if coding is None and len(wordings) > len(words):
+            yield f"Coded the answers of {names} by the numbers in them, as in {words[min(words)]!r}."
+        else:
+            yield f"Coded the answers of {names} as {key}."
+        if coding and group[0].raw.order and _against_its_words([spelling(words[n]) for n in sorted(words)]):
+            yield f"{CHECK}the order declared for {names} goes against its words. The scale option sets another."
+    for scale in scales:
+        if not any(column.coding and set(column.coding) <= set(scale) for column in columns):
+            yield f"{CHECK}no column that was read has the answers of the scale {listed(map(repr, scale))}."
+
+
+def _against_its_words(answers: list[str]) -> bool:
+    """As when levels were put in alphabetical order."""
+    ranks = max((list(ranks_in(family, answers).values()) for family in FAMILIES), key=len)
+    return len({before < after for before, after in pairwise(ranks) if not before.overlaps(after)}) > 1
+
+
+def unordered_blocks(columns: Sequence[Column], chosen: Collection[str] = ()) -> list[Unordered]:
+    """A column counts even by itself if it is `chosen`, or if its words are those of a rating."""
+    alone = set(chosen)
+    blocks: list[tuple[list[str], dict[str, str]]] = []
+    for column in columns:
+        # In the order known so far, if any, with the answers that are off the scale last.
+        places = sorted(column.answers, key=lambda place: (column.stray[place], np.nan_to_num(column.numbers[place])))
+        answers = {spelling(column.answers[place]): column.answers[place] for place in places}
+        is_worded = column.kind == "text" or column.coding
+        if not is_worded or not column.problem or not 0 < len(answers) <= MOST_ANSWERS:
+            continue
+        if len(answers) >= column.count() + column.count(column.stray):  # names, say
+            continue
+        if 2 * sum(map(is_known, answers)) > max(4, len(answers)):
+            alone.add(column.name)
+        for names, known in blocks:
+            if 2 * len(answers.keys() & known.keys()) >= max(3, min(len(answers), len(known))):
+                names.append(column.name)
+                known |= answers
+                break
+        else:
+            blocks.append(([column.name], answers))
+    blocks.sort(key=lambda block: not any(name in chosen for name in block[0]))
+    return [
+        Unordered(names, list(known.values()))
+        for names, known in blocks
+        if len(names) >= BLOCK or any(name in alone for name in names)
+    ]
+
+
+def unordered_note(block: Unordered) -> str:
+    seems = "looks like an item, but was" if len(block.names) == 1 else "look like items, but were"
+    return (
+        f"{CHECK}{listed(block.names)} {seems} left out, since the order of the answers is not known: "
+        f"{listed(map(repr, sorted(block.answers)), 12)}. Give them in order with the scale option, and any that means "
+        "no answer with the missing option."
+    )

@@ -1,0 +1,204 @@
+"""Worded answers to numbers. The order comes from the user, the file or the vocabulary, and is never guessed."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from itertools import combinations
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ..common.arrays import Array
+from ..common.errors import DataError
+from ..common.validation import one_or_many
+from .cells import is_missing, is_number, spelling
+from .columns import MOST_ANSWERS, Column, blank_out, first_stray
+from .raw import RawTable
+from .vocabulary import FAMILIES, NEUTRAL, TWO_SIDED, YES_NO, Rank, is_known, means_no_answer, numbered, plain
+
+Coding: TypeAlias = Mapping[str, float]  # by each answer's spelling
+BLOCK = 3  # columns that make a set of items
+
+
+def given_scales(scale: Any) -> list[Coding]:
+    """One scale or several, each a list of answers or a string with commas between them."""
+    if scale is None:
+        return []
+    if isinstance(scale, set | frozenset | Mapping):
+        raise DataError("The scale option needs an order. Give a list of the answers, lowest first.")
+    items = one_or_many(scale)
+    several = isinstance(scale, str) or all(isinstance(item, Iterable) and not isinstance(item, str) for item in items)
+    codings = []
+    for each in items if several else [items]:
+        words = split_scale(each) if isinstance(each, str) else each
+        answers = [spelling(str(word)) for word in words]
+        if len(answers) < 2 or "" in answers or len(set(answers)) < len(answers):
+            raise DataError(f"A scale needs two or more different answers, lowest first; got {each!r}.")
+        codings.append(_one_upward(answers))
+    return codings
+
+
+def split_scale(text: str) -> list[str]:
+    return text.split(";" if ";" in text else ",")
+
+
+def _one_upward(answers: Iterable[str]) -> Coding:
+    return {answer: float(number) for number, answer in enumerate(answers, start=1)}
+
+
+def code_answers(columns: list[Column], table: RawTable, scales: list[Coding], fixed: Mapping[str, Coding]) -> None:
+    """Give numbers to the columns whose answers have a known order. `fixed` holds a fit's codings, by column."""
+    tallies = {column.name: _tally(column) for column in columns}
+    in_all_columns = sum(tallies.values(), Counter[str]())
+    # "Never" and "Neutral" belong to several families, so the one that the file uses most comes first.
+    families = sorted(FAMILIES, key=lambda family: -_covered(in_all_columns, ranks_in(family, in_all_columns)))
+    kin: dict[str, list[Column]] = defaultdict(list)
+    for column in columns:
+        if not (tally := tallies[column.name]):
+            continue
+        if column.name in fixed:
+            _apply(column, fixed[column.name], table)
+            continue
+        own = [coding for scale in sorted(scales, key=len) if (coding := _less_missing(scale, column))]
+        own += [_less_missing(dict.fromkeys(map(spelling, column.raw.order)), column)]
+        coding = max(own, key=lambda coding: _covered(tally, coding))
+        family = max(families, key=lambda family: _covered(tally, ranks_in(family, tally)))
+        numbers = _own_numbers(tally)
+        shares = [_covered(tally, each) for each in (coding, numbers, ranks_in(family, tally))]
+        if not _is_most(max(shares), tally):
+            continue
+        if shares[0] == max(shares):
+            _apply(column, coding, table)
+        elif shares[1] == max(shares):
+            _apply(column, numbers, table)
+            kin["numbered"].append(column)
+        else:
+            kin[family].append(column)
+
+    for family, members in kin.items():
+        if family in FAMILIES:
+            if len({plain(answer) for column in members for answer in ranks_in(family, tallies[column.name])}) < 2:
+                continue  # Remarks that are mostly "None" are no scale.
+            for group in _same_scale(family, members, tallies):
+                if coding := _by_rank(family, {answer for column in group for answer in tallies[column.name]}):
+                    for column in group:
+                        _apply(column, coding, table)
+        _mark_background(family, members)
+
+
+def _mark_background(family: str, columns: list[Column]) -> None:
+    """Items share their answers. By itself, a yes or no, or "2 - North", is more likely a background question."""
+    words = {c.name: {parts[1] for parts in map(numbered, c.coding) if parts} for c in columns}
+    uses = Counter(word for own in words.values() for word in own)
+    for column in columns:
+        is_shared = any(uses[word] >= BLOCK or is_known(word) for word in words[column.name])
+        column.nominal = family == YES_NO or (family == "numbered" and not is_shared)
+    few_nominal = sum(column.nominal for column in columns) < BLOCK
+    for column in columns:
+        column.lone = few_nominal if column.nominal else len(columns) < BLOCK and column.problem is not None
+
+
+def _tally(column: Column) -> Counter[str]:
+    tally = Counter[str]()
+    for place, answer in column.answers.items():
+        tally[spelling(answer)] += int(column.tally[place])
+    return tally if len(tally) <= MOST_ANSWERS and column.kind != "date" else Counter()
+
+
+def _covered(tally: Counter[str], answers: Mapping[str, Any]) -> int:
+    return sum(cells for answer, cells in tally.items() if answer in answers)
+
+
+def _is_most(cells: int, tally: Counter[str]) -> bool:
+    """Of those who answered."""
+    return 2 * cells > sum(count for answer, count in tally.items() if not means_no_answer(answer, at_an_end=True)) > 0
+
+
+def ranks_in(family: str, answers: Iterable[str]) -> dict[str, Rank]:
+    return {answer: FAMILIES[family][plain(answer)] for answer in answers if plain(answer) in FAMILIES[family]}
+
+
+def _less_missing(order: Iterable[str], column: Column) -> Coding:
+    return _one_upward(answer for answer in order if answer not in column.codes.words and not is_missing(answer))
+
+
+def _own_numbers(answers: Iterable[str]) -> Coding:
+    """For "4 - Agree", and the bare numbers between labelled ends. Each number must have one wording."""
+    parts = {answer: found for answer in answers if not is_number(answer) and (found := numbered(answer))}
+    if not parts or len({number for number, _ in parts.values()}) < len(set(parts.values())):
+        return {}
+    bare = {answer: float(answer) for answer in answers if answer.removeprefix("-").isdecimal()}
+    return bare | {answer: float(number) for answer, (number, _) in parts.items()}
+
+
+def _same_scale(family: str, columns: list[Column], tallies: Mapping[str, Counter[str]]) -> list[list[Column]]:
+    """An item on which nobody chose some answer stays with its fellows, but five points are not part of seven."""
+    by_answers: dict[frozenset[str], list[Column]] = defaultdict(list)
+    for column in columns:
+        by_answers[frozenset(map(plain, ranks_in(family, tallies[column.name])))].append(column)
+    groups: list[tuple[set[str], list[Column]]] = []
+    for answers, members in sorted(by_answers.items(), key=lambda entry: (-len(entry[0]), -len(entry[1]))):
+        ranks = [FAMILIES[family][answer] for answer in answers]
+        cells = sum(tallies[column.name].total() for column in members)
+        for known, group in sorted(groups, key=lambda entry: (len(answers - entry[0]), len(entry[0]))):
+            pooled = sum((tallies[column.name] for column in group), Counter[str]())
+            skipped = sum(
+                pooled[answer]
+                for answer, rank in ranks_in(family, pooled).items()
+                if min(ranks) < rank < max(ranks) and rank not in ranks
+            )
+            by_design = len(members) > 1 and cells * skipped / pooled.total() >= 10
+            if not by_design and _by_rank(family, known | answers):
+                known |= answers
+                group += members
+                break
+        else:
+            groups.append((set(answers), members))
+    return [group for _, group in groups]
+
+
+def _by_rank(family: str, answers: set[str]) -> Coding:
+    """Empty if two of the answers could stand in either order."""
+    ranks = ranks_in(family, answers)
+    by_word = {plain(answer): rank for answer, rank in ranks.items()}
+    if any(one.overlaps(other) for one, other in combinations(by_word.values(), 2)):
+        return {}
+    steps = set(by_word.values())
+    is_one_sided = any(word.startswith("not ") for word in by_word)
+    above, below = [rank for rank in steps if rank.low > 0], [rank for rank in steps if rank.low < 0]
+    if family in TWO_SIDED and is_one_sided and NEUTRAL in steps and len(above) > len(below) and min(above).low < 4:
+        return {}  # "Slightly satisfied" may stand on either side of "Neutral".
+    if family in TWO_SIDED and min(steps).low <= 0 and not is_one_sided:
+        # A step that nobody chose still stands opposite its twin.
+        steps |= {twin for twin in map(Rank.mirrored, steps) if not any(map(twin.overlaps, by_word.values()))}
+    order = sorted(steps)
+    return {answer: rank.low if family == YES_NO else order.index(rank) + 1.0 for answer, rank in ranks.items()}
+
+
+def _apply(column: Column, coding: Coding, table: RawTable) -> None:
+    column.kind, column.problem, column.coding = "number", None, dict(coding)
+    for place, answer in column.answers.items():
+        column.numbers[place] = coding.get(spelling(answer), np.nan)
+        column.stray[place] = spelling(answer) not in coding
+    if any(map(numbered, coding)):
+        blank_out(column, np.isin(column.numbers, list(column.codes.numbers)) | _worded_codes(column))
+    if column.stray.any():
+        column.problem = (
+            f"{first_stray(column, column.stray, table, 'is not on the scale of its other answers')} If it means "
+            "missing, add it to the missing option; if not, give all the answers in order with the scale option."
+        )
+
+
+def _worded_codes(column: Column) -> Array:
+    """The words alone, "don't know", also name the answer "9 - Don't know"."""
+    coded = np.zeros(len(column.numbers), dtype=bool)
+    for place, answer in column.answers.items():
+        parts = numbered(spelling(answer))
+        coded[place] = parts is not None and parts[1] in map(plain, column.codes.words)
+    return coded
+
+
+def worded_values(column: Column) -> dict[float, str]:
+    """What each of the column's numbers is called."""
+    if not column.coding:
+        return dict(column.raw.value_labels)
+    return {float(column.numbers[place]): word for place, word in column.answers.items() if not is_number(word)}

@@ -1,0 +1,36 @@
+"""A contest's tables and its figure."""
+
+from ..common.markup import Table
+from ..common.text import counted
+from ..data.families import FAMILIES, HOLES, PAPER_RATES, RANDOM_FAMILIES
+from ..figures.panels.contest import contest_panel
+from ..figures.printing.sheet import sheet_bytes
+from ..studies.contest import AVERAGE, Contest, headline_groups, ranked
+
+
+def contest_tables(contest: Contest) -> dict[str, Table]:
+    rates = contest.rates()
+    tables = {"Percent of samples in which each rule finds the true k": contest._table()}
+    if AVERAGE in set(rates.group):
+        tables["The random designs again, by their holes"] = contest._table(HOLES)
+    groups = headline_groups(rates)
+    rows = []
+    for name in ranked(rates):
+        if name == "HBIC":
+            continue
+        gaps = contest.difference("HBIC", name).set_index("group").loc[groups].itertuples()
+        rows.append([name, *(f"{g.difference:+z.1f} ({g.low:z.1f}, {g.high:z.1f})" for g in gaps)])
+    return tables | {"HBIC's lead in points, on the same samples (95% interval)": Table(["over", *groups], rows)}
+
+
+def contest_png(contest: Contest) -> bytes:
+    rates, panels = contest.rates(), []
+    for title, groups in (
+        ("Random designs", RANDOM_FAMILIES | {AVERAGE: "Their average"}),
+        ("The paper's designs", {name: FAMILIES[name] for name in PAPER_RATES}),
+    ):
+        sizes = rates[rates.group.isin(set(groups) - {AVERAGE})].replications
+        if found := {group: heading for group, heading in groups.items() if group in headline_groups(rates)}:
+            samples = f"{counted(sizes.min(), 'sample')}{' or more' * (sizes.nunique() > 1)} a family"
+            panels.append(contest_panel(f"{title}, {samples}", rates, ranked(rates), found))
+    return sheet_bytes(panels, dpi=110)

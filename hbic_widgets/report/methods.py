@@ -1,0 +1,121 @@
+"""The report's methods paragraph, which says what was really done."""
+
+from .. import __version__
+from ..common.text import counted, listed
+from ..core.choosing.opinions import Opinion
+from ..core.choosing.scree import SAMPLES
+from ..core.choosing.selection import Selection
+from ..core.explaining.analysis import Analysis
+from ..core.fitting.counting import max_factors
+from ..core.fitting.fit_result import Fit
+from ..core.fitting.rotation import Rotation
+from ..data.dataset import Dataset
+from ..data.moments import Moments
+from ..studies.bootstrap import Bootstrap
+
+_HBIC = (
+    "the hierarchical BIC (HBIC; Zhao, Shang, Li, Xin and Yu, doi:10.1007/s11634-024-00582-w), which penalises each "
+    "variable's parameters by that variable's own count"
+)
+
+
+def methods_paragraph(analysis: Analysis, rotation: Rotation, bootstrap: Bootstrap | None) -> str:
+    """`rotation` is the one with the most factors."""
+    selection = analysis.selection
+    data, fit = selection.data, selection.fits[selection.best["HBIC"]]
+    sentences = [_fitting(selection), _data(data), _solver(fit)]
+    if unfinished := [k for k, each in analysis.fits.items() if not each.converged]:
+        sentences.append(f"The fit did not converge at k = {listed(unfinished, 20)}.")
+    sentences.append(_choice(selection, analysis.contest, analysis.opinion))
+    if bootstrap:
+        sentences.append(f"Its stability was examined in {counted(bootstrap.resamples, 'resample')} of the rows.")
+    sentences += [_parallel(data, analysis.opinion), *analysis.opinion.scree.notes]
+    if added := [k for k in analysis.fits if k not in selection.fits]:
+        sentences.append(f"To read their loadings, the same method was also used at k = {listed(added, 20)}.")
+    if rotation.factors:
+        name = {"promax": "promax (power 4, from normalised varimax)", "geomin": "geomin (epsilon 0.01)"}.get(
+            rotation.method, rotation.method
+        )
+        how = f"rotated by {name}, {'with' if rotation.normalized else 'without'} Kaiser normalisation"
+        how += " of the promax step" * (rotation.method == "promax")
+        is_turned = rotation.method != "none" and len(rotation.factors) > 1
+        sentences.append(f"Loadings are standardised and {how if is_turned else 'unrotated'}.")
+    if analysis.indices.is_corrected:
+        sentences.append(
+            "RMSEA and CFI are also given corrected for missing data (Zhang and Savalei, doi:10.1037/met0000445)."
+        )
+    return " ".join(filter(None, sentences))
+
+
+def _parallel(data: Dataset, opinion: Opinion) -> str:
+    like = "with the same missing cells" if data.missing_share else "of the same size"
+    polychoric = f", and {opinion.polychoric} on polychoric correlations" * (opinion.polychoric is not None)
+    return (
+        f"Parallel analysis of principal components, against the 95th percentile of {SAMPLES} random samples {like}, "
+        f"retained {opinion.parallel}{polychoric}."
+    )
+
+
+def _factors(selection: Selection) -> str:
+    ks = selection.k.tolist()
+    if len(ks) == 1:
+        return counted(ks[0], "factor")
+    return f"{ks[0]} to {ks[-1]} factors" if 2 < len(ks) == ks[-1] - ks[0] + 1 else f"{listed(ks, len(ks))} factors"
+
+
+def _fitting(selection: Selection) -> str:
+    data, factors = selection.data, _factors(selection)
+    one = len(selection.k) == 1
+    models = f"A normal factor model with {factors} was" if one else f"Normal factor models with {factors} were"
+    source = f"the {data.kind} of " if isinstance(data, Moments) else ""
+    return (
+        f"{models} fitted to {source}{counted(len(data.columns), 'variable')} on {counted(data.n, 'case')} by "
+        f"{'full-information ' if data.missing_share else ''}maximum likelihood, using hbic_widgets {__version__}."
+    )
+
+
+def _data(data: Dataset) -> str:
+    if isinstance(data, Moments):
+        return "The matrix was assumed to come from complete cases."
+    coded = f"The worded answers of {counted(len(data.codings), 'variable')} were coded as numbers. "
+    missing = (
+        f"Of the values, {f'{data.missing_share:.1%}' if data.missing_share >= 0.001 else 'under 0.1%'} were missing; "
+        f"each variable was observed between {data.counts.min():,} and {data.counts.max():,} times. Nothing was "
+        "imputed, and the values were assumed to be missing at random."
+    )
+    return coded * bool(data.codings) + (missing if data.missing_share else "No value was missing.")
+
+
+def _solver(fit: Fit) -> str:
+    if fit.method == "paper":
+        return "Each fit followed the protocol of Zhao and colleagues: ECME from one start, for at most 500 iterations."
+    algorithm = "a quasi-Newton method" if fit.method == "auto" else fit.method.upper()
+    starts = "one start" if fit.starts == 1 else "several starts"
+    floor = "0.005 of each variance" if fit.floor is None else f"{fit.floor:g}"
+    return f"The likelihood was maximised by {algorithm} from {starts}, with uniquenesses held above {floor}."
+
+
+def _choice(selection: Selection, contest: Selection, opinion: Opinion) -> str:
+    k, ks = contest.best["HBIC"], contest.k.tolist()
+    if len(selection.k) > 1:
+        words = f"The number of factors was chosen by {_HBIC}. It chose {k}, and BIC chose {contest.best['BIC']}."
+    else:
+        if len(ks) == 1:
+            return "These data can identify no factor, so no criterion had a choice."
+        words = f"The number of factors, {selection.k[0]}, was asked for, and no criterion chose it."
+        words += (
+            f" For comparison, models with {_factors(contest)} were fitted with the default settings and scored by "
+            f"{_HBIC}. HBIC's choice among those is {k}, and BIC's is {contest.best['BIC']}."
+        )
+    if k == ks[-1] == max_factors(len(contest.data.columns)):
+        return f"{words} HBIC's choice is the most factors that these variables can identify, so there may be more."
+    if opinion.is_chasing:
+        return f"{words} HBIC's choice lies at the upper edge of the range tried, where the factors were already minor."
+    if k == ks[-1] or k == ks[0] > 0:
+        edge, beyond = ("upper", "larger") if k == ks[-1] else ("lower", "smaller")
+        return (
+            f"{words} HBIC's choice lies at the {edge} edge of the range tried, so a {beyond} number may score higher."
+        )
+    if untried := [near for near in (k - 1, k + 1) if near >= 0 and near not in ks]:
+        return f"{words} Beside HBIC's choice, k = {listed(untried)} was not tried."
+    return words

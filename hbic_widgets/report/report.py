@@ -1,0 +1,98 @@
+"""One self-contained HTML page for a selection: the verdict, and then the detail, folded."""
+
+import os
+from collections.abc import Generator, Iterable, Mapping, Sequence
+
+from ..common.markup import literal
+from ..common.notes import by_urgency, notes_html
+from ..common.outputs import check_replaceable, write_output
+from ..common.paths import expanded
+from ..common.steps import finish
+from ..common.text import listed
+from ..common.validation import one_of, one_or_many
+from ..core.choosing.selection import Selection, verdict
+from ..core.explaining.analysis import Analysis, analysis_steps
+from ..core.explaining.factor_matching import solution_steps
+from ..core.fitting.checks import checked_ks
+from ..core.fitting.rotation import ROTATIONS, Rotation
+from ..studies.bootstrap import Bootstrap
+from . import sections
+from .methods import methods_paragraph
+from .page import aside, folded, page
+from .solutions import READING, lineage_html, solution_html
+
+BY_WHAT = "“By” is the lead over the runner-up k, in log-likelihood units. Under 1 is a near tie."
+
+
+def write_report(
+    selection: Selection,
+    path: str | os.PathLike[str],
+    *,
+    rotation: str = "oblimin",
+    title: str = "How many factors?",
+    bootstrap: Bootstrap | None = None,
+    k: int | Iterable[int] = (),
+    normalize: bool = False,
+) -> None:
+    """Write one page: the verdict, a second opinion, loadings, fit indices, and a methods paragraph.
+
+    Loadings are given at HBIC's choice, at each k worth reading, and at any `k` asked for.
+    `rotation` and `normalize` are those of `Fit.rotate`.
+    """
+    one_of("rotation", rotation, ROTATIONS)
+    check_replaceable(expanded(path))
+    asked = [checked_ks(selection.data, [each])[0] for each in one_or_many(k)]
+    analysis = finish(analysis_steps(selection, asked))
+    rotations = finish(rotations_to_read(analysis, asked, rotation, normalize))
+    write_output(path, report_html(analysis, rotations, title, bootstrap).encode(errors="replace"))
+
+
+def rotations_to_read(
+    analysis: Analysis, asked: Sequence[int], method: str, normalize: bool = False, seed: int = 0
+) -> Generator[None, None, dict[int, Rotation]]:
+    ks = {analysis.selection.best["HBIC"], *analysis.opinion.worth_reading, *asked}
+    return solution_steps(analysis.selection, {k: analysis.fits[k] for k in ks}, method, normalize, seed)
+
+
+def report_html(
+    analysis: Analysis, rotations: Mapping[int, Rotation], title: str, bootstrap: Bootstrap | None = None
+) -> str:
+    selection, contest, opinion = analysis.selection, analysis.contest, analysis.opinion
+    bootstrap = bootstrap if bootstrap and len(bootstrap.wins) > 1 else None  # A lone k wins every time.
+    headline, notes = verdict(selection), opinion.notes
+    if len(selection.k) == 1 < len(contest.k):
+        headline = f"k = {selection.k[0]} was asked for. From k = 0 to {contest.k[-1]}, {verdict(contest)}"
+        notes = by_urgency([*selection.notes, *notes])
+    loadings = [
+        folded(f"Loadings at k = {k}", solution_html(analysis.fits[k], rotation), hint=_whose(analysis, k))
+        for k, rotation in rotations.items()
+    ]
+    methods = methods_paragraph(analysis, rotations[max(rotations)], bootstrap)
+    said = "".join(f"<div>{literal(sentence)}</div>" for sentence in opinion.sentences)
+    parts = [
+        f'<div class="verdict"><p>{literal(headline)}</p>{said}</div>',
+        aside(BY_WHAT) * (len(contest.k) > 1),
+        notes_html(notes),
+        lineage_html(rotations),
+        "<h2>Loadings</h2>",
+        aside(READING),
+        *loadings,
+        "<h2>The evidence</h2>",
+        sections.criteria(analysis, bootstrap),
+        sections.eigenvalues(opinion.scree),
+        sections.absolute_fit(analysis.indices),
+        sections.the_data(selection.data, analysis.adequacy),
+        folded("Methods", f"<p>{literal(methods)}</p>", hint="a paragraph for a paper"),
+    ]
+    return page(title, "".join(parts))
+
+
+def _whose(analysis: Analysis, k: int) -> str:
+    contest, opinion = analysis.contest, analysis.opinion
+    choices = {"HBIC": contest.best["HBIC"]} if len(contest.k) > 1 else {}
+    choices |= {"parallel analysis": opinion.parallel, "this project's own rule": opinion.blend}
+    if opinion.polychoric not in (None, opinion.parallel):
+        choices["polychoric parallel analysis"] = opinion.polychoric
+    if backers := [name for name, choice in choices.items() if choice == k]:
+        return f"the choice of {listed(backers)}"
+    return "for comparison" if k in opinion.worth_reading else "as asked"

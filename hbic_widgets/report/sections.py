@@ -1,0 +1,107 @@
+"""The report's evidence. Each section says how its numbers treat the holes."""
+
+import numpy as np
+
+from ..common.markup import Table, literal
+from ..common.notes import notes_html
+from ..common.text import counted
+from ..core.choosing.scree import SAMPLES, Scree
+from ..core.choosing.selection import score_table
+from ..core.explaining.adequacy import Adequacy
+from ..core.explaining.analysis import Analysis
+from ..core.fitting.fit_indices import FitIndices
+from ..core.fitting.rotation import with_labels
+from ..data.dataset import Dataset
+from ..data.moments import Moments
+from ..figures.axes import number
+from ..figures.panels.curves import curves_panel
+from ..figures.panels.holes import holes_panel
+from ..figures.panels.scree import scree_panel
+from ..studies.bootstrap import Bootstrap
+from .page import aside, folded, image, scrolling
+
+_INDICES = (
+    "Each compares the factor model with one that leaves every correlation free. Chi-square tests whether the factor "
+    "model is exactly true, which large samples nearly always reject. RMSEA is the misfit for each degree of freedom, "
+    "with its 90% interval (from, to), and SRMR is the typical error in a correlation: smaller is better. CFI and TLI "
+    "are the share of the misfit of no factors that is removed: nearer 1 is better. Common rules of thumb ask for "
+    "RMSEA under 0.06, SRMR under 0.08, and CFI and TLI over 0.95. They tend to improve with every factor, so they "
+    "do not choose k. Both models are fitted to every observed value, and N counts the rows with any."
+)
+
+
+def criteria(analysis: Analysis, bootstrap: Bootstrap | None) -> str:
+    contest = analysis.contest
+    margins = [
+        [name, str(contest.best[name]), str(k), f"{contest.margin[name]:.1f}"] for name, k in contest.runner_up.items()
+    ]
+    return folded(
+        "The criteria" if contest is analysis.selection else "What the criteria would choose",
+        image(curves_panel(contest, contest.score)),
+        scrolling(score_table(contest).html()),
+        "<h3>How sure is it?</h3>",
+        scrolling(Table(["criterion", "choice", "runner-up", "margin"], margins).html()),
+        aside("Margins are in log-likelihood units. Under about 1 is a near tie."),
+        scrolling(bootstrap._repr_html_()) if bootstrap else "",
+        hint="scores at each k, and how close the call was",
+    )
+
+
+def eigenvalues(scree: Scree) -> str:
+    columns = {"eigenvalue": scree.eigenvalues, "by chance": scree.threshold}
+    about = (
+        "The correlations are estimated by maximum likelihood from every observed value. “By chance” is the 95th "
+        f"percentile in {SAMPLES} samples of unrelated variables with the same holes. Parallel analysis counts the "
+        "eigenvalues above it, and stops at the first that is not."
+    )
+    if scree.polychoric:
+        columns |= {"polychoric": scree.polychoric.eigenvalues, "polychoric, by chance": scree.polychoric.threshold}
+        about += (
+            " Polychoric correlations allow for the ratings' few steps and their skew. Each uses only the rows that "
+            "hold both items, so it assumes that values are missing completely at random."
+        )
+    shares = scree.eigenvalues.cumsum() / len(scree.eigenvalues)
+    numbers = np.column_stack([each for each in columns.values() if each is not None])
+    rows = [[str(i + 1), *map(number, row), f"{shares[i]:.1%}"] for i, row in enumerate(numbers)]
+    table = Table(["component", *columns, "variance so far"], rows)
+    return folded(
+        "Eigenvalues and parallel analysis",
+        *(image(scree_panel(scree)), aside(about), notes_html(scree.notes), scrolling(table.html())),
+        hint=f"{scree.parallel} above chance, and {scree.kaiser} above 1",
+    )
+
+
+def absolute_fit(indices: FitIndices) -> str:
+    about = "" if indices.problem else aside(_INDICES)
+    return folded("Absolute fit", scrolling(indices._repr_html_()), about, hint="chi-square, RMSEA, CFI, TLI and SRMR")
+
+
+def the_data(data: Dataset, adequacy: Adequacy | None) -> str:
+    columns = {"variable": list(data.columns), "observed": [f"{count:,}" for count in data.counts]}
+    hint = f"{counted(data.n, 'row')}, {counted(len(data.columns), 'variable')}, {data.missing_share:.1%} missing"
+    about = (
+        "<p>Means, deviations, KMO and Bartlett's test need the model of “Absolute fit”, and it has no estimate.</p>"
+    )
+    if adequacy:
+        if not isinstance(data, Moments):
+            columns["mean"] = [_in_own_units(*pair) for pair in zip(adequacy.means, adequacy.deviations, strict=True)]
+        columns["deviation"] = [_in_own_units(each, each) for each in adequacy.deviations]
+        columns["KMO"] = [number(each) for each in adequacy.kmo_by_variable]
+        p = "< 0.001" if adequacy.p_value < 0.001 else f"= {adequacy.p_value:.3f}"
+        tests = f"KMO = {adequacy.kmo:.2f}. Bartlett's test: χ²({adequacy.df:,}) = {adequacy.bartlett:,.1f}, p {p}."
+        hint += f"; KMO {adequacy.kmo:.2f}"
+        about = f"<p>{literal(tests)}</p>" + aside(
+            "KMO is near 1 when the correlations are shared among many variables; under 0.6 is usually called poor. "
+            "Bartlett's test asks whether there is any correlation at all. Means, deviations and KMO come from "
+            "maximum likelihood on every observed value, so with holes they differ a little from each column's own. "
+            "Bartlett's statistic is the likelihood ratio on those values, with his correction; with no holes it is "
+            "the usual one."
+        )
+    table = with_labels(Table(list(columns), list(zip(*columns.values(), strict=True))), data.labels)
+    holes = "" if isinstance(data, Moments) else image(holes_panel(data))
+    return folded("The data", about, holes, scrolling(table.html()), hint=hint)
+
+
+def _in_own_units(value: float, deviation: float) -> str:
+    """With enough decimals for the variable's spread."""
+    return number(value, max(2, 1 - int(np.floor(np.log10(deviation))))) if 1e-6 < deviation < 1e9 else f"{value:.3g}"

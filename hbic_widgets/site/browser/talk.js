@@ -1,0 +1,122 @@
+// The lecture: one slide for each stage of each scene.
+
+import { watchLecture } from "../../widgets/browser/keys.js";
+import { setAttributes, setText } from "../../figures/browser/glide.js";
+import { entriesOf, followAddress, placesAsked, writeAddress } from "./address.js";
+import { Figure, frameNumber } from "./figure.js";
+import { reelOf } from "./reels.js";
+
+/** @import { PenSettings, Spec } from "./figure.js" */
+/** @import { Film } from "./reels.js" */
+/**
+ * @typedef {object} Slide Python has escaped the HTML in `heading`, `dots` and `notes`.
+ * @property {string} scene
+ * @property {number} stage
+ * @property {string} heading
+ * @property {string} dots
+ * @property {string} notes
+ * @property {number} panels
+ * @property {boolean} moves whether the stage has settings of its own
+ * @property {number} [figure]
+ * @property {number[]} [opening]
+ * @property {Film} [codes] a QR code for each frame
+ */
+
+export class Talk {
+  #at = 0;
+
+  /** @param {HTMLElement} root @param {PenSettings & {slides: Slide[], figures: Spec[]}} data */
+  constructor(root, data) {
+    this.root = root;
+    this.slides = data.slides;
+    this.specs = data.figures;
+    this.firsts = this.slides.flatMap((slide, i) => (slide.stage === 1 ? [i] : []));
+    this.menu = /** @type {HTMLSelectElement} */ (this.#part("select"));
+    this.dialog = /** @type {HTMLDialogElement} */ (this.#part("dialog"));
+    this.figure = new Figure(data, () => this.#record());
+    this.#part(".hbic-heading").after(this.figure.warning, this.figure.board, this.figure.controls);
+    this.menu.addEventListener("change", () => this.#go(this.firsts[this.menu.selectedIndex]));
+    const actions = {
+      ".hbic-next": () => this.#step(1),
+      ".hbic-back": () => this.#step(-1),
+      ".hbic-notes": () => this.#toggleNotes(),
+      ".hbic-share": () => (this.dialog.open ? this.dialog.close() : this.#share()),
+    };
+    for (const [button, act] of Object.entries(actions)) root.querySelector(button)?.addEventListener("click", act);
+    this.#part(".hbic-full-screen").hidden = !document.fullscreenEnabled;
+    watchLecture(root, true);
+    followAddress((asked) => this.#arrive(asked));
+  }
+
+  /** @param {string} selector */
+  #part(selector) {
+    return /** @type {HTMLElement} */ (this.root.querySelector(selector));
+  }
+
+  /** @param {Slide | undefined} slide @returns {Spec | undefined} */
+  #specOf(slide) {
+    return this.specs[slide?.figure ?? -1];
+  }
+
+  /** @param {URLSearchParams} asked */
+  #arrive(asked) {
+    const inScene = this.slides.filter((slide) => slide.scene === asked.get("scene"));
+    const wanted = asked.has("scene") ? inScene[Number(asked.get("stage") ?? 1) - 1] : this.slides[0];
+    const slide = wanted ?? inScene[0] ?? this.slides[0];
+    const { places, warning } = placesAsked(asked, this.#specOf(slide)?.knobs ?? [], slide.opening ?? []);
+    const lost = `This talk has no such ${inScene.length ? "stage" : "scene"}, so this is the first.`;
+    this.#go(this.slides.indexOf(slide), places, wanted ? warning : lost);
+  }
+
+  /** A stage with no settings of its own leaves the figure as the lecturer has it. @param {number} step */
+  #step(step) {
+    const slide = this.slides[this.#at + step];
+    if (slide) this.#go(this.#at + step, step > 0 && slide.stage > 1 && !slide.moves ? this.figure.places : undefined);
+  }
+
+  /** @param {number} at @param {number[]} [places] @param {string} [warning] */
+  #go(at, places, warning) {
+    const slide = this.slides[at];
+    if (slide.scene !== this.slides[this.#at].scene) window.scrollTo(0, 0);
+    this.#at = at;
+    this.dialog.close();
+    for (let count = 0; count < 5; count++) this.root.classList.toggle(`hbic-shows-${count}`, count === slide.panels);
+    this.#part(".widget-html-content").innerHTML = slide.heading;
+    this.#part(".hbic-dots").innerHTML = slide.dots;
+    if (slide.notes) this.#part(".hbic-drawer").innerHTML = slide.notes;
+    this.menu.selectedIndex = this.firsts.filter((first) => first <= at).length - 1;
+    setAttributes(this.#part(".hbic-back"), { "aria-disabled": at === 0 });
+    setAttributes(this.#part(".hbic-next"), { "aria-disabled": at === this.slides.length - 1 });
+    this.figure.show(this.#specOf(slide), places ?? slide.opening ?? [], warning);
+    this.#record();
+    for (const coming of this.slides.slice(at + 1, at + 3)) {
+      const spec = this.#specOf(coming);
+      if (spec) reelOf(spec.film, frameNumber(spec.knobs, coming.opening ?? []));
+    }
+  }
+
+  #record() {
+    const { scene, stage } = this.slides[this.#at];
+    const knobs = entriesOf(this.figure.spec?.knobs ?? [], this.figure.places);
+    writeAddress([["scene", scene], ["stage", `${stage}`], ...knobs]);
+  }
+
+  #toggleNotes() {
+    const isShut = this.#part(".hbic-drawer").toggleAttribute("hidden");
+    setAttributes(this.#part(".hbic-notes"), { "aria-pressed": !isShut });
+  }
+
+  async #share() {
+    const [slide, number] = [this.slides[this.#at], frameNumber(this.figure.spec?.knobs ?? [], this.figure.places)];
+    const [picture, words] = [this.#part("dialog img"), this.#part("dialog p")];
+    if (!slide.codes) return;
+    picture.hidden = true;
+    setText(words, "Loading…");
+    this.dialog.showModal();
+    const reel = await reelOf(slide.codes, number).arrival.catch(() => undefined);
+    if (slide !== this.slides[this.#at]) return;
+    const code = reel?.at(number % slide.codes.size);
+    setText(words, code?.address ?? "The code could not be loaded. Check your connection, and try again.");
+    if (code) Object.assign(picture, { src: code.image, hidden: false });
+  }
+}

@@ -1,0 +1,60 @@
+"""Build the whole site in memory, and only then put it in its folder."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from ..course.scenes import Talk
+from .articles import read_article
+from .assets import Assets
+from .folder import check_room, publish
+from .pages import Pages
+from .recording.recorder import record_all
+from .recording.sources import scene_sources
+from .slides import PAGE, check_names_fit_codes, talk_data
+
+
+class Options(NamedTuple):
+    url: str | None = None
+    repository: str | None = None
+    notes: bool = True  # whether the speaker's are published
+    coarse: bool = False
+    n_jobs: int = -1
+
+
+class Built(NamedTuple):
+    size: int  # bytes
+    warnings: list[str]
+
+
+def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> Built:
+    articles = [read_article(notebook, options.coarse) for notebook in sorted(notebooks.glob("[0-9]*.ipynb"))]
+    files = {f"notebooks/{article.notebook.name}": article.notebook.read_bytes() for article in articles}
+    assets = Assets()
+    pages = Pages(articles, assets, options.repository)
+    if options.url:
+        check_names_fit_codes(talk)
+    check_room(folder, {**files, **assets, **dict.fromkeys([PAGE, *(article.page for article in articles)])})
+
+    # The explorer comes last, because its many small pieces keep every worker busy to the end.
+    cells = {block.source: each for each in (*articles[1:], articles[0]) for block in each.blocks if block.source}
+    scenes = [source for scene in talk.scenes for source in scene_sources(scene)]
+    recordings = record_all([*scenes, *cells], options.coarse, options.n_jobs)
+    of_cells = dict(zip(cells, recordings[len(scenes) :], strict=True))
+    of_scenes = list(zip(scenes, recordings[: len(scenes)], strict=True))
+
+    files |= {article.page: pages.article(article, of_cells) for article in articles}
+    files[PAGE] = pages.lecture(talk, talk_data(talk, of_scenes, assets, options.url, options.notes))
+    publish(folder, files | assets)
+
+    warnings = [
+        f"{cells[source].page} has a still picture in place of a figure. {recording.failure}"
+        for source, recording in of_cells.items()
+        if recording.failure
+    ]
+    warnings += [
+        f"The scene {source.scene.name!r} opens on an error. {frame.sentence.text()}"
+        for source, recording in of_scenes
+        for frame in recording.opening_frames
+        if frame.sentence.is_problem
+    ]
+    return Built(sum(map(len, (files | assets).values())), list(dict.fromkeys(warnings)))

@@ -1,0 +1,92 @@
+"""Fill the templates, and gather the one script and the one stylesheet that every page loads."""
+
+import re
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+
+from ..course.scenes import Talk
+from ..figures.browser.source import PALETTE, joined, pen_css, pen_module
+from ..widgets.explorer import PRIMER, QUESTION
+from ..widgets.outputs import WORDS
+from .articles import Article
+from .assets import Assets, frame_lines
+from .links import notebook_links
+from .recording.recorder import Recording
+from .recording.sources import CellSource
+from .slides import PAGE
+
+# Each comes after those that it imports.
+_OWN_MODULES = ("reels.js", "knobs.js", "address.js", "figure.js", "questions.js", "article.js", "talk.js", "site.js")
+_MODULES = (
+    "widgets/browser/sentence.js",
+    "widgets/browser/keys.js",
+    *(f"site/browser/{n}" for n in _OWN_MODULES),
+)
+_SHEETS = ("widgets/browser/style.css", "widgets/browser/lecture.css")
+_OWN_SHEETS = ("page.css", "figure.css", "talk.css")
+
+
+class Pages:
+    def __init__(self, articles: Sequence[Article], assets: Assets, repository: str | None) -> None:
+        """The explorer's article comes first."""
+        self._articles, self._assets, self._repository = articles, assets, repository
+        self._templates = jinja2.Environment(
+            loader=jinja2.PackageLoader(__package__),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+        self._templates.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
+        self._templates.globals |= {
+            "script": assets.add(_script(), ".js"),
+            "sheet": assets.add(_sheet(), ".css"),
+            "pen": {"palette": PALETTE, "hint": WORDS["keyboard"]},
+            "lessons": articles[1:],
+            "lecture": PAGE,
+            "question": QUESTION,
+            "primer": PRIMER,
+        }
+
+    def article(self, article: Article, recorded: Mapping[CellSource, Recording]) -> bytes:
+        blocks, figures = [], []
+        for block in article.blocks:
+            recording = recorded[block.source] if block.source else None
+            fields = dict(block.fields)
+            if recording and recording.frames:
+                # The first picture comes with the page, and so needs no second request.
+                opening, first = recording.openings[0], frame_lines(recording.opening_frames[:1])
+                figures.append({**self._assets.figure(recording), "opening": opening, "first": first})
+                fields |= {"figure": len(figures), "classes": " ".join(recording.classes)}
+            blocks.append((block.kind, fields))
+        place = self._articles.index(article)
+        return self._render(
+            "lesson.html" if place else "explorer.html",
+            article=article,
+            blocks=blocks,
+            data={"figures": figures},
+            previous=self._articles[place - 1],
+            next=self._articles[place + 1] if place + 1 < len(self._articles) else None,
+            hosts=notebook_links(article.notebook.name, self._repository),
+            repository=self._repository,
+        )
+
+    def lecture(self, talk: Talk, data: Mapping[str, Any]) -> bytes:
+        return self._render("lecture.html", talk=talk, data=data)
+
+    def _render(self, template: str, **values: Any) -> bytes:
+        return self._templates.get_template(template).render(values).encode(errors="replace")
+
+
+def _script() -> str:
+    """A classic script, since a file:// page may not load a module."""
+    module = pen_module(joined(files("hbic_widgets"), *_MODULES))
+    return '(() => {\n"use strict";\n' + re.sub(r"(?m)^export ", "", module) + "})();\n"
+
+
+def _sheet() -> str:
+    shared, own = joined(files("hbic_widgets"), *_SHEETS), joined(files(__package__) / "browser", *_OWN_SHEETS)
+    return "\n".join([shared, pen_css(), own])

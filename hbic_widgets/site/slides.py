@@ -1,0 +1,72 @@
+"""A talk as data for browser/talk.js: each stage's words, its figure, and a QR code for every position."""
+
+from collections.abc import Sequence
+from typing import Any
+from urllib.parse import urlencode
+
+import segno
+
+from ..common.errors import DataError
+from ..course.scene_html import dots_html, heading_html, speakers_notes_html
+from ..course.scenes import Scene, Talk
+from ..figures.marks import compact
+from .assets import Assets
+from .recording.recorder import Recording
+from .recording.sources import SceneSource
+
+PAGE = "lecture.html"
+LONGEST_NAME = 600  # characters, once it is encoded for an address
+
+
+def check_names_fit_codes(talk: Talk) -> None:
+    for number, scene in enumerate(talk.scenes, start=1):
+        if len(urlencode({"": scene.name})) > LONGEST_NAME:
+            raise DataError(
+                f"Scene {number}'s name is too long for a QR code. Shorten it, and put the rest in its title."
+            )
+
+
+def talk_data(
+    talk: Talk, recorded: Sequence[tuple[SceneSource, Recording]], assets: Assets, url: str | None, notes: bool
+) -> dict[str, Any]:
+    by_stage = {
+        (source.scene.name, stage): (recording, {"figure": number, "opening": opening})
+        for number, (source, recording) in enumerate(recorded)
+        for stage, opening in zip(source.stages, recording.openings, strict=True)
+    }
+    slides = []
+    for scene in talk.scenes:
+        for stage, reveal in enumerate(scene.stages):
+            slide: dict[str, Any] = {
+                "scene": scene.name,
+                "stage": stage + 1,
+                "heading": heading_html(scene, stage),
+                "dots": dots_html(scene, stage),
+                "notes": speakers_notes_html(scene) if notes else "",
+                "panels": len(scene.panels),
+                "moves": bool(reveal.settings),
+            }
+            recording, figure = by_stage.get((scene.name, stage), (None, {}))
+            slide |= figure
+            if url:
+                slide["codes"] = assets.reels(_addresses(url, scene, stage, recording), _code_lines)
+            slides.append(slide)
+    return {"slides": slides, "figures": [assets.figure(recording) for _, recording in recorded]}
+
+
+def _addresses(url: str, scene: Scene, stage: int, recording: Recording | None) -> list[str]:
+    """In the order of the frames."""
+    knobs, count = (recording.knobs, len(recording.frames)) if recording else ([], 1)
+    positions = (
+        {knob["name"]: knob["values"][number // knob["stride"] % len(knob["values"])] for knob in knobs}
+        for number in range(count)
+    )
+    return [f"{url}{PAGE}#{urlencode({'scene': scene.name, 'stage': stage + 1, **each})}" for each in positions]
+
+
+def _code_lines(addresses: Sequence[str]) -> list[str]:
+    # Choosing the best of the eight masks takes several times as long, and any of them is valid.
+    codes = [segno.make_qr(address, mask=2) for address in addresses]
+    return [
+        compact({"address": each, "image": code.png_data_uri()}) for each, code in zip(addresses, codes, strict=True)
+    ]

@@ -1,0 +1,61 @@
+"""The holes: a mark book in which cells can be erased."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ...common.arrays import Array
+from ...common.text import listed
+from ...data.designs import simulate
+from ...figures.marks import Gesture
+from ...figures.panels.demos.erasing import pairs_panel, prices_panel, table_panel
+from ..sentence import Sentence
+from ..view import BY_HAND, Demo, Dial, Frames, Picture
+from .school import SIX
+
+PUPILS = 12
+_ROW, _TEST = np.indices((PUPILS, len(SIX)))
+PRESETS = {
+    "none": np.ones((PUPILS, len(SIX)), dtype=bool),
+    "one each": _ROW % len(SIX) != _TEST,
+    "an elective": (SIX.index("Geometry") != _TEST) | (_ROW % 4 == 0),
+    "ran out of time": _ROW < PUPILS - 2 * _TEST,
+    "either, not both": (_TEST % 3 != 2) | (_ROW % 2 == _TEST // 3),
+}
+
+
+class Erasing(Demo):
+    panels = ("table", "pairs", "prices")
+    dials: ClassVar = {"preset": Dial("Holes", (*PRESETS, BY_HAND), "none")}
+
+    def __init__(self, settings: Mapping[str, Any] | None = None) -> None:
+        super().__init__(settings)
+        self._own, self._brush = PRESETS["none"], False
+        self._marks = 60 + 12 * simulate("school", m=0, n=PUPILS).values[:, : len(SIX)]
+
+    @property
+    def seen(self) -> Array:
+        return PRESETS.get(self.at["preset"], self._own)
+
+    def handle(self, gesture: Gesture) -> bool:
+        if gesture.topic != "cell":
+            return False
+        seen, cell = self.seen.copy(), divmod(gesture.id, len(SIX))
+        if gesture.act == "pick":  # A sweep goes on as it began, erasing or restoring.
+            self._brush = not seen[cell]
+        seen[cell] = self._brush
+        self._own, self.at["preset"] = seen, BY_HAND
+        return True
+
+    def frames(self) -> Frames:
+        seen = self.seen
+        counts, n = seen.sum(axis=0), int(seen.any(axis=1).sum())
+        panels = [table_panel(SIX, self._marks, seen), pairs_panel(SIX, seen), prices_panel(SIX, counts, n, PUPILS)]
+        remark = f"N = {n} pupils have a mark, and {seen.all(axis=1).sum()} have all six."
+        if counts.min() == 0:
+            words = f"Nobody sat {listed(np.array(SIX)[counts == 0])}. Click a hole to restore its mark."
+        else:
+            heavy, light = len(SIX) * np.log(n) / 2, np.log(counts).sum() / 2
+            words = f"For the six tests' means, BIC charges {heavy:.1f} and HBIC {light:.1f}."
+        yield Picture(panels, Sentence.plain(words, remark))

@@ -1,0 +1,60 @@
+"""Many samples: each drops its third gain into a histogram."""
+
+from collections.abc import Generator
+from typing import ClassVar
+
+import numpy as np
+
+from ...common.steps import within
+from ...common.text import counted
+from ...core.choosing.criteria import bic, hbic
+from ...core.fitting.fit import fit_steps
+from ...data.dataset import Dataset
+from ...data.designs import simulate
+from ...figures.panels.demos.histogram import histogram_panel, verdicts
+from ..sentence import Sentence
+from ..view import Demo, Dial, Frames, Picture
+
+_GAINS: dict[float, list[float]] = {}  # by m; shared, so that a rerun cell or a revisited scene fits nothing twice
+
+
+def sample(m: float, number: int) -> Dataset:
+    """New pupils, with the first sample's holes. So every sample faces the same two prices."""
+    holes = np.isnan(simulate("school", m).values)
+    return Dataset(np.where(holes, np.nan, simulate("school", 0, seed=number).values))
+
+
+def _third_gain(data: Dataset) -> Generator[float, None, float]:
+    fits = yield from fit_steps(data, [2, 3])
+    return fits[3].loglik - fits[2].loglik
+
+
+class ManySamples(Demo):
+    panels = ("histogram",)
+    dials: ClassVar = {
+        "samples": Dial("Samples", range(1, 201), 1),
+        "m": Dial("Missing, m", (0.8, 0.9, 1.0, 1.1, 1.2), 1.0),
+    }
+    buttons: ClassVar = {"New sample": "samples"}
+
+    def frames(self) -> Frames:
+        m, wanted = self.at["m"], self.at["samples"]
+        gains, first = _GAINS.setdefault(m, []), sample(m, 0)
+        light, heavy = (rule(3, first.counts, first.n) - rule(2, first.counts, first.n) for rule in (hbic, bic))
+        while (number := len(gains)) < wanted:
+            if number:
+                yield _picture(gains, light, heavy)
+            gain = yield from within(_third_gain(sample(m, number)), number / wanted, 1 / wanted)
+            gains[number : number + 1] = [gain]  # Another widget may have got there first.
+        yield _picture(gains[:wanted], light, heavy)
+
+
+def _picture(gains: list[float], light: float, heavy: float) -> Picture:
+    beaten = verdicts(gains, light, heavy)
+    keeps = ("neither keeps it", "only HBIC keeps it", "both keep it")[beaten[-1]]
+    sentence = Sentence.plain(
+        f"In {counted(len(gains), 'sample')}, HBIC keeps the third factor in {len(gains) - beaten.count(0)} "
+        f"and BIC in {beaten.count(2)}.",
+        f"In the newest it gains {gains[-1]:.1f}, so {keeps}. The factor is real in all of them.",
+    )
+    return Picture([histogram_panel(gains, light, heavy)], sentence)

@@ -1,0 +1,198 @@
+"""The explorer's state, apart from any view of it."""
+
+from collections.abc import Callable, Mapping
+from numbers import Integral
+from typing import Any, NamedTuple
+
+from ..common.errors import DataError
+from ..common.validation import one_of, one_or_many, real_number, whole_number
+from ..core.choosing.criteria import BUILT_IN, STANDARD, Criteria, Rule, with_standard
+from ..core.fitting.checks import DEFAULT_LARGEST_K
+from ..core.fitting.counting import max_factors
+from ..data.dataset import Dataset
+from ..data.designs import PAPER_DESIGNS, Design, RealRows, Recipe, as_recipe, simulate
+from ..data.mechanisms import MECHANISMS
+
+M_STEP, M_MAX = 0.05, 1.3
+N_MIN, N_MAX = 50, 5000
+# Roughly even in log N, which is how N enters the penalties.
+N_LADDER = (
+    *(50, 60, 70, 80, 100, 125, 150, 175, 200, 225, 250, 275, 300, 350, 400),
+    *(500, 600, 800, 1000, 1250, 1500, 2000, 2500, 3000, 4000, 5000),
+)
+STRENGTHS = (0.1, 1.5)
+SEED_MAX = 2**32 - 1
+
+
+class Sample(NamedTuple):
+    """Everything that decides the data."""
+
+    recipe: Recipe
+    m: float
+    n: int
+    seed: int
+    mechanism: str
+    strength: float
+
+    def draw(self) -> Dataset:
+        return simulate(self.recipe, self.m, self.n, self.seed, mechanism=self.mechanism, strength=self.strength)
+
+
+# Picked from the first thirty seeds: at m = 0.9 both criteria are right, at 1 only HBIC, at 1.1 neither.
+PICKED = Sample(as_recipe("low"), 1.0, 250, 5, "mcar", 1.0)
+# Picked from the first hundred, to do the same for the school tests.
+PICKED_SCHOOL = Sample(as_recipe("school"), 1.0, 250, 62, "mcar", 1.0)
+
+
+class Position(NamedTuple):
+    """Where every control stands."""
+
+    design: str = "low"
+    m: float = PICKED.m
+    n: int = PICKED.n
+    k_range: tuple[int, int] = (1, 6)
+    seed: int = PICKED.seed
+    mechanism: str = "mcar"
+    strength: float = 1.0
+    shown: tuple[str, ...] = ("HBIC", "BIC")
+    pinned: int | None = None  # the factor that the gain panel reads off
+
+    @property
+    def ks(self) -> range:
+        return range(self.k_range[0], self.k_range[1] + 1)
+
+
+NAMES = tuple(name for name in Position._fields if name != "pinned")  # those that a user can assign
+
+
+class Settings:
+    """Holds a Position, checks each change to it, and then calls the `listeners` with the one before."""
+
+    def __init__(self, source: Any = None, criteria: Criteria = None, opening: Mapping[str, Any] | None = None) -> None:
+        self.recipes = {name: as_recipe(name) for name in PAPER_DESIGNS}
+        recipe = as_recipe("low" if source is None else source)
+        name = recipe.name if self.recipes.get(recipe.name, recipe) is recipe else f"your {recipe.name}"
+        self.recipes[name] = recipe
+        asked_for = with_standard(criteria)
+        self.criteria = {**BUILT_IN, **asked_for}
+        self.listeners: list[Callable[[Position], None]] = []
+        usual: dict[str, Any] = {"design": name, "shown": ("HBIC", "BIC", *(n for n in asked_for if n not in STANDARD))}
+        if isinstance(recipe, RealRows) and not recipe.path:
+            usual["m"] = 0.0  # The user's data open as they are.
+        self.now = self._opening = self._moved(Position(), {**usual, **(opening or {})})
+
+    def assign(self, changes: Mapping[str, Any]) -> None:
+        """A value out of range raises DataError, and then nothing changes."""
+        if (position := self._moved(self.now, changes)) != self.now:
+            self._go_to(position)
+
+    def reset(self, changes: Mapping[str, Any] | None = None, pinned: int | None = None) -> None:
+        """Return to the opening position, with these changes to it."""
+        self._go_to(self._moved(self._opening, changes or {})._replace(pinned=pinned))
+
+    def pin(self, k: int) -> None:
+        """Pinning the same factor again lets it go."""
+        self._go_to(self.now._replace(pinned=None if k == self.now.pinned else k))
+
+    @property
+    def recipe(self) -> Recipe:
+        return self.recipes[self.now.design]
+
+    @property
+    def sample(self) -> Sample:
+        now = self.now
+        return Sample(self.recipe, now.m, now.n, now.seed, now.mechanism, now.strength)
+
+    @property
+    def active_criteria(self) -> dict[str, Rule]:
+        """The standard four, the user's own, and any other that is ticked."""
+        return {
+            name: rule
+            for name, rule in self.criteria.items()
+            if name in self.now.shown or name in STANDARD or rule is not BUILT_IN.get(name)
+        }
+
+    @property
+    def k_max(self) -> int:
+        return max_factors(len(self.recipe.columns))
+
+    @property
+    def n_ladder(self) -> list[int]:
+        return sorted(n for n in {*N_LADDER, self.recipe.n} if n <= n_limits(self.recipe)[1])
+
+    def neighbours(self) -> list[Sample]:
+        """The samples one step away on the m and N sliders."""
+        here, sizes = self.sample, sorted({*self.n_ladder, self.now.n})
+        place = sizes.index(here.n)
+        ms = [m for m in (round(here.m + M_STEP, 10), round(here.m - M_STEP, 10)) if 0 <= m <= M_MAX]
+        ns = [sizes[i] for i in (place + 1, place - 1) if 0 <= i < len(sizes)]
+        return [here._replace(m=m) for m in ms] + [here._replace(n=n) for n in ns]
+
+    def _go_to(self, position: Position) -> None:
+        before, self.now = self.now, position
+        for listener in self.listeners:
+            listener(before)
+
+    def _moved(self, position: Position, changes: Mapping[str, Any]) -> Position:
+        for name in changes:
+            one_of("A setting", name, NAMES)
+        design = one_of("design", changes.get("design", position.design), self.recipes)
+        recipe = self.recipes[design]
+        if design != position.design:
+            position = position._replace(
+                design=design, n=recipe.n, k_range=_usual_range(recipe), strength=1.0, pinned=None
+            )
+        return position._replace(**{name: self._checked(name, value, recipe) for name, value in changes.items()})
+
+    def _checked(self, name: str, value: Any, recipe: Recipe) -> Any:
+        match name:
+            case "mechanism":
+                return one_of(name, value, MECHANISMS)
+            case "m":
+                return _between(name, round(real_number(name, value), 10), 0, M_MAX)
+            case "n":
+                return checked_n(value, recipe)
+            case "seed":
+                return _between(name, whole_number(name, value, 0), 0, SEED_MAX)
+            case "strength":
+                if value != 1 and not isinstance(recipe, Design):
+                    raise DataError(f"strength scales loadings, and {recipe.name!r} has none. Leave it at 1.")
+                return _between(name, round(real_number(name, value), 10), *STRENGTHS)
+            case "shown":
+                return tuple(dict.fromkeys(one_of("A criterion", item, self.criteria) for item in one_or_many(value)))
+            case "k_range":
+                return _checked_range(value, max_factors(len(recipe.columns)))
+        return value
+
+
+def n_limits(recipe: Recipe) -> tuple[int, int]:
+    return min(N_MIN, recipe.n), recipe.max_n or max(N_MAX, recipe.n)
+
+
+def checked_n(value: Any, recipe: Recipe) -> int:
+    least, most = n_limits(recipe)
+    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
+        raise DataError(f"N must be a whole number from {least} to {most} here; got {value!r}.")
+    return int(value)
+
+
+def _usual_range(recipe: Recipe) -> tuple[int, int]:
+    d = len(recipe.columns)
+    largest = min(max(6 if d <= 10 else DEFAULT_LARGEST_K, (recipe.true_k or 0) + 1), max_factors(d))
+    return min(1 if recipe.true_k else 0, largest), largest  # Unknown data may have no factor at all.
+
+
+def _checked_range(value: Any, k_max: int) -> tuple[int, int]:
+    ends = (value[0], value[-1]) if isinstance(value, range) and value else value
+    if not isinstance(ends, tuple | list) or len(ends) != 2:
+        raise DataError(f"k_range must be the lowest and highest k, such as (1, 6); got {value!r}.")
+    low, high = (_between("k", whole_number("k", k, 0), 0, k_max) for k in ends)
+    if low > high:
+        raise DataError(f"k_range runs backwards. Write ({high}, {low}).")
+    return low, high
+
+
+def _between(name: str, value: Any, low: float, high: float) -> Any:
+    if not low <= value <= high:
+        raise DataError(f"{name} must be from {low} to {high} here; got {value}.")
+    return value

@@ -1,0 +1,100 @@
+"""Where a widget's sentence and panels appear: drawn in the browser, or as plain pictures."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from html import escape
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+import anywidget
+import ipywidgets as widgets
+import traitlets
+
+from ..common.markup import literal
+from ..figures.browser.source import PALETTE, joined, pen_module
+from ..figures.marks import Gesture, Panel, compact, plain
+from ..views.sentence import Sentence
+
+HOW_TO_WAKE = (
+    "To wake it, reload the page."
+    if os.environ.get("SERVER_SOFTWARE", "").startswith("voila")
+    else "To wake it, choose Kernel ▸ Restart Kernel, and run the cells again."
+)
+# The browser gets these in advance, since some are for when the kernel cannot speak.
+WORDS = {
+    "updating": "Updating…",
+    "provisional": "Provisional…",
+    "waiting": "Behind: kernel busy",
+    "silent": "Still behind: the kernel has not answered. It may be running another cell. "
+    "If none is running, it has stopped: run this cell again, or reload the page.",
+    "stopped": f"The kernel has stopped, so this is the last picture and the controls do nothing. {HOW_TO_WAKE}",
+    "still": "A still picture. Run the notebook to use the controls.",
+    "unfinished": "This was unfinished, and may not be the final answer.",
+    "keyboard": "The arrow keys read the values",
+    "progress": "Progress",
+}
+
+
+class Status(NamedTuple):
+    names: tuple[str, ...] = ()  # of the panels on show
+    behind: tuple[str, ...] = ()  # those that are out of date, and "sentence" if it is
+    notice: str = ""  # a key of WORDS
+    progress: int | None = None  # percent
+
+
+class BrowserBoard(anywidget.AnyWidget):
+    """Each panel has a trait of its own, so that a message holds only those that changed.
+
+    It is JSON in a buffer, which is smaller than a dict and which Jupyter passes on without walking through it.
+    """
+
+    _esm = pen_module(joined(files(__package__) / "browser", "controls.js", "sentence.js", "board.js"))
+    palette = traitlets.Dict(PALETTE).tag(sync=True)
+    words = traitlets.Dict(WORDS).tag(sync=True)
+    slots = traitlets.List(traitlets.Unicode()).tag(sync=True)
+    sentence = traitlets.Dict(Sentence(())._asdict()).tag(sync=True)
+    status = traitlets.Dict(Status()._asdict()).tag(sync=True)
+
+    def __init__(self, names: Iterable[str], on_gesture: Callable[[Gesture], None]) -> None:
+        slots = {f"panel_{name}": traitlets.Bytes().tag(sync=True) for name in names}
+        super().__init__(slots=list(slots))
+        with self.hold_sync():
+            self.add_traits(**slots)
+        self._on_gesture = on_gesture
+        self.on_msg(self._receive)
+
+    def show(self, changed: Mapping[str, Panel], sentence: Sentence, status: Status) -> None:
+        with self.hold_sync():
+            for name, panel in changed.items():
+                setattr(self, f"panel_{name}", compact(plain(panel)).encode(errors="replace"))
+            self.sentence, self.status = sentence._asdict(), status._asdict()
+
+    def _receive(self, _: widgets.Widget, content: dict[str, Any], buffers: object) -> None:
+        if "pick" in content:
+            self._on_gesture(Gesture(**content["pick"]))
+        elif "ping" in content:
+            self.send({"pong": True})
+
+
+class PictureBoard(widgets.VBox):
+    """The matplotlib pen, for a front end that cannot load anywidget. Its pictures cannot be touched."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.images = {name: widgets.Image(format="png") for name in names}
+        self._words, self._grid = widgets.HTML(), widgets.Box().add_class("hbic-pictures")
+        super().__init__([self._words, self._grid])
+
+    def show(self, changed: Mapping[str, Panel], sentence: Sentence, status: Status) -> None:
+        from ..figures.printing.sheet import sheet_bytes
+
+        for name, panel in changed.items():
+            self.images[name].value = sheet_bytes([panel], dpi=144)
+        for name, image in self.images.items():
+            (image.add_class if name in status.behind else image.remove_class)("hbic-behind")
+        self._grid.children = [self.images[name] for name in status.names]
+        notice = f'<div class="hbic-notice">{literal(WORDS.get(status.notice, ""))}</div>'
+        faded = " hbic-behind" * ("sentence" in status.behind)
+        self._words.value = (
+            f'<div data-notice="{status.notice}" data-setting="{escape(sentence.setting)}">'
+            f'<div class="hbic-sentence{faded}">{notice}{sentence.html()}</div></div>'
+        )
