@@ -4,7 +4,7 @@ import numpy as np
 from joblib import Parallel, delayed
 
 import hbic_widgets as hw
-from hbic_widgets.common.steps import finish
+from hbic_widgets.common.steps import run_steps
 from hbic_widgets.core.choosing.criteria import STANDARD
 from hbic_widgets.core.choosing.selection import score_fits
 from hbic_widgets.core.fitting.fit import fit_steps
@@ -27,7 +27,7 @@ def compare(seed: int) -> tuple[list[float], bool]:
         """Each start climbs alone, so none is given up for trailing another."""
         loadings = rng.normal(size=(k, data.d)) * np.sqrt(0.5 / k)
         start = Parameters(np.zeros(data.d), loadings, np.asarray(rng.uniform(0.2, 0.8, data.d)))
-        return finish(climb(data, [start], {}))[0].loglik
+        return run_steps(climb(data, [start], {}))[0].loglik
 
     best = np.array([max(from_random_loadings(k) for _ in range(RANDOM_STARTS)) for k in KS])
     same = all(selection.best[name] == KS[np.argmax(best - selection.penalty[name])] for name in ("HBIC", "BIC"))
@@ -36,7 +36,7 @@ def compare(seed: int) -> tuple[list[float], bool]:
 
 def first_answer_holds(design: str, seed: int) -> bool:
     sample, ks = hw.simulate(design, m=0.05 * (seed % 26), seed=seed), range(1, 7 if design == "low" else 11)
-    first, final = score_fits(sample, finish(fit_steps(sample, ks, rough=True)), STANDARD), hw.select(sample, ks)
+    first, final = score_fits(sample, run_steps(fit_steps(sample, ks, rough=True)), STANDARD), hw.select(sample, ks)
     return all(first.best[name] == final.best[name] for name in ("HBIC", "BIC"))
 
 

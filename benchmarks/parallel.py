@@ -9,7 +9,7 @@ from joblib import Parallel, delayed
 
 import hbic_widgets as hw
 from hbic_widgets.common.arrays import Array
-from hbic_widgets.common.steps import finish
+from hbic_widgets.common.steps import run_steps
 from hbic_widgets.core.choosing.parallel import PERCENTILE, ROUGH, eigenvalues_of
 from hbic_widgets.core.choosing.scree import SAMPLES
 from hbic_widgets.core.fitting.observed import observe
@@ -39,7 +39,7 @@ CASES: dict[str, tuple[int, Callable[[int], hw.Dataset]]] = {
 def in_full(data: hw.Dataset, seed: int) -> Array:
     rows, rng = without_empty_rows(data.values), np.random.default_rng([seed, 2])
     noise = (observe(rows * 0 + rng.standard_normal(rows.shape)) for _ in range(SAMPLES))
-    found = [eigenvalues_of(finish(fit_saturated(each, 1.0, ROUGH)).covariance) for each in noise]
+    found = [eigenvalues_of(run_steps(fit_saturated(each, 1.0, ROUGH)).covariance) for each in noise]
     return np.percentile(found, PERCENTILE, axis=0)
 
 

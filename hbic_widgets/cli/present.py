@@ -10,7 +10,7 @@ from tqdm import tqdm
 from ..common.errors import DataError
 from ..common.outputs import check_replaceable, write_output
 from ..common.paths import expanded
-from ..common.steps import finish
+from ..common.steps import run_steps
 from ..common.writing import write_new
 from ..course.scenes import SHIPPED, Talk, read_talk
 from ..report.handout import handout_steps
@@ -57,6 +57,6 @@ def _write_handout(talk: Talk, path: Path, notes: bool) -> None:
         raise DataError(f"Cannot write the handout to {str(path)!r}. Name a .pdf file in a folder that exists.")
     check_replaceable(path)
     with tqdm(total=len(talk.scenes), desc="Drawing", unit="page", disable=None, leave=False) as bar:
-        handout = finish(handout_steps(talk, notes), lambda _: bar.update())
+        handout = run_steps(handout_steps(talk, notes), lambda _: bar.update())
     write_output(path, handout.pdf)
     print(f"Wrote {path}. {handout.warning}".rstrip(), file=sys.stderr)

@@ -12,7 +12,7 @@ from tqdm import tqdm
 from ..common.errors import DataError
 from ..common.notes import CHECK
 from ..common.outputs import write_output
-from ..common.steps import finish
+from ..common.steps import run_steps
 from ..common.text import counted, listed
 from ..common.writing import write_whole
 from ..core.choosing.criteria import STANDARD
@@ -28,7 +28,7 @@ from ..data.moments import Moments
 from ..reading.columns import split_codes
 from ..reading.identifiers import Identifiers, row_identifiers
 from ..reading.opening import open_table
-from ..reading.parsed_table import Survey
+from ..reading.parsed_table import ParsedTable
 from ..reading.scales import split_scale
 from ..report.downloads import loadings_csv, scores_csv
 from ..studies.bootstrap import Bootstrap, bootstrap
@@ -80,19 +80,19 @@ def _read(options: argparse.Namespace) -> tuple[Dataset, Identifiers]:
     missing = [code for text in options.missing or () for code in split_codes(text)]
     layout = {name: getattr(options, name) for name in ("sep", "decimal", "encoding", "header", "sheet")}
     scales = [split_scale(words[0]) if len(words) == 1 else words for words in options.scale or ()]
-    survey = Survey(open_table(options.file, **layout), missing, options.decimal, scales)
-    data = survey.dataset(options.columns, [*(options.exclude or ()), *(options.id or ())] or None, options.n)
+    parsed = ParsedTable(open_table(options.file, **layout), missing, options.decimal, scales)
+    data = parsed.dataset(options.columns, [*(options.exclude or ()), *(options.id or ())] or None, options.n)
     if not options.scores:
         return data, {}
     if isinstance(data, Moments):
         raise DataError(f"Scores need each person's answers, which a {data.kind} does not hold. Leave out --scores.")
-    return data, row_identifiers(survey, data.columns, options.id)
+    return data, row_identifiers(parsed, data.columns, options.id)
 
 
 def _write_tables(selection: Selection, identifiers: Identifiers, options: argparse.Namespace) -> None:
     k = options.factors[0] if options.factors else selection.best["HBIC"]
     fit = _with_progress("Fitting", also_fitted(selection, [k], options.seed))[k]
-    rotation = finish(solution_steps(selection, {k: fit}, options.rotation, options.normalize, options.seed))[k]
+    rotation = run_steps(solution_steps(selection, {k: fit}, options.rotation, options.normalize, options.seed))[k]
     at = f"at k = {k}" + ", HBIC's choice; --factors picks another" * (not options.factors and len(selection.k) > 1)
     if options.loadings:
         write_whole(options.loadings, loadings_csv(rotation))
@@ -115,7 +115,9 @@ def _write_report(
 
     steps = analysis_steps(selection, options.factors, opinion.scree, options.seed)
     analysis = _with_progress("Preparing the report", steps)
-    rotations = finish(rotations_to_read(analysis, options.factors, options.rotation, options.normalize, options.seed))
+    rotations = run_steps(
+        rotations_to_read(analysis, options.factors, options.rotation, options.normalize, options.seed)
+    )
     page = report_html(analysis, rotations, f"How many factors in {Path(options.file).name}?", resampled)
     write_output(options.report, page.encode(errors="replace"))
     is_misnamed = options.report.suffix.lower() not in (".html", ".htm")
@@ -128,7 +130,7 @@ def _with_progress(what: str, steps: Generator[float, None, Result]) -> Result:
     with tqdm(
         total=1.0, desc=what, delay=2, mininterval=1, miniters=0, leave=False, bar_format="{l_bar}{bar}| {elapsed}"
     ) as bar:
-        return finish(steps, lambda share: bar.update(min(share, 0.999) - bar.n))
+        return run_steps(steps, lambda share: bar.update(min(share, 0.999) - bar.n))
 
 
 def _as_json(selection: Selection, opinion: Opinion, resampled: Bootstrap | None) -> dict[str, Any]:

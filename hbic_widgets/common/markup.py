@@ -27,11 +27,13 @@ class Table:
         return "\n".join(" ".join(map(str.rjust, line, widths)).rstrip() for line in lines)
 
     def html(self) -> str:
-        head = "".join(f"<th>{literal(name)}</th>" for name in self.header)
+        head = "".join(f"<th>{escape_html(name)}</th>" for name in self.header)
         body = "".join(
             "<tr>"
             + "".join(
-                f"<td><b>{literal(cell)}&nbsp;★</b></td>" if (r, c) in self.marked else f"<td>{literal(cell)}</td>"
+                f"<td><b>{escape_html(cell)}&nbsp;★</b></td>"
+                if (r, c) in self.marked
+                else f"<td>{escape_html(cell)}</td>"
                 for c, cell in enumerate(row)
             )
             + "</tr>"
@@ -44,7 +46,7 @@ class Table:
         return "\n".join("| " + " | ".join(line) + " |" for line in lines)
 
 
-def literal(text: str) -> str:
+def escape_html(text: str) -> str:
     """Escape text for HTML. Dollars and backslashes stand alone, or Jupyter would typeset what they enclose."""
     return escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from .markup import literal
+from .markup import escape_html
 
 # Notes that start with this may change the answer. They are shown first, and in bold.
 CHECK = "Check: "
@@ -14,7 +14,8 @@ def by_urgency(notes: Iterable[str]) -> tuple[str, ...]:
 
 def notes_html(notes: Sequence[str]) -> str:
     items = "".join(
-        f"<li><b>{literal(note)}</b></li>" if note.startswith(CHECK) else f"<li>{literal(note)}</li>" for note in notes
+        f"<li><b>{escape_html(note)}</b></li>" if note.startswith(CHECK) else f"<li>{escape_html(note)}</li>"
+        for note in notes
     )
     return f"<ul>{items}</ul>" if items else ""
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from .markup import literal
+from .markup import escape_html
 
 
 class ScoreFrame(pd.DataFrame):
@@ -18,4 +18,4 @@ class ScoreFrame(pd.DataFrame):
 
     def _repr_html_(self) -> str | None:
         table = super()._repr_html_()
-        return table and f"{table}<p>{literal(self._caption())}</p>"
+        return table and f"{table}<p>{escape_html(self._caption())}</p>"

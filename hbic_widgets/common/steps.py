@@ -21,7 +21,7 @@ def one_thread() -> AbstractContextManager[Any]:
     return _controller().limit(limits=1, user_api="blas")
 
 
-def finish(steps: Generator[Progress, None, Result], watch: Callable[[Progress], object] | None = None) -> Result:
+def run_steps(steps: Generator[Progress, None, Result], watch: Callable[[Progress], object] | None = None) -> Result:
     with one_thread():
         while True:
             try:
@@ -32,7 +32,7 @@ def finish(steps: Generator[Progress, None, Result], watch: Callable[[Progress],
                 watch(progress)
 
 
-def relay(
+def map_progress(
     steps: Generator[Any, None, Result], translate: Callable[[Any], Progress]
 ) -> Generator[Progress, None, Result]:
     """`yield from`, with each value translated on its way out."""
@@ -44,6 +44,8 @@ def relay(
         yield translate(progress)
 
 
-def within(steps: Generator[float | None, None, Result], begin: float, span: float) -> Generator[float, None, Result]:
+def scale_progress(
+    steps: Generator[float | None, None, Result], begin: float, span: float
+) -> Generator[float, None, Result]:
     """Report a part's progress as a stretch of the whole."""
-    return relay(steps, lambda share: begin + span * (share or 0.0))
+    return map_progress(steps, lambda share: begin + span * (share or 0.0))

@@ -8,7 +8,7 @@ import ipywidgets as widgets
 
 from ..figures.marks import Gesture
 from ..views.scheduler import LOCK, Job
-from ..views.state import Stage
+from ..views.state import ViewState
 from ..views.view import Demo, Dial, Picture
 from ..widgets.adapter import LiveWidget
 from ..widgets.layout import row
@@ -16,7 +16,7 @@ from ..widgets.sliders import slider
 
 
 class DemoView:
-    def __init__(self, demo: Demo, stage: Stage) -> None:
+    def __init__(self, demo: Demo, stage: ViewState) -> None:
         self.demo, self._stage, self._syncing = demo, stage, False
         self.sliders = {name: _slider(dial) for name, dial in demo.dials.items()}
         self.buttons = [
@@ -63,7 +63,7 @@ class DemoView:
 
 class DemoWidget(LiveWidget):
     def __init__(self, kind: type[Demo], **settings: Any) -> None:
-        stage = Stage(kind.panels)
+        stage = ViewState(kind.panels)
         self._view = DemoView(kind(settings), stage)
         stage.on_gesture = self._view.handle
         super().__init__(stage, [row(*self._view.buttons, *self._view.sliders.values())])

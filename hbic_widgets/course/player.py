@@ -4,16 +4,18 @@ from ..figures.marks import Gesture
 from ..views.demos import DEMOS
 from ..views.sample import SampleView
 from ..views.sample_sentences import about_counts, about_likelihood, about_parameters
-from ..views.sample_state import Fitted, Reading, about_choices
+from ..views.sample_state import Fitted, SampleState, about_choices
 from ..views.sentence import Sentence
-from ..views.state import Stage
+from ..views.state import ViewState
 from .demo_view import DemoView
 from .scenes import PANELS, Scene, opening_settings
 
 
 class Player:
     def __init__(self, *, prefetch: bool = True) -> None:
-        self.stage = Stage(list(dict.fromkeys([*PANELS, *(name for demo in DEMOS.values() for name in demo.panels)])))
+        self.stage = ViewState(
+            list(dict.fromkeys([*PANELS, *(name for demo in DEMOS.values() for name in demo.panels)]))
+        )
         self.stage.names = ()
         self.sample = SampleView(opening_settings(), self.stage, self._describe, prefetch=prefetch)
         self.demo: DemoView | None = None
@@ -43,7 +45,7 @@ class Player:
     def _handle(self, gesture: Gesture) -> None:
         (self.demo or self.sample).handle(gesture)
 
-    def _describe(self, at: Reading, fitted: Fitted | None) -> Sentence:
+    def _describe(self, at: SampleState, fitted: Fitted | None) -> Sentence:
         if fitted is None:
             return (about_parameters if "triangle" in self.stage.names else about_counts)(at, fitted)
         true_k = at.data.true_k or 0

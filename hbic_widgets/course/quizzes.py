@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
-from ..common.markup import literal
+from ..common.markup import escape_html
 from ..common.validation import one_of
 from ..widgets.layout import WithFallback
 from ..widgets.outputs import HOW_TO_WAKE
@@ -56,27 +56,31 @@ def judgement(question: Question, choice: int | None) -> str:
 
 def _aside(lead: str, words: str, colour: str = "#8b96a3") -> str:
     style = f"border-left: 4px solid {colour}; padding: 2px 10px; line-height: 1.4"
-    return f'<div role="status" style="{style}"><b>{literal(lead)}</b> {literal(words)}</div>'
+    return f'<div role="status" style="{style}"><b>{escape_html(lead)}</b> {escape_html(words)}</div>'
 
 
 def _folded_answer(question: Question) -> str:
     choice, reply = question.options[question.right - 1]
-    return f"<details><summary>Answer</summary><b>{literal(choice)}.</b> {literal(reply)}</details>"
+    return f"<details><summary>Answer</summary><b>{escape_html(choice)}.</b> {escape_html(reply)}</details>"
 
 
 class _Card(WithFallback):
     def __init__(self, question: Question, *parts: widgets.Widget) -> None:
         self._question = question
         self._reply = widgets.HTML(layout={"min_height": "3em"})
-        ask = widgets.HTML(f'<div style="font-size: 15px; line-height: 1.4"><b>{literal(question.ask)}</b></div>')
+        ask = widgets.HTML(f'<div style="font-size: 15px; line-height: 1.4"><b>{escape_html(question.ask)}</b></div>')
         super().__init__([ask, *parts, widgets.HTML(_STOPPED), self._reply], layout={"max_width": "56em"})
         self.add_class("hbic-quiz")
 
     def _still(self, *, choices: bool, answer: bool) -> tuple[dict[str, Any], dict[str, Any]]:
         """For where widgets cannot run."""
         ask, options, _ = self._question
-        items = "".join(f"<li>{literal(choice)}</li>" for choice, _ in options)
-        page = f"<p><b>{literal(ask)}</b></p>" + f"<ol>{items}</ol>" * choices + _folded_answer(self._question) * answer
+        items = "".join(f"<li>{escape_html(choice)}</li>" for choice, _ in options)
+        page = (
+            f"<p><b>{escape_html(ask)}</b></p>"
+            + f"<ol>{items}</ol>" * choices
+            + _folded_answer(self._question) * answer
+        )
         return {"text/plain": ask, "text/html": page}, {}
 
 

@@ -1,6 +1,6 @@
 """A scene's words as HTML."""
 
-from ..common.markup import literal
+from ..common.markup import escape_html
 from ..figures.printing.formula import formula_svg
 from .scenes import Scene
 
@@ -13,14 +13,14 @@ def heading_html(scene: Scene, stage: int) -> str:
     )
     for place, reveal in enumerate(scene.stages):
         shown = place == latest or (place < latest and not scene.panels)
-        text = f"<p>{literal(reveal.text.strip())}</p>" * bool(reveal.text)
+        text = f"<p>{escape_html(reveal.text.strip())}</p>" * bool(reveal.text)
         formula = formula_svg(reveal.formula) if reveal.formula else ""
         parts.append(f'<div class="hbic-reveal{" hbic-unrevealed" * (not shown)}">{text}{formula}</div>')
-    return f'<h1>{literal(scene.title)}</h1><div class="hbic-reveals">{"".join(parts)}</div>'
+    return f'<h1>{escape_html(scene.title)}</h1><div class="hbic-reveals">{"".join(parts)}</div>'
 
 
 def speakers_notes_html(scene: Scene) -> str:
-    return "".join(f"<p>{literal(part)}</p>" for part in (scene.notes or "No notes.").split("\n\n"))
+    return "".join(f"<p>{escape_html(part)}</p>" for part in (scene.notes or "No notes.").split("\n\n"))
 
 
 def dots_html(scene: Scene, stage: int) -> str:

@@ -29,7 +29,7 @@ _QUOTES = "Put it in single quotes, which keep backslashes as they are."
 _KINDS = {str: "text in quotes", int: "a whole number", list: "a list in [ ]", dict: "a table in { }"}
 
 
-class Reveal(NamedTuple):
+class SceneStage(NamedTuple):
     """One stage of a scene."""
 
     text: str = ""
@@ -46,7 +46,7 @@ class Scene(NamedTuple):
     settings: Mapping[str, Any]
     pin: int | None
     notes: str
-    stages: tuple[Reveal, ...]
+    stages: tuple[SceneStage, ...]
 
     def settings_at(self, stage: int) -> dict[str, Any]:
         layers = (self.settings, *(each.settings for each in self.stages[: stage + 1]))
@@ -156,7 +156,7 @@ def _scene(table: Any) -> Scene:
             if each.get("formula"):
                 with _within("formula"):
                     formula_svg(each["formula"])
-            stages.append(Reveal(**each))
+            stages.append(SceneStage(**each))
     scene = Scene(
         table["name"],
         table.get("title", table["name"]),

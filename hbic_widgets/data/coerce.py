@@ -26,10 +26,10 @@ def from_table(
 ) -> Dataset:
     """Read a table in memory; `choose` picks from its names. Nobody asked for the notes, so urgent ones warn."""
     from ..reading.opening import open_table
-    from ..reading.parsed_table import Survey
+    from ..reading.parsed_table import ParsedTable
 
-    survey = Survey(open_table(table), codings=codings)
-    dataset = survey.dataset(choose(survey.table.names) if choose else None)
+    parsed = ParsedTable(open_table(table), codings=codings)
+    dataset = parsed.dataset(choose(parsed.table.names) if choose else None)
     for note in dataset.notes:
         if note.startswith((CHECK, "Left out")) and note not in already_said:
             warnings.warn(note, HbicWarning, stacklevel=4)

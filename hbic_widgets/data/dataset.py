@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..common.arrays import Array, frozen
 from ..common.errors import DataError
-from ..common.markup import literal
+from ..common.markup import escape_html
 from ..common.notes import by_urgency, notes_html, with_notes
 from ..common.text import counted, listed
 from ..common.validation import whole_number
@@ -101,7 +101,7 @@ class Dataset:
         return with_notes(self._summary(), self.notes)
 
     def _repr_html_(self) -> str:
-        return f"<p>{literal(self._summary())}</p>{notes_html(self.notes)}"
+        return f"<p>{escape_html(self._summary())}</p>{notes_html(self.notes)}"
 
 
 def is_table(data: object) -> bool:

@@ -5,7 +5,7 @@ import os
 from ..common.errors import DataError
 from ..common.text import listed
 from ..reading.opening import open_table
-from ..reading.parsed_table import Survey
+from ..reading.parsed_table import ParsedTable
 from .dataset import Dataset
 from .designs import CEREAL_FIXED_RATES, CEREAL_RATES, RealRows, Recipe, as_recipe
 from .tables import read_table
@@ -34,7 +34,7 @@ def cereal(path: str | os.PathLike[str]) -> Recipe:
         column.name = name
     table.has_header = True
     # Every public copy has a few 6s on its 1–5 scale. The paper's design keeps them, so they need no note.
-    ratings = Survey(table).dataset([names.index(name) for name in wanted], expected=[6])
+    ratings = ParsedTable(table).dataset([names.index(name) for name in wanted], expected=[6])
     ratings.true_k = 3
     return RealRows(ratings, CEREAL_RATES, CEREAL_FIXED_RATES, name="cereal ratings", path=os.fspath(path))
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..common.errors import enough_memory
 from ..reading.opening import open_table
-from ..reading.parsed_table import Survey
+from ..reading.parsed_table import ParsedTable
 from .dataset import Dataset
 
 
@@ -45,4 +45,4 @@ def read_table(
            [2.5, 4. ]])
     """
     table = open_table(source, sep=sep, decimal=decimal, encoding=encoding, header=header, sheet=sheet)
-    return Survey(table, missing, decimal, scale).dataset(columns, exclude, n)
+    return ParsedTable(table, missing, decimal, scale).dataset(columns, exclude, n)

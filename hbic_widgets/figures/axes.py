@@ -18,7 +18,7 @@ def without_zero(value: float, digits: int) -> str:
     return words.replace("0.", ".", 1) if words.lstrip("−").startswith("0.") else words
 
 
-def compact(value: float) -> str:
+def short_number(value: float) -> str:
     """A few characters, such as 3k."""
     if abs(value) >= 1e12:
         return f"{value:.0e}".replace("-", "−")
@@ -67,9 +67,9 @@ def log_axis(values: Sequence[int], label: str) -> Axis:
     return bent_axis(stops, np.log(stops).tolist(), {value: str(value) for value in values}, label)
 
 
-def behind_axis(furthest: float, label: str) -> Axis:
+def shortfall_axis(furthest: float, label: str) -> Axis:
     """The distance below a best value. It is stretched near zero, so that a near tie shows."""
     decades = max(2, math.ceil(math.log10(max(furthest, 1.0) / 2.5)))
     depths = [step * 10**power for power in range(decades, -1, -1) for step in (3, 1)] + [0]
-    ticks = {-float(depth): compact(-depth) for depth in reversed(depths) if decades == 2 or str(depth)[0] != "3"}
+    ticks = {-float(depth): short_number(-depth) for depth in reversed(depths) if decades == 2 or str(depth)[0] != "3"}
     return bent_axis([-float(depth) for depth in depths], [-math.log1p(depth) for depth in depths], ticks, label)

@@ -177,12 +177,12 @@ class Panel:
         return {mark.key: mark for plot in self.plots for mark in plot.marks}[key]
 
 
-def compact(value: Any) -> str:
+def to_json(value: Any) -> str:
     """JSON as it is sent to the browser pen."""
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
 
 
-def plain(part: Any) -> Any:
+def to_jsonable(part: Any) -> Any:
     """Any part of a panel as JSON's types. Defaults are left out, since this is sent at each move of a slider."""
     if isinstance(part, str | bool | None):
         return part
@@ -190,11 +190,11 @@ def plain(part: Any) -> Any:
         rounded = float(f"{part:.{DIGITS}g}")
         return None if not math.isfinite(rounded) else int(rounded) if rounded.is_integer() else rounded
     if isinstance(part, np.ndarray | np.generic):
-        return plain(part.tolist())
+        return to_jsonable(part.tolist())
     if isinstance(part, int):
         return part
     if is_dataclass(part):
         values = ((field, getattr(part, field.name)) for field in fields(part))
-        chosen = {field.name: plain(value) for field, value in values if value is not field.default}
+        chosen = {field.name: to_jsonable(value) for field, value in values if value is not field.default}
         return {"kind": type(part).__name__.lower(), **chosen} if isinstance(part, _Mark) else chosen
-    return [plain(item) for item in (part.items() if isinstance(part, Mapping) else part)]
+    return [to_jsonable(item) for item in (part.items() if isinstance(part, Mapping) else part)]

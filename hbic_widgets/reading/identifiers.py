@@ -8,7 +8,7 @@ import pandas as pd
 
 from .columns import Column
 from .exclusions import EXACT_UP_TO, IDENTIFIER, IDENTIFIERS, ROW_NAMES
-from .parsed_table import Survey
+from .parsed_table import ParsedTable
 from .picking import positions_of
 
 Identifiers: TypeAlias = dict[str, list[object]]  # columns, by name
@@ -16,14 +16,14 @@ Identifiers: TypeAlias = dict[str, list[object]]  # columns, by name
 LONGEST_NAME = 60  # characters; a longer cell is a comment
 
 
-def row_identifiers(survey: Survey, analysed: Collection[str], asked: Any = None) -> Identifiers:
+def row_identifiers(parsed: ParsedTable, analysed: Collection[str], asked: Any = None) -> Identifiers:
     """Columns to put before the scores, as the file wrote them. With none to be found, the rows are counted from 1."""
-    table = survey.table
+    table = parsed.table
     if asked is not None:
-        return {table.names[i]: _as_written(survey.columns[i]) for i in positions_of(asked, table.names)}
+        return {table.names[i]: _as_written(parsed.columns[i]) for i in positions_of(asked, table.names)}
     spare = [
         (column, reason)
-        for column, reason in zip(survey.columns, survey.reasons, strict=True)
+        for column, reason in zip(parsed.columns, parsed.reasons, strict=True)
         if column.name not in analysed and not (np.abs(column.raw.cells.numbers) >= EXACT_UP_TO).any()
     ]
     texts = [column for column, reason in spare if reason == "text"]

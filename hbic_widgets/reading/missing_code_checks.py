@@ -19,7 +19,7 @@ _USUAL_CODES = np.array([-1, -2, -7, -8, -9, 8, 9, 99.9, 999.9, -99.9, -999.9, -
 _CODES = np.concatenate([_USUAL_CODES, _REPEATED, _NINES, np.negative(_REPEATED), np.negative(_NINES)])
 
 
-class Suspects:
+class SuspectedCodes:
     """Likely codes for missing, each with the columns in which it stands out."""
 
     def __init__(self, columns: list[Column]) -> None:

@@ -40,7 +40,7 @@ _WEIGHT = re.compile(_APART.format(r"weights?\d*|w"), re.I)
 _REMEDY = "What is not an item can change k: leave it out with the exclude option."
 
 
-def stranger_notes(
+def non_item_notes(
     columns: list[Column], codes: Mapping[str, list[float]], row_numbers: Array, expected: Collection[float] = ()
 ) -> Iterator[str]:
     """`codes` are each column's suspected codes, and `expected` the off-scale values that the caller knows of."""

@@ -18,8 +18,8 @@ from . import exclusions
 from .columns import Column, codes_by_column, file_decimal, parse
 from .formats.lost_cells import lost_notes
 from .limits import check_variables
-from .missing_code_checks import Suspects, decimal_notes, summary_row_notes
-from .non_item_checks import stranger_notes
+from .missing_code_checks import SuspectedCodes, decimal_notes, summary_row_notes
+from .non_item_checks import non_item_notes
 from .picking import positions_of
 from .raw import RawTable
 from .scale_notes import coding_notes, unordered_blocks, unordered_note
@@ -28,7 +28,7 @@ from .scales import Coding, code_answers, given_scales
 CELLS_AT_ONCE = 500_000
 
 
-class Survey:
+class ParsedTable:
     """Each column is read once, however many choices of columns follow."""
 
     def __init__(
@@ -83,15 +83,15 @@ class Survey:
             notes.append("No header, so the columns are named x1, x2 and so on. The header option changes that.")
         if self._decimal is None:
             notes += decimal_notes(chosen)
-        suspects = Suspects(chosen)
+        suspected = SuspectedCodes(chosen)
         usual = [self.columns[position] for position in positions if self.reasons[position] in (None, "text")]
         notes += [
             *coding_notes(chosen, self._scales),
             *self._code_notes(chosen),
             *lost_notes([cell for column in chosen for cell in column.raw.lost]),
             *summary_row_notes(chosen, table.row_numbers),
-            *suspects.notes(),
-            *stranger_notes(usual, suspects.by_name, table.row_numbers, expected),
+            *suspected.notes(),
+            *non_item_notes(usual, suspected.by_name, table.row_numbers, expected),
         ]
         dataset = Dataset(_side_by_side(chosen), names, notes=notes, index=table.index)
         dataset.labels = {

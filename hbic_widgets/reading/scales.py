@@ -13,7 +13,7 @@ from ..common.validation import one_or_many
 from .cells import is_missing, is_number, spelling
 from .columns import MOST_ANSWERS, Column, blank_out, first_stray
 from .raw import RawTable
-from .vocabulary import FAMILIES, NEUTRAL, TWO_SIDED, YES_NO, Rank, is_known, means_no_answer, numbered, plain
+from .vocabulary import FAMILIES, NEUTRAL, TWO_SIDED, YES_NO, Rank, canonical, is_known, means_no_answer, numbered
 
 Coding: TypeAlias = Mapping[str, float]  # by each answer's spelling
 BLOCK = 3  # columns that make a set of items
@@ -51,7 +51,7 @@ def code_answers(columns: list[Column], table: RawTable, scales: list[Coding], f
     in_all_columns = sum(tallies.values(), Counter[str]())
     # "Never" and "Neutral" belong to several families, so the one that the file uses most comes first.
     families = sorted(FAMILIES, key=lambda family: -_covered(in_all_columns, ranks_in(family, in_all_columns)))
-    kin: dict[str, list[Column]] = defaultdict(list)
+    by_family: dict[str, list[Column]] = defaultdict(list)
     for column in columns:
         if not (tally := tallies[column.name]):
             continue
@@ -70,13 +70,13 @@ def code_answers(columns: list[Column], table: RawTable, scales: list[Coding], f
             _apply(column, coding, table)
         elif shares[1] == max(shares):
             _apply(column, numbers, table)
-            kin["numbered"].append(column)
+            by_family["numbered"].append(column)
         else:
-            kin[family].append(column)
+            by_family[family].append(column)
 
-    for family, members in kin.items():
+    for family, members in by_family.items():
         if family in FAMILIES:
-            if len({plain(answer) for column in members for answer in ranks_in(family, tallies[column.name])}) < 2:
+            if len({canonical(answer) for column in members for answer in ranks_in(family, tallies[column.name])}) < 2:
                 continue  # Remarks that are mostly "None" are no scale.
             for group in _same_scale(family, members, tallies):
                 if coding := _by_rank(family, {answer for column in group for answer in tallies[column.name]}):
@@ -114,7 +114,7 @@ def _is_most(cells: int, tally: Counter[str]) -> bool:
 
 
 def ranks_in(family: str, answers: Iterable[str]) -> dict[str, Rank]:
-    return {answer: FAMILIES[family][plain(answer)] for answer in answers if plain(answer) in FAMILIES[family]}
+    return {answer: FAMILIES[family][canonical(answer)] for answer in answers if canonical(answer) in FAMILIES[family]}
 
 
 def _less_missing(order: Iterable[str], column: Column) -> Coding:
@@ -134,7 +134,7 @@ def _same_scale(family: str, columns: list[Column], tallies: Mapping[str, Counte
     """An item on which nobody chose some answer stays with its fellows, but five points are not part of seven."""
     by_answers: dict[frozenset[str], list[Column]] = defaultdict(list)
     for column in columns:
-        by_answers[frozenset(map(plain, ranks_in(family, tallies[column.name])))].append(column)
+        by_answers[frozenset(map(canonical, ranks_in(family, tallies[column.name])))].append(column)
     groups: list[tuple[set[str], list[Column]]] = []
     for answers, members in sorted(by_answers.items(), key=lambda entry: (-len(entry[0]), -len(entry[1]))):
         ranks = [FAMILIES[family][answer] for answer in answers]
@@ -159,7 +159,7 @@ def _same_scale(family: str, columns: list[Column], tallies: Mapping[str, Counte
 def _by_rank(family: str, answers: set[str]) -> Coding:
     """Empty if two of the answers could stand in either order."""
     ranks = ranks_in(family, answers)
-    by_word = {plain(answer): rank for answer, rank in ranks.items()}
+    by_word = {canonical(answer): rank for answer, rank in ranks.items()}
     if any(one.overlaps(other) for one, other in combinations(by_word.values(), 2)):
         return {}
     steps = set(by_word.values())
@@ -193,7 +193,7 @@ def _worded_codes(column: Column) -> Array:
     coded = np.zeros(len(column.numbers), dtype=bool)
     for place, answer in column.answers.items():
         parts = numbered(spelling(answer))
-        coded[place] = parts is not None and parts[1] in map(plain, column.codes.words)
+        coded[place] = parts is not None and parts[1] in map(canonical, column.codes.words)
     return coded
 
 

@@ -134,7 +134,7 @@ _NOT_AN_ANSWER = re.compile(
 _PERHAPS_A_MIDPOINT = re.compile(r"\b(not sure|unsure|no opinion)\b|^(refuse|declined?)$")
 
 
-def plain(answer: str) -> str:
+def canonical(answer: str) -> str:
     """A spelling without the punctuation that does not change its meaning, and spaced as in the vocabulary."""
     words = re.sub(r"[-,;/.!]", " ", answer).split()
     return _KNOWN.get("".join(words), " ".join(words))
@@ -144,12 +144,12 @@ def numbered(answer: str) -> tuple[int, str] | None:
     """The parts of a spelling such as "4 - agree"."""
     for pattern in (*_NUMBERED, *_LOOSELY_NUMBERED):
         if (parts := pattern.fullmatch(answer)) and (pattern in _NUMBERED or is_known(parts["words"])):
-            return int(parts["number"]), plain(parts["words"])
+            return int(parts["number"]), canonical(parts["words"])
     return None
 
 
 def is_known(answer: str) -> bool:
-    return plain(answer).replace(" ", "") in _KNOWN
+    return canonical(answer).replace(" ", "") in _KNOWN
 
 
 def is_answer(cell: str) -> bool:

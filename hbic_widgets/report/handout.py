@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..common.text import listed
 from ..course.player import Player
 from ..course.scenes import Scene, Talk
-from ..figures.printing.pages import Booklet
+from ..figures.printing.pages import PdfDocument
 from ..figures.printing.sheet import Paragraph
 from ..views.sentence import Sentence
 
@@ -18,18 +18,18 @@ class Handout(NamedTuple):
 
 def handout_steps(talk: Talk, notes: bool) -> Generator[int, None, Handout]:
     """Yields the number of each page before it is drawn."""
-    player, booklet = Player(prefetch=False), Booklet(talk.title)
+    player, document = Player(prefetch=False), PdfDocument(talk.title)
     stage, boxed = player.stage, []
     for number, scene in enumerate(talk.scenes, start=1):
         yield number
         player.show(scene, len(scene.stages) - 1)
         stage.scheduler.settle()
         words = [Paragraph(f"{number}. {scene.title}", 2.4), *_words(scene, stage.sentence, notes)]
-        if not booklet.add(stage.current_panels, [each for each in words if each.words]):
+        if not document.add(stage.current_panels, [each for each in words if each.words]):
             boxed.append(number)
     stage.board.close()
     warning = f"No font here has all the letters on page {listed(boxed)}, so some are boxes. Noto Sans CJK covers many."
-    return Handout(booklet.finished(), warning if boxed else "")
+    return Handout(document.finished(), warning if boxed else "")
 
 
 def _words(scene: Scene, said: Sentence, notes: bool) -> Iterator[Paragraph]:

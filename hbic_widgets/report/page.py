@@ -4,7 +4,7 @@ import base64
 from html import escape
 from importlib.resources import files
 
-from ..common.markup import literal
+from ..common.markup import escape_html
 from ..figures.marks import Panel
 from ..figures.printing.sheet import sheet_bytes
 
@@ -20,12 +20,12 @@ def page(title: str, body: str) -> str:
 
 def folded(heading: str, *parts: str, hint: str = "") -> str:
     """The hint says what is inside while it is shut."""
-    summary = f'<span class="heading">{literal(heading)}</span> <span class="hint">{literal(hint)}</span>'
+    summary = f'<span class="heading">{escape_html(heading)}</span> <span class="hint">{escape_html(hint)}</span>'
     return f"<details><summary>{summary}</summary>{''.join(parts)}</details>"
 
 
 def aside(words: str) -> str:
-    return f'<p class="aside">{literal(words)}</p>'
+    return f'<p class="aside">{escape_html(words)}</p>'
 
 
 def scrolling(content: str) -> str:

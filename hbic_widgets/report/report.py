@@ -3,11 +3,11 @@
 import os
 from collections.abc import Generator, Iterable, Mapping, Sequence
 
-from ..common.markup import literal
+from ..common.markup import escape_html
 from ..common.notes import by_urgency, notes_html
 from ..common.outputs import check_replaceable, write_output
 from ..common.paths import expanded
-from ..common.steps import finish
+from ..common.steps import run_steps
 from ..common.text import listed
 from ..common.validation import one_of, one_or_many
 from ..core.choosing.selection import Selection, verdict
@@ -19,7 +19,7 @@ from ..studies.bootstrap import Bootstrap
 from . import sections
 from .methods import methods_paragraph
 from .page import aside, folded, page
-from .solutions import READING, lineage_html, solution_html
+from .solutions import READING, factor_splits_html, solution_html
 
 BY_WHAT = "“By” is the lead over the runner-up k, in log-likelihood units. Under 1 is a near tie."
 
@@ -42,8 +42,8 @@ def write_report(
     one_of("rotation", rotation, ROTATIONS)
     check_replaceable(expanded(path))
     asked = [checked_ks(selection.data, [each])[0] for each in one_or_many(k)]
-    analysis = finish(analysis_steps(selection, asked))
-    rotations = finish(rotations_to_read(analysis, asked, rotation, normalize))
+    analysis = run_steps(analysis_steps(selection, asked))
+    rotations = run_steps(rotations_to_read(analysis, asked, rotation, normalize))
     write_output(path, report_html(analysis, rotations, title, bootstrap).encode(errors="replace"))
 
 
@@ -68,12 +68,12 @@ def report_html(
         for k, rotation in rotations.items()
     ]
     methods = methods_paragraph(analysis, rotations[max(rotations)], bootstrap)
-    said = "".join(f"<div>{literal(sentence)}</div>" for sentence in opinion.sentences)
+    said = "".join(f"<div>{escape_html(sentence)}</div>" for sentence in opinion.sentences)
     parts = [
-        f'<div class="verdict"><p>{literal(headline)}</p>{said}</div>',
+        f'<div class="verdict"><p>{escape_html(headline)}</p>{said}</div>',
         aside(BY_WHAT) * (len(contest.k) > 1),
         notes_html(notes),
-        lineage_html(rotations),
+        factor_splits_html(rotations),
         "<h2>Loadings</h2>",
         aside(READING),
         *loadings,
@@ -82,7 +82,7 @@ def report_html(
         sections.eigenvalues(opinion.scree),
         sections.absolute_fit(analysis.indices),
         sections.the_data(selection.data, analysis.adequacy),
-        folded("Methods", f"<p>{literal(methods)}</p>", hint="a paragraph for a paper"),
+        folded("Methods", f"<p>{escape_html(methods)}</p>", hint="a paragraph for a paper"),
     ]
     return page(title, "".join(parts))
 

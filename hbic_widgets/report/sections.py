@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..common.markup import Table, literal
+from ..common.markup import Table, escape_html
 from ..common.notes import notes_html
 from ..common.text import counted
 from ..core.choosing.scree import SAMPLES, Scree
@@ -90,7 +90,7 @@ def the_data(data: Dataset, adequacy: Adequacy | None) -> str:
         p = "< 0.001" if adequacy.p_value < 0.001 else f"= {adequacy.p_value:.3f}"
         tests = f"KMO = {adequacy.kmo:.2f}. Bartlett's test: χ²({adequacy.df:,}) = {adequacy.bartlett:,.1f}, p {p}."
         hint += f"; KMO {adequacy.kmo:.2f}"
-        about = f"<p>{literal(tests)}</p>" + aside(
+        about = f"<p>{escape_html(tests)}</p>" + aside(
             "KMO is near 1 when the correlations are shared among many variables; under 0.6 is usually called poor. "
             "Bartlett's test asks whether there is any correlation at all. Means, deviations and KMO come from "
             "maximum likelihood on every observed value, so with holes they differ a little from each column's own. "

@@ -6,10 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from ..common.arrays import Array
-from ..common.markup import Table, literal
+from ..common.markup import Table, escape_html
 from ..common.notes import notes_html
 from ..common.text import counted, listed
-from ..core.explaining.factor_matching import kinship
+from ..core.explaining.factor_matching import score_correlations
 from ..core.fitting.fit_result import Fit
 from ..core.fitting.rotation import SALIENT, Rotation, labelled_table
 from ..figures.axes import number
@@ -17,7 +17,7 @@ from ..figures.names import short_names
 from ..figures.panels.loadings import LONG_NAME
 from .page import aside, folded, scrolling
 
-KIN = 0.5  # the correlation of scores from which a new factor is said to come from an old one
+RELATED = 0.5  # the correlation of scores from which a new factor is said to come from an old one
 MOST_NAMED = 12
 
 READING = (
@@ -29,7 +29,7 @@ READING = (
 )
 
 
-def lineage_html(rotations: Mapping[int, Rotation]) -> str:
+def factor_splits_html(rotations: Mapping[int, Rotation]) -> str:
     """Nothing, unless there are two solutions to compare."""
     solutions = [rotation for rotation in rotations.values() if rotation.factors]
     if len(solutions) < 2:
@@ -55,10 +55,10 @@ def _members(rotation: Rotation, smaller: Rotation | None) -> dict[str, str]:
     for j, (factor, keys) in enumerate(zip(rotation.factors, rotation.keys.T, strict=True)):
         own = ["−" * int(keys[i] < 0) + names[i] for i in np.flatnonzero(keys)]
         words = listed(own, MOST_NAMED) if len(own) > MOST_NAMED else ", ".join(own)
-        cells[factor] = literal(words) if own else "<i>no variable of its own</i>"
+        cells[factor] = escape_html(words) if own else "<i>no variable of its own</i>"
         if smaller and factor not in smaller.factors:
-            alike = np.abs(kinship(smaller, rotation)[:, j])
-            parents = [f"{smaller.factors[i]} ({alike[i]:.2f})" for i in np.argsort(-alike)[:2] if alike[i] >= KIN]
+            alike = np.abs(score_correlations(smaller, rotation)[:, j])
+            parents = [f"{smaller.factors[i]} ({alike[i]:.2f})" for i in np.argsort(-alike)[:2] if alike[i] >= RELATED]
             cells[factor] = f"<b>{f'from {listed(parents)}' if parents else 'new'}</b><br>{cells[factor]}"
     return cells
 
@@ -101,10 +101,10 @@ def _sorted_table(
     rows, order = [], np.lexsort((-sizes.max(axis=1), groups))
     for place, i in enumerate(order):
         name = rotation.columns[i]
-        label = f' <span class="label">{literal(rotation.labels[name])}</span>' if name in rotation.labels else ""
+        label = f' <span class="label">{escape_html(rotation.labels[name])}</span>' if name in rotation.labels else ""
         cells = [*map(_loading_cell, values[i]), *(f"<td>{number(each[i])}</td>" for each in beside.values())]
         begins = ' class="begins"' * bool(place and groups[i] != groups[order[place - 1]])
-        rows.append(f"<tr{begins}><th>{literal(name)}{label}</th>{''.join(cells)}</tr>")
+        rows.append(f"<tr{begins}><th>{escape_html(name)}{label}</th>{''.join(cells)}</tr>")
     for place, (name, words) in enumerate(totals.items()):
         begins = ' class="begins"' * (place == 0)
         rows.append(f"<tr{begins}><th>{name}</th>{''.join(f'<td>{each}</td>' for each in words)}</tr>")

@@ -9,7 +9,7 @@ import hashlib
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from ..figures.marks import compact
+from ..figures.marks import to_json
 from .recording.recorder import Frame, Recording
 
 FRAMES_IN_A_REEL = 200
@@ -44,5 +44,5 @@ def frame_lines(frames: Sequence[Frame]) -> list[str]:
     heads = []
     for sentence, panels, idle in frames:
         placed = [[name, len(frames) + lines.setdefault(text, len(lines))] for name, text in panels.items()]
-        heads.append(compact({"sentence": sentence._asdict(), "panels": placed, "idle": idle}))
+        heads.append(to_json({"sentence": sentence._asdict(), "panels": placed, "idle": idle}))
     return [*heads, *lines]

@@ -8,7 +8,7 @@ from typing import Any
 import jinja2
 
 from ..course.scenes import Talk
-from ..figures.browser.source import PALETTE, joined, pen_css, pen_module
+from ..figures.browser.source import PALETTE, joined, renderer_css, renderer_module
 from ..widgets.explorer import PRIMER, QUESTION
 from ..widgets.outputs import WORDS
 from .articles import Article
@@ -83,10 +83,10 @@ class Pages:
 
 def _script() -> str:
     """A classic script, since a file:// page may not load a module."""
-    module = pen_module(joined(files("hbic_widgets"), *_MODULES))
+    module = renderer_module(joined(files("hbic_widgets"), *_MODULES))
     return '(() => {\n"use strict";\n' + re.sub(r"(?m)^export ", "", module) + "})();\n"
 
 
 def _sheet() -> str:
     shared, own = joined(files("hbic_widgets"), *_SHEETS), joined(files(__package__) / "browser", *_OWN_SHEETS)
-    return "\n".join([shared, pen_css(), own])
+    return "\n".join([shared, renderer_css(), own])

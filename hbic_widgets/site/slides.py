@@ -9,7 +9,7 @@ import segno
 from ..common.errors import DataError
 from ..course.scene_html import dots_html, heading_html, speakers_notes_html
 from ..course.scenes import Scene, Talk
-from ..figures.marks import compact
+from ..figures.marks import to_json
 from .assets import Assets
 from .recording.recorder import Recording
 from .recording.sources import SceneSource
@@ -68,5 +68,5 @@ def _code_lines(addresses: Sequence[str]) -> list[str]:
     # Choosing the best of the eight masks takes several times as long, and any of them is valid.
     codes = [segno.make_qr(address, mask=2) for address in addresses]
     return [
-        compact({"address": each, "image": code.png_data_uri()}) for each, code in zip(addresses, codes, strict=True)
+        to_json({"address": each, "image": code.png_data_uri()}) for each, code in zip(addresses, codes, strict=True)
     ]

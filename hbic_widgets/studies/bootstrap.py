@@ -10,7 +10,7 @@ import pandas as pd
 from ..common.errors import DataError
 from ..common.markup import Table
 from ..common.notes import notes_html, with_notes
-from ..common.steps import finish
+from ..common.steps import run_steps
 from ..common.text import counted
 from ..common.validation import whole_number
 from ..core.choosing.criteria import Criteria, needs_every_k, with_standard
@@ -93,6 +93,6 @@ def _fit_resample(
 ) -> tuple[int, dict[int, Fit] | str]:
     try:
         sample = _resample(data, seed, number)
-        return number, finish(fit_steps(sample, ks)) | (finish(lower_steps(sample, ks)) if every_k else {})
+        return number, run_steps(fit_steps(sample, ks)) | (run_steps(lower_steps(sample, ks)) if every_k else {})
     except DataError as error:
         return number, str(error)

@@ -13,7 +13,7 @@ from ..common.errors import DataError
 from ..common.markup import Table
 from ..common.notes import notes_html, with_notes
 from ..common.paths import expanded
-from ..common.steps import finish, one_thread
+from ..common.steps import one_thread, run_steps
 from ..common.validation import one_of, one_or_many, whole_number
 from ..core.choosing.criteria import BUILT_IN, Criteria, with_standard
 from ..core.fitting.counting import max_factors
@@ -50,7 +50,7 @@ class Contest(Tally[str, Entry]):
         return super()._missing(replications)
 
     def _worker(self) -> Callable[[str, int], Entry]:
-        return partial(enter, self._seed)
+        return partial(fit_entry, self._seed)
 
     def _keep(self, one: Entry) -> None:
         self._finished[one.family][one.number] = one
@@ -142,12 +142,12 @@ def ranked(rates: pd.DataFrame) -> list[str]:
     )
 
 
-def enter(seed: int, family: str, number: int) -> Entry:
+def fit_entry(seed: int, family: str, number: int) -> Entry:
     own_seed = sample_seed(seed, number)
     with one_thread():
         data = family_sample(family, number, own_seed)
     ks = range(min(LARGEST_K, max_factors(len(data.columns))) + 1)
-    found = finish(outcome_steps(data, ks, DEFAULT_SOLVER, own_seed, RIVALS))
+    found = run_steps(outcome_steps(data, ks, DEFAULT_SOLVER, own_seed, RIVALS))
     if "loglik" in found:  # Rounded here, so that a contest that resumes from its record equals one that did not.
         found["loglik"] = found["loglik"].round(3)
     return Entry(family=family, number=number, **found)

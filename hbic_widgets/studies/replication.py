@@ -4,7 +4,7 @@ from collections.abc import Generator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..common.steps import finish
+from ..common.steps import run_steps
 from ..core.fitting.fit import Solver
 from ..data.dataset import Dataset
 from ..data.designs import Recipe, simulate
@@ -48,4 +48,4 @@ def replication_steps(plan: Plan, cell: Cell, number: int) -> Generator[float, N
 
 
 def replicate(plan: Plan, cell: Cell, number: int) -> Replication:
-    return finish(replication_steps(plan, cell, number))
+    return run_steps(replication_steps(plan, cell, number))

@@ -9,7 +9,7 @@ from typing import Any
 from ..common.errors import DataError
 from ..common.markup import Table
 from ..common.notes import notes_html, with_notes
-from ..common.steps import finish
+from ..common.steps import run_steps
 from ..common.text import listed
 from ..common.validation import one_or_many, real_number, whole_number
 from ..core.choosing.criteria import Criteria, needs_every_k, with_standard
@@ -62,7 +62,7 @@ class Study(Tally[Cell, Replication]):
         """If sBIC is asked for only after the run, the smaller k are fitted now."""
         if len(one.logliks) <= one.k[-1]:
             data = self._plan.draw(Cell(one.m, one.n), one.seed)
-            one.lower.update(finish(lower_logliks(data, one.k, self._plan.solver)))
+            one.lower.update(run_steps(lower_logliks(data, one.k, self._plan.solver)))
         return one.logliks
 
     def _table(self) -> Table:

@@ -11,7 +11,17 @@ from ..common.arrays import Array
 from ..common.errors import DataError
 from ..common.text import counted, listed
 from ..common.validation import whole_number
-from ..core.choosing.criteria import BUILT_IN, Criteria, Ladder, Penalty, Rule, charges, named, penalties, with_standard
+from ..core.choosing.criteria import (
+    BUILT_IN,
+    Criteria,
+    Penalty,
+    RecursiveCriterion,
+    Rule,
+    named_criteria,
+    penalties,
+    score_deductions,
+    with_standard,
+)
 from .baselines import PARALLEL
 from .intervals import paired_interval, wilson
 from .outcome import Outcome
@@ -144,7 +154,7 @@ class Tally(ABC, Generic[Key, One]):
         if isinstance(criterion, str) and criterion in self._rules():
             return criterion, self._rules()[criterion]
         with_standard(criterion)  # refuses a function that borrows a built-in name
-        return named(criterion)[0]
+        return named_criteria(criterion)[0]
 
     def _choices(self, samples: Sequence[One], name: str, rule: Rule | None) -> Array:
         return np.array([self._choice(one, name, rule) for one in samples])
@@ -156,8 +166,8 @@ class Tally(ABC, Generic[Key, One]):
         is_fixed = BUILT_IN.get(name) == rule  # A user's function may read a variable that changes.
         if is_fixed and (name, one) in self._chosen:
             return self._chosen[name, one]
-        logliks = self._every_loglik(one) if isinstance(rule, Ladder) else {}
-        choice = one.k[int(np.argmax(one.loglik - charges(name, rule, one.k, logliks, one.counts, one.rows)))]
+        logliks = self._every_loglik(one) if isinstance(rule, RecursiveCriterion) else {}
+        choice = one.k[int(np.argmax(one.loglik - score_deductions(name, rule, one.k, logliks, one.counts, one.rows)))]
         if is_fixed:
             self._chosen[name, one] = choice
         return choice

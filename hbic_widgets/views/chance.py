@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 
 import ipywidgets as widgets
 
-from ..common.steps import within
+from ..common.steps import scale_progress
 from ..core.choosing.chance import chance_gain_steps
 from .fit_cache import Fits
-from .sample_state import Reading
+from .sample_state import SampleState
 from .scheduler import FLUSH, LOCK, Job
 from .settings import Sample
-from .state import Stage
+from .state import ViewState
 
 SAMPLES = 40  # for each factor
 REDRAW_SECONDS = 0.5
@@ -21,7 +21,7 @@ LABELS = {"hidden": "By chance?", "running": "Stop", "shown": "Hide chance"}
 class Chance:
     """It belongs to one sample. Stopping or hiding keeps what has been drawn, and asking again goes on from there."""
 
-    def __init__(self, stage: Stage, refresh: Callable[[], None]) -> None:
+    def __init__(self, stage: ViewState, refresh: Callable[[], None]) -> None:
         self._stage, self._refresh = stage, refresh
         self._sample: Sample | None = None
         self._ks: Sequence[int] = ()
@@ -53,7 +53,7 @@ class Chance:
     def give_up(self) -> None:
         self._enter("hidden")
 
-    def simulate(self, at: Reading, fits: Fits, redraw: Callable[[], object]) -> Job:
+    def simulate(self, at: SampleState, fits: Fits, redraw: Callable[[], object]) -> Job:
         """In rounds, so that every bar fills at the same pace."""
         if self._state != "running":
             return
@@ -63,7 +63,7 @@ class Chance:
                 if len(self._gains.setdefault(k, [])) == number:
                     steps = chance_gain_steps(at.data, fits[k - 1], at.sample.seed, number)
                     done = (number + place / len(ks)) / SAMPLES
-                    self._gains[k].append((yield from self._stage.with_progress(within(steps, done, 0.0))))
+                    self._gains[k].append((yield from self._stage.with_progress(scale_progress(steps, done, 0.0))))
                     if self._stage.scheduler.live and time.perf_counter() > due:
                         redraw()
                         due = time.perf_counter() + REDRAW_SECONDS

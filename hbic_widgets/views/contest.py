@@ -3,7 +3,7 @@
 import ipywidgets as widgets
 
 from ..common.errors import DataError
-from ..core.choosing.criteria import Criteria, named
+from ..core.choosing.criteria import Criteria, named_criteria
 from ..data.families import FAMILIES, HOLES, PAPER_RATES, RANDOM_FAMILIES
 from ..figures.axes import number
 from ..figures.panels.contest import contest_panel
@@ -13,7 +13,7 @@ from ..widgets.controls import NOT_MARKUP
 from ..widgets.layout import row
 from .scheduler import FLUSH, Job
 from .sentence import Sentence
-from .state import Stage
+from .state import ViewState
 
 _GROUPS = {
     **RANDOM_FAMILIES,
@@ -34,12 +34,12 @@ class ContestBoard(LiveWidget):
         except DataError as error:
             self._contest, criteria, problem = published(), None, error
             self._rates = self._contest.rates()
-        self._names, own = ranked(self._rates), [name for name, _ in named(criteria) if name != "HBIC"]
+        self._names, own = ranked(self._rates), [name for name, _ in named_criteria(criteria) if name != "HBIC"]
         groups = [(words, group) for group, words in _GROUPS.items()]
         rivals = [(name.translate(NOT_MARKUP), name) for name in self._names if name != "HBIC"]
         self._group = widgets.Dropdown(options=groups, value=AVERAGE if own else "exact", description="Data")
         self._rival = widgets.Dropdown(options=rivals, value=own[0] if own else "sBIC", description="HBIC against")
-        super().__init__(Stage(["contest"]), [row(self._group, self._rival)])
+        super().__init__(ViewState(["contest"]), [row(self._group, self._rival)])
         self._stage.follow([self._group, self._rival], self._refresh)
         self._stage.run(self._refresh())
         if problem:  # The board still works, without the learner's entry.

@@ -5,7 +5,7 @@ from collections.abc import Generator
 from typing import Any, TypeAlias
 from weakref import WeakKeyDictionary
 
-from ..common.steps import within
+from ..common.steps import scale_progress
 from ..core.fitting.fit import fit_steps
 from ..core.fitting.fit_result import Fit
 from ..data.dataset import Dataset
@@ -67,5 +67,5 @@ def _as_select_would(data: Dataset, ks: range) -> Generator[float, None, Fits]:
     """The search's batches depend on the range, and rounding on them. Only k = 0, a closed form, joins unnoticed."""
     if ks[0] <= 1:
         return (yield from fit_steps(data, range(ks[-1] + 1)))
-    fits = yield from within(fit_steps(data, ks), 0.0, 0.85)
-    return (yield from within(fit_steps(data, [ks[0] - 1]), 0.85, 0.15)) | fits
+    fits = yield from scale_progress(fit_steps(data, ks), 0.0, 0.85)
+    return (yield from scale_progress(fit_steps(data, [ks[0] - 1]), 0.85, 0.15)) | fits

@@ -33,7 +33,7 @@ from .sample_state import Describer, about_choices
 from .scheduler import FLUSH, Job
 from .sentence import Sentence
 from .settings import PICKED_SCHOOL, Settings
-from .state import Stage
+from .state import ViewState
 
 STEPS = (1, 2, 5, 10, 20, 50, 100, 200)
 
@@ -48,7 +48,7 @@ def _preset(
     **opening: Any,
 ) -> SampleWidget:
     opening |= {"seed": PICKED_SCHOOL.seed} if design == "school" else {}
-    settings, stage = Settings(design, opening=opening), Stage(panels)
+    settings, stage = Settings(design, opening=opening), ViewState(panels)
     if pin:
         settings.pin(pin)
     view, by_name = SampleView(settings, stage, describe), Controls(settings, stage.fail).by_name
@@ -63,7 +63,7 @@ class Stepper(LiveWidget):
         self._histories: dict[str, Any] = {}
         self._method = widgets.Dropdown(options=["ECME", "ECM"], description="Algorithm")
         self._step = slider(widgets.SelectionSlider, "Iteration", options=STEPS)
-        super().__init__(Stage(["climb", "loadings"]), [row(self._method, self._step)])
+        super().__init__(ViewState(["climb", "loadings"]), [row(self._method, self._step)])
         self._stage.follow([self._method, self._step], self._refresh)
         self._stage.run(self._refresh())
 
@@ -99,7 +99,7 @@ class FactorBrowser(LiveWidget):
         ks, usual = list(selection.fits), selection.best["HBIC"]
         self._k = slider(widgets.SelectionSlider, "Factors, k", options=ks, value=usual)
         self._rotation = widgets.Dropdown(options=ROTATIONS, value="oblimin", description="Rotation")
-        super().__init__(Stage(["loadings"]), [row(self._k, self._rotation)])
+        super().__init__(ViewState(["loadings"]), [row(self._k, self._rotation)])
         self._stage.follow([self._k, self._rotation], self._refresh)
         self._stage.run(self._refresh())
 
@@ -119,7 +119,7 @@ def _more_factors(design: str | None = None) -> SampleWidget:
 
 
 def _chance() -> SampleWidget:
-    settings, stage = Settings(opening={"shown": ("HBIC", "sBIC", "AIC")}), Stage(["gain"])
+    settings, stage = Settings(opening={"shown": ("HBIC", "sBIC", "AIC")}), ViewState(["gain"])
     view, by_name = SampleView(settings, stage, about_chance), Controls(settings, stage.fail).by_name
     return SampleWidget(view, [row(view.chance.button(), by_name["n"], by_name["m"])]).add_class("hbic-tall")
 

@@ -10,17 +10,17 @@ from ..core.choosing.selection import Selection, score_fits
 from ..figures.marks import Gesture, Panel
 from .chance import Chance
 from .fit_cache import FitCache, Fits
-from .sample_state import FITTED_PANELS, QUICK_PANELS, Describer, Fitted, Reading, about_choices, in_words
+from .sample_state import FITTED_PANELS, QUICK_PANELS, Describer, Fitted, SampleState, about_choices, in_words
 from .scheduler import FLUSH, LOCK, Job
 from .settings import Settings
-from .state import Stage
+from .state import ViewState
 
 PREFETCH_CELLS = 20_000  # Larger samples would keep a shared CPU busy for too long.
 
 
 class SampleView:
     def __init__(
-        self, settings: Settings, stage: Stage, describe: Describer = about_choices, *, prefetch: bool = True
+        self, settings: Settings, stage: ViewState, describe: Describer = about_choices, *, prefetch: bool = True
     ) -> None:
         self.settings, self.stage = settings, stage
         self.selection: Selection | None = None  # only ever the final one
@@ -47,7 +47,7 @@ class SampleView:
 
     def _redraw(self) -> Job:
         position, sample = self.settings.now, self.settings.sample
-        at = Reading(position, sample, sample.draw())
+        at = SampleState(position, sample, sample.draw())
         try:
             for name in self.stage.names:
                 if name in QUICK_PANELS:
@@ -65,7 +65,7 @@ class SampleView:
             self.on_finish()
             raise _in_slider_terms(error, at) from None
 
-    def _fit(self, at: Reading) -> Job:
+    def _fit(self, at: SampleState) -> Job:
         ks = at.position.ks
         # The fits below the range are made apart, as `select` makes them.
         ranges = [range(ks[0]), ks] if ks[0] > 1 and needs_every_k(self.settings.active_criteria.values()) else [ks]
@@ -83,7 +83,7 @@ class SampleView:
         self.on_finish()
         yield from self.chance.simulate(at, fits, lambda: self._show(at, fits, final=True))
 
-    def _show(self, at: Reading, fits: Fits, *, final: bool) -> Selection:
+    def _show(self, at: SampleState, fits: Fits, *, final: bool) -> Selection:
         criteria, ks = self.settings.active_criteria, at.position.ks
         selection = score_fits(at.data, {k: fits[k] for k in ks}, criteria, fits)
         steps = increments(at.data, {k: fit for k, fit in fits.items() if k >= ks[0] - 1}, criteria, fits)
@@ -94,7 +94,7 @@ class SampleView:
         self.stage.provisional = not final
         return selection
 
-    def _say(self, at: Reading, fitted: Fitted | None) -> None:
+    def _say(self, at: SampleState, fitted: Fitted | None) -> None:
         self.stage.say(self._describe(at, fitted)._replace(setting=in_words(at.position)))
 
     def _fit_neighbours(self) -> Job:
@@ -108,7 +108,7 @@ class SampleView:
                         continue  # It will be explained if the slider goes there.
 
 
-def _in_slider_terms(error: BaseException, at: Reading) -> BaseException:
+def _in_slider_terms(error: BaseException, at: SampleState) -> BaseException:
     scarcest = int(at.data.counts.argmin())
     count = int(at.data.counts[scarcest])
     if not isinstance(error, DataError) or count >= 2 or at.position.m == 0:

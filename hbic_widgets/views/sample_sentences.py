@@ -5,18 +5,18 @@ import numpy as np
 from ..common.text import counted, listed
 from ..core.choosing.criteria import bic, hbic
 from ..core.fitting.rotation import Rotation
-from .sample_state import Fitted, Reading
+from .sample_state import Fitted, SampleState
 from .sentence import Sentence
 
 
-def about_counts(at: Reading, fitted: Fitted | None) -> Sentence:
+def about_counts(at: SampleState, fitted: Fitted | None) -> Sentence:
     data = at.data
     return Sentence.plain(
         f"N is {data.n}, but the variables were seen from {data.counts.min()} to {data.counts.max()} times."
     )
 
 
-def about_likelihood(at: Reading, fitted: Fitted | None) -> Sentence:
+def about_likelihood(at: SampleState, fitted: Fitted | None) -> Sentence:
     assert fitted is not None
     selection = fitted.selection
     true_k, last = selection.data.true_k, int(selection.k[-1])
@@ -29,7 +29,7 @@ def about_likelihood(at: Reading, fitted: Fitted | None) -> Sentence:
     return Sentence.plain(f"Factor {true_k} is real and adds {real:.1f}; {spare} {spurious:.1f}.")
 
 
-def about_chance(at: Reading, fitted: Fitted | None) -> Sentence:
+def about_chance(at: SampleState, fitted: Fitted | None) -> Sentence:
     assert fitted is not None
     k = (at.data.true_k or 0) + 1
     if k not in fitted.chance:
@@ -52,7 +52,7 @@ def about_loadings(rotation: Rotation) -> Sentence:
     )
 
 
-def about_parameters(at: Reading, fitted: Fitted | None) -> Sentence:
+def about_parameters(at: SampleState, fitted: Fitted | None) -> Sentence:
     data, k = at.data, at.data.true_k or 0
     if data.counts.min() == 0:
         return Sentence.problem("A variable has no observations left. Lower m.")

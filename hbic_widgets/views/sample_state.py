@@ -16,13 +16,13 @@ from ..figures.panels.holes import holes_panel
 from ..figures.panels.penalty import penalty_panel
 from ..figures.panels.teaching import evidence_panel, triangle_panel
 from .sentence import Sentence, choices
-from .settings import PICKED, PICKED_SCHOOL, Position, Sample
+from .settings import PICKED, PICKED_SCHOOL, ControlValues, Sample
 
 BY_WHAT = "“By” is the lead over the runner-up k; under 1 is a near tie."
 
 
-class Reading(NamedTuple):
-    position: Position
+class SampleState(NamedTuple):
+    position: ControlValues
     sample: Sample
     data: Dataset
 
@@ -35,14 +35,14 @@ class Fitted(NamedTuple):
 
 
 # These follow a slider with no fitting.
-QUICK_PANELS: dict[str, Callable[[Reading], Panel]] = {
+QUICK_PANELS: dict[str, Callable[[SampleState], Panel]] = {
     "holes": lambda at: holes_panel(at.data),
     "penalty": lambda at: penalty_panel(at.data, at.position.k_range[1]),
     "triangle": lambda at: triangle_panel(at.data, at.data.true_k or 0),
     "evidence": lambda at: evidence_panel(mean_model_evidence(at.data)),
 }
 # Each has a title for when nothing can be fitted.
-FITTED_PANELS: dict[str, tuple[str, Callable[[Reading, Fitted], Panel]]] = {
+FITTED_PANELS: dict[str, tuple[str, Callable[[SampleState, Fitted], Panel]]] = {
     "likelihood": (curves.LIKELIHOOD_TITLE, lambda at, fitted: curves.likelihood_panel(fitted.selection)),
     "curves": (
         curves.TITLE,
@@ -57,10 +57,10 @@ FITTED_PANELS: dict[str, tuple[str, Callable[[Reading, Fitted], Panel]]] = {
 }
 FOUR_PANELS = ("holes", "penalty", "curves", "gain")
 
-Describer = Callable[[Reading, Fitted | None], Sentence]
+Describer = Callable[[SampleState, Fitted | None], Sentence]
 
 
-def about_choices(at: Reading, fitted: Fitted | None, *, brief: bool = False) -> Sentence:
+def about_choices(at: SampleState, fitted: Fitted | None, *, brief: bool = False) -> Sentence:
     assert fitted is not None
     true_k = at.data.true_k
     truth = f"{at.sample.recipe.truth[0]} {true_k}" + ", outside the range" * (true_k not in at.position.ks)
@@ -70,13 +70,13 @@ def about_choices(at: Reading, fitted: Fitted | None, *, brief: bool = False) ->
     return choices(fitted.selection, at.position.shown, "" if true_k is None else truth, remark)
 
 
-def in_words(position: Position) -> str:
+def in_words(position: ControlValues) -> str:
     words = f"{plain_label(position.design)}; m = {position.m:g}, N = {position.n}, seed {position.seed}"
     words += f", missing {MECHANISMS[position.mechanism]}" * (position.mechanism != "mcar")
     return words + f", strength {position.strength:g}" * (position.strength != 1) + "."
 
 
-def _caution(at: Reading, fitted: Fitted) -> str:
+def _caution(at: SampleState, fitted: Fitted) -> str:
     recipe = at.sample.recipe
     if at.sample in (PICKED, PICKED_SCHOOL):
         picks = {fitted.selection.best[name] for name in ("HBIC", "BIC") if name in at.position.shown}

@@ -13,7 +13,7 @@ Job: TypeAlias = Generator[Any, None, Any]
 
 # A job yields this to end its turn at once, so that what it has drawn is sent.
 FLUSH = object()
-TURN_SECONDS = 0.008
+SLICE_SECONDS = 0.008
 REST_SECONDS = 0.0
 # A kernel sends from other threads, which on one core would otherwise wait for the next turn to end.
 HANDOVER_SECONDS = 0.003
@@ -49,9 +49,9 @@ class Scheduler:
                 self.settle()
             else:
                 if self._stepping:
-                    loop.call_soon(self._take_turn, loop, self._ticket)
+                    loop.call_soon(self._run_slice, loop, self._ticket)
                 else:
-                    self._take_turn(loop, self._ticket)
+                    self._run_slice(loop, self._ticket)
 
     def cancel(self) -> None:
         with LOCK:
@@ -77,10 +77,10 @@ class Scheduler:
                     self._step(self._job)
                 self._on_pause()
 
-    def _take_turn(self, loop: asyncio.AbstractEventLoop, ticket: int) -> None:
+    def _run_slice(self, loop: asyncio.AbstractEventLoop, ticket: int) -> None:
         with LOCK, one_thread():
             self.live = True
-            deadline, was_busy, rest = time.perf_counter() + TURN_SECONDS, self.busy, None
+            deadline, was_busy, rest = time.perf_counter() + SLICE_SECONDS, self.busy, None
             while rest is None and ticket == self._ticket and (job := self._job or self._idle):
                 if self._step(job) is FLUSH:
                     rest = HANDOVER_SECONDS
@@ -91,7 +91,7 @@ class Scheduler:
             if ticket == self._ticket:
                 self._on_pause()
             if rest is not None:
-                loop.call_later(rest, self._take_turn, loop, ticket)
+                loop.call_later(rest, self._run_slice, loop, ticket)
 
     def _step(self, job: Job) -> object:
         self._stepping = True

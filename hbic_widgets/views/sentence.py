@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..common.markup import literal
-from ..core.choosing.selection import Selection, clause, in_speaking_order, no_contest
+from ..common.markup import escape_html
+from ..core.choosing.selection import Selection, choice_in_words, in_display_order, single_k_in_words
 from ..figures.style import roles_for
 
 
@@ -27,20 +27,22 @@ class Sentence(NamedTuple):
 
     def html(self) -> str:
         body = "".join(
-            f'<span class="hbic-inked hbic-role-{role}">{literal(words)}</span>' if role else literal(words)
+            f'<span class="hbic-inked hbic-role-{role}">{escape_html(words)}</span>' if role else escape_html(words)
             for words, role in self.parts
         )
         kind = "hbic-problem" if self.is_problem else "hbic-says hbic-long"
-        return f'<div class="{kind}" role="status">{body}</div><div class="hbic-remark">{literal(self.remark)}</div>'
+        return (
+            f'<div class="{kind}" role="status">{body}</div><div class="hbic-remark">{escape_html(self.remark)}</div>'
+        )
 
 
 def choices(selection: Selection, shown: Iterable[str], truth: str = "", remark: str = "") -> Sentence:
     """Such as "HBIC picks 3 by 2.1; BIC picks 2 by 0.4; the truth is 3."."""
     roles = roles_for(selection.best)
     parts: list[tuple[str, str | None]] = []
-    for name in in_speaking_order(shown):
-        parts += [("; ", None), (name, roles[name]), (f" {clause(selection, name)}", None)]
+    for name in in_display_order(shown):
+        parts += [("; ", None), (name, roles[name]), (f" {choice_in_words(selection, name)}", None)]
     parts = parts[1:] or [("No criterion is ticked", None)]
-    if words := no_contest(selection):
+    if words := single_k_in_words(selection):
         parts = [(words, None)]
     return Sentence([*parts, (f"; {truth}." if truth else ".", None)], remark)

@@ -16,7 +16,7 @@ from ..data.mechanisms import MECHANISMS
 M_STEP, M_MAX = 0.05, 1.3
 N_MIN, N_MAX = 50, 5000
 # Roughly even in log N, which is how N enters the penalties.
-N_LADDER = (
+N_STOPS = (
     *(50, 60, 70, 80, 100, 125, 150, 175, 200, 225, 250, 275, 300, 350, 400),
     *(500, 600, 800, 1000, 1250, 1500, 2000, 2500, 3000, 4000, 5000),
 )
@@ -44,7 +44,7 @@ PICKED = Sample(as_recipe("low"), 1.0, 250, 5, "mcar", 1.0)
 PICKED_SCHOOL = Sample(as_recipe("school"), 1.0, 250, 62, "mcar", 1.0)
 
 
-class Position(NamedTuple):
+class ControlValues(NamedTuple):
     """Where every control stands."""
 
     design: str = "low"
@@ -62,7 +62,7 @@ class Position(NamedTuple):
         return range(self.k_range[0], self.k_range[1] + 1)
 
 
-NAMES = tuple(name for name in Position._fields if name != "pinned")  # those that a user can assign
+NAMES = tuple(name for name in ControlValues._fields if name != "pinned")  # those that a user can assign
 
 
 class Settings:
@@ -75,11 +75,11 @@ class Settings:
         self.recipes[name] = recipe
         asked_for = with_standard(criteria)
         self.criteria = {**BUILT_IN, **asked_for}
-        self.listeners: list[Callable[[Position], None]] = []
+        self.listeners: list[Callable[[ControlValues], None]] = []
         usual: dict[str, Any] = {"design": name, "shown": ("HBIC", "BIC", *(n for n in asked_for if n not in STANDARD))}
         if isinstance(recipe, RealRows) and not recipe.path:
             usual["m"] = 0.0  # The user's data open as they are.
-        self.now = self._opening = self._moved(Position(), {**usual, **(opening or {})})
+        self.now = self._opening = self._moved(ControlValues(), {**usual, **(opening or {})})
 
     def assign(self, changes: Mapping[str, Any]) -> None:
         """A value out of range raises DataError, and then nothing changes."""
@@ -117,23 +117,23 @@ class Settings:
         return max_factors(len(self.recipe.columns))
 
     @property
-    def n_ladder(self) -> list[int]:
-        return sorted(n for n in {*N_LADDER, self.recipe.n} if n <= n_limits(self.recipe)[1])
+    def n_stops(self) -> list[int]:
+        return sorted(n for n in {*N_STOPS, self.recipe.n} if n <= n_limits(self.recipe)[1])
 
     def neighbours(self) -> list[Sample]:
         """The samples one step away on the m and N sliders."""
-        here, sizes = self.sample, sorted({*self.n_ladder, self.now.n})
+        here, sizes = self.sample, sorted({*self.n_stops, self.now.n})
         place = sizes.index(here.n)
         ms = [m for m in (round(here.m + M_STEP, 10), round(here.m - M_STEP, 10)) if 0 <= m <= M_MAX]
         ns = [sizes[i] for i in (place + 1, place - 1) if 0 <= i < len(sizes)]
         return [here._replace(m=m) for m in ms] + [here._replace(n=n) for n in ns]
 
-    def _go_to(self, position: Position) -> None:
+    def _go_to(self, position: ControlValues) -> None:
         before, self.now = self.now, position
         for listener in self.listeners:
             listener(before)
 
-    def _moved(self, position: Position, changes: Mapping[str, Any]) -> Position:
+    def _moved(self, position: ControlValues, changes: Mapping[str, Any]) -> ControlValues:
         for name in changes:
             one_of("A setting", name, NAMES)
         design = one_of("design", changes.get("design", position.design), self.recipes)

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 import ipywidgets as widgets
 
 from ..common.errors import DataError, OutOfMemory
-from ..common.steps import relay
+from ..common.steps import map_progress
 from ..common.validation import one_of
 from ..figures.marks import Gesture, Panel
-from ..widgets.outputs import BrowserBoard, PictureBoard, Status
+from ..widgets.outputs import PictureOutput, Status, SvgOutput
 from .scheduler import LOCK, Job, Scheduler
 from .sentence import Sentence
 
@@ -19,7 +19,7 @@ PROGRESS_SECONDS = 0.3  # between moves of the bar, since each is a message
 Result = TypeVar("Result")
 
 
-class Stage:
+class ViewState:
     """A job calls `draw` and `say`, and what it has changed is sent whenever it pauses.
 
     Until a job has redrawn a panel or the sentence, the board shows that it is behind.
@@ -31,10 +31,10 @@ class Stage:
         self.provisional = False
         self.error: Exception | None = None  # what has gone wrong since the last job began
         self.on_gesture: Callable[[Gesture], None] = lambda gesture: None
-        self.board: BrowserBoard | PictureBoard = (
-            BrowserBoard(names, lambda gesture: self.on_gesture(gesture))
+        self.board: SvgOutput | PictureOutput = (
+            SvgOutput(names, lambda gesture: self.on_gesture(gesture))
             if one_of("pen", pen, PENS) == "browser"
-            else PictureBoard(names)
+            else PictureOutput(names)
         )
         self.scheduler = Scheduler(self._job_failed, self.publish)
         self._drawn: dict[str, Panel] = {}
@@ -86,7 +86,7 @@ class Stage:
             self._progress, self._progress_due = round(100 * share), time.perf_counter() + PROGRESS_SECONDS
 
     def with_progress(self, steps: Generator[Any, None, Result]) -> Generator[None, None, Result]:
-        return relay(steps, self.advance)
+        return map_progress(steps, self.advance)
 
     def fail(self, error: Exception) -> None:
         self.error = error = OutOfMemory() if isinstance(error, MemoryError) else error

@@ -8,24 +8,22 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..figures.browser.source import pen_css
+from ..figures.browser.source import renderer_css
 from ..views.sentence import Sentence
-from ..views.state import Stage
+from ..views.state import ViewState
 from .layout import WithFallback
-from .outputs import WORDS, BrowserBoard
+from .outputs import WORDS, SvgOutput
 
 STILL_DPI = 82  # two panels across 1,116 pixels
 
 
 @cache
 def _stylesheet() -> str:
-    return (
-        f"<style>{files(__package__).joinpath('browser', 'style.css').read_text(encoding='utf-8')}{pen_css()}</style>"
-    )
+    return f"<style>{files(__package__).joinpath('browser', 'style.css').read_text(encoding='utf-8')}{renderer_css()}</style>"
 
 
 class LiveWidget(WithFallback):
-    def __init__(self, stage: Stage, above: Iterable[widgets.Widget], below: Iterable[widgets.Widget] = ()) -> None:
+    def __init__(self, stage: ViewState, above: Iterable[widgets.Widget], below: Iterable[widgets.Widget] = ()) -> None:
         self._stage = stage
         super().__init__([widgets.HTML(_stylesheet()).add_class("hbic-sheet"), *above, stage.board, *below])
         self.add_class("hbic")
@@ -53,7 +51,7 @@ class LiveWidget(WithFallback):
         heading = [Paragraph(text, 1.4), Paragraph(f"{stage.sentence.setting} {WORDS['still']}".strip(), role="muted")]
         still = small_png(sheet_bytes(stage.current_panels, heading, dpi=STILL_DPI))
         # On Colab, anywidget's metadata is what loads the manager that can show it.
-        bundle = stage.board._repr_mimebundle_() if isinstance(stage.board, BrowserBoard) else None
+        bundle = stage.board._repr_mimebundle_() if isinstance(stage.board, SvgOutput) else None
         return {"text/plain": text, "image/png": base64.b64encode(still).decode()}, bundle[1] if bundle else {}
 
     def _still_text(self) -> str:

@@ -17,7 +17,7 @@ from ..studies.theorems import Gaps, gap_steps, limiting_difference
 from ..views.scheduler import FLUSH, Job
 from ..views.sentence import Sentence
 from ..views.settings import checked_n
-from ..views.state import Stage
+from ..views.state import ViewState
 from .adapter import LiveWidget
 from .layout import row, show
 from .sliders import RowsControl, m_slider, slider
@@ -49,7 +49,7 @@ class BoundExplorer(LiveWidget):
         self._rows = RowsControl(self._sizes, self._n, self._choose_n)
         usual = min(1 if self._recipe.true_k is None else self._recipe.true_k, largest)
         self._k = slider(widgets.IntSlider, "Factors, k", value=usual, min=0, max=largest)
-        super().__init__(Stage(["bound", "limit"]), [row(self._over, self._m, self._rows, self._k)])
+        super().__init__(ViewState(["bound", "limit"]), [row(self._over, self._m, self._rows, self._k)])
         self._stage.follow([self._over, self._m, self._k], self._refresh)
         self._stage.run(self._refresh())
 

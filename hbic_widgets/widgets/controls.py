@@ -7,7 +7,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..core.choosing.selection import in_speaking_order
+from ..core.choosing.selection import in_display_order
 from ..data.designs import Design, plain_label
 from ..data.mechanisms import MECHANISMS
 from ..figures.style import STYLES, roles_for
@@ -33,10 +33,10 @@ class Controls:
             "mechanism": widgets.Dropdown(options=mechanisms, description="Missing"),
             "strength": slider(widgets.FloatSlider, "Strength", min=STRENGTHS[0], max=STRENGTHS[1], step=0.05),
         }
-        self._rows = RowsControl(settings.n_ladder, settings.now.n, partial(self._push, "n"))
+        self._rows = RowsControl(settings.n_stops, settings.now.n, partial(self._push, "n"))
         self.by_name = {**self._plain, "n": self._rows}
         roles = roles_for(settings.criteria)
-        self.criteria = {name: _checkbox(name, roles[name]) for name in in_speaking_order(roles)}
+        self.criteria = {name: _checkbox(name, roles[name]) for name in in_display_order(roles)}
         self._sync()
         settings.listeners.append(lambda before: self._sync())
         for name, control in self.by_name.items():
@@ -51,7 +51,7 @@ class Controls:
         settings, now = self._settings, self._settings.now
         self._syncing = True
         try:
-            self._rows.show(settings.n_ladder, now.n)
+            self._rows.show(settings.n_stops, now.n)
             self._plain["k_range"].max = max(settings.k_max, 1)
             self._plain["k_range"].disabled = settings.k_max == 0
             self._plain["strength"].disabled = not isinstance(settings.recipe, Design)

@@ -28,7 +28,7 @@ from ..report.report import report_html, rotations_to_read
 from ..views.sample_state import BY_WHAT
 from ..views.scheduler import FLUSH, Job
 from ..views.sentence import Sentence, choices
-from ..views.state import Stage
+from ..views.state import ViewState
 from .adapter import LiveWidget
 from .explorer import Explorer
 from .layout import download_link, row, show, text_area
@@ -43,7 +43,7 @@ class DataExplorer(LiveWidget):
     """
 
     def __init__(self, source: Any = None) -> None:
-        stage = Stage(["holes", "curves", "loadings", "scree"])
+        stage = ViewState(["holes", "curves", "loadings", "scree"])
         self._data: Dataset | None = None
         self._selection: Selection | None = None
         self._opinion: Opinion | None = None

@@ -7,7 +7,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..common.markup import literal
+from ..common.markup import escape_html
 from ..common.notes import notes_html
 from ..common.outputs import write_output
 from ..common.validation import one_of
@@ -17,7 +17,7 @@ from ..views.sample import SampleView
 from ..views.sample_state import FOUR_PANELS, in_words
 from ..views.scheduler import LOCK
 from ..views.settings import SEED_MAX, Settings
-from ..views.state import Stage
+from ..views.state import ViewState
 from .controls import Controls
 from .layout import disclosure, download_link, row, spacer, text_area
 from .sample_widget import SampleWidget
@@ -58,7 +58,7 @@ class Explorer(SampleWidget):
         pen: str = "browser",
         **settings: Any,
     ) -> None:
-        state, stage = Settings(data, criteria, settings), Stage(FOUR_PANELS, pen)
+        state, stage = Settings(data, criteria, settings), ViewState(FOUR_PANELS, pen)
         view = SampleView(state, stage, prefetch=prefetch)
         controls = Controls(state, stage.fail)
         usual = [box for name, box in controls.criteria.items() if name in state.active_criteria]
@@ -111,7 +111,7 @@ class Explorer(SampleWidget):
         if self._notes_button.value:
             self._notes.value = notes_html(notes) or "Nothing to note on this sample."
         if self._code_button.value:
-            self._code.value = f"<pre>{literal(self.code)}</pre>"
+            self._code.value = f"<pre>{escape_html(self.code)}</pre>"
 
     def _offer(self, kind: str) -> None:
         self._link.value = download_link(f"hbic-explorer.{kind}", self._figure(kind), _FORMATS[kind])

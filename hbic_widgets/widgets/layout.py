@@ -5,7 +5,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..common.markup import literal
+from ..common.markup import escape_html
 
 VIEW = "application/vnd.jupyter.widget-view+json"
 
@@ -56,4 +56,4 @@ def disclosure(label: str, content: widgets.DOMWidget) -> widgets.ToggleButton:
 def download_link(name: str, content: bytes, mime: str) -> str:
     """A data URL, because Voilà refuses links to files."""
     address = f"data:{mime};base64,{base64.b64encode(content).decode()}"
-    return f'<a download="{name}" href="{address}">Download {literal(name)}</a>'
+    return f'<a download="{name}" href="{address}">Download {escape_html(name)}</a>'

@@ -10,9 +10,9 @@ import ipywidgets as widgets
 import traitlets
 
 from ..common.errors import DataError, HbicWarning
-from ..common.markup import literal
+from ..common.markup import escape_html
 from ..common.outputs import write_output
-from ..common.steps import finish, relay
+from ..common.steps import map_progress, run_steps
 from ..common.validation import one_of
 from ..core.choosing.selection import Selection, select
 from ..course.player import Player
@@ -77,7 +77,7 @@ class Lecture(SampleWidget):
 
     def save_handout(self, path: str | os.PathLike[str], *, notes: bool = False) -> None:
         """Write the talk as a PDF, with a page for each scene; `notes` adds the speaker's."""
-        handout = finish(handout_steps(self._talk, notes))
+        handout = run_steps(handout_steps(self._talk, notes))
         write_output(path, handout.pdf)
         if handout.warning:
             warnings.warn(handout.warning, HbicWarning, stacklevel=2)
@@ -131,12 +131,12 @@ class Lecture(SampleWidget):
 
     def _offer_handout(self) -> Job:
         steps = handout_steps(self._talk, False)
-        pdf, warning = yield from relay(steps, self._show_progress)
-        self._link.value = download_link("handout.pdf", pdf, "application/pdf") + f" {literal(warning)}"
+        pdf, warning = yield from map_progress(steps, self._show_progress)
+        self._link.value = download_link("handout.pdf", pdf, "application/pdf") + f" {escape_html(warning)}"
 
     def _show_progress(self, page: int) -> object:
         self._link.value = f"Drawing page {page} of {len(self._names)}…"
         return FLUSH
 
     def _handout_failed(self, error: Exception) -> None:
-        self._link.value = literal(f"The handout could not be made: {error}")
+        self._link.value = escape_html(f"The handout could not be made: {error}")

@@ -10,9 +10,9 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from ..common.markup import literal
-from ..figures.browser.source import PALETTE, joined, pen_module
-from ..figures.marks import Gesture, Panel, compact, plain
+from ..common.markup import escape_html
+from ..figures.browser.source import PALETTE, joined, renderer_module
+from ..figures.marks import Gesture, Panel, to_json, to_jsonable
 from ..views.sentence import Sentence
 
 HOW_TO_WAKE = (
@@ -42,13 +42,13 @@ class Status(NamedTuple):
     progress: int | None = None  # percent
 
 
-class BrowserBoard(anywidget.AnyWidget):
+class SvgOutput(anywidget.AnyWidget):
     """Each panel has a trait of its own, so that a message holds only those that changed.
 
     It is JSON in a buffer, which is smaller than a dict and which Jupyter passes on without walking through it.
     """
 
-    _esm = pen_module(joined(files(__package__) / "browser", "controls.js", "sentence.js", "board.js"))
+    _esm = renderer_module(joined(files(__package__) / "browser", "controls.js", "sentence.js", "board.js"))
     palette = traitlets.Dict(PALETTE).tag(sync=True)
     words = traitlets.Dict(WORDS).tag(sync=True)
     slots = traitlets.List(traitlets.Unicode()).tag(sync=True)
@@ -66,7 +66,7 @@ class BrowserBoard(anywidget.AnyWidget):
     def show(self, changed: Mapping[str, Panel], sentence: Sentence, status: Status) -> None:
         with self.hold_sync():
             for name, panel in changed.items():
-                setattr(self, f"panel_{name}", compact(plain(panel)).encode(errors="replace"))
+                setattr(self, f"panel_{name}", to_json(to_jsonable(panel)).encode(errors="replace"))
             self.sentence, self.status = sentence._asdict(), status._asdict()
 
     def _receive(self, _: widgets.Widget, content: dict[str, Any], buffers: object) -> None:
@@ -76,7 +76,7 @@ class BrowserBoard(anywidget.AnyWidget):
             self.send({"pong": True})
 
 
-class PictureBoard(widgets.VBox):
+class PictureOutput(widgets.VBox):
     """The matplotlib pen, for a front end that cannot load anywidget. Its pictures cannot be touched."""
 
     def __init__(self, names: Iterable[str]) -> None:
@@ -92,7 +92,7 @@ class PictureBoard(widgets.VBox):
         for name, image in self.images.items():
             (image.add_class if name in status.behind else image.remove_class)("hbic-behind")
         self._grid.children = [self.images[name] for name in status.names]
-        notice = f'<div class="hbic-notice">{literal(WORDS.get(status.notice, ""))}</div>'
+        notice = f'<div class="hbic-notice">{escape_html(WORDS.get(status.notice, ""))}</div>'
         faded = " hbic-behind" * ("sentence" in status.behind)
         self._words.value = (
             f'<div data-notice="{status.notice}" data-setting="{escape(sentence.setting)}">'

@@ -9,7 +9,7 @@ import traitlets
 from ..core.choosing.selection import Selection
 from ..data.dataset import Dataset
 from ..views.sample import SampleView
-from ..views.settings import NAMES, Position
+from ..views.settings import NAMES, ControlValues
 from .adapter import LiveWidget
 
 
@@ -26,14 +26,14 @@ class _Setting(traitlets.TraitType):  # type: ignore[type-arg, unused-ignore]
 class SampleWidget(LiveWidget):
     """Assigning a trait a value out of range raises DataError and changes nothing."""
 
-    design = _Setting(Position().design)
-    m = _Setting(Position().m)
-    n = _Setting(Position().n)
-    k_range = _Setting(Position().k_range)
-    seed = _Setting(Position().seed)
-    mechanism = _Setting(Position().mechanism)
-    strength = _Setting(Position().strength)
-    shown = _Setting(Position().shown)
+    design = _Setting(ControlValues().design)
+    m = _Setting(ControlValues().m)
+    n = _Setting(ControlValues().n)
+    k_range = _Setting(ControlValues().k_range)
+    seed = _Setting(ControlValues().seed)
+    mechanism = _Setting(ControlValues().mechanism)
+    strength = _Setting(ControlValues().strength)
+    shown = _Setting(ControlValues().shown)
 
     def __init__(self, view: SampleView, above: Iterable[widgets.Widget], below: Iterable[widgets.Widget] = ()) -> None:
         self._view = view
@@ -59,7 +59,7 @@ class SampleWidget(LiveWidget):
         """Return to the opening state."""
         self._view.settings.reset()
 
-    def _tell_observers(self, before: Position) -> None:
+    def _tell_observers(self, before: ControlValues) -> None:
         now = self._view.settings.now
         for name in NAMES:
             old, new = getattr(before, name), getattr(now, name)

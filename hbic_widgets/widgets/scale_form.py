@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import ipywidgets as widgets
 
-from ..common.markup import literal
+from ..common.markup import escape_html
 from ..common.text import listed
 from ..reading.scale_notes import Unordered
 from .layout import row, show, text_area, unlabelled
@@ -45,7 +45,7 @@ class ScaleForm(widgets.VBox):
         show(self._undo, bool(self.scales or self.no_answers))
         if block and block != self._offered:
             self._question.value = (
-                f"<p><b>Put the answers of {literal(listed(block.names, 3))} in order.</b> "
+                f"<p><b>Put the answers of {escape_html(listed(block.names, 3))} in order.</b> "
                 "Click one and move it, until the lowest is at the top.</p>"
             )
             self.answers.rows = min(len(block.answers), 9)

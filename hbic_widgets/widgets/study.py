@@ -13,7 +13,7 @@ from ..common.errors import DataError
 from ..common.text import counted
 from ..common.validation import whole_number
 from ..core.choosing.criteria import Criteria
-from ..core.choosing.selection import in_speaking_order
+from ..core.choosing.selection import in_display_order
 from ..data.designs import PAPER_DESIGNS, as_recipe, plain_label
 from ..figures.panels.rates import bars_panel, success_panel
 from ..studies.paper import matching_table, paper_grid
@@ -21,7 +21,7 @@ from ..studies.replication import replication_steps
 from ..studies.study import Study, make_plan
 from ..views.scheduler import FLUSH, LOCK, Job
 from ..views.sentence import Sentence
-from ..views.state import Stage
+from ..views.state import ViewState
 from .adapter import LiveWidget
 from .layout import row, spacer
 from .sliders import slider
@@ -63,7 +63,7 @@ class StudyExplorer(LiveWidget):
         self._design = widgets.Dropdown(options=[(plain_label(n), n) for n in names], value=name, description="Design")
         self._baselines = widgets.Checkbox(baselines, description="Baselines", indent=False)
         self._cell = slider(widgets.SelectionSlider, "Bars at m", options=self._ms, value=self._ms[-1])
-        stage = Stage(["bars", "success"])
+        stage = ViewState(["bars", "success"])
         self._run = stage.action("Run", self.run, button_style="primary")
         self._stop = stage.action("Stop", self.stop)
         self._add = stage.action(f"Add {self._batch} more", self.add)
@@ -134,7 +134,7 @@ class StudyExplorer(LiveWidget):
         with LOCK:
             study, target = self.study, self._target
             running = self._stage.scheduler.busy if running is None else running
-            rates, paper, names = (study.rates(), matching_table(study._plan), in_speaking_order(study._rules()))
+            rates, paper, names = (study.rates(), matching_table(study._plan), in_display_order(study._rules()))
             self._stage.draw("bars", bars_panel(rates, names, self._cell.value, target, paper))
             self._stage.draw("success", success_panel(rates, names, self._ms, paper))
             left = len(study._missing(target))

@@ -12,9 +12,9 @@ from ..data.designs import simulate
 from ..data.examples import bfi
 from ..reading.columns import split_codes
 from ..reading.identifiers import Identifiers, row_identifiers
-from ..reading.missing_code_checks import Suspects
+from ..reading.missing_code_checks import SuspectedCodes
 from ..reading.opening import open_table
-from ..reading.parsed_table import Survey
+from ..reading.parsed_table import ParsedTable
 from ..reading.raw import RawTable
 from ..reading.scale_notes import unordered_blocks
 from .layout import disclosure, row, show, text_area, unlabelled
@@ -34,7 +34,7 @@ class TableForm(widgets.VBox):
         self.source, self.name = source, "your data"
         self._on_change, self._quiet = on_change, False
         self._table: RawTable | None = None
-        self._survey: tuple[object, Survey] | None = None  # with the settings that it was read under
+        self._parsed: tuple[object, ParsedTable] | None = None  # with the settings that it was read under
         self._usual: tuple[str, ...] | None = None  # the columns that were chosen for the user
         # A suggested code is accepted only for the columns in which it stood out: a 9 may be real elsewhere.
         self._suggested: dict[float | str, list[str]] = {}
@@ -85,9 +85,9 @@ class TableForm(widgets.VBox):
             control.observe(lambda _: None if self._quiet else on_change(), "value")
 
     def read(self) -> Dataset:
-        survey = self._read_columns()
+        parsed = self._read_columns()
         untouched = self._usual in (None, self.columns.value)
-        reasons = dict(zip(survey.table.names, survey.reasons, strict=True))
+        reasons = dict(zip(parsed.table.names, parsed.reasons, strict=True))
         self._usual = tuple(name for name, reason in reasons.items() if reason is None)
         chosen = self._usual if untouched else self.columns.value
         self._quiet = True
@@ -98,21 +98,23 @@ class TableForm(widgets.VBox):
             self.columns.value = chosen
         finally:
             self._quiet = False
-        is_matrix = survey.table.is_matrix
-        self._suggest_codes(Suspects([column for column in survey.columns if column.name in chosen and not is_matrix]))
-        self.scale.offer(next(iter(unordered_blocks(survey.columns, chosen)), None))
+        is_matrix = parsed.table.is_matrix
+        self._suggest_codes(
+            SuspectedCodes([column for column in parsed.columns if column.name in chosen and not is_matrix])
+        )
+        self.scale.offer(next(iter(unordered_blocks(parsed.columns, chosen)), None))
         show(self.n, is_matrix)
         show(self.missing, not is_matrix)
         show(self._confirm, True)
         if not untouched and not chosen:
             raise DataError("No column is chosen. Click one, then Shift-click or Ctrl-click others.")
-        return survey.dataset(None if untouched else chosen, n=self._sample_size(survey.table) if is_matrix else None)
+        return parsed.dataset(None if untouched else chosen, n=self._sample_size(parsed.table) if is_matrix else None)
 
     def identifiers(self, data: Dataset) -> Identifiers:
         """Of the rows that `read` gave."""
         return row_identifiers(self._read_columns(), data.columns)
 
-    def _read_columns(self) -> Survey:
+    def _read_columns(self) -> ParsedTable:
         """A new choice of columns reads nothing again."""
         if self._table is None:
             show(self._confirm, False)
@@ -122,15 +124,15 @@ class TableForm(widgets.VBox):
         typed, accepted = split_codes(self.missing.value), [*self._accepted, *self.scale.no_answers]
         codes = {name: [*typed, *(code for code, holders in accepted if name in holders)] for name in self._table.names}
         settings = codes, list(self.scale.scales)
-        if self._survey is None or self._survey[0] != settings:
-            self._survey = settings, Survey(self._table, codes, self.decimal.value, self.scale.scales)
-        return self._survey[1]
+        if self._parsed is None or self._parsed[0] != settings:
+            self._parsed = settings, ParsedTable(self._table, codes, self.decimal.value, self.scale.scales)
+        return self._parsed[1]
 
-    def _suggest_codes(self, suspects: Suspects) -> None:
+    def _suggest_codes(self, suspected: SuspectedCodes) -> None:
         self._suggested = defaultdict(list)
-        for (_, label), holders in suspects.labelled.items():
+        for (_, label), holders in suspected.labelled.items():
             self._suggested[label] += [column.name for column in holders]
-        for code, holders in sorted(suspects.bare.items()):
+        for code, holders in sorted(suspected.bare.items()):
             self._suggested[code] += [column.name for column in holders]
         shown = (code if isinstance(code, str) else f"{code:.10g}" for code in self._suggested)
         self.accept.description = f"Treat {', '.join(shown)} as missing"
@@ -167,7 +169,7 @@ class TableForm(widgets.VBox):
         self._reopen()
 
     def _reopen(self) -> None:
-        self._table = self._survey = None
+        self._table = self._parsed = None
         self._on_change()
 
     def _accept_codes(self, _: widgets.Button) -> None:

@@ -7,8 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 import hbic_widgets as hw
-from hbic_widgets.figures.browser.source import PALETTE, pen_css, pen_module
-from hbic_widgets.figures.marks import plain
+from hbic_widgets.figures.browser.source import PALETTE, renderer_css, renderer_module
+from hbic_widgets.figures.marks import to_jsonable
 
 HOST = f"""window.picks = [];
 window.pen = new Pen(document.querySelector("main"), {json.dumps(PALETTE)}, "", (pick) => picks.push(pick));"""
@@ -16,13 +16,13 @@ BOX = "node => { const {x, y, width, height} = node.getBBox(); return [x, y, wid
 
 
 def open_pen(page):
-    page.set_content(f"<style>{pen_css()} body {{ font-family: sans-serif }}</style><main></main>")
-    page.add_script_tag(content=pen_module(HOST), type="module")
+    page.set_content(f"<style>{renderer_css()} body {{ font-family: sans-serif }}</style><main></main>")
+    page.add_script_tag(content=renderer_module(HOST), type="module")
     page.wait_for_function("window.pen")
 
 
 def draw(page, panels):
-    page.evaluate("panels => pen.draw(panels)", [[name, plain(panel)] for name, panel in panels.items()])
+    page.evaluate("panels => pen.draw(panels)", [[name, to_jsonable(panel)] for name, panel in panels.items()])
 
 
 def panels_at(**settings):

@@ -9,7 +9,7 @@ import hbic_widgets as hw
 from hbic_widgets.cli.main import main
 from hbic_widgets.reading.identifiers import row_identifiers
 from hbic_widgets.reading.opening import open_table
-from hbic_widgets.reading.parsed_table import Survey
+from hbic_widgets.reading.parsed_table import ParsedTable
 
 
 @pytest.fixture
@@ -87,8 +87,8 @@ def test_a_signed_number_stays_a_number_and_a_formula_does_not_run(folder):
 
 
 def identifiers_of(source):
-    survey = Survey(open_table(source))
-    return row_identifiers(survey, survey.dataset().columns)
+    parsed = ParsedTable(open_table(source))
+    return row_identifiers(parsed, parsed.dataset().columns)
 
 
 @pytest.mark.parametrize("rows", [50, 50_000])

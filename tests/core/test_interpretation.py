@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import hbic_widgets as hw
-from hbic_widgets.common.steps import finish
+from hbic_widgets.common.steps import run_steps
 from hbic_widgets.core.fitting.observed import observe
 from hbic_widgets.core.fitting.saturated import fit_saturated
 
@@ -89,7 +89,7 @@ def test_complete_data_need_no_correction():
 
 def test_the_saturated_model_on_complete_data_is_the_sample_covariance():
     values = np.random.default_rng(0).normal(size=(50, 4)) @ np.triu(np.ones((4, 4)))
-    assert finish(fit_saturated(observe(values))).covariance == pytest.approx(np.corrcoef(values.T))
+    assert run_steps(fit_saturated(observe(values))).covariance == pytest.approx(np.corrcoef(values.T))
     assert hw.scree(values, samples=0).eigenvalues == pytest.approx(np.linalg.eigvalsh(np.corrcoef(values.T))[::-1])
 
 

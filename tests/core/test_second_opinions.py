@@ -7,7 +7,7 @@ from scipy.special import logsumexp
 from scipy.stats import chi2
 
 import hbic_widgets as hw
-from hbic_widgets.common.steps import finish
+from hbic_widgets.common.steps import run_steps
 from hbic_widgets.core.choosing.chance import chance_gain_steps
 from hbic_widgets.core.choosing.singular import learning_coefficients, singular_bic
 from hbic_widgets.core.fitting.observed import observe
@@ -56,7 +56,9 @@ def test_a_users_own_function_may_still_be_named_sbic():
 def test_the_quick_thresholds_are_those_of_fitting_every_sample_in_full(mechanism):
     data, rng = hw.simulate(m=1.05, mechanism=mechanism), np.random.default_rng(1)
     noise = (observe(data.values * 0 + rng.standard_normal(data.values.shape)) for _ in range(300))
-    found = [np.linalg.eigvalsh(correlations_of(finish(fit_saturated(each, 1.0, 1e-3)).covariance)) for each in noise]
+    found = [
+        np.linalg.eigvalsh(correlations_of(run_steps(fit_saturated(each, 1.0, 1e-3)).covariance)) for each in noise
+    ]
     quick = np.mean([hw.scree(data, seed=seed).threshold for seed in range(10)], axis=0)
     assert quick[:4] == pytest.approx(np.percentile(found, 95, axis=0)[::-1][:4], rel=0.05)
 
@@ -178,7 +180,7 @@ def test_a_useless_factor_gains_more_than_chi_square_says():
 
     def gains(d):
         data = hw.Dataset(rng.standard_normal((300, d)))
-        return np.array([finish(chance_gain_steps(data, hw.fit(data, 0), 0, number)) for number in range(60)])
+        return np.array([run_steps(chance_gain_steps(data, hw.fit(data, 0), 0, number)) for number in range(60)])
 
     assert 0.6 * chi2.mean(3) < 2 * gains(3).mean() < 1.2 * chi2.mean(3)
     assert 2 * gains(12).mean() > 1.5 * chi2.mean(12)

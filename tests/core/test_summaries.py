@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import hbic_widgets as hw
-from hbic_widgets.common.steps import finish
+from hbic_widgets.common.steps import run_steps
 from hbic_widgets.core.explaining.adequacy import adequacy
-from hbic_widgets.core.explaining.factor_matching import kinship, matched
+from hbic_widgets.core.explaining.factor_matching import matched, score_correlations
 from hbic_widgets.core.fitting.observed import observe_dataset
 from hbic_widgets.core.fitting.saturated import fit_saturated
 
@@ -29,7 +29,7 @@ def in_r(run_r, tmp_path):
 
 def adequacy_of(data):
     observed = observe_dataset(data)
-    return adequacy(observed, finish(fit_saturated(observed)))
+    return adequacy(observed, run_steps(fit_saturated(observed)))
 
 
 def aligned(theirs, ours):
@@ -121,5 +121,5 @@ def test_factors_keep_their_names_and_signs_across_k(complete, rotation, anchor)
     for smaller, larger in ((2, 3), (3, 5)):
         scores = [fits[k].scores(complete, solutions[k]) for k in (smaller, larger)]
         seen = np.corrcoef(*(each.T for each in scores))[:smaller, smaller:]
-        assert kinship(solutions[smaller], solutions[larger]) == pytest.approx(seen, abs=0.03)
+        assert score_correlations(solutions[smaller], solutions[larger]) == pytest.approx(seen, abs=0.03)
         assert all(scores[0][name].corr(scores[1][name]) > 0.7 for name in scores[0])

@@ -12,8 +12,8 @@ from matplotlib.colors import to_rgb
 import hbic_widgets as hw
 from hbic_widgets.core.choosing.criteria import STANDARD
 from hbic_widgets.core.choosing.increments import increments
-from hbic_widgets.figures.axes import compact, round_ticks
-from hbic_widgets.figures.marks import plain
+from hbic_widgets.figures.axes import round_ticks, short_number
+from hbic_widgets.figures.marks import to_jsonable
 from hbic_widgets.figures.names import short_names
 from hbic_widgets.figures.panels.curves import curves_panel
 from hbic_widgets.figures.panels.gain import gain_panel
@@ -25,7 +25,7 @@ from hbic_widgets.figures.style import STYLES, roles_for
 
 def test_every_panel_is_json_with_a_text_alternative_and_exact_values(gallery):
     for panel in (panel for panels in gallery.values() for panel in panels):
-        data = json.loads(json.dumps(plain(panel), allow_nan=False))
+        data = json.loads(json.dumps(to_jsonable(panel), allow_nan=False))
         assert any(character.isdigit() for character in data["alt"])
         for plot in data["plots"]:
             assert len(plot["readout"]["texts"]) == len(plot["readout"]["at"]) > 0
@@ -84,7 +84,7 @@ def test_ticks_are_few_and_in_range(low, width):
 
 
 def test_compact_numbers():
-    assert list(map(compact, (-0.2, 999.4, 999.6, -30_000, 1e6))) == ["0", "999", "1k", "−30k", "1M"]
+    assert list(map(short_number, (-0.2, 999.4, 999.6, -30_000, 1e6))) == ["0", "999", "1k", "−30k", "1M"]
 
 
 def test_no_two_criteria_share_a_colour_or_a_marker():

@@ -74,7 +74,7 @@ def test_a_record_resumes_even_from_a_line_cut_short(tmp_path, monkeypatch):
     run(1, record=record)
     record.write_bytes(record.read_bytes()[:-9])
     assert run(2, record=record).choices().equals(whole.choices())
-    monkeypatch.setattr(contest_module, "enter", lambda *_: pytest.fail("A kept sample was drawn again."))
+    monkeypatch.setattr(contest_module, "fit_entry", lambda *_: pytest.fail("A kept sample was drawn again."))
     again = run(2, record=record, criteria={"dear": lambda k, counts, n: 1e6 * k})
     assert again.choices().drop(columns="dear").equals(whole.choices()) and set(again.choices().dear) == {0}
     assert set(run(1, record=record).rates().query("group == 'exact'").replications) == {1}
@@ -103,8 +103,8 @@ def test_a_wrong_type_in_any_field_names_its_line(tmp_path, field):
 
 
 def test_the_released_versions_record_resumes(tmp_path, monkeypatch):
-    record, drawn, genuine = shutil.copy(RELEASED_RECORD, tmp_path), [], contest_module.enter
-    monkeypatch.setattr(contest_module, "enter", lambda *sample: drawn.append(sample[1:]) or genuine(*sample))
+    record, drawn, genuine = shutil.copy(RELEASED_RECORD, tmp_path), [], contest_module.fit_entry
+    monkeypatch.setattr(contest_module, "fit_entry", lambda *sample: drawn.append(sample[1:]) or genuine(*sample))
     assert len(run(2, FAMILIES, record=record).replications) == 12 and drawn == []
     assert len(run(3, "low", record=record).replications) == 3 and drawn == [("low", 2)]
     assert Path(record).read_bytes().startswith(RELEASED_RECORD.read_bytes())

@@ -13,15 +13,15 @@ from ..fitting.counting import parameter_count, parameters_by_variable
 from .singular import singular_bic
 
 
-class Ladder(NamedTuple):
+class RecursiveCriterion(NamedTuple):
     """A criterion whose score at k rests on the log-likelihoods at every smaller k, and so has no penalty function."""
 
     # From those log-likelihoods, the counts and N: the scores, and the gain that each factor needs to raise them.
-    climb: Callable[[Array, Array, int], tuple[Array, Array]]
+    scores_and_prices: Callable[[Array, Array, int], tuple[Array, Array]]
 
 
 Penalty: TypeAlias = Callable[[int, Array, int], float]
-Rule: TypeAlias = Penalty | Ladder
+Rule: TypeAlias = Penalty | RecursiveCriterion
 Criteria: TypeAlias = Mapping[str, Rule | str] | Iterable[str | Penalty] | str | Penalty | None
 
 
@@ -56,15 +56,15 @@ def adjusted_bic(k: int, counts: Array, n: int) -> float:
 STANDARD: dict[str, Penalty] = {"AIC": aic, "BIC": bic, "CAIC": caic, "HBIC": hbic}
 _RESERVED: dict[str, Penalty] = {**STANDARD, "HQ": hannan_quinn, "SABIC": adjusted_bic}
 # A user's own function may take the name of one of these, as programs written without them do.
-BUILT_IN: dict[str, Rule] = {**_RESERVED, "sBIC": Ladder(singular_bic)}
+BUILT_IN: dict[str, Rule] = {**_RESERVED, "sBIC": RecursiveCriterion(singular_bic)}
 _COLUMN_NAMES = {"k", "m", "n", "number", "seed", "parameters", "loglik", "converged"}
 
 
 def with_standard(extra: Criteria) -> dict[str, Rule]:
     """The paper's four criteria, followed by the user's."""
     criteria: dict[str, Rule] = dict(STANDARD)
-    for name, function in named(extra):
-        if not (callable(function) or isinstance(function, Ladder)):
+    for name, function in named_criteria(extra):
+        if not (callable(function) or isinstance(function, RecursiveCriterion)):
             raise DataError(f"The criterion {name!r} must be a function of (k, counts, N).")
         if name in _COLUMN_NAMES:
             raise DataError(f"{name!r} already names a column of the results. Give the criterion another name.")
@@ -76,7 +76,7 @@ def with_standard(extra: Criteria) -> dict[str, Rule]:
     return criteria
 
 
-def named(criteria: Criteria) -> list[tuple[str, Rule]]:
+def named_criteria(criteria: Criteria) -> list[tuple[str, Rule]]:
     if isinstance(criteria, Mapping):
         return [(str(name), _looked_up(rule)) for name, rule in criteria.items()]
     items = [criteria] if isinstance(criteria, str) or callable(criteria) else criteria or ()
@@ -88,15 +88,20 @@ def _looked_up(rule: Rule | str) -> Rule:
 
 
 def needs_every_k(rules: Iterable[Rule | None]) -> bool:
-    return any(isinstance(rule, Ladder) for rule in rules)
+    return any(isinstance(rule, RecursiveCriterion) for rule in rules)
 
 
-def charges(name: str, rule: Rule, ks: Sequence[int], logliks: Mapping[int, float], counts: Array, n: int) -> Array:
-    """The log-likelihood less the score at each of the ascending ks. A Ladder needs `logliks` from k = 0."""
-    if not isinstance(rule, Ladder):
+def score_deductions(
+    name: str, rule: Rule, ks: Sequence[int], logliks: Mapping[int, float], counts: Array, n: int
+) -> Array:
+    """The log-likelihood less the score at each of the ascending ks.
+
+    A RecursiveCriterion needs `logliks` from k = 0.
+    """
+    if not isinstance(rule, RecursiveCriterion):
         return penalties(name, rule, ks, counts, n)
-    rungs = np.array([logliks[k] for k in range(ks[-1] + 1)])
-    return (rungs - rule.climb(rungs, counts, n)[0])[list(ks)]
+    every_loglik = np.array([logliks[k] for k in range(ks[-1] + 1)])
+    return (every_loglik - rule.scores_and_prices(every_loglik, counts, n)[0])[list(ks)]
 
 
 def _name(function: Penalty) -> str:

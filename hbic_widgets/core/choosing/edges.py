@@ -7,7 +7,7 @@ import numpy as np
 from ...common.text import listed
 from ..fitting.counting import max_factors
 from ..fitting.fit_result import Fit
-from ..fitting.rotation_search import best_transform, turned
+from ..fitting.rotation_search import best_transform, rotated_loadings
 from .parallel import eigenvalues_of
 
 STRONG = 0.4  # a loading
@@ -24,7 +24,7 @@ def ends_in_a_minor_factor(fit: Fit, large: int | None = None) -> bool:
     if fit.k <= large:
         return False
     loadings = fit.loadings / np.sqrt(fit.covariance.diagonal())[:, None]
-    sizes = np.abs(turned(loadings, best_transform(loadings, "promax", False, None)))
+    sizes = np.abs(rotated_loadings(loadings, best_transform(loadings, "promax", False, None)))
     own = (sizes == sizes.max(axis=1, keepdims=True, initial=STRONG)).sum(axis=0)
     return bool(own.min() < np.clip(len(sizes) // fit.k, 2, ENOUGH_VARIABLES))
 
@@ -53,7 +53,7 @@ def with_edge_judged(
     return [judged if note in plain + minor else note for note in notes]
 
 
-def hedged(k: int, tried: Collection[int], largest: int) -> str:
+def qualified_choice(k: int, tried: Collection[int], largest: int) -> str:
     """A choice, in words that allow for any neighbour that was not tried."""
     below, above = (0 <= near <= largest and near not in tried for near in (k - 1, k + 1))
     if (below and k > min(tried)) or (above and k < max(tried)):

@@ -9,7 +9,7 @@ from ...common.arrays import Array
 from ...common.errors import DataError
 from ...data.dataset import Dataset
 from ..fitting.fit_result import Fit
-from .criteria import Ladder, Rule, penalties
+from .criteria import RecursiveCriterion, Rule, penalties
 
 
 class Increments(NamedTuple):
@@ -21,16 +21,16 @@ class Increments(NamedTuple):
 def increments(
     data: Dataset, fits: Mapping[int, Fit], criteria: Mapping[str, Rule], below: Mapping[int, Fit] | None = None
 ) -> Increments:
-    """`fits` holds consecutive k, and `below` the smaller ones if a Ladder needs them.
+    """`fits` holds consecutive k, and `below` the smaller ones if a RecursiveCriterion needs them.
 
     A price is NaN where a user's penalty is undefined at the first k, as log k is at 0.
     """
     first, *ks = fits
     prices = {}
     for name, rule in criteria.items():
-        if isinstance(rule, Ladder):
-            rungs = np.array([fit.loglik for fit in {**(below or {}), **fits}.values()])
-            prices[name] = rule.climb(rungs, data.counts, data.n)[1][ks]
+        if isinstance(rule, RecursiveCriterion):
+            every_loglik = np.array([fit.loglik for fit in {**(below or {}), **fits}.values()])
+            prices[name] = rule.scores_and_prices(every_loglik, data.counts, data.n)[1][ks]
             continue
         try:
             base = penalties(name, rule, [first], data.counts, data.n)[0]

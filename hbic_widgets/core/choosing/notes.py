@@ -35,11 +35,11 @@ def choice_notes(
                 "That often means too many factors, or too few observations."
             )
     order = np.argsort(dataset.counts, kind="stable")
-    starved = order[dataset.counts[order] <= parameters_by_variable(best["HBIC"], d)]
-    if len(starved):
+    too_few = order[dataset.counts[order] <= parameters_by_variable(best["HBIC"], d)]
+    if len(too_few):
         yield (
             f"{CHECK}at k = {best['HBIC']} there are no more observations than parameters for "
-            f"{listed(dataset.columns[i] for i in starved)}. HBIC's large-sample argument does not hold there."
+            f"{listed(dataset.columns[i] for i in too_few)}. HBIC's large-sample argument does not hold there."
         )
     if len(ks) > 1:
         yield from _agreement_notes(dataset, fits, penalty)

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ...common.markup import literal
+from ...common.markup import escape_html
 from ...common.notes import by_urgency, notes_html, with_notes
 from ...common.text import counted, listed
 from ..fitting.checks import largest_k
 from .blend import blend_choice
-from .edges import ends_in_a_minor_factor, hedged, with_edge_judged
-from .scree import Scree, completed
+from .edges import ends_in_a_minor_factor, qualified_choice, with_edge_judged
+from .scree import Scree, with_gaps_filled
 
 if TYPE_CHECKING:
     from .selection import Selection
@@ -47,12 +47,12 @@ class Opinion:
         return with_notes("\n".join(self.sentences), self.notes)
 
     def _repr_html_(self) -> str:
-        return f"<p>{literal(' '.join(self.sentences))}</p>{notes_html(self.notes)}"
+        return f"<p>{escape_html(' '.join(self.sentences))}</p>{notes_html(self.notes)}"
 
 
 def opinion_of(selection: "Selection", scree: Scree) -> Opinion:
     data, fits, best = selection.data, selection.fits, selection.best
-    scree = completed(scree, data, fits[best["HBIC"]])
+    scree = with_gaps_filled(scree, data, fits[best["HBIC"]])
     assert scree.parallel is not None and scree.threshold is not None
     parallel, polychoric = scree.parallel, scree.polychoric.parallel if scree.polychoric else None
     hbic, blend = best["HBIC"], blend_choice(data, fits, scree)
@@ -75,7 +75,7 @@ def opinion_of(selection: "Selection", scree: Scree) -> Opinion:
 
     sentences = [f"Parallel analysis agrees: {counted(hbic, 'factor')}."]
     if differ:
-        detected, both = (hedged(k, fits, largest_k(data)) for k in (hbic, blend))
+        detected, both = (qualified_choice(k, fits, largest_k(data)) for k in (hbic, blend))
         sentences = [
             f"HBIC asks which factors can be detected, large or small, and finds {detected}.",
             f"Parallel analysis asks which are large, beside those of random data, and finds {large}.",

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...common.arrays import Array, frozen
-from ...common.steps import within
+from ...common.steps import scale_progress
 from ...data.dataset import Dataset, without_empty_rows
 from ...data.moments import Moments
 from ..fitting.observed import observe
@@ -91,7 +91,7 @@ def _thresholds(
         drawn, done = noise.draw(rows), (sample / samples + min(1, sample / max(slow_samples, 1))) / 2
         quick.append(excess(_pairwise(noise.scores(drawn), pairs, noise.reliability)))
         if sample < slow_samples:
-            slow.append(excess((yield from within(noise.slow(drawn), done, 0.0))))
+            slow.append(excess((yield from scale_progress(noise.slow(drawn), done, 0.0))))
         yield done
     # Only the leading eigenvalues ever decide.
     slow_sum, quick_sum = (sum(each[: 1 + d // 4].sum() for each in found[: len(slow)]) for found in (slow, quick))

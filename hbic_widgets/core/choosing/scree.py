@@ -9,7 +9,7 @@ import numpy as np
 from ...common.arrays import Array, frozen
 from ...common.errors import enough_memory
 from ...common.notes import CHECK, with_notes
-from ...common.steps import finish, within
+from ...common.steps import run_steps, scale_progress
 from ...common.text import counted
 from ...common.validation import whole_number
 from ...data.coerce import as_dataset
@@ -64,26 +64,28 @@ def scree(data: Any, *, samples: int = SAMPLES, seed: int = 0) -> Scree:
     with enough_memory():
         dataset = as_dataset(data)
         check_data(dataset)
-        return finish(scree_steps(dataset, whole_number("seed", seed, 0), whole_number("samples", samples, 0)))
+        return run_steps(scree_steps(dataset, whole_number("seed", seed, 0), whole_number("samples", samples, 0)))
 
 
 def scree_steps(dataset: Dataset, seed: int = 0, samples: int = SAMPLES) -> Generator[float, None, Scree]:
     data = observe_dataset(dataset)
-    correlations, notes = yield from within(_correlations(data), 0.0, 0.0)
+    correlations, notes = yield from scale_progress(_correlations(data), 0.0, 0.0)
     if is_guessed := not data.vary_together.all():
         notes = (f"{CHECK}{_unknown(data)}. The eigenvalues rest on a guess there, and may show a factor too many.",)
     if not samples:
         return replace(_counted(correlations, None), notes=notes)
     rng, ratings, polychoric = np.random.default_rng(seed), as_ratings(dataset), None
     share = 0.5 if ratings else 1.0
-    threshold = yield from within(normal_thresholds(dataset, samples, rng), 0.0, share)
+    threshold = yield from scale_progress(normal_thresholds(dataset, samples, rng), 0.0, share)
     if ratings and not is_guessed:
-        latent = yield from within(polychoric_steps(ratings), share, 0.0)
-        polychoric = _counted(latent, (yield from within(rating_thresholds(ratings, samples, rng), share, 1 - share)))
+        latent = yield from scale_progress(polychoric_steps(ratings), share, 0.0)
+        polychoric = _counted(
+            latent, (yield from scale_progress(rating_thresholds(ratings, samples, rng), share, 1 - share))
+        )
     return replace(_counted(correlations, threshold), polychoric=polychoric, notes=notes)
 
 
-def completed(scree: Scree, dataset: Dataset, fit: Fit) -> Scree:
+def with_gaps_filled(scree: Scree, dataset: Dataset, fit: Fit) -> Scree:
     """With the fit's correlations where the data have none.
 
     The saturated model puts those too near zero, and then each form of a split ballot passes for a factor.

@@ -8,9 +8,9 @@ import numpy as np
 
 from ...common.arrays import Array, frozen
 from ...common.errors import enough_memory
-from ...common.markup import Table, literal
+from ...common.markup import Table, escape_html
 from ...common.notes import by_urgency, notes_html, with_notes
-from ...common.steps import finish, within
+from ...common.steps import run_steps, scale_progress
 from ...common.validation import whole_number
 from ...data.coerce import as_dataset
 from ...data.dataset import Dataset
@@ -20,7 +20,7 @@ from ..fitting.fit_indices import FitIndices, index_steps
 from ..fitting.fit_result import Fit
 from ..fitting.observed import observe_dataset
 from ..fitting.saturated import fit_saturated
-from .criteria import Criteria, Rule, charges, needs_every_k, with_standard
+from .criteria import Criteria, Rule, needs_every_k, score_deductions, with_standard
 from .edges import with_edge_judged
 from .notes import choice_notes
 from .opinions import Opinion, opinion_of
@@ -70,18 +70,18 @@ class Selection:
     def second_opinion(self, *, seed: int = 0) -> Opinion:
         """Parallel analysis beside HBIC's choice, and the values of k that are worth reading."""
         with enough_memory():
-            return opinion_of(self, finish(scree_steps(self.data, whole_number("seed", seed, 0))))
+            return opinion_of(self, run_steps(scree_steps(self.data, whole_number("seed", seed, 0))))
 
     def fit_indices(self) -> FitIndices:
         """χ², RMSEA, CFI, TLI and SRMR at each k. This fits the saturated model, which can be slow."""
         data = observe_dataset(self.data)
-        return finish(index_steps(self.data, data, finish(fit_saturated(data)), list(self.fits.values())))
+        return run_steps(index_steps(self.data, data, run_steps(fit_saturated(data)), list(self.fits.values())))
 
     def __repr__(self) -> str:
         return with_notes(f"{score_table(self).text()}\n{verdict(self)}", self.notes)
 
     def _repr_html_(self) -> str:
-        return f"{score_table(self).html()}<p>{literal(verdict(self))}</p>{notes_html(self.notes)}"
+        return f"{score_table(self).html()}<p>{escape_html(verdict(self))}</p>{notes_html(self.notes)}"
 
 
 def select(
@@ -112,7 +112,7 @@ def select(
     with enough_memory():
         dataset, rules = as_dataset(data), with_standard(criteria)
         solver = Solver(method, starts, seed, floor, max_iter)
-        selection = finish(select_steps(dataset, k, rules, solver))
+        selection = run_steps(select_steps(dataset, k, rules, solver))
     warn_if_unfinished(selection.fits, solver)
     return selection
 
@@ -121,21 +121,26 @@ def select_steps(
     data: Dataset, k: Iterable[int] | None, criteria: Mapping[str, Rule], solver: Solver = DEFAULT_SOLVER
 ) -> Generator[float, None, Selection]:
     fits = yield from fit_steps(data, k, solver)
-    below = (yield from within(lower_steps(data, fits, solver), 1.0, 0.0)) if needs_every_k(criteria.values()) else {}
+    below = (
+        (yield from scale_progress(lower_steps(data, fits, solver), 1.0, 0.0))
+        if needs_every_k(criteria.values())
+        else {}
+    )
     selection = score_fits(data, fits, criteria, below)
-    skew = yield from within(skew_steps(data, fits, selection.best["HBIC"]), 1.0, 0.0)
+    skew = yield from scale_progress(skew_steps(data, fits, selection.best["HBIC"]), 1.0, 0.0)
     return replace(selection, notes=by_urgency([*with_edge_judged(selection.notes, fits, selection.best), *skew]))
 
 
 def score_fits(
     data: Dataset, fits: Mapping[int, Fit], criteria: Mapping[str, Rule], below: Mapping[int, Fit] | None = None
 ) -> Selection:
-    """`below` holds the smaller k that `fits` lacks, if a Ladder needs them."""
+    """`below` holds the smaller k that `fits` lacks, if a RecursiveCriterion needs them."""
     ks = frozen(list(fits))
     loglik = frozen([fit.loglik for fit in fits.values()])
     known = {k: fit.loglik for k, fit in {**(below or {}), **fits}.items()}
     penalty = {
-        name: frozen(charges(name, rule, list(fits), known, data.counts, data.n)) for name, rule in criteria.items()
+        name: frozen(score_deductions(name, rule, list(fits), known, data.counts, data.n))
+        for name, rule in criteria.items()
     }
     score = {name: frozen(loglik - values) for name, values in penalty.items()}
     ranking = {name: np.argsort(-values, kind="stable") for name, values in score.items()}
@@ -157,11 +162,11 @@ def score_table(selection: Selection) -> Table:
     return Table(["k", "parameters", "loglik", *selection.score], rows, winners if len(ks) > 1 else ())
 
 
-def in_speaking_order(names: Iterable[str]) -> list[str]:
+def in_display_order(names: Iterable[str]) -> list[str]:
     return sorted(names, key=lambda name: (name != "HBIC", name != "BIC"))
 
 
-def clause(selection: Selection, name: str) -> str:
+def choice_in_words(selection: Selection, name: str) -> str:
     """Such as "picks 3 by 2.1". Only HBIC and BIC give their margins, to keep the sentence short."""
     choice = f"picks {selection.best[name]}"
     if name not in ("HBIC", "BIC") or name not in selection.margin:
@@ -170,11 +175,11 @@ def clause(selection: Selection, name: str) -> str:
     return f"{choice} by {margin:.1f}" if margin >= 0.05 else f"{choice} by less than 0.1"
 
 
-def no_contest(selection: Selection) -> str:
+def single_k_in_words(selection: Selection) -> str:
     return f"Only k = {selection.k[0]} was fitted, so no criterion had a choice" if len(selection.k) == 1 else ""
 
 
 def verdict(selection: Selection) -> str:
-    if words := no_contest(selection):
+    if words := single_k_in_words(selection):
         return f"{words}."
-    return "; ".join(f"{name} {clause(selection, name)}" for name in in_speaking_order(selection.best)) + "."
+    return "; ".join(f"{name} {choice_in_words(selection, name)}" for name in in_display_order(selection.best)) + "."

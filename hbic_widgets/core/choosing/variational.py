@@ -16,7 +16,7 @@ import numpy as np
 from scipy.special import gammaln
 
 from ...common.arrays import Array, frozen
-from ...common.steps import finish
+from ...common.steps import run_steps
 from ...common.text import counted
 from ...common.validation import whole_number
 from ...data.coerce import as_dataset
@@ -60,7 +60,7 @@ class VariationalFit:
         return f"{counted(self.k, 'factor')} by variational Bayes, {status}: bound {self.bound:.1f}."
 
 
-class _Beliefs(NamedTuple):
+class _Approximation(NamedTuple):
     """q(w_i, φ_i) for each variable: φ ~ Gamma(shape, rate) and w | φ ~ N(centre, spread / φ)."""
 
     centre: Array  # (d, k + 1)
@@ -79,8 +79,8 @@ def fit_variational(data: Any, k: int, *, seed: int = 0, max_iter: int = MAX_ITE
     True
     """
     dataset = as_dataset(data)
-    start = finish(fit_steps(dataset, [whole_number("k", k, 0)], Solver(seed=seed)))[k]
-    return finish(variational_steps(dataset, start, whole_number("max_iter", max_iter, 1)))
+    start = run_steps(fit_steps(dataset, [whole_number("k", k, 0)], Solver(seed=seed)))[k]
+    return run_steps(variational_steps(dataset, start, whole_number("max_iter", max_iter, 1)))
 
 
 def variational_steps(dataset: Dataset, start: Fit, max_iter: int = MAX_ITER) -> Generator[None, None, VariationalFit]:
@@ -119,14 +119,14 @@ def _lower_triangular(start: Fit, data: Observed, order: Array) -> Parameters:
     return model._replace(loadings=turn.T @ model.loadings)
 
 
-def _expectation(data: Observed, beliefs: _Beliefs) -> list[Posterior]:
+def _expectation(data: Observed, beliefs: _Approximation) -> list[Posterior]:
     """VBE-step: the E-step of ECM, with expected values in place of the parameters."""
     weighted = (beliefs.shape / beliefs.rate)[:, None] * beliefs.centre  # E[φ w]
     second = (weighted[:, :, None] * beliefs.centre[:, None, :] + beliefs.spread).transpose(1, 2, 0)  # E[φ w w′]
     return [combine_evidence(block, second[:-1, :-1], weighted.T[:-1], second[:-1, -1]) for block in data.blocks]
 
 
-def _maximisation(data: Observed, moments: Moments, free: Array) -> _Beliefs:
+def _maximisation(data: Observed, moments: Moments, free: Array) -> _Approximation:
     """VBM-step: a Bayesian regression of each variable on the factors, over its own N_i rows."""
     both_free = free[:, :, None] & free[:, None, :]
     precision = moments.second * both_free + PRIOR_PRECISION * np.eye(free.shape[1])
@@ -140,7 +140,7 @@ def _maximisation(data: Observed, moments: Moments, free: Array) -> _Beliefs:
         + (PRIOR_SHAPE * np.log(PRIOR_RATE) - gammaln(PRIOR_SHAPE))
         - (shape * np.log(rate) - gammaln(shape))
     )
-    return _Beliefs(centre, spread, shape, rate, float(log_normaliser.sum()))
+    return _Approximation(centre, spread, shape, rate, float(log_normaliser.sum()))
 
 
 def _divergence(data: Observed, factors: Sequence[Posterior], k: int) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Generator, Sequence
 from typing import NamedTuple
 
-from ...common.steps import within
+from ...common.steps import scale_progress
 from ..choosing.criteria import STANDARD
 from ..choosing.opinions import Opinion, opinion_of
 from ..choosing.scree import Scree, scree_steps
@@ -29,14 +29,14 @@ def analysis_steps(
     selection: Selection, asked: Sequence[int] = (), scree: Scree | None = None, seed: int = 0
 ) -> Generator[float, None, Analysis]:
     dataset, contest = selection.data, selection
-    scree = scree or (yield from within(scree_steps(dataset, seed), 0.0, 0.3))
+    scree = scree or (yield from scale_progress(scree_steps(dataset, seed), 0.0, 0.3))
     if len(selection.k) == 1:
-        contest = yield from within(select_steps(dataset, None, STANDARD, Solver(seed=seed)), 0.3, 0.3)
+        contest = yield from scale_progress(select_steps(dataset, None, STANDARD, Solver(seed=seed)), 0.3, 0.3)
     opinion = opinion_of(contest, scree)
-    fits = yield from within(also_fitted(selection, [*opinion.worth_reading, *asked], seed), 0.6, 0.2)
+    fits = yield from scale_progress(also_fitted(selection, [*opinion.worth_reading, *asked], seed), 0.6, 0.2)
     data = observe_dataset(dataset)
-    saturated = yield from within(fit_saturated(data), 0.8, 0.0)
-    indices = yield from within(index_steps(dataset, data, saturated, list(fits.values())), 0.9, 0.0)
+    saturated = yield from scale_progress(fit_saturated(data), 0.8, 0.0)
+    indices = yield from scale_progress(index_steps(dataset, data, saturated, list(fits.values())), 0.9, 0.0)
     return Analysis(selection, contest, opinion, fits, indices, adequacy(data, saturated))
 
 

@@ -14,7 +14,7 @@ from ..fitting.fit_result import Fit
 from ..fitting.rotation import Rotation
 
 
-def kinship(smaller: Rotation, larger: Rotation) -> Array:
+def score_correlations(smaller: Rotation, larger: Rotation) -> Array:
     """The correlations of one solution's factor scores with another's, under the larger model."""
     implied = larger.implied
     first, second = (np.linalg.solve(each.implied, each.structure) for each in (smaller, larger))
@@ -59,7 +59,7 @@ def _after(known: Rotation, other: Rotation) -> Rotation:
     from scipy.optimize import linear_sum_assignment
 
     k, size = len(other.factors), len(known.factors)
-    alike = kinship(known, other) if size < k else kinship(other, known).T
+    alike = score_correlations(known, other) if size < k else score_correlations(other, known).T
     mine, theirs = linear_sum_assignment(np.abs(alike), maximize=True)
     inherited = {j: int(known.factors[i][1:]) for i, j in zip(mine, theirs, strict=True)}
     fresh = count(size + 1)

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...common.errors import DataError, HbicWarning, enough_memory
 from ...common.notes import by_urgency
-from ...common.steps import finish, within
+from ...common.steps import run_steps, scale_progress
 from ...common.text import listed
 from ...common.validation import one_of, real_number, whole_number
 from ...data.coerce import as_dataset
@@ -20,7 +20,7 @@ from .iterate import DEFAULT_RULE, PAPER_RULE, iterate
 from .likelihood import Climb
 from .notes import data_notes
 from .observed import Observed, observe_dataset
-from .search import glance, search
+from .search import quick_fit, search
 from .starts import principal_components
 
 METHODS = ("auto", "ecme", "ecm", "paper")
@@ -81,7 +81,7 @@ def fit(
     """
     solver = Solver(method, starts, seed, floor, max_iter)
     with enough_memory():
-        fits = finish(fit_steps(as_dataset(data), [whole_number("k", k, 0)], solver))
+        fits = run_steps(fit_steps(as_dataset(data), [whole_number("k", k, 0)], solver))
     warn_if_unfinished(fits, solver)
     return fits[k]
 
@@ -96,7 +96,7 @@ def fit_steps(
     notes = by_urgency([*dataset.notes, *data_notes(dataset, data)])
     yield 0.0
     if rough:
-        climbs = yield from glance(data, ks)
+        climbs = yield from quick_fit(data, ks)
     elif solver.method == "auto":
         climbs = yield from search(data, ks, solver.starts, solver.seed, solver.max_iter)
     else:
@@ -118,21 +118,21 @@ def _climb_by_em(data: Observed, ks: Sequence[int], solver: Solver) -> Generator
     to_the_letter = solver.method == "paper"
     step = ecm_step if solver.method == "ecm" else ecme_step
     rule = PAPER_RULE if to_the_letter else DEFAULT_RULE._replace(max_iter=solver.max_iter or DEFAULT_RULE.max_iter)
-    scouted: dict[int, Climb] = {}
+    searched: dict[int, Climb] = {}
     if not to_the_letter and solver.starts != 1:
-        scouted = yield from within(search(data, ks, solver.starts, solver.seed), 0.0, 0.0)
+        searched = yield from scale_progress(search(data, ks, solver.starts, solver.seed), 0.0, 0.0)
 
     climbs: dict[int, Climb] = {}
     for place, k in enumerate(ks):
         starts = [principal_components(data, k, raw_units=to_the_letter)]
-        if scouted:
-            starts += [scouted[k].start, scouted[k].end]
+        if searched:
+            starts += [searched[k].start, searched[k].end]
         for start in starts:
-            climb = yield from within(iterate(step, data, start, rule), place / len(ks), 0.0)
+            climb = yield from scale_progress(iterate(step, data, start, rule), place / len(ks), 0.0)
             if k not in climbs or climb.loglik > climbs[k].loglik:
                 climbs[k] = climb
             # A climb that was cut short is reported as it is, not replaced by the scout's answer.
-            if not scouted or not climb.converged or climb.loglik > scouted[k].loglik - 0.005:
+            if not searched or not climb.converged or climb.loglik > searched[k].loglik - 0.005:
                 break
     return climbs
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...common.arrays import Array, frozen
-from ...common.markup import Table, literal
+from ...common.markup import Table, escape_html
 from ...data.dataset import Dataset, without_empty_rows
 from .correction import corrected_misfits, is_affordable
 from .counting import parameter_count
@@ -75,7 +75,7 @@ class FitIndices:
 
     def _repr_html_(self) -> str:
         words = self.problem or self.remark
-        return ("" if self.problem else self._table().html()) + (f"<p>{literal(words)}</p>" if words else "")
+        return ("" if self.problem else self._table().html()) + (f"<p>{escape_html(words)}</p>" if words else "")
 
 
 def _shown(index: float) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...common.arrays import Array, frozen
 from ...common.errors import DataError
-from ...common.markup import Table, literal
+from ...common.markup import Table, escape_html
 from ...common.notes import notes_html, with_notes
 from ...common.text import counted, listed
 from ...data.coerce import as_dataset, from_table
@@ -132,7 +132,7 @@ class Fit:
         return with_notes(f"{self._summary()}\n{self._table().text()}", self.notes)
 
     def _repr_html_(self) -> str:
-        return f"<p>{literal(self._summary())}</p>{self._table().html()}{notes_html(self.notes)}"
+        return f"<p>{escape_html(self._summary())}</p>{self._table().html()}{notes_html(self.notes)}"
 
 
 def fit_from_climb(climb: Climb, data: Observed, dataset: Dataset, **how: Any) -> Fit:

@@ -14,8 +14,8 @@ from .observed import THIN_PAIR, Observed, standardise
 
 def data_notes(dataset: Dataset, data: Observed) -> Iterator[str]:
     names = dataset.columns
-    if swamped := [name for name, floor in zip(names, data.floor, strict=True) if floor >= 1]:
-        yield f"{CHECK}the floor exceeds the whole variance of {listed(swamped)}. Rescale the data, or lower the floor."
+    if below_floor := [name for name, floor in zip(names, data.floor, strict=True) if floor >= 1]:
+        yield f"{CHECK}the floor exceeds the whole variance of {listed(below_floor)}. Rescale the data, or lower the floor."
     if isinstance(dataset, Moments):
         return
     if empty := len(dataset.values) - dataset.n:
@@ -31,9 +31,9 @@ def data_notes(dataset: Dataset, data: Observed) -> Iterator[str]:
         )
     if thin := _pairs(names, (together > 0) & (together < THIN_PAIR)):
         yield f"Thin coverage: fewer than {THIN_PAIR} rows hold both of {listed(thin, 4)}."
-    if twins := _pairs(names, _perfectly_correlated(data)):
+    if duplicates := _pairs(names, _perfectly_correlated(data)):
         yield (
-            f"{CHECK}duplicate columns, perfectly correlated where both are observed: {listed(twins, 4)}. "
+            f"{CHECK}duplicate columns, perfectly correlated where both are observed: {listed(duplicates, 4)}. "
             "Each pair will claim a factor of its own. Keep one of the two."
         )
     elif tied := [names[i] for i in _linearly_dependent(dataset.values)]:

@@ -8,7 +8,7 @@ import numpy as np
 from ...common.arrays import Array, frozen
 from ...common.markup import Table
 from ...common.validation import one_of, whole_number
-from .rotation_search import best_transform, turned
+from .rotation_search import best_transform, rotated_loadings
 
 ROTATIONS = ("none", "varimax", "oblimin", "promax", "geomin")
 SALIENT = 0.3
@@ -122,7 +122,7 @@ def rotate(loadings: Array, columns: tuple[str, ...], method: str, normalize: bo
     k = loadings.shape[1]
     turns = method != "none" and k > 1
     transform = best_transform(loadings, method, normalize, rng) if turns else np.eye(k)
-    parts = turned(loadings, transform), transform.T @ transform, (loadings**2).sum(axis=1), transform
+    parts = rotated_loadings(loadings, transform), transform.T @ transform, (loadings**2).sum(axis=1), transform
     pattern, correlations, communalities, transform = map(frozen, parts)
     found = Rotation(method, columns, factor_names(k), pattern, correlations, communalities, transform, bool(normalize))
     if not turns:

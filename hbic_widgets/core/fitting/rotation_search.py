@@ -28,7 +28,7 @@ def best_transform(loadings: Array, method: str, normalize: bool, rng: np.random
     return min(found, key=lambda result: result[0])[1]
 
 
-def turned(loadings: Array, transform: Array) -> Array:
+def rotated_loadings(loadings: Array, transform: Array) -> Array:
     return loadings @ np.linalg.inv(transform).T
 
 

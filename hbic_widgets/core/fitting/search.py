@@ -10,7 +10,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from ...common.steps import within
+from ...common.steps import scale_progress
 from . import quasi_newton, sparse, starts
 from .counting import max_factors
 from .likelihood import Climb, Parameters, loglik
@@ -18,7 +18,7 @@ from .observed import Observed
 
 MOST_OWN = 6  # starts at one k in round one
 BORROWED = 2  # starts from each neighbour in round two
-GLANCE_STEPS = 6
+QUICK_STEPS = 6
 LARGE_DATA = 100_000  # cells after grouping by pattern; beyond this, the search uses fewer starts
 # Starts share a batch up to this many array cells: enough to spread NumPy's overhead, and few
 # enough that a widget gets a turn every few milliseconds.
@@ -49,7 +49,7 @@ def search(
     counts = {k: start_count or (_default_count(k, data.d) if thorough else 2) for k in nearby}
     own = [start for k in nearby for start in _own_starts(data, k, counts[k], seed)]
     if data.forms and nearby:
-        joined = yield from within(_from_each_form(data, nearby, start_count, seed, limit, largest), 0.0, 0.0)
+        joined = yield from scale_progress(_from_each_form(data, nearby, start_count, seed, limit, largest), 0.0, 0.0)
         yield from _improve(data, best, joined, limit, 0.0, 0.0)
     is_sparse = sparse.is_sparse(data)
     share = 0.3 if is_sparse else 1.0  # of the work, for the first two rounds
@@ -63,15 +63,17 @@ def search(
     yield from _improve(data, best, borrowed, limit, 0.6 * share, share)
     if is_sparse:
         for place, k in enumerate(wanted):
-            yield from within(_persist(data, best, k, limit, seed), share + (1 - share) * place / len(wanted), 0.0)
+            yield from scale_progress(
+                _search_until_confirmed(data, best, k, limit, seed), share + (1 - share) * place / len(wanted), 0.0
+            )
     yield from _never_fall(data, best, ks, limit, seed)
     return {k: best[k] for k in ks}
 
 
-def glance(data: Observed, ks: Sequence[int]) -> Generator[float, None, dict[int, Climb]]:
+def quick_fit(data: Observed, ks: Sequence[int]) -> Generator[float, None, dict[int, Climb]]:
     """A few steps from one start at each k: a first answer to show while `search` runs, and no more than that."""
     best = {0: _no_factors(data)}
-    yield from _improve(data, best, [starts.pairwise_components(data, k) for k in ks if k], GLANCE_STEPS, 0.0, 1.0)
+    yield from _improve(data, best, [starts.pairwise_components(data, k) for k in ks if k], QUICK_STEPS, 0.0, 1.0)
     for smaller, larger in pairwise(ks):
         if best[larger].loglik < best[smaller].loglik:
             best[larger] = _with_idle_factors(best[smaller], larger)
@@ -90,7 +92,9 @@ def _from_each_form(
     return [starts.joined(data, k, [models[k] for models in apart]) for k in ks]
 
 
-def _persist(data: Observed, best: dict[int, Climb], k: int, limit: int, seed: int) -> Generator[float, None, None]:
+def _search_until_confirmed(
+    data: Observed, best: dict[int, Climb], k: int, limit: int, seed: int
+) -> Generator[float, None, None]:
     """Go on until a whole turn finds nothing higher, and many of its starts confirm the best.
 
     Sparse data leave long flat ridges, on which a start that trails may yet win, so none is given up.
@@ -162,7 +166,7 @@ def _improve(
     climbs = []
     for batch, span in zip(batches, spans, strict=True):
         steps = quasi_newton.climb(data, batch, {k: found.loglik for k, found in best.items()} if race else None, limit)
-        for found in (yield from within(steps, begin, span)):
+        for found in (yield from scale_progress(steps, begin, span)):
             climbs.append(found)
             if found.end.k not in best or _beats(found, best[found.end.k]):
                 best[found.end.k] = found

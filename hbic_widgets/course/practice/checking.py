@@ -16,7 +16,7 @@ import numpy as np
 
 from ...common.arrays import frozen
 from ...common.errors import DataError
-from ...common.markup import literal
+from ...common.markup import escape_html
 from ...common.text import listed
 from .advice import advice
 from .cases import Case, cases_for
@@ -43,10 +43,10 @@ class Feedback:
 
     def _repr_html_(self) -> str:
         symbol, colour = _LOOKS[self.status]
-        help_ = f"<details><summary>The worked answer</summary><pre>{literal(self.answer)}</pre></details>"
+        help_ = f"<details><summary>The worked answer</summary><pre>{escape_html(self.answer)}</pre></details>"
         if self.status != "right":
-            help_ = f"<details><summary>A hint</summary><p>{literal(self.hint)}</p>{help_}</details>"
-        message = re.sub("`([^`]+)`", r"<code>\1</code>", literal(self.message))
+            help_ = f"<details><summary>A hint</summary><p>{escape_html(self.hint)}</p>{help_}</details>"
+        message = re.sub("`([^`]+)`", r"<code>\1</code>", escape_html(self.message))
         return f'<div style="border-left: 4px solid {colour}; padding: 2px 10px"><b>{symbol}</b> {message}{help_}</div>'
 
 

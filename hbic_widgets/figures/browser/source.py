@@ -20,13 +20,13 @@ def joined(folder: Traversable, *names: str) -> str:
     return re.sub(r'^import \{[^}]*\} from "\.[^"]*";\n', "", text, flags=re.MULTILINE)
 
 
-def pen_module(host: str = "") -> str:
+def renderer_module(host: str = "") -> str:
     """One ES module, ending with the `host`'s code."""
     return f"{joined(files(__package__), *_MODULES)}\n{host}"
 
 
 @cache
-def pen_css() -> str:
+def renderer_css() -> str:
     """Under a role's class, --mark and --text are its colours in the present theme."""
     roles = "".join(
         f".hbic-role-{role}{{--mark:{style.colour};--text:{style.text}}}"

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from ...common.text import listed
-from ...core.choosing.selection import Selection, in_speaking_order
-from ..axes import behind_axis, compact, counting_axis, even_axis, number, round_up
+from ...core.choosing.selection import Selection, in_display_order
+from ..axes import counting_axis, even_axis, number, round_up, short_number, shortfall_axis
 from ..marks import Axis, Boxes, Entry, Labels, Line, Mark, Panel, Plot, Points, Readout
 from ..style import marked, roles_for, short_criterion
 
@@ -15,9 +15,9 @@ LIKELIHOOD_TITLE = "Log-likelihood never falls"
 
 
 def curves_panel(selection: Selection, shown: Iterable[str], truth_label: str = "true k") -> Panel:
-    ks, names, roles = list(selection.fits), in_speaking_order(shown), roles_for(selection.score)
+    ks, names, roles = list(selection.fits), in_display_order(shown), roles_for(selection.score)
     behind = {name: selection.score[name] - selection.score[name].max() for name in names}
-    y = behind_axis(max((-gaps.min() for gaps in behind.values()), default=0.0), "score − best")
+    y = shortfall_axis(max((-gaps.min() for gaps in behind.values()), default=0.0), "score − best")
     marks = [
         *_truth(ks, selection.data.true_k, y, truth_label),
         *(Line(f"score {name}", ks, behind[name], 0.6, role=roles[name], first=ks[0]) for name in reversed(names)),
@@ -45,7 +45,7 @@ def likelihood_panel(selection: Selection) -> Panel:
     ks, behind = list(selection.fits), selection.loglik - selection.loglik.max()
     y, best = even_axis(-round_up(-1.1 * behind.min()), 0, "fit − best"), ks[int(np.argmax(selection.loglik))]
     gains = np.diff(selection.loglik)
-    words, brief = ([f"+{show(gain)}" for gain in gains] for show in (lambda gain: number(gain, 1), compact))
+    words, brief = ([f"+{show(gain)}" for gain in gains] for show in (lambda gain: number(gain, 1), short_number))
     marks = [
         *_truth(ks, selection.data.true_k, y, "true k"),
         Line("loglik", ks, behind, 0.6, first=ks[0]),

@@ -9,8 +9,8 @@ import numpy as np
 from ...common.arrays import Array
 from ...common.text import listed
 from ...core.choosing.increments import Increments
-from ...core.choosing.selection import Selection, in_speaking_order
-from ..axes import bent_axis, compact, counting_axis, number, round_ticks, round_up
+from ...core.choosing.selection import Selection, in_display_order
+from ..axes import bent_axis, counting_axis, number, round_ticks, round_up, short_number
 from ..marks import Axis, Boxes, Entry, Labels, Mark, Panel, Plot, Points, Readout, Rules
 from ..style import marked, roles_for, short_criterion
 
@@ -30,7 +30,7 @@ def gain_panel(
 
     `chance` holds simulated gains of a useless factor, for some of the bars.
     """
-    names, roles = in_speaking_order(shown), roles_for(selection.score)
+    names, roles = in_display_order(shown), roles_for(selection.score)
     title = TITLE if names else "What the k-th factor adds"
     ks, gains, prices = increments
     if not len(ks):
@@ -39,7 +39,7 @@ def gain_panel(
     knee = round_up(1.03 * min(dearest, 4 * prices["BIC"].max()))  # A user's huge price must not flatten the rest.
     knee = knee if names else round_up(2 * len(selection.data.columns))  # With no price on show, N must not move it.
     x = counting_axis(list(selection.fits), "factor k")
-    y = _kneed_axis(knee, max(dearest, gains.max()), "gain, price" if names else "gain")
+    y = _compressed_axis(knee, max(dearest, gains.max()), "gain, price" if names else "gain")
     is_pinned = pinned in ks.tolist()
     place = int(np.searchsorted(ks, pinned if pinned and is_pinned else _contested(selection, names)))
     place = min(place, len(ks) - 1)
@@ -58,7 +58,7 @@ def gain_panel(
         price, role, aside = prices[name].clip(0), roles[name], 0.4 if order % 2 else -0.4
         marks.append(Rules(f"price {name}", ks - 0.4, ks + 0.4, price, price, role=role, first=first))
         marks.append(Points(f"marker {name}", ks + aside, price, size=0.45, role=role, first=first))
-    words, brief = [number(gain, 0) for gain in gains], [compact(gain) for gain in gains]
+    words, brief = [number(gain, 0) for gain in gains], [short_number(gain) for gain in gains]
     marks.append(Labels("tall", ks, np.where(gains > knee, gains, np.nan), words, brief, rise=0.65, first=first))
 
     def readings(place: int, digits: int) -> list[Entry]:
@@ -109,12 +109,12 @@ def _aside(count: int) -> Array:
     return 0.7 * ((np.arange(count) * 0.618 + 0.5) % 1 - 0.5)
 
 
-def _kneed_axis(knee: float, tallest: float, label: str) -> Axis:
+def _compressed_axis(knee: float, tallest: float, label: str) -> Axis:
     ceiling = max(LEAST_CEILING, 10.0 ** math.ceil(math.log10(max(tallest, 10 * knee))))
     upper = np.geomspace(knee, ceiling, 9)
     heights = [0, *np.linspace(EVEN_SHARE, 1, len(upper))]
     decades = [10.0**power for power in range(round(math.log10(ceiling)), 0, -2) if 10**power > 3 * knee]
-    ticks = round_ticks(0, knee, 3) | {decade: compact(decade) for decade in decades}
+    ticks = round_ticks(0, knee, 3) | {decade: short_number(decade) for decade in decades}
     return bent_axis([0, *upper.tolist()], heights, ticks, label)
 
 

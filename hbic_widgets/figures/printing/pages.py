@@ -15,7 +15,7 @@ from .text import missing_glyphs_allowed
 PAGE = 842.0, 595.0  # A4 on its side, in points. A page with more to hold grows downward.
 
 
-class Booklet:
+class PdfDocument:
     def __init__(self, title: str) -> None:
         self._out = io.BytesIO()
         self._pages = PdfPages(self._out, metadata={"Title": title})

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ...common.errors import DataError, HbicWarning
 from ...common.text import listed
-from ...figures.marks import Panel, compact, plain
+from ...figures.marks import Panel, to_json, to_jsonable
 from ...studies.workers import run_jobs
 from ...views.sentence import Sentence
 from .controls import SAMPLES
@@ -95,7 +95,7 @@ class _Texts(dict[str, str]):
     """Many positions share a panel, so equal ones are kept once."""
 
     def of(self, panel: Panel) -> str:
-        text = compact(_without_gestures(plain(panel)))
+        text = to_json(_without_gestures(to_jsonable(panel)))
         return self.setdefault(text, text)
 
 

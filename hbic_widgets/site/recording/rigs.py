@@ -18,7 +18,7 @@ from ...views.fit_cache import FitCache, Fits
 from ...views.sample_state import FITTED_PANELS
 from ...views.sentence import Sentence
 from ...views.settings import Sample
-from ...views.state import Stage
+from ...views.state import ViewState
 from ...widgets.adapter import LiveWidget
 from ...widgets.bounds import BoundExplorer
 from ...widgets.controls import Controls
@@ -37,7 +37,7 @@ MOST_SAMPLES = 100  # in the histogram, where each is a fit
 
 @dataclass
 class Rig:
-    stage: Stage
+    stage: ViewState
     knobs: list[Knob]  # as the page shows them
     budget: float = math.inf
     classes: Sequence[str] = ()  # for the widgets' stylesheet
@@ -162,7 +162,7 @@ def _study(widget: StudyExplorer) -> Rig:
 
 
 def _one_panel(name: str, panel: Panel) -> Rig:
-    stage = Stage([name])
+    stage = ViewState([name])
     stage.draw(name, panel)
     stage.say(Sentence.plain(panel.alt))
     return Rig(stage, [])

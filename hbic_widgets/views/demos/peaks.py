@@ -7,7 +7,7 @@ import numpy as np
 from ...common.text import counted
 from ...core.choosing.evidence import mean_model_evidence
 from ...data.designs import simulate
-from ...figures.panels.demos.peaks import footprint_panel, peak_panel, toll_panel, widths_panel
+from ...figures.panels.demos.peaks import joint_peak_panel, peak_panel, price_panel, widths_panel
 from ..sentence import Sentence
 from ..view import Demo, Dial, Frames, Picture
 
@@ -26,7 +26,7 @@ class OnePeak(Demo):
         price = prices[ARRIVALS.index(n)]
         share = float(np.exp(-price))
         yield Picture(
-            [peak_panel("Reading", scores[:n, 0], share), toll_panel(ARRIVALS, prices, n)],
+            [peak_panel("Reading", scores[:n, 0], share), price_panel(ARRIVALS, prices, n)],
             Sentence.plain(
                 f"After {counted(n, 'score')}, {share:.0%} of the prior's area is left."
                 + f" 1/√{n} is {n**-0.5:.0%}." * (n > 2),
@@ -42,7 +42,7 @@ class TwoPeaks(Demo):
     def frames(self) -> Frames:
         names, counts, n = ("Reading", "Drama"), (self.at["first"], self.at["second"]), COUNTS[-1]
         yield Picture(
-            [widths_panel(names, counts, n), footprint_panel(names, counts, n)],
+            [widths_panel(names, counts, n), joint_peak_panel(names, counts, n)],
             Sentence.plain(
                 f"The two means should cost ½ log {counts[0]} + ½ log {counts[1]} = {np.log(counts).sum() / 2:.2f}.",
                 f"With those who sat other tests, N is {n}. So BIC charges ½ log {n} twice: {np.log(n):.2f}.",

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ...common.steps import within
+from ...common.steps import scale_progress
 from ...common.text import counted
 from ...core.choosing.criteria import bic, hbic
 from ...core.fitting.fit import fit_steps
@@ -44,7 +44,7 @@ class ManySamples(Demo):
         while (number := len(gains)) < wanted:
             if number:
                 yield _picture(gains, light, heavy)
-            gain = yield from within(_third_gain(sample(m, number)), number / wanted, 1 / wanted)
+            gain = yield from scale_progress(_third_gain(sample(m, number)), number / wanted, 1 / wanted)
             gains[number : number + 1] = [gain]  # Another widget may have got there first.
         yield _picture(gains[:wanted], light, heavy)
 
