@@ -10,7 +10,6 @@ from typing import Any, TypeVar
 from tqdm import tqdm
 
 from ..common.errors import DataError
-from ..common.notes import CHECK
 from ..common.outputs import write_output
 from ..common.steps import run_steps
 from ..common.text import counted, listed
@@ -25,6 +24,7 @@ from ..core.fitting.checks import checked_ks
 from ..core.fitting.fit import Solver
 from ..data.dataset import Dataset
 from ..data.moments import Moments
+from ..data.tables import dataset_of
 from ..reading.columns import split_codes
 from ..reading.identifiers import Identifiers, row_identifiers
 from ..reading.opening import open_table
@@ -55,7 +55,7 @@ def run(options: argparse.Namespace) -> int:
         print("\n".join([*opinion.sentences, *(["", repr(resampled)] if resampled else [])]))
     sys.stdout.flush()
     for note in opinion.notes:
-        print(printable(note if note.startswith(CHECK) else f"Note: {note}"), file=sys.stderr)
+        print(printable(note if note.is_check else f"Note: {note}"), file=sys.stderr)
 
     if options.report:
         _write_report(selection, opinion, resampled, options)
@@ -81,7 +81,9 @@ def _read(options: argparse.Namespace) -> tuple[Dataset, Identifiers]:
     layout = {name: getattr(options, name) for name in ("sep", "decimal", "encoding", "header", "sheet")}
     scales = [split_scale(words[0]) if len(words) == 1 else words for words in options.scale or ()]
     parsed = ParsedTable(open_table(options.file, **layout), missing, options.decimal, scales)
-    data = parsed.dataset(options.columns, [*(options.exclude or ()), *(options.id or ())] or None, options.n)
+    data = dataset_of(
+        parsed.variables(options.columns, [*(options.exclude or ()), *(options.id or ())] or None, options.n)
+    )
     if not options.scores:
         return data, {}
     if isinstance(data, Moments):

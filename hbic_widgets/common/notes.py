@@ -1,24 +1,62 @@
-"""Remarks that come with data and results."""
+"""Remarks that come with data and results: what was assumed, what was left out, and what needs a look."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any, Literal, Self
 
 from .markup import escape_html
 
-# Notes that start with this may change the answer. They are shown first, and in bold.
-CHECK = "Check: "
+Severity = Literal["note", "check"]
 
 
-def by_urgency(notes: Iterable[str]) -> tuple[str, ...]:
-    return tuple(sorted(dict.fromkeys(notes), key=lambda note: not note.startswith(CHECK)))
+class Note(str):
+    """A remark. It is the string that the user reads, and it also tells code what it is about.
+
+    Attributes
+    ----------
+    kind : a fixed name for its subject, such as "left-out". Code tests this, and never the wording.
+    severity : "check" if the matter may change the answer, and otherwise "note"
+    text : the words, without the "Check: " that the string of a check begins with
+
+    >>> Note.check("few-rows", "there are only 5 rows.")
+    'Check: there are only 5 rows.'
+    """
+
+    kind: str
+    severity: Severity
+    text: str
+
+    def __new__(cls, kind: str, text: str, severity: Severity = "note") -> Self:
+        note = super().__new__(cls, f"Check: {text}" if severity == "check" else text)
+        note.kind, note.text, note.severity = kind, text, severity
+        return note
+
+    @classmethod
+    def check(cls, kind: str, text: str) -> Self:
+        return cls(kind, text, "check")
+
+    @property
+    def is_check(self) -> bool:
+        return self.severity == "check"
+
+    def __getnewargs__(self) -> Any:
+        """Lets a note be copied, and sent to a worker process."""
+        return self.kind, self.text, self.severity
 
 
-def notes_html(notes: Sequence[str]) -> str:
+def by_urgency(notes: Iterable[str]) -> tuple[Note, ...]:
+    """Each note once, with the checks first. A plain string, which only a user can give, becomes a note."""
+    distinct = dict.fromkeys(note if isinstance(note, Note) else Note("given", note) for note in notes)
+    return tuple(sorted(distinct, key=lambda note: not note.is_check))
+
+
+def notes_html(notes: Sequence[Note]) -> str:
+    """A list with the checks in bold, or nothing if there is no note."""
     items = "".join(
-        f"<li><b>{escape_html(note)}</b></li>" if note.startswith(CHECK) else f"<li>{escape_html(note)}</li>"
-        for note in notes
+        f"<li><b>{escape_html(note)}</b></li>" if note.is_check else f"<li>{escape_html(note)}</li>" for note in notes
     )
     return f"<ul>{items}</ul>" if items else ""
 
 
-def with_notes(text: str, notes: Sequence[str]) -> str:
+def with_notes(text: str, notes: Sequence[Note]) -> str:
+    """Plain text, followed by a line for each note."""
     return "\n".join([text, *(f"- {note}" for note in notes)])

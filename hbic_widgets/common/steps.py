@@ -5,14 +5,14 @@ from contextlib import AbstractContextManager
 from functools import cache
 from typing import Any, TypeVar
 
-from threadpoolctl import ThreadpoolController
-
 Result = TypeVar("Result")
 Progress = TypeVar("Progress")
 
 
 @cache
 def _controller() -> Any:
+    from threadpoolctl import ThreadpoolController
+
     return ThreadpoolController()
 
 

@@ -13,3 +13,8 @@ def listed(items: Iterable[object], most: int = 6) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def default_names(d: int) -> tuple[str, ...]:
+    """For variables that have none: x1, x2 and so on."""
+    return tuple(f"x{i + 1}" for i in range(d))

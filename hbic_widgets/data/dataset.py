@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from ..common.arrays import Array, frozen
 from ..common.errors import DataError
 from ..common.markup import escape_html
-from ..common.notes import by_urgency, notes_html, with_notes
-from ..common.text import counted, listed
+from ..common.notes import Note, by_urgency, notes_html, with_notes
+from ..common.text import counted, default_names, listed
 from ..common.validation import whole_number
+from ..reading.variables import is_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,7 +40,7 @@ class Dataset:
     """
 
     columns: tuple[str, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     index: Any
 
     def __init__(
@@ -54,11 +55,16 @@ class Dataset:
         self.labels: dict[str, str] = {}
         self.codings: dict[str, dict[str, float]] = {}  # for each worded column, its answers' numbers
         if is_table(values):
-            from .coerce import from_table
+            from ..reading.opening import open_table  # It brings pandas, which fitting an array does not need.
+            from ..reading.parsed_table import ParsedTable
 
-            read = from_table(values, None if columns is None else lambda names: range(len(names)))
-            columns = read.columns if columns is None else list(map(str, columns))
-            renamed = dict(zip(read.columns, map(str, columns), strict=False))
+            parsed = ParsedTable(open_table(values))
+            read = parsed.variables(None if columns is None else range(len(parsed.columns)))
+            if read.matrix_n is not None:
+                raise DataError("This is a correlation or covariance matrix, not rows. Open it with read_table.")
+            read.warn(stacklevel=2)
+            columns = read.names if columns is None else list(map(str, columns))
+            renamed = dict(zip(read.names, map(str, columns), strict=False))
             self.labels = {new: read.labels[old] for old, new in renamed.items() if old in read.labels}
             self.codings = {new: read.codings[old] for old, new in renamed.items() if old in read.codings}
             values, notes, index = read.values, [*read.notes, *notes], read.index if index is None else index
@@ -104,17 +110,8 @@ class Dataset:
         return f"<p>{escape_html(self._summary())}</p>{notes_html(self.notes)}"
 
 
-def is_table(data: object) -> bool:
-    """Whether it is a data frame of some library. Asking the libraries would import them."""
-    return not isinstance(data, Dataset) and any(hasattr(type(data), name) for name in ("columns", "column_names"))
-
-
 def without_empty_rows(values: Array) -> Array:
     return values[~np.isnan(values).all(axis=1)]
-
-
-def default_names(d: int) -> tuple[str, ...]:
-    return tuple(f"x{i + 1}" for i in range(d))
 
 
 def _as_matrix(values: Any) -> Array:

@@ -12,10 +12,13 @@ from numpy.typing import ArrayLike
 
 from ..common.arrays import Array, frozen
 from ..common.errors import DataError
+from ..common.notes import Note
 from ..common.steps import one_thread
+from ..common.text import default_names
 from ..common.validation import one_of, real_number, whole_number
-from .dataset import Dataset, default_names, without_empty_rows
+from .dataset import Dataset, without_empty_rows
 from .mechanisms import MECHANISMS, holes
+from .tables import as_dataset
 
 PAPER_DESIGNS = ("low", "high", "cereal")
 NAMED_DESIGNS = (*PAPER_DESIGNS, "school")
@@ -41,7 +44,7 @@ class Recipe(ABC):
     """Where complete rows come from, and the rates fixed_rates + m · rates at which cells are deleted."""
 
     max_n: int | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     labels: Mapping[str, str] = MappingProxyType({})
     paper_table: str | None = None  # which of the paper's experiments this is
     # How to speak of true_k, in a sentence and on a plot. For a survey it is a finding, not a truth.
@@ -115,7 +118,12 @@ class Design(Recipe):
 class SimulatedCereal(Recipe):
     """Normal rows with the means and covariance of the cereal survey."""
 
-    notes = ("Simulated: normal rows with the cereal survey's means and covariance, not the ratings themselves.",)
+    notes = (
+        Note(
+            "simulated",
+            "Simulated: normal rows with the cereal survey's means and covariance, not the ratings themselves.",
+        ),
+    )
 
     paper_table = "cereal"
 
@@ -217,8 +225,6 @@ def plain_label(name: str) -> str:
 
 
 def as_recipe(design: object) -> Recipe:
-    from .coerce import as_dataset
-
     if isinstance(design, Recipe):
         return design
     if isinstance(design, str):

@@ -4,11 +4,9 @@ import os
 
 from ..common.errors import DataError
 from ..common.text import listed
-from ..reading.opening import open_table
-from ..reading.parsed_table import ParsedTable
 from .dataset import Dataset
 from .designs import CEREAL_FIXED_RATES, CEREAL_RATES, RealRows, Recipe, as_recipe
-from .tables import read_table
+from .tables import dataset_of, open_source, read_table
 
 # The 25 ratings in the order of the survey, which a copy with no header follows.
 _CEREAL_RATINGS = (
@@ -24,7 +22,9 @@ def cereal(path: str | os.PathLike[str]) -> Recipe:
     Pass the result to `Explorer`, `simulate` or `study`. The ratings are those of Lattin, Carroll
     and Green (2003), and are not shipped with this package.
     """
-    table, wanted = open_table(path), as_recipe("cereal").columns
+    from ..reading.parsed_table import ParsedTable  # It brings pandas.
+
+    table, wanted = open_source(path), as_recipe("cereal").columns
     names = [name.capitalize() for name in table.names]
     if not table.has_header and len(names) >= len(_CEREAL_RATINGS):
         names[-len(_CEREAL_RATINGS) :] = _CEREAL_RATINGS
@@ -34,7 +34,7 @@ def cereal(path: str | os.PathLike[str]) -> Recipe:
         column.name = name
     table.has_header = True
     # Every public copy has a few 6s on its 1–5 scale. The paper's design keeps them, so they need no note.
-    ratings = ParsedTable(table).dataset([names.index(name) for name in wanted], expected=[6])
+    ratings = dataset_of(ParsedTable(table).variables([names.index(name) for name in wanted], expected=[6]))
     ratings.true_k = 3
     return RealRows(ratings, CEREAL_RATES, CEREAL_FIXED_RATES, name="cereal ratings", path=os.fspath(path))
 

@@ -7,32 +7,26 @@ import numpy as np
 
 from ..common.arrays import Array, frozen
 from ..common.errors import DataError
-from ..common.notes import by_urgency
+from ..common.notes import Note, by_urgency
 from ..common.text import counted, listed
 from ..common.validation import whole_number
+from ..reading.symmetric import ROUNDING, kind_of
 from .dataset import Dataset
 
 if TYPE_CHECKING:
     import pandas as pd
 
-ROUNDING = 0.0101  # the most by which two printings of one correlation differ
-
 
 class Moments(Dataset):
     """`covariance` is the maximum-likelihood estimate, which divides by N. Whatever asks for `values` is refused."""
 
-    def __init__(self, matrix: Array, n: int | None, columns: Sequence[str], notes: Sequence[str] = ()) -> None:
+    def __init__(self, matrix: Array, n: int, columns: Sequence[str], notes: Sequence[Note] = ()) -> None:
         self.kind = kind_of(matrix)
-        if n is None:
-            raise DataError(
-                f"This is a {self.kind} of {counted(len(matrix), 'variable')}, not rows of answers. "
-                "Give its sample size N with the n option: n= in read_table, or --n."
-            )
         self.columns, self.n = tuple(columns), whole_number("n", n, len(matrix) + 1)
         _check(matrix, self.columns, self.kind)
         self.covariance = frozen((matrix + matrix.T) / 2 * (self.n - 1) / self.n)
         self.counts = frozen(np.full(len(matrix), self.n))
-        assumed = f"Read a {self.kind}, and took it to come from {self.n:,} complete rows."
+        assumed = Note("matrix", f"Read a {self.kind}, and took it to come from {self.n:,} complete rows.")
         self.notes = by_urgency([*notes, assumed])
         self.index, self.true_k, self.labels, self.codings = None, None, {}, {}
 
@@ -49,37 +43,6 @@ class Moments(Dataset):
     def _summary(self) -> str:
         size = f"{counted(len(self.columns), 'variable')} from {counted(self.n, 'row')}"
         return f"{self.kind.capitalize()} of {size}: {listed(self.columns, 10)}"
-
-
-def kind_of(matrix: Array) -> str:
-    return "correlation matrix" if np.allclose(matrix.diagonal(), 1) else "covariance matrix"
-
-
-def as_symmetric(square: Array) -> Array | None:
-    """The full matrix, if these cells look like correlations or covariances. It may still have faults."""
-    diagonal = square.diagonal()
-    if (np.isnan(diagonal) | (diagonal == 1)).all() or not diagonal.any():
-        diagonal = np.ones(len(square))
-    if not ((diagonal > 0) & np.isfinite(diagonal)).all():
-        return None
-    is_unit, below = np.allclose(diagonal, 1), np.tril_indices(len(square), -1)
-    lower, upper = square[below], square.T[below]
-    if np.isnan(upper).all() or (not upper.any() and (lower > np.floor(lower)).any()):
-        upper = lower
-    elif np.isnan(lower).all() or (not lower.any() and (upper > np.floor(upper)).any()):
-        lower = upper
-    with np.errstate(all="ignore"):
-        deviations = np.sqrt(diagonal[below[0]]) * np.sqrt(diagonal[below[1]])
-        sizes = np.maximum(abs(lower), abs(upper)) / deviations
-        mirrored = abs(lower - upper) <= ROUNDING * deviations
-    # Rows of zeros and ones have no value in between.
-    if (sizes < 1).mean() < 0.8 or not ((sizes > 0) & (sizes < 1)).any() or (not is_unit and mirrored.mean() < 0.8):
-        return None
-    if not is_unit and len(np.unique(lower)) < len(square) and not (lower > np.floor(lower)).any():
-        return None  # A few rows of ratings can be symmetric by chance.
-    matrix = np.diag(diagonal)
-    matrix[below], matrix.T[below] = lower, upper
-    return matrix
 
 
 def _check(matrix: Array, names: Sequence[str], kind: str) -> None:

@@ -1,11 +1,22 @@
-"""`read_table`."""
+"""From files, data frames and arrays to Datasets.
 
-from typing import Any
+The reader brings pandas, which fitting an array does not need, so the functions here import it when they are called.
+"""
 
-from ..common.errors import enough_memory
-from ..reading.opening import open_table
-from ..reading.parsed_table import ParsedTable
+import os
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..common.errors import DataError, enough_memory
+from ..reading.variables import Variables, is_table
 from .dataset import Dataset
+from .moments import Moments
+
+if TYPE_CHECKING:
+    from ..reading.raw import RawTable
 
 
 @enough_memory()
@@ -44,5 +55,54 @@ def read_table(
     array([[1.5, nan],
            [2.5, 4. ]])
     """
-    table = open_table(source, sep=sep, decimal=decimal, encoding=encoding, header=header, sheet=sheet)
-    return ParsedTable(table, missing, decimal, scale).dataset(columns, exclude, n)
+    from ..reading.parsed_table import ParsedTable
+
+    table = open_source(source, sep=sep, decimal=decimal, encoding=encoding, header=header, sheet=sheet)
+    return dataset_of(ParsedTable(table, missing, decimal, scale).variables(columns, exclude, n))
+
+
+def open_source(source: Any, **options: Any) -> "RawTable":
+    """As the reader's `open_table`, for a Dataset or an array too."""
+    from ..reading.opening import open_table
+
+    if isinstance(source, Moments):
+        return replace(open_table(source.to_matrix()), stated_n=source.n)
+    if not isinstance(source, Dataset | np.ndarray):
+        return open_table(source, **options)
+    data = source if isinstance(source, Dataset) else Dataset(source)
+    table = open_table(data.to_frame())
+    for column in table.columns:
+        column.label = data.labels.get(column.name, "")
+    return table
+
+
+def dataset_of(read: Variables) -> Dataset:
+    if read.matrix_n is not None:
+        return Moments(read.values, read.matrix_n, read.names, read.notes)
+    dataset = Dataset(read.values, read.names, notes=read.notes, index=read.index)
+    dataset.labels, dataset.codings = dict(read.labels), dict(read.codings)
+    return dataset
+
+
+def as_dataset(data: Any) -> Dataset:
+    """Whatever a user passes as `data`."""
+    if isinstance(data, Dataset):
+        return data
+    if isinstance(data, str | os.PathLike):
+        raise DataError(f"Expected data, not the name {str(data)!r}. Use read_table for a file, or simulate.")
+    return from_table(data) if is_table(data) else Dataset(data)
+
+
+def from_table(
+    table: Any,
+    choose: Callable[[list[str]], Any] | None = None,
+    codings: Mapping[str, Mapping[str, float]] | None = None,
+    already_said: Collection[str] = (),
+) -> Dataset:
+    """Read a data frame, and warn of its urgent notes. `choose` picks the columns, given their names."""
+    from ..reading.parsed_table import ParsedTable
+
+    parsed = ParsedTable(open_source(table), codings=codings)
+    read = parsed.variables(choose(parsed.table.names) if choose else None)
+    read.warn(4, already_said)
+    return dataset_of(read)

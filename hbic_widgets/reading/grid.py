@@ -7,9 +7,8 @@ import numpy as np
 
 from ..common.arrays import Array
 from ..common.errors import DataError
-from ..common.notes import CHECK
-from ..common.text import counted, listed
-from ..data.dataset import default_names
+from ..common.notes import Note
+from ..common.text import counted, default_names, listed
 from . import layout
 from .cells import as_text
 from .layout import Line
@@ -39,11 +38,11 @@ def to_table(
     lines = layout.without_leading_blanks(lines)
     if not lines:
         raise DataError("The file is empty. Check that it was saved with its data.")
-    notes: list[str] = []
+    notes: list[Note] = []
     lines = lines if rest else layout.without_trailing_blanks(lines)
     last_written, start = lines[-1].number, layout.first_line(lines, header)
     if titles := [line.number for line in lines[:start] if line.filled]:
-        notes.append(f"Skipped what stands above the table: row {listed(titles)}.")
+        notes.append(Note("skipped-rows", f"Skipped what stands above the table: row {listed(titles)}."))
     top, *body = lines[start:] if rest else layout.without_footer(lines[start:], notes) or lines[start:]
 
     has_header = layout.is_header(top, body, notes) if header is None else header is not False
@@ -51,7 +50,9 @@ def to_table(
     if has_header:
         body = layout.without_leading_blanks(body)
         if extra := layout.label_rows(body):
-            notes.append(f"Read row {listed(line.number for line in body[:extra])} as more header, not as data.")
+            notes.append(
+                Note("header", f"Read row {listed(line.number for line in body[:extra])} as more header, not as data.")
+            )
             labels = [cell if layout.is_label(cell) else "" for cell in map(as_text, body[0].cells)]
             top, body = layout.with_item_names(top, body[0]), body[extra:]
         if not body:
@@ -84,7 +85,7 @@ def _names(header: Line, body: list[Line]) -> list[str]:
     return names
 
 
-def _gather(body: list[Line], rest: Rest | None, names: list[str], sep: str | None, notes: list[str]) -> Rows:
+def _gather(body: list[Line], rest: Rest | None, names: list[str], sep: str | None, notes: list[Note]) -> Rows:
     short: list[int] = []
     stretches = [_rows(body, names, sep, short)]
     if rest:
@@ -99,7 +100,11 @@ def _gather(body: list[Line], rest: Rest | None, names: list[str], sep: str | No
     numbers = np.concatenate([stretch.numbers for stretch in stretches])
     check_rows(len(numbers))
     if short:
-        notes.append(f"{CHECK}too few cells in row {listed(short)}. The last columns were taken as missing there.")
+        notes.append(
+            Note.check(
+                "short-rows", f"too few cells in row {listed(short)}. The last columns were taken as missing there."
+            )
+        )
     # Each column's parts are let go as soon as it is whole.
     return Rows(numbers, [Cells.joined([stretch.columns.pop(0) for stretch in stretches]) for _ in names])
 

@@ -5,7 +5,7 @@ from itertools import pairwise, zip_longest
 from typing import Any, NamedTuple
 
 from ..common.errors import DataError
-from ..common.notes import CHECK
+from ..common.notes import Note
 from ..common.validation import whole_number
 from .cells import is_missing, is_word, to_number
 from .limits import HEADER_ALLOWANCE
@@ -67,22 +67,22 @@ def first_line(lines: list[Line], header: bool | int | None) -> int:
     return 0
 
 
-def without_footer(lines: list[Line], notes: list[str]) -> list[Line]:
+def without_footer(lines: list[Line], notes: list[Note]) -> list[Line]:
     while len(lines := without_trailing_blanks(lines)) > 2:
         last = lines[-1]
         label = next(str(cell) for cell in last.cells if cell != "")
         stands_apart = len(last.cells) == 1 < len(lines[0].cells) or not lines[-2].filled
         if label.lower().rstrip(":") in _SUMMARIES:
-            notes.append(f"Skipped row {last.number}, which is labelled {label!r}.")
+            notes.append(Note("skipped-rows", f"Skipped row {last.number}, which is labelled {label!r}."))
         elif last.filled == 1 and last.all_words and stands_apart:
-            notes.append(f"Skipped row {last.number}, a remark below the table.")
+            notes.append(Note("skipped-rows", f"Skipped row {last.number}, a remark below the table."))
         else:
             break
         lines = lines[:-1]
     return lines
 
 
-def is_header(line: Line, below: list[Line], notes: list[str]) -> bool:
+def is_header(line: Line, below: list[Line], notes: list[Note]) -> bool:
     cells, names = _over_items(line, below)
     words = len(names)
     if 2 * words >= len(cells) or (words and line.all_words):
@@ -91,13 +91,19 @@ def is_header(line: Line, below: list[Line], notes: list[str]) -> bool:
     steps = [after - before for before, after in pairwise(numbers)]
     if words or (len(steps) > 1 and set(steps) == {1}):
         notes.append(
-            f"{CHECK}row {line.number} holds numbers but was taken as the header. If it is data, turn the header off."
+            Note.check(
+                "header",
+                f"row {line.number} holds numbers but was taken as the header. If it is data, turn the header off.",
+            )
         )
         return True
     if len(steps) > 2 and min(steps) > 0:
         notes.append(
-            f"{CHECK}row {line.number} rises like a header but was taken as data. If it names the columns, "
-            f"set the header option to {line.number}."
+            Note.check(
+                "header",
+                f"row {line.number} rises like a header but was taken as data. If it names the columns, "
+                f"set the header option to {line.number}.",
+            )
         )
     return False
 

@@ -8,13 +8,12 @@ import numpy as np
 
 from ..common.arrays import Array
 from ..common.errors import DataError
-from ..common.notes import CHECK
-from ..common.text import listed
-from ..data.dataset import default_names
-from ..data.moments import as_symmetric
+from ..common.notes import Note
+from ..common.text import default_names, listed
 from .cells import as_text, decimal_votes, is_word, to_number, winning_mark
 from .layout import Line
 from .raw import Cells, RawColumn, RawTable
+from .symmetric import as_symmetric
 
 MARGIN = 6  # the rows or columns that may stand beside a matrix: titles, names, means, N
 _ROW_TYPE = re.compile(
@@ -81,11 +80,14 @@ def find_matrix(lines: list[Line], sep: str | None = None, decimal: str | None =
     outside = [column for column in range(grid.shape[1]) if not left <= column < left + d]
     beside += [f"column {column + 1}" for column in outside if _holds_data(grid[inside, column])]
     if beside:
-        table.notes.append(f"{CHECK}skipped the numbers beside the matrix, in {listed(beside)}.")
+        table.notes.append(Note.check("matrix-margin", f"skipped the numbers beside the matrix, in {listed(beside)}."))
     if ((matrix.diagonal() >= 0.5) & (matrix.diagonal() < 0.999)).all():
         table.notes.append(
-            f"{CHECK}the diagonal was read as variances. If it holds reliabilities beside correlations, as in many "
-            "journals, that creates false factors: clear it."
+            Note.check(
+                "matrix-diagonal",
+                "the diagonal was read as variances. If it holds reliabilities beside correlations, as in many "
+                "journals, that creates false factors: clear it.",
+            )
         )
     return table
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..common.arrays import Array
-from ..common.notes import CHECK
+from ..common.notes import Note
 from ..common.text import counted, listed
 from .columns import Column
 from .end_codes import end_codes
@@ -39,16 +39,22 @@ class SuspectedCodes:
             for column in holders:
                 self.by_name[column.name].append(code)
 
-    def notes(self) -> Iterator[str]:
+    def notes(self) -> Iterator[Note]:
         for (code, label), holders in sorted(self.labelled.items()):
             yield (
-                f"{CHECK}{code:.10g} is labelled {label!r} ({_where(code, holders)}), but was kept as a value, since "
-                "the file does not declare it missing. If it is no answer, give that label to the missing option."
+                Note.check(
+                    "missing-code",
+                    f"{code:.10g} is labelled {label!r} ({_where(code, holders)}), but was kept as a value, since "
+                    "the file does not declare it missing. If it is no answer, give that label to the missing option.",
+                )
             )
         for code, holders in sorted(self.bare.items()):
             yield (
-                f"{CHECK}{code:.10g} looks like a code for missing ({_where(code, holders)}), but was kept as a value. "
-                "If it is a code, declare it with the missing option."
+                Note.check(
+                    "missing-code",
+                    f"{code:.10g} looks like a code for missing ({_where(code, holders)}), but was kept as a value. "
+                    "If it is a code, declare it with the missing option.",
+                )
             )
 
 
@@ -90,7 +96,7 @@ def _codes_outside(column: Column) -> Iterator[float]:
             lowest, highest = min(lowest, code), max(highest, code)
 
 
-def summary_row_notes(columns: list[Column], row_numbers: Array) -> Iterator[str]:
+def summary_row_notes(columns: list[Column], row_numbers: Array) -> Iterator[Note]:
     """A spreadsheet's row of totals or means, which would pass for a person."""
     last = slice(max(5, len(row_numbers) - 3), None)
     rows = np.column_stack([column.values(last) for column in columns])
@@ -103,14 +109,20 @@ def summary_row_notes(columns: list[Column], row_numbers: Array) -> Iterator[str
         for what, summary in (("totals", sums), ("means", sums / np.maximum(counts, 1))):
             if (abs(row - summary) < slack).sum() > max(1, len(columns) / 2) and np.nan_to_num(row).any():
                 yield (
-                    f"{CHECK}row {number} looks like the {what} of the rows above it, but was kept as "
-                    "data. If it is, delete it from the file."
+                    Note.check(
+                        "summary-row",
+                        f"row {number} looks like the {what} of the rows above it, but was kept as "
+                        "data. If it is, delete it from the file.",
+                    )
                 )
         sums, counts = sums + np.nan_to_num(row), counts + np.isfinite(row)
 
 
-def decimal_notes(columns: list[Column]) -> Iterator[str]:
+def decimal_notes(columns: list[Column]) -> Iterator[Note]:
     if doubts := [column.doubt for column in columns if column.doubt]:
-        yield f"{CHECK}read {listed(doubts, 3)}. If that is wrong, set the decimal option or leave the column out."
+        yield Note.check(
+            "decimal-mark",
+            f"read {listed(doubts, 3)}. If that is wrong, set the decimal option or leave the column out.",
+        )
     elif any(column.decimal == "," for column in columns):
-        yield "Commas were read as decimal marks. The decimal option changes that."
+        yield Note("decimal-mark", "Commas were read as decimal marks. The decimal option changes that.")

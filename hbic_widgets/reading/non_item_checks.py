@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Mapping
 import numpy as np
 
 from ..common.arrays import Array
-from ..common.notes import CHECK
+from ..common.notes import Note
 from ..common.text import listed
 from .columns import Column
 from .end_codes import USUAL_TOPS
@@ -42,7 +42,7 @@ _REMEDY = "What is not an item can change k: leave it out with the exclude optio
 
 def non_item_notes(
     columns: list[Column], codes: Mapping[str, list[float]], row_numbers: Array, expected: Collection[float] = ()
-) -> Iterator[str]:
+) -> Iterator[Note]:
     """`codes` are each column's suspected codes, and `expected` the off-scale values that the caller knows of."""
     ends = {
         column.name: (values.min(), values.max())
@@ -60,7 +60,7 @@ def non_item_notes(
     by_role = {role: names for role, names in by_role.items() if 2 * len(names) < len(columns)}
     for role, names in by_role.items():
         subject = "it" if len(names) == 1 else "each"
-        yield f"{CHECK}kept {listed(names, 12)}, though {subject} looks like {role}. {_REMEDY}"
+        yield Note.check("not-an-item", f"kept {listed(names, 12)}, though {subject} looks like {role}. {_REMEDY}")
     yield from _gap_notes(columns, codes)
     if scale is None:
         return
@@ -85,19 +85,21 @@ def non_item_notes(
             slips += [f"{values[row]:g} in row {row_numbers[row]} of {column.name}" for row in column.rows(outside)]
     usual = f"most ratings run from {low:g} to {high:g}"
     if slips:
-        yield f"{CHECK}{usual}, but there is a {listed(slips, 3)}. Correct any that is a slip or a code."
+        yield Note.check(
+            "off-scale", f"{usual}, but there is a {listed(slips, 3)}. Correct any that is a slip or a code."
+        )
     if unlike:
         subject = "it does" if len(unlike) == 1 else "they do"
-        yield f"{CHECK}kept {listed(unlike, 12)}, though {usual} and {subject} not. {_REMEDY}"
+        yield Note.check("not-an-item", f"kept {listed(unlike, 12)}, though {usual} and {subject} not. {_REMEDY}")
     if other_scale:
-        yield f"Unlike {listed(other_scale)}, {usual}."
+        yield Note("other-scale", f"Unlike {listed(other_scale)}, {usual}.")
 
 
 def _is_binary(column: Column) -> bool:
     return len(column.levels) == 2 and (column.count() >= 20 or column.levels[1] - column.levels[0] == 1)
 
 
-def _gap_notes(columns: list[Column], codes: Mapping[str, list[float]]) -> Iterator[str]:
+def _gap_notes(columns: list[Column], codes: Mapping[str, list[float]]) -> Iterator[Note]:
     """Qualtrics numbers choices as they are added, so an edited scale can run 1, 2, 3, 11, 12."""
     by_levels = defaultdict(list)
     for column in columns:
@@ -106,8 +108,11 @@ def _gap_notes(columns: list[Column], codes: Mapping[str, list[float]]) -> Itera
     for levels, names in by_levels.items():
         if len(names) >= BLOCK and len(levels) > 2 and min(np.diff(levels)) == 1 and max(np.diff(levels)) > 2:
             yield (
-                f"{CHECK}the values of {listed(names)} jump: {listed((f'{level:g}' for level in levels), 11)}. If "
-                "they are codes for evenly spaced answers, export the answers as words, or renumber them."
+                Note.check(
+                    "uneven-codes",
+                    f"the values of {listed(names)} jump: {listed((f'{level:g}' for level in levels), 11)}. If "
+                    "they are codes for evenly spaced answers, export the answers as words, or renumber them.",
+                )
             )
 
 

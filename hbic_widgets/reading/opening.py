@@ -4,23 +4,21 @@ import os
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from ..common.errors import DataError
+from ..common.notes import Note
 from ..common.paths import expanded
 from ..common.text import listed
-from ..data.dataset import Dataset, is_table
-from ..data.moments import Moments
 from .formats import signatures
 from .formats.decoding import to_utf8
 from .formats.delimited import split
-from .formats.frames import from_dataset, from_frame
+from .formats.frames import from_frame
 from .formats.spreadsheets import read_workbook
 from .formats.statistical import read_statistical
 from .grid import to_table
 from .limits import MAX_BYTES, check_size
 from .matrices import could_be_matrix, find_matrix, lines_of
 from .raw import RawTable
+from .variables import is_table
 
 
 def open_table(
@@ -32,10 +30,7 @@ def open_table(
     header: bool | int | None = None,
     sheet: str | None = None,
 ) -> RawTable:
-    if isinstance(source, Moments):
-        return replace(_typed(from_frame(source.to_matrix())), stated_n=source.n)
-    if isinstance(source, Dataset | np.ndarray):
-        return _typed(from_dataset(source if isinstance(source, Dataset) else Dataset(source)))
+    """The cells of a file or a data frame, not yet interpreted. The options are `read_table`'s."""
     if is_table(source):
         return _typed(from_frame(source))
     content = _content(source)
@@ -92,5 +87,5 @@ def _with_unique_names(table: RawTable) -> RawTable:
         used.add(candidate)
         column.name = candidate
     if renamed:
-        table.notes.append(f"Repeated column names were numbered: {listed(renamed)}.")
+        table.notes.append(Note("repeated-names", f"Repeated column names were numbered: {listed(renamed)}."))
     return table

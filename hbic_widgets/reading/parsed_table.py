@@ -1,4 +1,4 @@
-"""An opened table, interpreted: its columns as numbers, and a Dataset of any of them."""
+"""An opened table, interpreted: its columns as numbers, and the values of any choice of them."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
@@ -9,11 +9,9 @@ import numpy as np
 
 from ..common.arrays import Array
 from ..common.errors import DataError
-from ..common.notes import CHECK
+from ..common.notes import Note
 from ..common.text import counted, listed
 from ..common.validation import one_of
-from ..data.dataset import Dataset
-from ..data.moments import Moments
 from . import exclusions
 from .columns import Column, codes_by_column, file_decimal, parse
 from .formats.lost_cells import lost_notes
@@ -24,6 +22,8 @@ from .picking import positions_of
 from .raw import RawTable
 from .scale_notes import coding_notes, unordered_blocks, unordered_note
 from .scales import Coding, code_answers, given_scales
+from .symmetric import sample_size_needed
+from .variables import Variables
 
 CELLS_AT_ONCE = 500_000
 
@@ -58,10 +58,10 @@ class ParsedTable:
             self.columns, has_header=self.table.has_header, from_file=self.table.from_file
         )
 
-    def dataset(
+    def variables(
         self, columns: Any = None, exclude: Any = None, n: int | None = None, *, expected: Collection[float] = ()
-    ) -> Dataset:
-        """`expected` are values off the scale that the caller knows of."""
+    ) -> Variables:
+        """The arguments are `read_table`'s. `expected` are values off the scale that the caller knows of."""
         table, notes = self.table, list(self.table.notes)
         positions = self._choose(columns, exclude, notes)
         chosen = [self.columns[position] for position in positions]
@@ -69,7 +69,10 @@ class ParsedTable:
             check_variables(len(chosen))
         names = [column.name for column in chosen]
         if table.is_matrix:
-            return Moments(_side_by_side(chosen)[positions], table.stated_n if n is None else n, names, notes)
+            matrix, n = _side_by_side(chosen)[positions], table.stated_n if n is None else n
+            if n is None:
+                raise sample_size_needed(matrix)
+            return Variables(matrix, names, notes, matrix_n=n)
         if n is not None:
             raise DataError(
                 "The n option is for a correlation or covariance matrix, and none was found. Save one as a plain "
@@ -80,7 +83,9 @@ class ParsedTable:
                 raise DataError(column.problem)
 
         if not table.has_header:
-            notes.append("No header, so the columns are named x1, x2 and so on. The header option changes that.")
+            notes.append(
+                Note("header", "No header, so the columns are named x1, x2 and so on. The header option changes that.")
+            )
         if self._decimal is None:
             notes += decimal_notes(chosen)
         suspected = SuspectedCodes(chosen)
@@ -93,19 +98,16 @@ class ParsedTable:
             *suspected.notes(),
             *non_item_notes(usual, suspected.by_name, table.row_numbers, expected),
         ]
-        dataset = Dataset(_side_by_side(chosen), names, notes=notes, index=table.index)
-        dataset.labels = {
-            column.name: column.raw.label for column in chosen if column.raw.label not in ("", column.name)
-        }
-        dataset.codings = {column.name: column.coding for column in chosen if column.coding}
-        return dataset
+        labels = {column.name: column.raw.label for column in chosen if column.raw.label not in ("", column.name)}
+        codings = {column.name: column.coding for column in chosen if column.coding}
+        return Variables(_side_by_side(chosen), names, notes, table.index, labels, codings)
 
-    def _choose(self, columns: Any, exclude: Any, notes: list[str]) -> list[int]:
+    def _choose(self, columns: Any, exclude: Any, notes: list[Note]) -> list[int]:
         names = self.table.names
         unwanted = [] if exclude is None else positions_of(exclude, names)
         asked = range(len(names)) if columns is None else positions_of(columns, names)
         if removed := [names[position] for position in asked if position in unwanted]:
-            notes.append(f"Left out as asked: {listed(removed, 40)}.")
+            notes.append(Note("left-out", f"Left out as asked: {listed(removed, 40)}."))
         positions = [position for position in asked if position not in unwanted]
         if not positions:
             raise DataError("No columns are chosen. Choose at least one.")
@@ -116,7 +118,7 @@ class ParsedTable:
         groups = {reason: listed((names[position] for position in group), 40) for reason, group in by_reason.items()}
         if columns is not None:
             notes += [
-                f"{CHECK}kept {group} as asked, though the reader would leave out {reason}."
+                Note.check("not-an-item", f"kept {group} as asked, though the reader would leave out {reason}.")
                 for reason, group in groups.items()
                 if reason not in ("text", exclusions.EMPTY, exclusions.CONSTANT)
             ]
@@ -131,15 +133,17 @@ class ParsedTable:
         if not usable:
             remedy = " ".join(doubts) or "Set the sep, header or columns option, or for worded answers, scale."
             raise DataError(f"No column of numbers was found (left out {'; '.join(said)}). {remedy}")
-        notes += [*doubts, *(f"Left out {group}." for group in said)]
+        notes += [*doubts, *(Note("left-out", f"Left out {group}.") for group in said)]
         return usable
 
-    def _code_notes(self, chosen: list[Column]) -> Iterator[str]:
+    def _code_notes(self, chosen: list[Column]) -> Iterator[Note]:
         if recoded := sum(column.recoded for column in chosen):
             holders = listed(column.name for column in chosen if column.recoded)
-            yield f"The declared missing codes were found in {counted(recoded, 'cell')} of {holders}."
+            yield Note(
+                "declared-codes", f"The declared missing codes were found in {counted(recoded, 'cell')} of {holders}."
+            )
         elif any(column.codes.numbers or column.codes.words for column in self.columns):
-            yield f"{CHECK}none of the declared missing codes occurs in these columns."
+            yield Note.check("declared-codes", "none of the declared missing codes occurs in these columns.")
 
 
 def _side_by_side(columns: list[Column]) -> Array:

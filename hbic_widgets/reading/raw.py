@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..common.arrays import Array
+from ..common.notes import Note
 
 
 class Cells(NamedTuple):
@@ -87,7 +88,7 @@ class RawColumn:
 class RawTable:
     columns: list[RawColumn]
     row_numbers: Array
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     sep: str | None = None
     has_header: bool = True
     from_file: bool = True

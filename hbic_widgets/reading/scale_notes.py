@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..common.notes import CHECK
+from ..common.notes import Note
 from ..common.text import listed
 from .cells import spelling
 from .columns import MOST_ANSWERS, Column
@@ -22,7 +22,7 @@ class Unordered(NamedTuple):
     answers: list[str]
 
 
-def coding_notes(columns: list[Column], scales: list[Coding]) -> Iterator[str]:
+def coding_notes(columns: list[Column], scales: list[Coding]) -> Iterator[Note]:
     groups: dict[Any, list[Column]] = defaultdict(list)
     for column in (column for column in columns if column.coding):
         groups[None if any(map(numbered, column.coding)) else frozenset(column.coding.items())].append(column)
@@ -32,14 +32,20 @@ def coding_notes(columns: list[Column], scales: list[Coding]) -> Iterator[str]:
         names = listed(column.name for column in group)
         wordings = {(n, spelling(word)) for column in group for n, word in worded_values(column).items() if n in words}
         if coding is None and len(wordings) > len(words):
-            yield f"Coded the answers of {names} by the numbers in them, as in {words[min(words)]!r}."
+            yield Note(
+                "worded-answers", f"Coded the answers of {names} by the numbers in them, as in {words[min(words)]!r}."
+            )
         else:
-            yield f"Coded the answers of {names} as {key}."
+            yield Note("worded-answers", f"Coded the answers of {names} as {key}.")
         if coding and group[0].raw.order and _against_its_words([spelling(words[n]) for n in sorted(words)]):
-            yield f"{CHECK}the order declared for {names} goes against its words. The scale option sets another."
+            yield Note.check(
+                "answer-order", f"the order declared for {names} goes against its words. The scale option sets another."
+            )
     for scale in scales:
         if not any(column.coding and set(column.coding) <= set(scale) for column in columns):
-            yield f"{CHECK}no column that was read has the answers of the scale {listed(map(repr, scale))}."
+            yield Note.check(
+                "unused-scale", f"no column that was read has the answers of the scale {listed(map(repr, scale))}."
+            )
 
 
 def _against_its_words(answers: list[str]) -> bool:
@@ -78,10 +84,11 @@ def unordered_blocks(columns: Sequence[Column], chosen: Collection[str] = ()) ->
     ]
 
 
-def unordered_note(block: Unordered) -> str:
+def unordered_note(block: Unordered) -> Note:
     seems = "looks like an item, but was" if len(block.names) == 1 else "look like items, but were"
-    return (
-        f"{CHECK}{listed(block.names)} {seems} left out, since the order of the answers is not known: "
+    return Note.check(
+        "unordered-answers",
+        f"{listed(block.names)} {seems} left out, since the order of the answers is not known: "
         f"{listed(map(repr, sorted(block.answers)), 12)}. Give them in order with the scale option, and any that means "
-        "no answer with the missing option."
+        "no answer with the missing option.",
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..common.arrays import Array
 from ..common.markup import Table, escape_html
-from ..common.notes import notes_html
+from ..common.notes import Note, notes_html
 from ..common.text import counted, listed
 from ..core.explaining.factor_matching import score_correlations
 from ..core.fitting.fit_result import Fit
@@ -67,11 +67,16 @@ def solution_html(fit: Fit, rotation: Rotation) -> str:
     if not fit.k:
         return "<p>With no factors there are no loadings: the variables are taken to be unrelated.</p>"
     d, shares, structure = len(fit.columns), rotation.communalities, rotation.structure
-    notes = ["This fit did not converge."] * (not fit.converged)
+    notes = [Note("not-converged", "This fit did not converge.")] * (not fit.converged)
     if fit.on_floor:
-        notes.append(f"Heywood case: the uniqueness of {listed(fit.on_floor)} sits on the floor.")
+        notes.append(Note("heywood", f"Heywood case: the uniqueness of {listed(fit.on_floor)} sits on the floor."))
     if thin := [f for f, keys in zip(rotation.factors, rotation.keys.T, strict=True) if np.count_nonzero(keys) < 3]:
-        notes.append(f"Fewer than three variables belong to {listed(thin, 12)}, which is little to name a factor by.")
+        notes.append(
+            Note(
+                "thin-factor",
+                f"Fewer than three variables belong to {listed(thin, 12)}, which is little to name a factor by.",
+            )
+        )
     totals = {
         "Variance explained": [number(each) for each in rotation.explained],
         "as a share of all": [f"{each / d:z.1%}" for each in rotation.explained],

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..common.errors import DataError
 from ..common.markup import Table
-from ..common.notes import notes_html, with_notes
+from ..common.notes import Note, notes_html, with_notes
 from ..common.steps import run_steps
 from ..common.text import counted
 from ..common.validation import whole_number
@@ -18,8 +18,8 @@ from ..core.choosing.selection import score_fits
 from ..core.fitting.checks import check_data, checked_ks
 from ..core.fitting.fit import fit_steps, lower_steps
 from ..core.fitting.fit_result import Fit
-from ..data.coerce import as_dataset
 from ..data.dataset import Dataset, without_empty_rows
+from ..data.tables import as_dataset
 from .workers import run_jobs
 
 
@@ -30,7 +30,7 @@ class Bootstrap:
     wins: pd.DataFrame
     resamples: int
     failed: int
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     def _table(self) -> Table:
         rows = [[str(k), *(f"{share:.0f}" for share in row)] for k, *row in self.wins.itertuples()]
@@ -76,11 +76,21 @@ def bootstrap(
     run_jobs(_fit_resample, jobs, keep, n_jobs, progress)
     total = len(best) + len(errors)
     wins = {name: [100 * sum(one[name] == k for one in best) / max(total, 1) for k in ks] for name in rules}
-    notes = [f"Wins in {counted(total, 'resample')}. Resamples repeat rows, which tends to favour a larger k."]
+    notes = [
+        Note(
+            "resamples",
+            f"Wins in {counted(total, 'resample')}. Resamples repeat rows, which tends to favour a larger k.",
+        )
+    ]
     if len(ks) == 1:
-        notes.append(f"Only k = {ks[0]} was fitted, so it wins every time. Give a range of k.")
+        notes.append(Note("single-k", f"Only k = {ks[0]} was fitted, so it wins every time. Give a range of k."))
     if errors:
-        notes.append(f"{counted(len(errors), 'resample')} could not be fitted. One said: {min(errors)}")
+        notes.append(
+            Note(
+                "failed-replications",
+                f"{counted(len(errors), 'resample')} could not be fitted. One said: {min(errors)}",
+            )
+        )
     return Bootstrap(pd.DataFrame(wins, index=pd.Index(ks, name="k")), total, len(errors), tuple(notes))
 
 

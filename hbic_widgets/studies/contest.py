@@ -1,13 +1,13 @@
 """Every rule on the same samples, from families of designs."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from importlib.resources import as_file, files
 from pathlib import Path
-from typing import Any
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from ..common.errors import DataError
 from ..common.markup import Table
@@ -23,6 +23,9 @@ from .baselines import RIVALS
 from .outcome import outcome_steps, sample_seed
 from .record import Entry, Record
 from .tally import Tally
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 LARGEST_K = 8  # for every sample alike, so that the range says nothing of the truth
 AVERAGE = "average"  # the group of all the random families' samples

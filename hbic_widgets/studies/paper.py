@@ -1,15 +1,20 @@
 """The paper's three tables, and how a study compares with them."""
 
+from __future__ import annotations
+
 from functools import cache
 from importlib.resources import files
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from ..common.markup import Table
 from ..core.choosing.criteria import STANDARD
 from .replication import Plan
 from .study import Study
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 PAPER_REPLICATIONS = 100
 
@@ -17,6 +22,8 @@ PAPER_REPLICATIONS = 100
 @cache
 def paper_rates(design: str) -> pd.DataFrame:
     """Columns m, criterion, under, success and over, in percent of 100 replications."""
+    import pandas as pd
+
     with files(__package__).joinpath("paper_tables.csv").open(encoding="utf-8") as file:
         tables = pd.read_csv(file)
     return tables[tables.design == design].drop(columns="design")

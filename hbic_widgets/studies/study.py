@@ -8,7 +8,7 @@ from typing import Any
 
 from ..common.errors import DataError
 from ..common.markup import Table
-from ..common.notes import notes_html, with_notes
+from ..common.notes import Note, notes_html, with_notes
 from ..common.steps import run_steps
 from ..common.text import listed
 from ..common.validation import one_or_many, real_number, whole_number
@@ -45,8 +45,10 @@ class Study(Tally[Cell, Replication]):
         self._try_rules(plan.ks, len(plan.design.columns), plan.cells[0].n)
 
     @property
-    def notes(self) -> tuple[str, ...]:
-        reused = "The replications reuse one set of rows, so the intervals do not cover a new survey."
+    def notes(self) -> tuple[Note, ...]:
+        reused = Note(
+            "reused-rows", "The replications reuse one set of rows, so the intervals do not cover a new survey."
+        )
         return (*self._plan.design.notes, *[reused] * bool(self._plan.design.max_n), *super().notes)
 
     def _worker(self) -> Callable[[Cell, int], Replication]:

@@ -1,14 +1,16 @@
 """Finished samples, and how often each rule is right on them. Studies and the contest are both built on this."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, Generic, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
 import numpy as np
-import pandas as pd
 
 from ..common.arrays import Array
 from ..common.errors import DataError
+from ..common.notes import Note
 from ..common.text import counted, listed
 from ..common.validation import whole_number
 from ..core.choosing.criteria import (
@@ -26,6 +28,9 @@ from .baselines import PARALLEL
 from .intervals import paired_interval, wilson
 from .outcome import Outcome
 from .workers import run_jobs
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 FAILED = -1  # in place of a choice of k
 _RATES = ["criterion", "under", "success", "over", "failed", "low", "high", "replications"]
@@ -66,16 +71,21 @@ class Tally(ABC, Generic[Key, One]):
         return [one for cell in self._finished for one in self._in(cell)]
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         notes, done = [], self.replications
         if errors := [one.error for one in done if one.error]:
             notes.append(
-                f"{counted(len(errors), 'replication')} failed, and count as not successful. One said: {errors[0]}"
+                Note(
+                    "failed-replications",
+                    f"{counted(len(errors), 'replication')} failed, and count as not successful. One said: {errors[0]}",
+                )
             )
         if unfinished := sum(not one.converged for one in done):
-            notes.append(f"In {counted(unfinished, 'replication')} a fit stopped at its iteration limit.")
+            notes.append(
+                Note("not-converged", f"In {counted(unfinished, 'replication')} a fit stopped at its iteration limit.")
+            )
         if self.interrupted:
-            notes.append("The study was interrupted. Call run to go on.")
+            notes.append(Note("interrupted", "The study was interrupted. Call run to go on."))
         return tuple(notes)
 
     def run(self, replications: int, *, n_jobs: int = -1, progress: bool = True) -> Self:
@@ -90,6 +100,8 @@ class Tally(ABC, Generic[Key, One]):
         `low` and `high` bound the success rate with 95% confidence. `criteria` adds penalties,
         as in `select`.
         """
+        import pandas as pd
+
         rows, everyone = [], self.replications
         by_rule = {
             name: dict(zip(everyone, self._choices(everyone, name, rule), strict=True))
@@ -110,6 +122,8 @@ class Tally(ABC, Generic[Key, One]):
 
         `wins` counts the samples where only the first is right, and `losses` the reverse.
         """
+        import pandas as pd
+
         rows = []
         for group, samples in filter(lambda pair: pair[1], self._groups()):
             one, other = (self._choices(samples, *self._look_up(each)) == _truths(samples) for each in (first, second))
@@ -120,6 +134,8 @@ class Tally(ABC, Generic[Key, One]):
 
     def choices(self, criteria: Criteria = None) -> pd.DataFrame:
         """One row a replication, with each criterion's k; <NA> where it failed."""
+        import pandas as pd
+
         done, columns = self.replications, list(self._SAMPLE_COLUMNS)
         frame = pd.DataFrame([[getattr(one, name) for name in columns] for one in done], columns=columns)
         for name, rule in self._rules(criteria).items():

@@ -5,9 +5,6 @@ from collections.abc import Callable, Sequence
 from numbers import Integral
 from typing import Any, TypeVar
 
-from joblib import Parallel, cpu_count, delayed
-from tqdm import tqdm
-
 from ..common.errors import DataError, HbicWarning
 from ..common.steps import one_thread
 
@@ -26,6 +23,9 @@ def run_jobs(
 
     With n_jobs = -1, joblib counts the CPUs that affinity and container limits really allow.
     """
+    from joblib import Parallel, cpu_count, delayed
+    from tqdm import tqdm
+
     if not isinstance(n_jobs, Integral) or n_jobs == 0:
         raise DataError(f"n_jobs must be a number of workers, or -1 for all {cpu_count()}; got {n_jobs!r}.")
     with one_thread(), tqdm(total=len(jobs), unit=unit, disable=not progress, leave=False) as bar:

@@ -3,12 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from ..common.notes import CHECK
 from ..core.choosing.evidence import mean_model_evidence
 from ..core.choosing.increments import Increments
 from ..core.choosing.selection import Selection
 from ..data.dataset import Dataset
-from ..data.designs import RealRows, SimulatedCereal, plain_label
+from ..data.designs import RealRows, plain_label
 from ..data.mechanisms import MECHANISMS
 from ..figures.marks import Panel
 from ..figures.panels import curves, gain
@@ -84,7 +83,7 @@ def _caution(at: SampleState, fitted: Fitted) -> str:
         return f"This sample was picked {why}."
     # A first answer is cut short on purpose, so only what is noted of the data applies to it.
     notes = fitted.selection.notes if fitted.final else next(iter(fitted.selection.fits.values())).notes
-    cautions = [note for note in recipe.notes if note in SimulatedCereal.notes]
-    cautions += [note for note in notes if note.startswith(CHECK)]
+    cautions: list[str] = [note for note in recipe.notes if note.kind == "simulated"]
+    cautions += [note for note in notes if note.is_check]
     cautions += ["Your rows: m adds holes, and N takes a subset."] * isinstance(recipe, RealRows)
     return cautions[0] if cautions else ""

@@ -5,7 +5,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..common.notes import CHECK, notes_html
+from ..common.notes import notes_html
 from ..common.text import counted
 from ..core.choosing.criteria import STANDARD
 from ..core.choosing.opinions import Opinion, opinion_of
@@ -157,7 +157,7 @@ class DataExplorer(LiveWidget):
         opinion = self._opinion
         remark = [BY_WHAT] * (len(selection.k) > 1) + list(opinion.sentences if opinion else ())
         notes = [note for note in (opinion or selection).notes if note not in selection.data.notes]
-        remark += [note for note in notes if note.startswith(CHECK)][:1]
+        remark += [note for note in notes if note.is_check][:1]
         self._stage.say(choices(selection, STANDARD, remark="\n".join(remark)))
         self._tables.value = notes_html(notes) + score_table(selection).html()
 

@@ -10,10 +10,10 @@ from ..common.errors import DataError
 from ..data.dataset import Dataset
 from ..data.designs import simulate
 from ..data.examples import bfi
+from ..data.tables import dataset_of, open_source
 from ..reading.columns import split_codes
 from ..reading.identifiers import Identifiers, row_identifiers
 from ..reading.missing_code_checks import SuspectedCodes
-from ..reading.opening import open_table
 from ..reading.parsed_table import ParsedTable
 from ..reading.raw import RawTable
 from ..reading.scale_notes import unordered_blocks
@@ -108,7 +108,9 @@ class TableForm(widgets.VBox):
         show(self._confirm, True)
         if not untouched and not chosen:
             raise DataError("No column is chosen. Click one, then Shift-click or Ctrl-click others.")
-        return parsed.dataset(None if untouched else chosen, n=self._sample_size(parsed.table) if is_matrix else None)
+        return dataset_of(
+            parsed.variables(None if untouched else chosen, n=self._sample_size(parsed.table) if is_matrix else None)
+        )
 
     def identifiers(self, data: Dataset) -> Identifiers:
         """Of the rows that `read` gave."""
@@ -120,7 +122,7 @@ class TableForm(widgets.VBox):
             show(self._confirm, False)
             source = self.source() if callable(self.source) else self.source
             options = {name: _option(control.value) for name, control in self.options.items()}
-            self._table, self._usual = open_table(source, decimal=self.decimal.value, **options), None
+            self._table, self._usual = open_source(source, decimal=self.decimal.value, **options), None
         typed, accepted = split_codes(self.missing.value), [*self._accepted, *self.scale.no_answers]
         codes = {name: [*typed, *(code for code, holders in accepted if name in holders)] for name in self._table.names}
         settings = codes, list(self.scale.scales)

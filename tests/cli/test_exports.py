@@ -88,7 +88,7 @@ def test_a_signed_number_stays_a_number_and_a_formula_does_not_run(folder):
 
 def identifiers_of(source):
     parsed = ParsedTable(open_table(source))
-    return row_identifiers(parsed, parsed.dataset().columns)
+    return row_identifiers(parsed, parsed.variables().names)
 
 
 @pytest.mark.parametrize("rows", [50, 50_000])

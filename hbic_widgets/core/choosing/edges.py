@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
+from ...common.notes import Note
 from ...common.text import listed
 from ..fitting.counting import max_factors
 from ..fitting.fit_result import Fit
@@ -29,7 +30,7 @@ def ends_in_a_minor_factor(fit: Fit, large: int | None = None) -> bool:
     return bool(own.min() < np.clip(len(sizes) // fit.k, 2, ENOUGH_VARIABLES))
 
 
-def upper_edge_notes(fits: Mapping[int, Fit], best: Mapping[str, int], is_minor: bool = False) -> list[str]:
+def upper_edge_notes(fits: Mapping[int, Fit], best: Mapping[str, int], is_minor: bool = False) -> list[Note]:
     k = max(fits)
     d, top = len(fits[k].columns), [name for name, choice in best.items() if choice == k]
     if len(fits) == 1 or not top:
@@ -39,18 +40,18 @@ def upper_edge_notes(fits: Mapping[int, Fit], best: Mapping[str, int], is_minor:
         advice = f"{d} variables cannot identify more"
     elif is_minor:
         advice = "the last factor is already minor, and a wider range would add only smaller ones"
-    return [f"k = {k}, the choice of {listed(top)}, is at the upper edge of the range: {advice}."]
+    return [Note("upper-edge", f"k = {k}, the choice of {listed(top)}, is at the upper edge of the range: {advice}.")]
 
 
 def with_edge_judged(
-    notes: Collection[str], fits: Mapping[int, Fit], best: Mapping[str, int], large: int | None = None
-) -> list[str]:
+    notes: Collection[Note], fits: Mapping[int, Fit], best: Mapping[str, int], large: int | None = None
+) -> list[Note]:
     """The notes, with no advice to go further among minor factors. It takes a rotation, so a slider skips it."""
-    plain, minor = (upper_edge_notes(fits, best, is_minor) for is_minor in (False, True))
-    if plain == minor:
+    last = fits[max(fits)]
+    if not any(note.kind == "upper-edge" for note in notes) or last.k == max_factors(len(last.columns)):
         return list(notes)
-    (judged,) = minor if ends_in_a_minor_factor(fits[max(fits)], large) else plain
-    return [judged if note in plain + minor else note for note in notes]
+    (judged,) = upper_edge_notes(fits, best, ends_in_a_minor_factor(last, large))
+    return [judged if note.kind == "upper-edge" else note for note in notes]
 
 
 def qualified_choice(k: int, tried: Collection[int], largest: int) -> str:
@@ -58,4 +59,6 @@ def qualified_choice(k: int, tried: Collection[int], largest: int) -> str:
     below, above = (0 <= near <= largest and near not in tried for near in (k - 1, k + 1))
     if (below and k > min(tried)) or (above and k < max(tried)):
         return f"{k}, of the values tried"
-    return f"{k}{' or fewer' * below}{' or more' * above}"
+    if below:
+        return f"{k} or fewer"
+    return f"{k} or more" if above else str(k)

@@ -8,7 +8,7 @@ import numpy as np
 from ...common.errors import DataError
 from ...common.text import listed
 from ...common.validation import real_number
-from ...data.coerce import as_dataset
+from ...data.tables import as_dataset
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...common.arrays import Array
-from ...common.notes import CHECK
+from ...common.notes import Note
 from ...common.text import listed
 from ...data.dataset import Dataset
 from ..fitting.counting import parameters_by_variable
@@ -16,44 +16,61 @@ from .edges import upper_edge_notes
 
 def choice_notes(
     dataset: Dataset, fits: Mapping[int, Fit], best: Mapping[str, int], penalty: Mapping[str, Array]
-) -> Iterator[str]:
+) -> Iterator[Note]:
     ks, d = list(fits), len(dataset.columns)
     if unfinished := [k for k, fit in fits.items() if not fit.converged]:
-        yield f"{CHECK}the fit did not converge at k = {listed(unfinished)}, so its log-likelihood may be too low."
+        yield Note.check(
+            "not-converged",
+            f"the fit did not converge at k = {listed(unfinished)}, so its log-likelihood may be too low.",
+        )
     if fallen := [k for before, k in pairwise(ks) if fits[k].loglik < fits[before].loglik - 1e-3]:
-        yield f"The log-likelihood falls at k = {listed(fallen)}: a local maximum. Use the default starts."
+        yield Note(
+            "local-maximum",
+            f"The log-likelihood falls at k = {listed(fallen)}: a local maximum. Use the default starts.",
+        )
 
     yield from upper_edge_notes(fits, best)
     if len(ks) > 1 and ks[0] > 0 and (bottom := [name for name, k in best.items() if k == ks[0]]):
         advice = "a smaller k may score higher"
-        yield f"k = {ks[0]}, the choice of {listed(bottom)}, is at the lower edge of the range: {advice}."
+        yield Note(
+            "lower-edge", f"k = {ks[0]}, the choice of {listed(bottom)}, is at the lower edge of the range: {advice}."
+        )
 
     for k in sorted({best["HBIC"], best["BIC"]}):
         if fits[k].on_floor:
             yield (
-                f"Heywood case at k = {k}: the uniqueness of {listed(fits[k].on_floor)} sits on the floor. "
-                "That often means too many factors, or too few observations."
+                Note(
+                    "heywood",
+                    f"Heywood case at k = {k}: the uniqueness of {listed(fits[k].on_floor)} sits on the floor. "
+                    "That often means too many factors, or too few observations.",
+                )
             )
     order = np.argsort(dataset.counts, kind="stable")
     too_few = order[dataset.counts[order] <= parameters_by_variable(best["HBIC"], d)]
     if len(too_few):
         yield (
-            f"{CHECK}at k = {best['HBIC']} there are no more observations than parameters for "
-            f"{listed(dataset.columns[i] for i in too_few)}. HBIC's large-sample argument does not hold there."
+            Note.check(
+                "few-observations",
+                f"at k = {best['HBIC']} there are no more observations than parameters for "
+                f"{listed(dataset.columns[i] for i in too_few)}. HBIC's large-sample argument does not hold there.",
+            )
         )
     if len(ks) > 1:
         yield from _agreement_notes(dataset, fits, penalty)
 
 
-def _agreement_notes(dataset: Dataset, fits: Mapping[int, Fit], penalty: Mapping[str, Array]) -> Iterator[str]:
+def _agreement_notes(dataset: Dataset, fits: Mapping[int, Fit], penalty: Mapping[str, Array]) -> Iterator[Note]:
     if dataset.counts.min() == dataset.n:
-        yield "No value is missing, so HBIC equals BIC."
+        yield Note("criteria-agree", "No value is missing, so HBIC equals BIC.")
         return
     # Equal counts are not enough: they must be close to N, and the gap must be too small to matter.
     shift = float(np.ptp(penalty["BIC"] - penalty["HBIC"]))
     scores = np.sort([fit.loglik for fit in fits.values()] - penalty["BIC"])
     if dataset.missing_share < 0.05 and shift < scores[-1] - scores[-2]:
         yield (
-            f"The counts are nearly equal to N, so HBIC and BIC must agree: HBIC shifts a comparison by "
-            f"at most {shift:.1f}, and BIC's choice leads by {scores[-1] - scores[-2]:.1f}."
+            Note(
+                "criteria-agree",
+                f"The counts are nearly equal to N, so HBIC and BIC must agree: HBIC shifts a comparison by "
+                f"at most {shift:.1f}, and BIC's choice leads by {scores[-1] - scores[-2]:.1f}.",
+            )
         )

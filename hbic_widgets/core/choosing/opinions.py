@@ -1,22 +1,39 @@
 """HBIC beside parallel analysis: what each answers, and which k are worth reading."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from ...common.markup import escape_html
-from ...common.notes import by_urgency, notes_html, with_notes
+from ...common.notes import Note, by_urgency, notes_html, with_notes
 from ...common.text import counted, listed
+from ...data.dataset import Dataset
 from ..fitting.checks import largest_k
+from ..fitting.fit_result import Fit
 from .blend import blend_choice
 from .edges import ends_in_a_minor_factor, qualified_choice, with_edge_judged
 from .scree import Scree, with_gaps_filled
 
-if TYPE_CHECKING:
-    from .selection import Selection
-
 CLOSE_EIGENVALUE = 1.03  # times its threshold: about what another set of random samples could undo
 CLOSE_MARGIN = 1.0
 MOST_READ = 4
+
+
+class Scored(Protocol):
+    """The part of a Selection that an opinion rests on. Selection calls this module, so it cannot be imported here."""
+
+    @property
+    def data(self) -> Dataset: ...
+    @property
+    def fits(self) -> Mapping[int, Fit]: ...
+    @property
+    def best(self) -> Mapping[str, int]: ...
+    @property
+    def runner_up(self) -> Mapping[str, int]: ...
+    @property
+    def margin(self) -> Mapping[str, float]: ...
+    @property
+    def notes(self) -> tuple[Note, ...]: ...
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,7 +58,7 @@ class Opinion:
     worth_reading: tuple[int, ...]
     scree: Scree
     sentences: tuple[str, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     def __repr__(self) -> str:
         return with_notes("\n".join(self.sentences), self.notes)
@@ -50,7 +67,8 @@ class Opinion:
         return f"<p>{escape_html(' '.join(self.sentences))}</p>{notes_html(self.notes)}"
 
 
-def opinion_of(selection: "Selection", scree: Scree) -> Opinion:
+def opinion_of(selection: Scored, scree: Scree) -> Opinion:
+    """Set HBIC's choice beside parallel analysis, and list the values of k whose loadings deserve a look."""
     data, fits, best = selection.data, selection.fits, selection.best
     scree = with_gaps_filled(scree, data, fits[best["HBIC"]])
     assert scree.parallel is not None and scree.threshold is not None

@@ -8,12 +8,12 @@ import numpy as np
 
 from ...common.arrays import Array, frozen
 from ...common.errors import enough_memory
-from ...common.notes import CHECK, with_notes
+from ...common.notes import Note, with_notes
 from ...common.steps import run_steps, scale_progress
 from ...common.text import counted
 from ...common.validation import whole_number
-from ...data.coerce import as_dataset
 from ...data.dataset import Dataset
+from ...data.tables import as_dataset
 from ..fitting.checks import check_data
 from ..fitting.fit_result import Fit
 from ..fitting.observed import Observed, observe_dataset
@@ -46,7 +46,7 @@ class Scree:
     threshold: Array | None = None
     parallel: int | None = None
     polychoric: "Scree | None" = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     def __repr__(self) -> str:
         parallel = "" if self.parallel is None else f"; parallel analysis keeps {self.parallel}"
@@ -71,7 +71,12 @@ def scree_steps(dataset: Dataset, seed: int = 0, samples: int = SAMPLES) -> Gene
     data = observe_dataset(dataset)
     correlations, notes = yield from scale_progress(_correlations(data), 0.0, 0.0)
     if is_guessed := not data.vary_together.all():
-        notes = (f"{CHECK}{_unknown(data)}. The eigenvalues rest on a guess there, and may show a factor too many.",)
+        notes = (
+            Note.check(
+                "unknown-correlations",
+                f"{_unknown(data)}. The eigenvalues rest on a guess there, and may show a factor too many.",
+            ),
+        )
     if not samples:
         return replace(_counted(correlations, None), notes=notes)
     rng, ratings, polychoric = np.random.default_rng(seed), as_ratings(dataset), None
@@ -94,9 +99,10 @@ def with_gaps_filled(scree: Scree, dataset: Dataset, fit: Fit) -> Scree:
     if data.vary_together.all():
         return scree
     correlations = np.where(data.vary_together, scree.correlations, correlations_of(fit.covariance))
-    note = (
+    note = Note(
+        "unknown-correlations",
         f"For parallel analysis, {_unknown(data)}. It takes those from the fit at k = {fit.k}, so it is not an "
-        f"independent opinion{', and it has no polychoric version' * bool(as_ratings(dataset))}."
+        f"independent opinion{', and it has no polychoric version' * bool(as_ratings(dataset))}.",
     )
     return replace(_counted(correlations, scree.threshold), notes=(note,))
 
@@ -106,13 +112,16 @@ def _unknown(data: Observed) -> str:
     return f"the data give no correlation for {pairs} of variables, never observed together while both vary"
 
 
-def _correlations(data: Observed) -> Generator[None, None, tuple[Array, tuple[str, ...]]]:
+def _correlations(data: Observed) -> Generator[None, None, tuple[Array, tuple[Note, ...]]]:
     steadied = yield from fit_saturated(data, ridge=1.0, tolerance=1e-4)
     plain = yield from fit_saturated(data, tolerance=1e-5, start=steadied, max_iter=PATIENCE)
     if not plain.problem:
         return correlations_of(plain.covariance), ()
     return correlations_of(steadied.covariance), (
-        f"The eigenvalues are steadied by one extra row's worth of independent noise. Without it, {plain.problem}.",
+        Note(
+            "steadied-eigenvalues",
+            f"The eigenvalues are steadied by one extra row's worth of independent noise. Without it, {plain.problem}.",
+        ),
     )
 
 

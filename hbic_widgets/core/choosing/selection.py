@@ -9,11 +9,11 @@ import numpy as np
 from ...common.arrays import Array, frozen
 from ...common.errors import enough_memory
 from ...common.markup import Table, escape_html
-from ...common.notes import by_urgency, notes_html, with_notes
+from ...common.notes import Note, by_urgency, notes_html, with_notes
 from ...common.steps import run_steps, scale_progress
 from ...common.validation import whole_number
-from ...data.coerce import as_dataset
 from ...data.dataset import Dataset
+from ...data.tables import as_dataset
 from ..fitting.counting import parameter_count
 from ..fitting.fit import DEFAULT_SOLVER, Solver, fit_steps, lower_steps, warn_if_unfinished
 from ..fitting.fit_indices import FitIndices, index_steps
@@ -55,7 +55,7 @@ class Selection:
     runner_up: dict[str, int]
     margin: dict[str, float]
     fits: dict[int, Fit]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     def to_frame(self) -> "pd.DataFrame":
         """One row for each k: the parameters, the log-likelihood and the scores."""

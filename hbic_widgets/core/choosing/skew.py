@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 
 from ...common.arrays import Array
-from ...common.notes import CHECK
+from ...common.notes import Note
 from ...common.text import counted, listed
 from ...data.dataset import Dataset
 from ...data.moments import Moments
@@ -26,7 +26,7 @@ ENOUGH = 0.5  # of a factor's gain
 FILLINGS = 5
 
 
-def skew_steps(dataset: Dataset, fits: Mapping[int, Fit], k: int) -> Generator[float | None, None, list[str]]:
+def skew_steps(dataset: Dataset, fits: Mapping[int, Fit], k: int) -> Generator[float | None, None, list[Note]]:
     """A Check, if skew explains one of the k factors."""
     if k < 2 or (ratings := as_ratings(dataset)) is None or np.abs(skewness := _skewness(ratings)).max() < SKEWED:
         return []
@@ -43,9 +43,12 @@ def skew_steps(dataset: Dataset, fits: Mapping[int, Fit], k: int) -> Generator[f
                 if sizes.max() >= SKEWED
             ]
             return [
-                f"{CHECK}factor {j + 1} may be made by skewed items, not by a trait. Answers pile up "
-                f"{', and '.join(piles)}. Items skewed alike correlate more, whatever they ask, and that alone would "
-                f"give most of this factor's gain. Read the loadings with {counted(j, 'factor')} too."
+                Note.check(
+                    "skew",
+                    f"factor {j + 1} may be made by skewed items, not by a trait. Answers "
+                    f"pile up {', and '.join(piles)}. Items skewed alike correlate more, whatever they ask, and that "
+                    f"alone would give most of this factor's gain. Read the loadings with {counted(j, 'factor')} too.",
+                )
             ]
     return []
 

@@ -19,8 +19,8 @@ from ...common.arrays import Array, frozen
 from ...common.steps import run_steps
 from ...common.text import counted
 from ...common.validation import whole_number
-from ...data.coerce import as_dataset
 from ...data.dataset import Dataset
+from ...data.tables import as_dataset
 from ..fitting.ecm import Moments, expected_moments
 from ..fitting.fit import Solver, fit_steps
 from ..fitting.fit_result import Fit, standardised

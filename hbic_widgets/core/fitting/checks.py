@@ -9,7 +9,8 @@ from ...common.errors import DataError
 from ...common.text import counted, listed
 from ...common.validation import whole_number
 from ...data.dataset import Dataset
-from ...data.moments import Moments, as_symmetric, kind_of
+from ...data.moments import Moments
+from ...reading.symmetric import as_symmetric, kind_of
 from .counting import max_factors
 
 DEFAULT_LARGEST_K = 10

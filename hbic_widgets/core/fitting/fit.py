@@ -10,8 +10,8 @@ from ...common.notes import by_urgency
 from ...common.steps import run_steps, scale_progress
 from ...common.text import listed
 from ...common.validation import one_of, real_number, whole_number
-from ...data.coerce import as_dataset
 from ...data.dataset import Dataset
+from ...data.tables import as_dataset
 from .checks import check_data, checked_ks
 from .ecm import ecm_step
 from .ecme import ecme_step

@@ -9,10 +9,11 @@ import numpy as np
 from ...common.arrays import Array, frozen
 from ...common.errors import DataError
 from ...common.markup import Table, escape_html
-from ...common.notes import notes_html, with_notes
-from ...common.text import counted, listed
-from ...data.coerce import as_dataset, from_table
-from ...data.dataset import Dataset, default_names, is_table
+from ...common.notes import Note, notes_html, with_notes
+from ...common.text import counted, default_names, listed
+from ...data.dataset import Dataset
+from ...data.tables import as_dataset, from_table
+from ...reading.variables import is_table
 from .likelihood import Climb, Parameters
 from .observed import Observed
 from .rotation import Rotation, factor_names, labelled_table, rotate, signs
@@ -46,7 +47,7 @@ class Fit:
     converged: bool
     history: Array
     on_floor: tuple[str, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     starts: int | None = None  # as given to the solver
     floor: float | None = None
     labels: Mapping[str, str] = field(default_factory=dict)  # as in the Dataset

@@ -5,41 +5,55 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...common.arrays import Array, components
-from ...common.notes import CHECK
+from ...common.notes import Note
 from ...common.text import counted, listed
 from ...data.dataset import Dataset
 from ...data.moments import Moments
 from .observed import THIN_PAIR, Observed, standardise
 
 
-def data_notes(dataset: Dataset, data: Observed) -> Iterator[str]:
+def data_notes(dataset: Dataset, data: Observed) -> Iterator[Note]:
     names = dataset.columns
     if below_floor := [name for name, floor in zip(names, data.floor, strict=True) if floor >= 1]:
-        yield f"{CHECK}the floor exceeds the whole variance of {listed(below_floor)}. Rescale the data, or lower the floor."
+        yield Note.check(
+            "floor",
+            f"the floor exceeds the whole variance of {listed(below_floor)}. Rescale the data, or lower the floor.",
+        )
     if isinstance(dataset, Moments):
         return
     if empty := len(dataset.values) - dataset.n:
-        yield f"N leaves out {counted(empty, 'row')} with nothing observed."
+        yield Note("empty-rows", f"N leaves out {counted(empty, 'row')} with nothing observed.")
     if dataset.n <= data.d:
-        yield f"{CHECK}there are only {dataset.n} rows for {data.d} variables, so every estimate is unstable."
+        yield Note.check(
+            "few-rows", f"there are only {dataset.n} rows for {data.d} variables, so every estimate is unstable."
+        )
     together = data.pair_counts
     yield from _form_notes(names, data)
     if never := _pairs(names, together == 0):
         yield (
-            f"Never observed together: {listed(never, 4)}. "
-            "The model alone decides how they correlate; the data cannot check it."
+            Note(
+                "unseen-pairs",
+                f"Never observed together: {listed(never, 4)}. "
+                "The model alone decides how they correlate; the data cannot check it.",
+            )
         )
     if thin := _pairs(names, (together > 0) & (together < THIN_PAIR)):
-        yield f"Thin coverage: fewer than {THIN_PAIR} rows hold both of {listed(thin, 4)}."
+        yield Note("thin-pairs", f"Thin coverage: fewer than {THIN_PAIR} rows hold both of {listed(thin, 4)}.")
     if duplicates := _pairs(names, _perfectly_correlated(data)):
         yield (
-            f"{CHECK}duplicate columns, perfectly correlated where both are observed: {listed(duplicates, 4)}. "
-            "Each pair will claim a factor of its own. Keep one of the two."
+            Note.check(
+                "duplicate-columns",
+                f"duplicate columns, perfectly correlated where both are observed: {listed(duplicates, 4)}. "
+                "Each pair will claim a factor of its own. Keep one of the two.",
+            )
         )
     elif tied := [names[i] for i in _linearly_dependent(dataset.values)]:
         yield (
-            f"{CHECK}one of {listed(tied, 12)} is computed from the others, as a total or a mean is. "
-            "That creates false factors. Leave it out."
+            Note.check(
+                "computed-column",
+                f"one of {listed(tied, 12)} is computed from the others, as a total or a mean is. "
+                "That creates false factors. Leave it out.",
+            )
         )
     at_an_end = (dataset.values == np.nanmin(dataset.values, axis=0)) | (
         dataset.values == np.nanmax(dataset.values, axis=0)
@@ -47,29 +61,38 @@ def data_notes(dataset: Dataset, data: Observed) -> Iterator[str]:
     two_valued = (at_an_end.sum(axis=0) == dataset.counts) & (dataset.counts >= THIN_PAIR)
     if two_valued.any():
         yield (
-            f"Binary items: {listed(np.array(names)[two_valued])}. The model is normal, so items of similar "
-            "difficulty can form extra factors."
+            Note(
+                "binary-items",
+                f"Binary items: {listed(np.array(names)[two_valued])}. The model is normal, so items of similar "
+                "difficulty can form extra factors.",
+            )
         )
 
 
-def _form_notes(names: tuple[str, ...], data: Observed) -> Iterator[str]:
+def _form_notes(names: tuple[str, ...], data: Observed) -> Iterator[Note]:
     def shown(groups: list[Array]) -> str:
         return listed((f"({listed((names[i] for i in group), 4)})" for group in sorted(groups, key=min)), 4)
 
     if data.forms:
         yield (
-            f"{CHECK}these groups of variables share no item, so they cannot be linked: "
-            f"{shown([columns for columns, _ in data.forms])}. k is then the most factors that any one group needs, "
-            "not their total, and may be too low, since the penalties count parameters that the data cannot fix. "
-            "Each group's factors can be rotated alone, so loadings and scores cannot be compared across groups. "
-            "Analyse each group by itself."
+            Note.check(
+                "unlinked-forms",
+                f"these groups of variables share no item, so they cannot be linked: "
+                f"{shown([columns for columns, _ in data.forms])}. k is then the most factors that any one group needs, "
+                "not their total, and may be too low, since the penalties count parameters that the data cannot fix. "
+                "Each group's factors can be rotated alone, so loadings and scores cannot be compared across "
+                "groups. Analyse each group by itself.",
+            )
         )
         return
     firm = [group for group in components(data.vary_together & (data.pair_counts >= THIN_PAIR)) if len(group) > 1]
     if len(firm) > 1:
         yield (
-            f"{CHECK}fewer than {THIN_PAIR} rows link these groups of variables: {shown(firm)}. Whether they share "
-            "factors rests on those few rows, and so may k. Analyse each group by itself as well."
+            Note.check(
+                "thin-link",
+                f"fewer than {THIN_PAIR} rows link these groups of variables: {shown(firm)}. Whether they share "
+                "factors rests on those few rows, and so may k. Analyse each group by itself as well.",
+            )
         )
 
 

@@ -1,9 +1,11 @@
 """Who wins where: each rule's success in each group of samples, with its interval."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from ...common.text import listed
 from ...studies.baselines import RIVALS
@@ -11,6 +13,9 @@ from ..axes import names_axis
 from ..marks import Axis, Boxes, Labels, Mark, Panel, Plot, Points, Readout, Rules
 from ..names import shortened
 from ..style import roles_for
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # The contest is decided in the upper half.
 _PERCENT = Axis((0, 50, 103), {0: "0", 50: "50", 75: "75", 100: "100"}, "right, %", (0, 0.25, 1))

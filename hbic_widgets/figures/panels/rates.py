@@ -1,15 +1,20 @@
 """A study's rates: bars for one cell, and success against m."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from ...common.text import listed
 from ..axes import names_axis
 from ..marks import Axis, Boxes, Entry, Line, Mark, Panel, Plot, Points, Readout, Rules
 from ..names import shortened
 from ..style import marked, roles_for
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _PERCENT = {tick: f"{tick}%" for tick in (0, 25, 50, 75, 100)}
 _NOT_RUN = "No sample has been drawn yet."

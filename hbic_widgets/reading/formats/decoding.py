@@ -6,6 +6,7 @@ import re
 from charset_normalizer import from_bytes
 
 from ...common.errors import DataError
+from ...common.notes import Note
 
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = {
@@ -22,7 +23,7 @@ _CHECKED_UTF8 = "utf-8"
 PIECE = 1_000_000  # bytes decoded at once
 
 
-def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
+def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[Note]]:
     """The text with plain line ends, and a note if the encoding was a guess.
 
     It stays in bytes, since one emoji would make a string four times as large.
@@ -32,7 +33,10 @@ def to_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
     if encoding is None:
         encoding = _guess_code_page(content)
         notes.append(
-            f"The file is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding option."
+            Note(
+                "encoding",
+                f"The file is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding option.",
+            )
         )
     try:
         content = content if (given, encoding) == (None, _CHECKED_UTF8) else _recoded(content, encoding)

@@ -12,7 +12,7 @@ from itertools import islice, pairwise
 from joblib import cpu_count
 
 from ...common.errors import DataError
-from ...common.notes import CHECK
+from ...common.notes import Note
 from ...common.text import listed
 from ..cells import is_word
 from ..grid import Rest, Rows
@@ -38,7 +38,7 @@ _TOKEN = re.compile(r'"([^"]*)"|([^ \t]+)')
 
 
 def split(
-    content: bytes, sep: str | None, decimal: str | None, header: object, notes: list[str]
+    content: bytes, sep: str | None, decimal: str | None, header: object, notes: list[Note]
 ) -> tuple[list[Line], str, Rest | None]:
     """The first lines that are not blank, the separator, and the rest of a long file. Doubts go into `notes`."""
     if hint := re.match(rb'"?sep=(.)"?\n', content, re.I):  # Excel's way to declare it
@@ -57,7 +57,7 @@ def split(
 class _Text:
     """UTF-8, read from start to end in stretches."""
 
-    def __init__(self, content: bytes, sep: str, notes: list[str]) -> None:
+    def __init__(self, content: bytes, sep: str, notes: list[Note]) -> None:
         self._content, self._sep, self._notes = content, sep, notes
         self._at, self._number = 0, 1
         self._width: int | None = None
@@ -146,8 +146,11 @@ class _Text:
         self._at, self._number = stream.tell() if source else self._at, self._number + len(source)
         if self._swallowed and offset >= self._end:
             self._notes.append(
-                f"{CHECK}row {listed(self._swallowed)} looks like data but lies inside quotes, "
-                "so it was read as part of one cell."
+                Note.check(
+                    "stray-quote",
+                    f"row {listed(self._swallowed)} looks like data but lies inside quotes, "
+                    "so it was read as part of one cell.",
+                )
             )
         return lines
 

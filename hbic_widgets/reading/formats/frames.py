@@ -7,16 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ...common.errors import DataError
-from ...data.dataset import Dataset
+from ...common.notes import Note
 from ..cells import as_text
 from ..raw import Cells, RawColumn, RawTable
-
-
-def from_dataset(data: Dataset) -> RawTable:
-    table = from_frame(data.to_frame())
-    for column in table.columns:
-        column.label = data.labels.get(column.name, "")
-    return table
 
 
 def from_frame(frame: Any) -> RawTable:
@@ -27,7 +20,7 @@ def from_frame(frame: Any) -> RawTable:
     columns = [from_series(str(name).strip(), frame.iloc[extra:, i]) for i, name in enumerate(frame.columns)]
     table = RawTable(columns, np.arange(extra, len(frame)) + 1, from_file=False, index=frame.index[extra:])
     if extra:
-        table.notes.append("Left out rows 1 and 2, which are Qualtrics' header.")
+        table.notes.append(Note("left-out", "Left out rows 1 and 2, which are Qualtrics' header."))
         for column, label in zip(columns, frame.iloc[0].fillna(""), strict=True):
             column.label = as_text(str(label))
     return table

@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 import xlrd
 from xlrd import colname
 
-from ...common.notes import CHECK
+from ...common.notes import Note
 from ...common.text import counted, listed
 from ..raw import Lost
 
@@ -30,14 +30,17 @@ _ODS_TAG = re.compile(
 )
 
 
-def lost_notes(lost: Sequence[Lost]) -> Iterator[str]:
+def lost_notes(lost: Sequence[Lost]) -> Iterator[Note]:
     by_cause = defaultdict(list)
     for cell in sorted(lost):
         by_cause[cell.cause].append(f"{colname(cell.column - 1)}{cell.row}")
     for cause, cells in by_cause.items():
         yield (
-            f"{CHECK}read {counted(len(cells), 'cell')} as missing because of {cause}: {listed(cells)}. "
-            f"{_REMEDIES.get(cause, 'Correct the formulas, or clear the cells that really are missing.')}"
+            Note.check(
+                "lost-cells",
+                f"read {counted(len(cells), 'cell')} as missing because of {cause}: {listed(cells)}. "
+                f"{_REMEDIES.get(cause, 'Correct the formulas, or clear the cells that really are missing.')}",
+            )
         )
 
 

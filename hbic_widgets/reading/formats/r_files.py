@@ -10,8 +10,8 @@ from rdata.conversion import SimpleConverter
 from rdata.parser import RObject, RObjectType, parse_data
 
 from ...common.errors import DataError
-from ...common.text import listed
-from ...data.dataset import default_names
+from ...common.notes import Note
+from ...common.text import default_names, listed
 from ..cells import as_text
 from ..limits import check_columns, check_rows, check_size
 from ..raw import RawColumn, RawTable
@@ -46,7 +46,9 @@ def read_r(content: bytes, wanted: str | None, encoding: str | None) -> RawTable
             f"The R file cannot be read ({type(error).__name__}: {error}). In R, export the table with write.csv."
         ) from None
     if others := [repr(other) for other in tables if other != name]:
-        table.notes.append(f"Read the object {name!r}. The sheet option chooses another: {listed(others)}.")
+        table.notes.append(
+            Note("sheet", f"Read the object {name!r}. The sheet option chooses another: {listed(others)}.")
+        )
     return table
 
 
@@ -73,7 +75,7 @@ def _is_table(each: RObject, converter: SimpleConverter) -> bool:
 
 
 def _to_table(each: RObject, converter: SimpleConverter) -> RawTable:
-    notes: list[str] = []
+    notes: list[Note] = []
     if each.info.type is RObjectType.VEC:
         names = _attribute(each, "names", converter)
         check_columns(len(names))
@@ -88,7 +90,7 @@ def _to_table(each: RObject, converter: SimpleConverter) -> RawTable:
     return RawTable(columns, np.arange(1, rows + 1), notes)
 
 
-def _columns(name: str, vector: RObject, converter: SimpleConverter, notes: list[str]) -> list[RawColumn]:
+def _columns(name: str, vector: RObject, converter: SimpleConverter, notes: list[Note]) -> list[RawColumn]:
     """One column, or several if the vector is a matrix."""
 
     def attribute(key: str) -> list[Any]:
@@ -97,7 +99,7 @@ def _columns(name: str, vector: RObject, converter: SimpleConverter, notes: list
     if vector.info.type is RObjectType.STR:
         series = pd.Series([converter.convert(cell) for cell in vector.value], dtype=object)
     elif vector.info.type not in _NUMERIC or "integer64" in attribute("class"):
-        notes.append(f"Left out as neither numbers nor text: {name}.")
+        notes.append(Note("left-out", f"Left out as neither numbers nor text: {name}."))
         return []
     else:
         series = pd.Series(np.ma.filled(np.ma.asarray(vector.value).astype(float), np.nan))
@@ -117,7 +119,7 @@ def _columns(name: str, vector: RObject, converter: SimpleConverter, notes: list
     elif vector.info.type in _NUMERIC and (attribute("na_values") or attribute("na_range")):
         low, high = attribute("na_range") or (np.nan, np.nan)
         series = series.mask(series.isin(attribute("na_values")) | series.between(low, high))
-        notes.append("Applied the missing values that the file declares.")
+        notes.append(Note("declared-codes", "Applied the missing values that the file declares."))
     column = from_series(name, series)
     column.order = [level for level in attribute("levels") if level] if "ordered" in classes else ()
     column.label = as_text(" ".join(map(str, attribute("label"))))

@@ -7,7 +7,7 @@ import zipfile
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from ...common.errors import DataError
-from ...common.notes import CHECK
+from ...common.notes import Note
 from ...common.text import listed
 from ..cells import is_word
 from ..layout import Line
@@ -19,7 +19,7 @@ from .lost_cells import column_number, find_lost
 _UNREADABLE = "The file is damaged, locked, or an archive rather than a workbook ({}). Unpack it, or save it again."
 
 
-def read_workbook(content: bytes, sheet: str | None) -> tuple[list[Line], list[Lost], list[str]]:
+def read_workbook(content: bytes, sheet: str | None) -> tuple[list[Line], list[Lost], list[Note]]:
     try:
         if content.startswith(b"PK"):
             _check_unpacked_size(content)
@@ -37,10 +37,13 @@ def read_workbook(content: bytes, sheet: str | None) -> tuple[list[Line], list[L
     notes, lost = [], find_lost(content, name)
     if lost is None:
         notes.append(
-            f"{CHECK}in this kind of workbook, errors and merged cells cannot be told from blanks. Save it as .xlsx."
+            Note.check(
+                "lost-cells",
+                "in this kind of workbook, errors and merged cells cannot be told from blanks. Save it as .xlsx.",
+            )
         )
     if others := [repr(other) for other in names if other != name]:
-        notes.append(f"Read the sheet {name!r}. The sheet option chooses another: {listed(others)}.")
+        notes.append(Note("sheet", f"Read the sheet {name!r}. The sheet option chooses another: {listed(others)}."))
     lines = [Line(number, list(map(_plain, row))) for number, row in enumerate(rows, start=1)]
     # Some programs keep a value under a merge, and it is then read.
     return lines, [cell for cell in lost or () if _is_blank(lines, cell)], notes

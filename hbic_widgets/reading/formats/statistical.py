@@ -9,6 +9,7 @@ import numpy as np
 import pyreadstat
 
 from ...common.errors import DataError
+from ...common.notes import Note
 from ...common.text import listed
 from ..cells import as_text
 from ..limits import MAX_BYTES, MAX_ROWS, check_columns, check_rows, check_size
@@ -58,7 +59,14 @@ def read_statistical(content: bytes, program: str, encoding: str | None) -> RawT
         declared_format = meta.original_variable_types.get(column.name) or ""
         column.is_date = bool(re.fullmatch(date_formats, declared_format, re.I))
     if program in (STATA, SAS, SAS_TRANSPORT):
-        table.notes.append(f"{program.split()[0]}'s missing values, . and .a to .z, were read as missing.")
+        table.notes.append(
+            Note("declared-codes", f"{program.split()[0]}'s missing values, . and .a to .z, were read as missing.")
+        )
     elif declared.missing_ranges:
-        table.notes.append(f"Applied the missing values that the file declares for {listed(declared.missing_ranges)}.")
+        table.notes.append(
+            Note(
+                "declared-codes",
+                f"Applied the missing values that the file declares for {listed(declared.missing_ranges)}.",
+            )
+        )
     return table

@@ -1,0 +1,30 @@
+"""What the reader hands over: the chosen columns as plain numbers, with what it knows and noted about them."""
+
+import warnings
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple
+
+from ..common.arrays import Array
+from ..common.errors import HbicWarning
+from ..common.notes import Note, by_urgency
+
+
+class Variables(NamedTuple):
+    values: Array  # (rows, d) with NaN where missing, or a (d, d) matrix
+    names: list[str]
+    notes: list[Note]
+    index: Any = None  # row labels from the source
+    labels: Mapping[str, str] = {}  # the question behind a name
+    codings: Mapping[str, dict[str, float]] = {}  # for each worded column, its answers' numbers
+    matrix_n: int | None = None  # the sample size, if the values are correlations or covariances
+
+    def warn(self, stacklevel: int, already_said: Collection[str] = ()) -> None:
+        """For a table that is used without `read_table`, where nobody would otherwise see the urgent notes."""
+        for note in by_urgency(self.notes):
+            if (note.is_check or note.kind == "left-out") and note not in already_said:
+                warnings.warn(note, HbicWarning, stacklevel=stacklevel + 1)
+
+
+def is_table(data: object) -> bool:
+    """Whether it is a data frame of some library. Asking the libraries would import them."""
+    return any(hasattr(type(data), name) for name in ("columns", "column_names"))
