@@ -29,7 +29,7 @@ def main() -> None:
         for *size, samples in SIZES:
             gaps = np.array(Parallel(-1)(delayed(shortfall)(kind, seed, *size) for seed in range(int(samples))))
             beaten = int((gaps > 0.01).sum())
-            row.append(f"{beaten} of {samples}" + f", by up to {gaps.max():.2f}" * (beaten > 0))
+            row.append(f"{beaten} of {samples}, by up to {gaps.max():.2f}" if beaten else f"0 of {samples}")
     report(["Holes", *(f"Beaten at {n:,} × {d}" for n, d, _, _ in SIZES)], rows)
 
 

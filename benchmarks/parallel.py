@@ -52,7 +52,7 @@ def who_is_right(draw: Callable[[int], hw.Dataset], seed: int) -> list[bool]:
 
 def main() -> None:
     timed = {
-        f"`{name}`{', MAR' * (how == 'mar')}": hw.simulate(name, mechanism=how)
+        (f"`{name}`, MAR" if how == "mar" else f"`{name}`"): hw.simulate(name, mechanism=how)
         for name in ("low", "high")
         for how in ("mcar", "mar")
     }

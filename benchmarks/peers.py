@@ -36,7 +36,8 @@ def main() -> None:
         path = Path(os.environ["HBIC_SHARED"]) / "data" / name
         work = partial(hw.select, hw.read_table(path, columns), ks, starts)
         ours, (theirs, their_loglik) = median_seconds(work, 9), run_peer(peer, path, columns, ks)
-        label = f"`{name}`, k = {ks[0]}{f'…{ks[-1]}' * (len(ks) > 1)}, {'`starts=1`' if starts else 'default'}"
+        tried = f"{ks[0]}…{ks[-1]}" if len(ks) > 1 else ks[0]
+        label = f"`{name}`, k = {tried}, {'`starts=1`' if starts else 'default'}"
         speeds.append([label, f"{1000 * ours:.0f} ms", f"{peer} {theirs:.2f} s", f"{theirs / ours:.0f}"])
         logliks.append([label, *(", ".join(f"{x:.2f}" for x in values) for values in (work().loglik, their_loglik))])
     report(["Work", "hbic_widgets", "Peer", "Times faster"], speeds)

@@ -163,7 +163,8 @@ def memory(browser: Browser) -> None:
             run_all(session.page)
             session.page.locator(".jp-OutputPrompt", has_text=f"[{run}]").wait_for()
             session.page.locator(".hbic-says").wait_for()
-            sizes += [megabytes(session)] * (run % 10 == 1)
+            if run % 10 == 1:
+                sizes.append(megabytes(session))
     report(["Reruns of the cell", *map(str, range(0, 51, 10))], [["Kernel, MB", *sizes]])
 
     # Every move goes to a new position, so the cache fills and turns over.
@@ -173,7 +174,8 @@ def memory(browser: Browser) -> None:
             for _ in range(25):
                 session.press("ArrowLeft" if sweep % 2 else "ArrowRight", pause=0)
             session.new_sample()
-            sizes += [megabytes(session)] * (sweep % 10 == 9)
+            if sweep % 10 == 9:
+                sizes.append(megabytes(session))
     report(["Slider moves", *map(str, range(0, 1001, 250))], [["Kernel, MB", *sizes]])
 
 

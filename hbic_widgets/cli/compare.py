@@ -41,8 +41,10 @@ def run(options: argparse.Namespace) -> int:
         write_output(stem.with_suffix(".png"), contest_png(contest))
         print(printable(f"Wrote {stem}.md and {stem}.png. The samples are kept in {record}."), file=sys.stderr)
     was_interrupted, contest.interrupted = contest.interrupted, False
-    for note in [*contest.notes, *["Interrupted. The same command goes on from here."] * was_interrupted]:
+    for note in contest.notes:
         print(printable(f"Note: {note}"), file=sys.stderr)
+    if was_interrupted:
+        print("Note: Interrupted. The same command goes on from here.", file=sys.stderr)
     return 130 if was_interrupted else 0
 
 

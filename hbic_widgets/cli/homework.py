@@ -17,9 +17,10 @@ def run(options: argparse.Namespace) -> int:
         copy.parent.mkdir(parents=True, exist_ok=True)
         if not write_new(copy, original.read_bytes()):
             kept.append(copy.name)
-    lines = [f"Kept your own {listed(kept)}."] * bool(kept)
+    lines = [f"Kept your own {listed(kept)}."] if kept else []
     lines.append(f"The course is in {folder}. Its source folder holds the solutions, so do not hand that out.")
-    lines += ["Marking needs nbgrader: pip install nbgrader"] * (find_spec("nbgrader") is None)
+    if find_spec("nbgrader") is None:
+        lines.append("Marking needs nbgrader: pip install nbgrader")
     lines.append("In that folder, `nbgrader generate_assignment hw1` writes the students' copy to release/hw1.")
     print(printable("\n".join(lines)), file=sys.stderr)
     return 0

@@ -44,7 +44,7 @@ def run(options: argparse.Namespace) -> int:
     selection = _with_progress("Fitting", select_steps(data, options.k, STANDARD, Solver(seed=options.seed)))
     if not options.json:
         size = f"{counted(data.n, 'row')}, {counted(len(data.columns), 'variable')}, {data.missing_share:.1%} missing."
-        rule = " The largest score (*) wins." * (len(selection.k) > 1)
+        rule = " The largest score (*) wins." if len(selection.k) > 1 else ""
         print(printable(f"{size}{rule}\n\n{score_table(selection).text()}\n\n{verdict(selection)}"), flush=True)
     opinion = opinion_of(selection, _with_progress("Parallel analysis", scree_steps(data, options.seed)))
     resampled = bootstrap(data, selection.fits, options.bootstrap, options.seed) if options.bootstrap else None
@@ -95,7 +95,9 @@ def _write_tables(selection: Selection, identifiers: Identifiers, options: argpa
     k = options.factors[0] if options.factors else selection.best["HBIC"]
     fit = _with_progress("Fitting", also_fitted(selection, [k], options.seed))[k]
     rotation = run_steps(solution_steps(selection, {k: fit}, options.rotation, options.normalize, options.seed))[k]
-    at = f"at k = {k}" + ", HBIC's choice; --factors picks another" * (not options.factors and len(selection.k) > 1)
+    at = f"at k = {k}"
+    if not options.factors and len(selection.k) > 1:
+        at += ", HBIC's choice; --factors picks another"
     if options.loadings:
         write_whole(options.loadings, loadings_csv(rotation))
         print(printable(f"Wrote {options.loadings}, {at}."), file=sys.stderr)
@@ -123,7 +125,7 @@ def _write_report(
     page = report_html(analysis, rotations, f"How many factors in {Path(options.file).name}?", resampled)
     write_output(options.report, page.encode(errors="replace"))
     is_misnamed = options.report.suffix.lower() not in (".html", ".htm")
-    advice = " It is HTML, whatever its name: open it in a browser, which can print it as PDF." * is_misnamed
+    advice = " It is HTML, whatever its name: open it in a browser, which can print it as PDF." if is_misnamed else ""
     print(printable(f"Wrote {options.report}.{advice}"), file=sys.stderr)
 
 

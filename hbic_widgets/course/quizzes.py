@@ -50,8 +50,10 @@ def judgement(question: Question, choice: int | None) -> str:
     if choice is None:
         return _aside("No prediction yet.", "Lock one in above, and then press this again.")
     words = _aside("You said:", f"{question.options[choice][0]}.") + reply(question, choice)
-    right, why = question.options[question.right - 1]
-    return words + _aside(f"{right}.", why, "#009E73") * (choice + 1 != question.right)
+    if choice + 1 != question.right:
+        right, why = question.options[question.right - 1]
+        words += _aside(f"{right}.", why, "#009E73")
+    return words
 
 
 def _aside(lead: str, words: str, colour: str = "#8b96a3") -> str:

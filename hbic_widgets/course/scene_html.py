@@ -11,11 +11,12 @@ def heading_html(scene: Scene, stage: int) -> str:
     latest = max(
         (place for place, each in enumerate(scene.stages[: stage + 1]) if each.text or each.formula), default=0
     )
-    for place, reveal in enumerate(scene.stages):
-        shown = place == latest or (place < latest and not scene.panels)
-        text = f"<p>{escape_html(reveal.text.strip())}</p>" * bool(reveal.text)
-        formula = formula_svg(reveal.formula) if reveal.formula else ""
-        parts.append(f'<div class="hbic-reveal{" hbic-unrevealed" * (not shown)}">{text}{formula}</div>')
+    for place, each in enumerate(scene.stages):
+        is_shown = place == latest or (place < latest and not scene.panels)
+        classes = "hbic-reveal" if is_shown else "hbic-reveal hbic-unrevealed"
+        text = f"<p>{escape_html(each.text.strip())}</p>" if each.text else ""
+        formula = formula_svg(each.formula) if each.formula else ""
+        parts.append(f'<div class="{classes}">{text}{formula}</div>')
     return f'<h1>{escape_html(scene.title)}</h1><div class="hbic-reveals">{"".join(parts)}</div>'
 
 

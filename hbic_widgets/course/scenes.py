@@ -64,7 +64,7 @@ def opening_settings() -> Settings:
 
 def read_talk(path: str | os.PathLike[str] | None = None) -> Talk:
     source = SHIPPED if path is None else expanded(path)
-    with _within(source.name):
+    with _prefixing_errors(source.name):
         try:
             table = tomllib.loads(source.read_bytes().decode("utf-8-sig"))
         except OSError as error:
@@ -82,7 +82,7 @@ def read_talk(path: str | os.PathLike[str] | None = None) -> Talk:
         scenes: list[Scene] = []
         for number, each in enumerate(table["scene"], start=1):
             name = each.get("name") if isinstance(each, dict) else None
-            with _within(f"scene {number}" + f" ({name!r})" * isinstance(name, str)):
+            with _prefixing_errors(f"scene {number} ({name!r})" if isinstance(name, str) else f"scene {number}"):
                 scenes.append(_scene(each))
                 if name in [scene.name for scene in scenes[:-1]]:
                     raise DataError("name is also that of an earlier scene. The address holds it, so it must differ.")
@@ -90,7 +90,8 @@ def read_talk(path: str | os.PathLike[str] | None = None) -> Talk:
 
 
 @contextmanager
-def _within(place: str) -> Iterator[None]:
+def _prefixing_errors(place: str) -> Iterator[None]:
+    """Begin the message of any DataError with where in the file it arose."""
     try:
         yield
     except DataError as error:
@@ -101,7 +102,7 @@ def _bad_toml(error: Exception, text: str) -> str:
     line = re.search(r"at line (\d+)", str(error))
     lines = text.splitlines()[: int(line[1]) if line else None]
     starts = [place for place, each in enumerate(lines) if re.match(r"\s*\[\[\s*scene\s*\]\]", each)]
-    where = f"scene {len(starts)}: " * bool(starts and line)
+    where = f"scene {len(starts)}: " if starts and line else ""
     if line and lines and (key := re.match(r"\s*([\w.-]+)\s*=", lines[-1])):
         where += f"{key[1]}: "
     last, hint = "".join(lines[-1:]), "Check the quotes and brackets there, and above."
@@ -120,7 +121,8 @@ def _check_keys(table: Any, kinds: Mapping[str, type]) -> None:
         if type(value) is not kinds[key]:
             double = {"scene": "scene", "stage": "scene.stage"}.get(key)
             raise DataError(f"{key} must be {f'written under [[{double}]]' if double else _KINDS[kinds[key]]}.")
-        if isinstance(value, str) and re.search(_LOST + _LOST_IN_MATHS * (key == "formula"), value):
+        lost = _LOST + _LOST_IN_MATHS if key == "formula" else _LOST
+        if isinstance(value, str) and re.search(lost, value):
             raise DataError(f"{key}: a backslash has been lost. {_QUOTES}")
 
 
@@ -151,10 +153,10 @@ def _scene(table: Any) -> Scene:
         raise DataError("pin names a factor of the gain panel. Add that panel, or leave pin out.")
     stages = []
     for number, each in enumerate(table.get("stage") or [{}], start=1):
-        with _within(f"stage {number}"):
+        with _prefixing_errors(f"stage {number}"):
             _check_keys(each, {"text": str, "formula": str, "settings": dict})
             if each.get("formula"):
-                with _within("formula"):
+                with _prefixing_errors("formula"):
                     formula_svg(each["formula"])
             stages.append(SceneStage(**each))
     scene = Scene(
@@ -171,7 +173,7 @@ def _scene(table: Any) -> Scene:
     if not panels and (controls or scene.settings_at(len(stages))):
         raise DataError(f"{'controls' if controls else 'settings'} need something to act on. Add a figure or panels.")
     for stage in range(-1, len(stages)):
-        with _within(f"stage {stage + 1}: " * (stage >= 0) + "settings"):
+        with _prefixing_errors(f"stage {stage + 1}: settings" if stage >= 0 else "settings"):
             _check_names(scene.settings_at(stage), demo.dials if demo else NAMES)
             state = demo() if demo else opening_settings()
             state.assign(scene.settings_at(stage))

@@ -1,4 +1,4 @@
-"""What a figure is made of: plain data that either pen can draw. browser/marks.js mirrors it.
+"""What a figure is made of: plain data that either renderer can draw. browser/marks.js mirrors it.
 
 Positions are in the data's own units, sizes are in lines of type, and colours are roles (see style.py).
 A position is one number or one for each item. An item whose position is NaN is left out.
@@ -7,7 +7,7 @@ A position is one number or one for each item. An item whose position is NaN is 
 import json
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, fields, is_dataclass
+from dataclasses import KW_ONLY, dataclass, fields, is_dataclass, replace
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -21,7 +21,7 @@ class Axis:
     """`stops` run from the left or the bottom. Each stands at its share of the length, with straight lines between."""
 
     stops: Sequence[float]
-    ticks: Mapping[Any, str]  # a pen thins those that would collide
+    ticks: Mapping[Any, str]  # a renderer thins those that would collide
     label: str = ""
     places: Sequence[float] = (0, 1)
     named: bool = False  # the ticks are names, so they are turned before any is left out
@@ -90,7 +90,7 @@ class Boxes(_Spans):
 
 @dataclass(frozen=True)
 class Labels(_Mark):
-    """Where `words` would collide, a pen tries `brief`, and then leaves the mark out. So a Readout must repeat them."""
+    """Where `words` would collide, a renderer tries `brief`, and then omits them. So a Readout must repeat them."""
 
     x: ArrayLike
     y: ArrayLike
@@ -118,7 +118,7 @@ class Readout:
     """The exact values that hover, tap or focus shows: one text for each place along an axis, or in the plane.
 
     Readouts with one `topic` light up together, where their `ids` match. The places can also be worked by hand:
-    under "drag" each is a knob that may be seized anywhere on its track, and under "sweep" a cell to brush over.
+    under "drag" each is a handle that may be seized anywhere on its track, and under "sweep" a cell to brush over.
     """
 
     topic: str
@@ -129,10 +129,11 @@ class Readout:
     up: ArrayLike | None = None  # each place's y, which makes it a point in the plane
     hand: Literal["", "drag", "sweep"] = ""
     tracks: ArrayLike | None = None  # x0, y0, x1 and y1 for each place
+    hints: Sequence[str] = ()  # how to work each place; it follows the text wherever a gesture can be answered
 
 
 class Gesture(NamedTuple):
-    """What a pen reports of one place of a Readout. x and y are in the data's units, and come with a pointer."""
+    """What a renderer reports of one place of a Readout. x and y are in the data's units, and come with a pointer."""
 
     topic: str
     id: int
@@ -172,13 +173,33 @@ class Panel:
     key_above: bool = False  # otherwise beside the plots, where there is room
     wide: bool = False  # it wants a whole row
     narrow: bool = False  # a quarter of a row will do
+    hint: str = ""  # how to work it by hand; it follows the caption wherever a gesture can be answered
+
+    @property
+    def full_caption(self) -> str:
+        return f"{self.caption} {self.hint}".strip()
 
     def mark(self, key: str) -> Any:
         return {mark.key: mark for plot in self.plots for mark in plot.marks}[key]
 
 
+def panel_data(panel: Panel, *, gestures: bool = True) -> dict[str, Any]:
+    """A panel as the SVG renderer takes it. A host that cannot answer gestures must not invite any."""
+    plots = []
+    for plot in panel.plots:
+        readout = plot.readout
+        if readout and not gestures:
+            readout = replace(readout, hand="", hints=())
+        elif readout and readout.hints:
+            texts = [text + hint for text, hint in zip(readout.texts, readout.hints, strict=True)]
+            readout = replace(readout, texts=texts, hints=())
+        plots.append(replace(plot, readout=readout))
+    caption = panel.full_caption if gestures else panel.caption
+    return to_jsonable(replace(panel, plots=plots, caption=caption, hint=""))
+
+
 def to_json(value: Any) -> str:
-    """JSON as it is sent to the browser pen."""
+    """JSON as it is sent to the SVG renderer."""
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
 
 

@@ -37,7 +37,8 @@ def methods_paragraph(analysis: Analysis, rotation: Rotation, bootstrap: Bootstr
             rotation.method, rotation.method
         )
         how = f"rotated by {name}, {'with' if rotation.normalized else 'without'} Kaiser normalisation"
-        how += " of the promax step" * (rotation.method == "promax")
+        if rotation.method == "promax":
+            how += " of the promax step"
         is_turned = rotation.method != "none" and len(rotation.factors) > 1
         sentences.append(f"Loadings are standardised and {how if is_turned else 'unrotated'}.")
     if analysis.indices.is_corrected:
@@ -49,7 +50,7 @@ def methods_paragraph(analysis: Analysis, rotation: Rotation, bootstrap: Bootstr
 
 def _parallel(data: Dataset, opinion: Opinion) -> str:
     like = "with the same missing cells" if data.missing_share else "of the same size"
-    polychoric = f", and {opinion.polychoric} on polychoric correlations" * (opinion.polychoric is not None)
+    polychoric = "" if opinion.polychoric is None else f", and {opinion.polychoric} on polychoric correlations"
     return (
         f"Parallel analysis of principal components, against the 95th percentile of {SAMPLES} random samples {like}, "
         f"retained {opinion.parallel}{polychoric}."
@@ -83,7 +84,9 @@ def _data(data: Dataset) -> str:
         f"each variable was observed between {data.counts.min():,} and {data.counts.max():,} times. Nothing was "
         "imputed, and the values were assumed to be missing at random."
     )
-    return coded * bool(data.codings) + (missing if data.missing_share else "No value was missing.")
+    if not data.missing_share:
+        missing = "No value was missing."
+    return coded + missing if data.codings else missing
 
 
 def _solver(fit: Fit) -> str:

@@ -71,7 +71,7 @@ def report_html(
     said = "".join(f"<div>{escape_html(sentence)}</div>" for sentence in opinion.sentences)
     parts = [
         f'<div class="verdict"><p>{escape_html(headline)}</p>{said}</div>',
-        aside(BY_WHAT) * (len(contest.k) > 1),
+        aside(BY_WHAT) if len(contest.k) > 1 else "",
         notes_html(notes),
         factor_splits_html(rotations),
         "<h2>Loadings</h2>",

@@ -53,7 +53,7 @@ def factor_splits_html(rotations: Mapping[int, Rotation]) -> str:
 def _members(rotation: Rotation, smaller: Rotation | None) -> dict[str, str]:
     names, cells = short_names(rotation.columns, LONG_NAME), {}
     for j, (factor, keys) in enumerate(zip(rotation.factors, rotation.keys.T, strict=True)):
-        own = ["−" * int(keys[i] < 0) + names[i] for i in np.flatnonzero(keys)]
+        own = [f"−{names[i]}" if keys[i] < 0 else names[i] for i in np.flatnonzero(keys)]
         words = listed(own, MOST_NAMED) if len(own) > MOST_NAMED else ", ".join(own)
         cells[factor] = escape_html(words) if own else "<i>no variable of its own</i>"
         if smaller and factor not in smaller.factors:
@@ -67,7 +67,7 @@ def solution_html(fit: Fit, rotation: Rotation) -> str:
     if not fit.k:
         return "<p>With no factors there are no loadings: the variables are taken to be unrelated.</p>"
     d, shares, structure = len(fit.columns), rotation.communalities, rotation.structure
-    notes = [Note("not-converged", "This fit did not converge.")] * (not fit.converged)
+    notes = [] if fit.converged else [Note("not-converged", "This fit did not converge.")]
     if fit.on_floor:
         notes.append(Note("heywood", f"Heywood case: the uniqueness of {listed(fit.on_floor)} sits on the floor."))
     if thin := [f for f, keys in zip(rotation.factors, rotation.keys.T, strict=True) if np.count_nonzero(keys) < 3]:
@@ -85,7 +85,7 @@ def solution_html(fit: Fit, rotation: Rotation) -> str:
     kind = "Pattern matrix" if rotation.is_oblique else "Loadings"
     parts = [
         f"<p>{kind}, {rotation.title if fit.k > 1 else 'unrotated'}. {counted(fit.k, 'factor').capitalize()} "
-        f"explain{'s' * (fit.k == 1)} {shares.mean():.1%} of the variance.</p>{notes_html(notes)}",
+        f"{'explains' if fit.k == 1 else 'explain'} {shares.mean():.1%} of the variance.</p>{notes_html(notes)}",
         _sorted_table(kind, rotation, rotation.loadings, {"communality": shares, "uniqueness": 1 - shares}, totals),
     ]
     if rotation.is_oblique:
@@ -108,10 +108,10 @@ def _sorted_table(
         name = rotation.columns[i]
         label = f' <span class="label">{escape_html(rotation.labels[name])}</span>' if name in rotation.labels else ""
         cells = [*map(_loading_cell, values[i]), *(f"<td>{number(each[i])}</td>" for each in beside.values())]
-        begins = ' class="begins"' * bool(place and groups[i] != groups[order[place - 1]])
+        begins = ' class="begins"' if place and groups[i] != groups[order[place - 1]] else ""
         rows.append(f"<tr{begins}><th>{escape_html(name)}{label}</th>{''.join(cells)}</tr>")
     for place, (name, words) in enumerate(totals.items()):
-        begins = ' class="begins"' * (place == 0)
+        begins = ' class="begins"' if place == 0 else ""
         rows.append(f"<tr{begins}><th>{name}</th>{''.join(f'<td>{each}</td>' for each in words)}</tr>")
     corner = f"{kind}, k = {len(rotation.factors)}"  # In print the head repeats, so each page says what it shows.
     head = "".join(f"<th>{name}</th>" for name in (corner, *rotation.factors, *beside))

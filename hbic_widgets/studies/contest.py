@@ -131,7 +131,8 @@ def headline_groups(rates: pd.DataFrame) -> list[str]:
     """The families that have samples, and the average unless it would repeat a single one."""
     present = set(rates.group)
     random = [family for family in RANDOM_FAMILIES if family in present]
-    return [*random, *[AVERAGE] * (len(random) > 1), *(name for name in PAPER_RATES if name in present)]
+    average = [AVERAGE] if len(random) > 1 else []
+    return [*random, *average, *(name for name in PAPER_RATES if name in present)]
 
 
 def ranked(rates: pd.DataFrame) -> list[str]:

@@ -46,10 +46,14 @@ class Study(Tally[Cell, Replication]):
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        reused = Note(
-            "reused-rows", "The replications reuse one set of rows, so the intervals do not cover a new survey."
-        )
-        return (*self._plan.design.notes, *[reused] * bool(self._plan.design.max_n), *super().notes)
+        notes = list(self._plan.design.notes)
+        if self._plan.design.max_n:
+            notes.append(
+                Note(
+                    "reused-rows", "The replications reuse one set of rows, so the intervals do not cover a new survey."
+                )
+            )
+        return (*notes, *super().notes)
 
     def _worker(self) -> Callable[[Cell, int], Replication]:
         return partial(replicate, self._plan)

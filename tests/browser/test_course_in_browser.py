@@ -59,7 +59,7 @@ def test_a_lesson_starts_at_its_top_and_its_arrows_can_be_worked(lab, page):
 
     says, paths = page.locator(".hbic-says").first, page.locator("[data-panel=paths] .hbic-plot").first
     paths.scroll_into_view_if_needed()
-    paths.locator("[data-key='knobs:1']").hover(force=True)
+    paths.locator("[data-key='handles:1']").hover(force=True)
     page.mouse.down()
     page.mouse.move(paths.bounding_box()["x"], paths.bounding_box()["y"], steps=5)
     page.mouse.up()

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import hbic_widgets as hw
 from hbic_widgets.figures.browser.source import PALETTE, renderer_css, renderer_module
-from hbic_widgets.figures.marks import to_jsonable
+from hbic_widgets.figures.marks import panel_data
 
 HOST = f"""window.picks = [];
 window.pen = new Pen(document.querySelector("main"), {json.dumps(PALETTE)}, "", (pick) => picks.push(pick));"""
@@ -22,7 +22,7 @@ def open_pen(page):
 
 
 def draw(page, panels):
-    page.evaluate("panels => pen.draw(panels)", [[name, to_jsonable(panel)] for name, panel in panels.items()])
+    page.evaluate("panels => pen.draw(panels)", [[name, panel_data(panel)] for name, panel in panels.items()])
 
 
 def panels_at(**settings):

@@ -66,7 +66,7 @@ def test_a_knob_goes_where_it_is_dragged_and_the_scatterplot_follows(arrow):
     demo = DEMOS["model"]()
     demo.handle(Gesture("arrow", arrow, "drag", -0.58 if arrow == 1 else 0.58, 0))
     panels, sentence = picture(demo)
-    assert abs(panels["paths"].mark("knobs").x[arrow]) == pytest.approx(0.58, abs=0.01)
+    assert abs(panels["paths"].mark("handles").x[arrow]) == pytest.approx(0.58, abs=0.01)
     assert demo.at["preset"] == "your own" and demo.loadings.T.ravel()[arrow] == -0.7
     dots = panels["scatter"].mark("pupils")
     assert np.corrcoef(dots.x, dots.y)[0, 1] == pytest.approx(-0.56, abs=0.15) and "= −0.56" in sentence.text()

@@ -74,7 +74,9 @@ def opinion_of(selection: Scored, scree: Scree) -> Opinion:
     assert scree.parallel is not None and scree.threshold is not None
     parallel, polychoric = scree.parallel, scree.polychoric.parallel if scree.polychoric else None
     hbic, blend = best["HBIC"], blend_choice(data, fits, scree)
-    large = f"{parallel}" + f" ({polychoric} on polychoric correlations)" * (polychoric not in (None, parallel))
+    large = str(parallel)
+    if polychoric not in (None, parallel):
+        large += f" ({polychoric} on polychoric correlations)"
     if len(fits) == 1:
         said = (f"Parallel analysis, which counts the large factors, finds {large}.",)
         notes = by_urgency([*selection.notes, *scree.notes])
@@ -82,7 +84,9 @@ def opinion_of(selection: Scored, scree: Scree) -> Opinion:
 
     chasing = hbic == max(fits) < largest_k(data) and ends_in_a_minor_factor(fits[hbic], max(parallel, blend))
     # Most deserving first. A k that only marks where the range ended is no finding.
-    candidates = [parallel, *[hbic] * (not chasing), blend, parallel if polychoric is None else polychoric]
+    candidates = [parallel, blend] if chasing else [parallel, hbic, blend]
+    if polychoric is not None:
+        candidates.append(polychoric)
     differ = len({hbic, *candidates}) > 1
     if parallel and scree.eigenvalues[parallel - 1] < CLOSE_EIGENVALUE * scree.threshold[parallel - 1]:
         candidates.append(parallel - 1)

@@ -99,10 +99,11 @@ def with_gaps_filled(scree: Scree, dataset: Dataset, fit: Fit) -> Scree:
     if data.vary_together.all():
         return scree
     correlations = np.where(data.vary_together, scree.correlations, correlations_of(fit.covariance))
+    lack = ", and it has no polychoric version" if as_ratings(dataset) else ""
     note = Note(
         "unknown-correlations",
         f"For parallel analysis, {_unknown(data)}. It takes those from the fit at k = {fit.k}, so it is not an "
-        f"independent opinion{', and it has no polychoric version' * bool(as_ratings(dataset))}.",
+        f"independent opinion{lack}.",
     )
     return replace(_counted(correlations, scree.threshold), notes=(note,))
 

@@ -78,9 +78,9 @@ def _form_notes(names: tuple[str, ...], data: Observed) -> Iterator[Note]:
             Note.check(
                 "unlinked-forms",
                 f"these groups of variables share no item, so they cannot be linked: "
-                f"{shown([columns for columns, _ in data.forms])}. k is then the most factors that any one group needs, "
-                "not their total, and may be too low, since the penalties count parameters that the data cannot fix. "
-                "Each group's factors can be rotated alone, so loadings and scores cannot be compared across "
+                f"{shown([columns for columns, _ in data.forms])}. k is then the most factors that any one group "
+                "needs, not their total, and may be too low, since the penalties count parameters that the data cannot "
+                "fix. Each group's factors can be rotated alone, so loadings and scores cannot be compared across "
                 "groups. Analyse each group by itself.",
             )
         )

@@ -38,7 +38,9 @@ class Rotation:
 
     @property
     def title(self) -> str:
-        return "unrotated" if self.method == "none" else self.method + ", normalised" * self.normalized
+        if self.method == "none":
+            return "unrotated"
+        return f"{self.method}, normalised" if self.normalized else self.method
 
     @property
     def is_oblique(self) -> bool:

@@ -116,7 +116,7 @@ def _sure_edits(node: ast.expr) -> Iterator[Edit]:
             if name in ("log", "sqrt", "abs", "exp") and arguments:
                 yield f"There should be no {name} here.", text(arguments[0])
             if name == "sum" and "axis" not in [each.arg for each in keywords]:
-                yield "With no axis, this adds up every cell.", f"{text(node)[:-1]}{', ' * bool(arguments)}axis=0)"
+                yield "With no axis, this adds up every cell.", f"{text(node)[:-1]}{', ' if arguments else ''}axis=0)"
             for place, each in enumerate([*arguments, *(each.value for each in keywords)]):
                 if (
                     name in ("sum", "mean", "count_nonzero")

@@ -28,7 +28,7 @@ def contest_panel(title: str, rates: pd.DataFrame, names: Sequence[str], groups:
     winners = []
     for group, heading in groups.items():
         cell = rates[rates.group == group].set_index("criterion").loc[list(names)]
-        share = (1 - NAMES_SHARE) / len(groups) + NAMES_SHARE * (not plots)
+        share = (1 - NAMES_SHARE) / len(groups) + (0 if plots else NAMES_SHARE)
         plots.append(_plot(cell, heading, share, is_named=not plots))
         best = cell.success.max()
         winners.append(
@@ -68,7 +68,7 @@ def _plot(cell: pd.DataFrame, heading: str, share: float, *, is_named: bool) -> 
         marks.append(Labels(f"after {bold}", right, rows, words, anchor="start", bold=bold))
     texts = [
         f"{row.Index}\nright {row.success:.1f}% ({row.low:.1f} to {row.high:.1f})\ntoo few {row.under:.1f}%\n"
-        f"too many {row.over:.1f}%" + f"\nno answer {row.failed:.1f}%" * bool(row.failed)
+        f"too many {row.over:.1f}%" + (f"\nno answer {row.failed:.1f}%" if row.failed else "")
         for row in cell.itertuples()
     ]
     y = names_axis([shortened(name, 20) for name in names], downward=True)

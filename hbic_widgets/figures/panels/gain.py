@@ -81,11 +81,12 @@ def gain_panel(
                 f"Factor {k}",
                 *(entry.words for entry in readings(i, 2)),
                 *(f"Chance beats {words}" for words in beaten(i)),
-                f"Click to {'un' * (k == pinned)}pin",
             ]
         )
         for i, k in enumerate(ks.tolist())
     ]
+    hints = ["\nClick to unpin" if k == pinned else "\nClick to pin" for k in ks]
+    heading = f"Factor {focus}, in\N{NO-BREAK SPACE}focus" if is_pinned else f"Factor {focus}"
     priced = [f"{prices[name][place]:.1f} under {name}" for name in names if not np.isnan(prices[name][place])]
     reading = "Keep a factor if its gain in fit (bar) beats its price (line)." if names else "Bars are gains in fit."
     caption, by_chance = f"{reading} The top band is squeezed.", ""
@@ -98,8 +99,8 @@ def gain_panel(
         f"Bars for the gain of factors {first} to {ks[-1]}. Factor {focus} gains {gains[place]:z.1f}"
         + (f", and costs {listed(priced, 12)}." if priced else ".")
         + by_chance,
-        [Plot(x, y, marks, Readout("k", ks, texts), headroom=0.7)],
-        [Entry(f"Factor {focus}" + ", in\N{NO-BREAK SPACE}focus" * is_pinned), *readings(place, 1)],
+        [Plot(x, y, marks, Readout("k", ks, texts, hints=hints), headroom=0.7)],
+        [Entry(heading), *readings(place, 1)],
         caption,
     )
 

@@ -79,7 +79,9 @@ def success_panel(rates: pd.DataFrame, names: Sequence[str], ms: Sequence[float]
         marks,
         Readout("m", range(len(ms)), list(texts.values())),
     )
-    key = [marked(roles[name], _short(name)) for name in names] + [Entry("○ the paper", "muted")] * (paper is not None)
+    key = [marked(roles[name], _short(name)) for name in names]
+    if paper is not None:
+        key.append(Entry("○ the paper", "muted"))
     last = texts[ms[-1]].replace("\n", ", ")
     alt = f"How often each criterion is right, at each m. At {last}." if len(rates) else _NOT_RUN
     return Panel("Success, with 95% intervals", alt, [plot], key)

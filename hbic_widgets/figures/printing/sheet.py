@@ -145,9 +145,10 @@ def _wrapped(words: str, width: float) -> list[str]:
 
 def _margins(plot: Plot, width: float) -> tuple[float, float, float]:
     """Left of, above and below the axes."""
-    before = max(map(width_of, plot.y.ticks.values()), default=0) + 7 + LINE * bool(plot.y.label)
+    before = max(map(width_of, plot.y.ticks.values()), default=0) + 7 + (LINE if plot.y.label else 0)
     above = across_ticks(plot.top, plot.x, width - before - PAD).depth + 3 if plot.top else SIZE / 2
-    return before, above, across_ticks(plot.x, plot.x, width - before - PAD).depth + 6 + LINE * bool(plot.x.label)
+    below = across_ticks(plot.x, plot.x, width - before - PAD).depth + 6 + (LINE if plot.x.label else 0)
+    return before, above, below
 
 
 def _key_width(panel: Panel) -> float:
@@ -164,11 +165,11 @@ def _height(panel: Panel, width: float) -> float:
     inner = width - 2 * PAD - _key_width(panel)
     plots = [max(PLOT_HEIGHT, SIZE * p.least_height) + sum(_margins(p, inner)[1:]) for p in panel.plots]
     body = max([PLOT_HEIGHT, *plots, 0 if panel.key_above else LINE * len(panel.key)])
-    return PAD + 1.4 * LINE + _key_drop(panel, width) + body + LINE * len(_wrapped(panel.caption, width - 2 * PAD))
+    return PAD + 1.4 * LINE + _key_drop(panel, width) + body + LINE * len(_wrapped(panel.full_caption, width - 2 * PAD))
 
 
 def _draw_panel(page: _Page, panel: Panel, left: float, top: float, width: float, height: float) -> None:
-    caption = _wrapped(panel.caption, width - 2 * PAD)
+    caption = _wrapped(panel.full_caption, width - 2 * PAD)
     left, right, top, bottom = left + PAD, left + width - PAD, top + PAD, top + height - LINE * len(caption)
     page.write(left, top, panel.title, "ink", size=1.2 * SIZE, weight="bold")
     for place, line in enumerate(caption):

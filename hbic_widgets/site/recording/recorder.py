@@ -1,7 +1,6 @@
 """Turn a rig's knobs through their grid, and keep the sentence and the panels at each position."""
 
 import itertools
-import re
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ...common.errors import DataError, HbicWarning
 from ...common.text import listed
-from ...figures.marks import Panel, to_json, to_jsonable
+from ...figures.marks import Panel, panel_data, to_json
 from ...studies.workers import run_jobs
 from ...views.sentence import Sentence
 from .controls import SAMPLES
@@ -18,7 +17,6 @@ from .rigs import Rig
 from .sources import CellSource, SceneSource
 
 Source: TypeAlias = CellSource | SceneSource
-_GESTURE = re.compile(r"\s*\b(Drag|Click)\b[^.\n]*\.?")
 
 
 class Frame(NamedTuple):
@@ -95,7 +93,7 @@ class _Texts(dict[str, str]):
     """Many positions share a panel, so equal ones are kept once."""
 
     def of(self, panel: Panel) -> str:
-        text = to_json(_without_gestures(to_jsonable(panel)))
+        text = to_json(panel_data(panel, gestures=False))
         return self.setdefault(text, text)
 
 
@@ -115,12 +113,3 @@ def _frame(rig: Rig, position: Mapping[str, str], texts: _Texts) -> Frame:
             Sentence.problem(f"{listed(refused)} cannot stand there with the other settings. Move it."), {}, []
         )
     return Frame(stage.sentence, {name: texts.of(panel) for name, panel in stage.current.items()}, idle)
-
-
-def _without_gestures(panel: dict[str, Any]) -> dict[str, Any]:
-    """Only Python can answer a drag or a click, so the page must not invite one."""
-    panel["caption"] = _GESTURE.sub("", panel.get("caption", "")).strip()
-    for readout in (plot["readout"] for plot in panel.get("plots", ()) if plot.get("readout")):
-        readout.pop("hand", None)
-        readout["texts"] = [_GESTURE.sub("", text) for text in readout["texts"]]
-    return panel

@@ -1,6 +1,7 @@
 """The factor model: arrows to drag, factors to turn, and correlations to explain."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -79,7 +80,7 @@ class Model(Demo):
         panels = [
             path_panel(SIX, ABILITIES, loadings, movable=True),
             scatter_panel([SIX[i] for i in pair], scores[:, pair], correlations[pair]),
-            correlation_panel("Correlations", SIX, correlations, "Click a pair to plot it.", pair),
+            replace(correlation_panel("Correlations", SIX, correlations, "", pair), hint="Click a pair to plot it."),
         ]
         remark = "For each ability, multiply the two tests' loadings. Then add."
         yield Picture(panels, Sentence.plain(_product(loadings, pair, 1), remark))

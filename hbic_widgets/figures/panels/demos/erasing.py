@@ -21,16 +21,16 @@ def table_panel(names: Sequence[str], scores: Array, seen: Array) -> Panel:
         Labels("marks", np.where(kept, x, np.nan), y, words),
     ]
     texts = [
-        f"Pupil {r + 1}, {names[i]}: "
-        + (f"{mark}. Click or Enter erases it." if there else "a hole. Click or Enter fills it.")
+        f"Pupil {r + 1}, {names[i]}: {mark if there else 'a hole'}."
         for r, i, mark, there in zip(y, x, words, kept, strict=True)
     ]
+    hints = [" Click or Enter erases it." if there else " Click or Enter fills it." for there in kept]
     counts = [str(count) for count in seen.sum(axis=0)]
     plot = Plot(
         names_axis(names),
         Axis((rows - 0.5, -0.5), {r: str(r + 1) for r in range(rows)}, "pupil"),
         marks,
-        Readout("cell", x, texts, range(rows * d), up=y, hand="sweep"),
+        Readout("cell", x, texts, range(rows * d), up=y, hand="sweep", hints=hints),
         top=names_axis(counts, "Nᵢ"),
         least_height=1.2 * rows,
         bare=True,
@@ -39,14 +39,17 @@ def table_panel(names: Sequence[str], scores: Array, seen: Array) -> Panel:
         "The mark book",
         f"Marks of {rows} pupils in {d} tests. The tests were sat by {listed(counts)} of them.",
         [plot],
-        caption="Click a mark to erase it, or sweep over several. Nᵢ counts what is left.",
+        caption="Nᵢ counts what is left.",
+        hint="Click a mark to erase it, or sweep over several.",
     )
 
 
 def pairs_panel(names: Sequence[str], seen: Array) -> Panel:
     pairs = seen.T.astype(int) @ seen
     texts = [
-        f"{a}{f' and {b}' * (a != b)}\nsat by {pairs[i, j]}" for i, a in enumerate(names) for j, b in enumerate(names)
+        f"{a} and {b}\nsat by {pairs[i, j]}" if i != j else f"{a}\nsat by {pairs[i, j]}"
+        for i, a in enumerate(names)
+        for j, b in enumerate(names)
     ]
     shades = np.where(pairs > 0, pairs / len(seen), -0.8)
     return Panel(

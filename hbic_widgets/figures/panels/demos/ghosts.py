@@ -36,16 +36,19 @@ def ghosts_panel(
         *(Entry(f"━ {SHORT[name]}", ROLES[name]) for name in shown),
     ]
     texts = [
-        f"Pupil {i + 1}\n{names[0]} {number(a, 1)}\n{names[1]} {number(b, 1)}{', lost' * bool(lost[i])}"
+        f"Pupil {i + 1}\n{names[0]} {number(a, 1)}\n{names[1]} {number(b, 1)}{', lost' if lost[i] else ''}"
         for i, (a, b) in enumerate(scores)
     ]
+    caption = "The grey oval is the truth, ghosts and all."
+    if shown:
+        caption += " A line is an estimate of it."
     readout = Readout("pupil", x, texts, range(len(x)), up=y)
     return Panel(
         "Who went missing?",
         f"{names[1]} against {names[0]} for {len(x)} pupils, of whom {lost.sum()} have lost their {names[1]} mark.",
         [Plot(even_axis(-3.5, 3.5, names[0]), even_axis(-3.5, 3.5, names[1]), marks, readout, least_height=17)],
         key,
-        "The grey oval is the truth, ghosts and all." + " A line is an estimate of it." * bool(shown),
+        caption,
         key_above=True,
     )
 

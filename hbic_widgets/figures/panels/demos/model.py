@@ -1,6 +1,7 @@
 """The factor model drawn: a path diagram, a scatterplot, a map of correlations, and the dial that rotates it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,14 +11,15 @@ from ...axes import even_axis, number, without_zero
 from ...marks import Area, Arrows, Boxes, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
 from .pieces import TURN, ellipse, hidden_axis, pair_map
 
-# Distances from the diagram's centre line: the edge of a test, the middle of a factor, and a knob at −1 and at 1.
+_HOW_TO_MOVE = " Drag, or press + or −."
+# Distances from the diagram's centre line: the edge of a test, the middle of a factor, and a handle at −1 and at 1.
 TEST_EDGE, FACTOR_AT, KNOB_ENDS = 0.15, 0.85, (0.64, 0.27)
 FACTOR_RADII = 0.15, 1.9
 FAN = 0.55  # how far apart the arrows leave a factor, in rows
 
 
 def loading_at(x: float, factor: int) -> float:
-    """The loading whose knob stands at x."""
+    """The loading whose handle stands at x."""
     return float(np.interp(x if factor else -x, KNOB_ENDS[::-1], (1, -1)))
 
 
@@ -38,7 +40,7 @@ def path_panel(names: Sequence[str], factors: Sequence[str], loadings: Array, *,
         marks.append(Area(f"factor {centre}", *outline, opacity=0.16, role="positive"))
     marks += [
         Boxes("tests", -TEST_EDGE, TEST_EDGE, rows[:d] - 0.36, rows[:d] + 0.36, role="wash"),
-        Points("knobs", x, y, size=1.85, role="wash"),
+        Points("handles", x, y, size=1.85, role="wash"),
         Points("rims", x, y, size=1.85, hollow=True, role="muted" if movable else "soft"),
         *(Labels(f"loading {i}", x[i], y[i], [without_zero(value, 1)]) for i, value in enumerate(values)),
         Labels("test names", 0, rows[:d], names, [name[:3] for name in names]),
@@ -47,17 +49,18 @@ def path_panel(names: Sequence[str], factors: Sequence[str], loadings: Array, *,
         ),
     ]
     arrows = [f"{factor} → {name}" for factor in factors for name in names]
-    how = " Drag, or press + or −." * movable
-    texts = [f"{arrow}: {number(value)}.{how}" for arrow, value in zip(arrows, values, strict=True)]
+    texts = [f"{arrow}: {number(value)}." for arrow, value in zip(arrows, values, strict=True)]
     tracks = np.column_stack([ends[0], ends[2], ends[1], ends[3]])
-    readout = Readout("arrow", x, texts, range(2 * d), up=y, hand="drag" if movable else "", tracks=tracks)
+    readout = Readout("arrow", x, texts, range(2 * d), up=y, tracks=tracks)
+    if movable:
+        readout = replace(readout, hand="drag", hints=[_HOW_TO_MOVE] * len(texts))
     strong = [f"{arrow} {number(value, 1)}" for arrow, value in zip(arrows, values, strict=True) if abs(value) >= 0.3]
     return Panel(
         "Hidden abilities drive the tests",
         f"A path diagram of 2 factors and {d} tests. The strong loadings: {listed(strong, 12) or 'none'}.",
         [Plot(hidden_axis(-1, 1), hidden_axis(d - 0.55, -0.45), marks, readout, least_height=2.6 * d, bare=True)],
-        caption="Ovals are factors, which nobody sees. An arrow's strength is its loading."
-        + " Drag a knob along it." * movable,
+        caption="Ovals are factors, which nobody sees. An arrow's strength is its loading.",
+        hint="Drag a knob along it." if movable else "",
     )
 
 
@@ -83,7 +86,7 @@ def correlation_panel(
     d = len(names)
     values = correlations * (1 - np.eye(d))
     cells = [(i, j, values[i, j]) for i in range(d) for j in range(d)]
-    words, brief = ([without_zero(value, digits) * (i != j) for i, j, value in cells] for digits in (2, 1))
+    words, brief = ([without_zero(value, digits) if i != j else "" for i, j, value in cells] for digits in (2, 1))
     texts = [f"{names[i]} and {names[j]}\n{number(value)}" if i != j else names[i] for i, j, value in cells]
     marks: list[Mark] = [Boxes("diagonal", *[np.arange(d) + side for side in (-0.48, 0.48, -0.47, 0.47)], role="wash")]
     if pair:
@@ -110,17 +113,18 @@ def dial_panel(loadings: Array, degrees: int, first: str) -> Panel:
         Arrows("factors", 0, 0.86 * x, 0, 0.86 * y, width=0.22, role="positive"),
         Points("tests", loadings[:, 0], loadings[:, 1], size=0.55),
         Points("first", loadings[0, 0], loadings[0, 1], size=1.05, hollow=True),
-        Points("knobs", x, y, size=1.7, role="wash"),
+        Points("handles", x, y, size=1.7, role="wash"),
         Points("rims", x, y, size=1.7, hollow=True, role="muted"),
         Labels("numbers", x, y, ["1", "2"], bold=True),
     ]
-    texts = [f"Factor {j}. Drag, or press + or −." for j in (1, 2)]
-    readout = Readout("dial", x, texts, (0, 1), up=y, hand="drag")
+    texts = [f"Factor {j}." for j in (1, 2)]
+    readout = Readout("dial", x, texts, (0, 1), up=y, hand="drag", hints=[_HOW_TO_MOVE] * 2)
     reach = hidden_axis(-1.2, 1.2)
     return Panel(
         "Turn the factors",
         f"A dial. The two factors are axes at right angles, turned by {degrees} degrees. The tests do not move.",
         [Plot(reach, reach, marks, readout, bare=True, square=True)],
-        caption=f"Dots are tests; {first} is ringed. Drag knob 1 round.",
+        caption=f"Dots are tests; {first} is ringed.",
+        hint="Drag knob 1 round.",
         narrow=True,
     )
