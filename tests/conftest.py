@@ -69,7 +69,7 @@ def html():
 
     def gather(widget):
         boxes = (each.value for each in walk(widget) if isinstance(each, widgets.HTML))
-        return "".join([*boxes, widget._stage.sentence.html()])
+        return "".join([*boxes, widget._state.sentence.html()])
 
     return gather
 
@@ -117,7 +117,7 @@ def gallery(awkward_selection):
         "samples": course.playground("samples", samples=3),
     }
     assert all(widget.sentence for widget in sources.values())  # which also waits for them
-    panels = {source: list(widget._stage.panels.values()) for source, widget in sources.items()}
+    panels = {source: list(widget._state.panels.values()) for source, widget in sources.items()}
     return panels | {"scree": [scree_panel(hw.scree(hw.simulate(), samples=3))]}
 
 

@@ -22,6 +22,12 @@ def real_number(name: str, value: object, *, positive: bool = False) -> float:
     return number
 
 
+def number_between(name: str, value: Any, low: float, high: float) -> Any:
+    if not low <= value <= high:
+        raise DataError(f"{name} must be from {low:.12g} to {high:.12g} here; got {value}.")
+    return value
+
+
 def one_of(name: str, value: object, options: Iterable[str]) -> str:
     known = list(options)
     if not isinstance(value, str) or value not in known:

@@ -6,6 +6,7 @@ import re
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from importlib.resources import files
 from typing import Any, NamedTuple
 
@@ -15,9 +16,11 @@ from ..common.text import listed
 from ..common.validation import one_of
 from ..figures.printing.formula import formula_svg
 from ..views.demos import DEMOS
+from ..views.sample import SampleView
+from ..views.sample_sentences import about_panels
 from ..views.sample_state import FITTED_PANELS, QUICK_PANELS
-from ..views.settings import NAMES, PICKED_SCHOOL, Settings
-from ..widgets.controls import CONTROLS
+from ..views.settings import CONTROLS, NAMES, PICKED_SCHOOL, Settings
+from ..views.view import View
 
 FORMAT = 1
 SHIPPED = files(__package__).joinpath("scenes.toml")
@@ -49,8 +52,19 @@ class Scene(NamedTuple):
     stages: tuple[SceneStage, ...]
 
     def settings_at(self, stage: int) -> dict[str, Any]:
+        """The scene's own, overridden by those of each stage up to this one. Stages count from 0."""
         layers = (self.settings, *(each.settings for each in self.stages[: stage + 1]))
         return {name: value for layer in layers for name, value in layer.items()}
+
+    def view_at(self, stage: int) -> View:
+        """A new view of the scene's figure, as the file sets it at that stage. With no panels, it draws nothing."""
+        if self.figure:
+            view = DEMOS[self.figure](**self.settings_at(stage))
+            view.panels = self.panels
+            return view
+        settings = opening_settings()
+        settings.reset(self.settings_at(stage), self.pin)
+        return SampleView(settings, self.panels, self.controls, partial(about_panels, self.panels))
 
 
 class Talk(NamedTuple):
@@ -59,6 +73,7 @@ class Talk(NamedTuple):
 
 
 def opening_settings() -> Settings:
+    """Where the explorer's controls stand in a talk, unless a scene moves them."""
     return Settings("school", opening={"seed": PICKED_SCHOOL.seed})
 
 
@@ -99,6 +114,7 @@ def _prefixing_errors(place: str) -> Iterator[None]:
 
 
 def _bad_toml(error: Exception, text: str) -> str:
+    """The parser's message, with the scene and the key that it is about, and a likely remedy."""
     line = re.search(r"at line (\d+)", str(error))
     lines = text.splitlines()[: int(line[1]) if line else None]
     starts = [place for place, each in enumerate(lines) if re.match(r"\s*\[\[\s*scene\s*\]\]", each)]
@@ -139,6 +155,7 @@ def _check_names(given: Iterable[str], known: Iterable[str]) -> None:
 
 
 def _scene(table: Any) -> Scene:
+    """One [[scene]] of the file, checked."""
     texts = dict.fromkeys(("name", "title", "figure", "notes"), str)
     _check_keys(table, {**texts, "panels": list, "controls": list, "settings": dict, "pin": int, "stage": list})
     if not table.get("name", "").strip():
@@ -148,7 +165,8 @@ def _scene(table: Any) -> Scene:
     panels = tuple(sorted(panels, key=demo.panels.index)) if demo else panels  # Its layout needs its own order.
     if len(panels) > MOST_PANELS:
         raise DataError(f"panels names {len(panels)}, and a screen holds {MOST_PANELS}. Split the scene.")
-    controls = _chosen(table, "controls", demo.dials if demo else CONTROLS, demo.dials if demo else ())
+    own_controls = list(demo().values) if demo else []
+    controls = _chosen(table, "controls", own_controls if demo else CONTROLS, own_controls)
     if "pin" in table and "gain" not in panels:
         raise DataError("pin names a factor of the gain panel. Add that panel, or leave pin out.")
     stages = []
@@ -174,13 +192,15 @@ def _scene(table: Any) -> Scene:
         raise DataError(f"{'controls' if controls else 'settings'} need something to act on. Add a figure or panels.")
     for stage in range(-1, len(stages)):
         with _prefixing_errors(f"stage {stage + 1}: settings" if stage >= 0 else "settings"):
-            _check_names(scene.settings_at(stage), demo.dials if demo else NAMES)
-            state = demo() if demo else opening_settings()
-            state.assign(scene.settings_at(stage))
-        if isinstance(state, Settings) and scene.pin is not None and (scene.pin < 1 or scene.pin not in state.now.ks):
-            raise DataError(f"pin must be one of the factors on show, up to {state.now.ks[-1]}; got {scene.pin}.")
+            _check_names(scene.settings_at(stage), own_controls if demo else NAMES)
+            view = scene.view_at(stage)
+        if isinstance(view, SampleView) and scene.pin is not None:
+            ks = view.settings.now.ks
+            if scene.pin < 1 or scene.pin not in ks:
+                raise DataError(f"pin must be one of the factors on show, up to {ks[-1]}; got {scene.pin}.")
     return scene
 
 
 def _chosen(table: Mapping[str, Any], key: str, known: Iterable[str], default: Iterable[str]) -> tuple[str, ...]:
+    """The names that the table lists under the key, each once. All must be known."""
     return tuple(dict.fromkeys(one_of(f"Each of {key}", name, known) for name in table.get(key, default)))

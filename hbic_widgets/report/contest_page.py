@@ -5,14 +5,14 @@ from ..common.text import counted
 from ..data.families import FAMILIES, HOLES, PAPER_RATES, RANDOM_FAMILIES
 from ..figures.panels.contest import contest_panel
 from ..figures.printing.sheet import sheet_bytes
-from ..studies.contest import AVERAGE, Contest, headline_groups, ranked
+from ..studies.contest import AVERAGE, Contest, headline_groups, ranked, success_table
 
 
 def contest_tables(contest: Contest) -> dict[str, Table]:
     rates = contest.rates()
-    tables = {"Percent of samples in which each rule finds the true k": contest._table()}
+    tables = {"Percent of samples in which each rule finds the true k": success_table(contest)}
     if AVERAGE in set(rates.group):
-        tables["The random designs again, by their holes"] = contest._table(HOLES)
+        tables["The random designs again, by their holes"] = success_table(contest, HOLES)
     groups = headline_groups(rates)
     rows = []
     for name in ranked(rates):

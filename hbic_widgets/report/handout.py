@@ -4,11 +4,11 @@ from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
 from ..common.text import listed
-from ..course.player import Player
 from ..course.scenes import Scene, Talk
 from ..figures.printing.pages import PdfDocument
 from ..figures.printing.sheet import Paragraph
 from ..views.sentence import Sentence
+from ..views.view import last_picture
 
 
 class Handout(NamedTuple):
@@ -17,29 +17,39 @@ class Handout(NamedTuple):
 
 
 def handout_steps(talk: Talk, notes: bool) -> Generator[int, None, Handout]:
-    """Yields the number of each page before it is drawn."""
-    player, document = Player(prefetch=False), PdfDocument(talk.title)
-    stage, boxed = player.stage, []
+    """Yields the number of each page before it is drawn. `notes` adds the speaker's."""
+    document, lacking_letters = PdfDocument(talk.title), []
     for number, scene in enumerate(talk.scenes, start=1):
         yield number
-        player.show(scene, len(scene.stages) - 1)
-        stage.scheduler.settle()
-        words = [Paragraph(f"{number}. {scene.title}", 2.4), *_words(scene, stage.sentence, notes)]
-        if not document.add(stage.current_panels, [each for each in words if each.words]):
-            boxed.append(number)
-    stage.board.close()
-    warning = f"No font here has all the letters on page {listed(boxed)}, so some are boxes. Noto Sans CJK covers many."
-    return Handout(document.finished(), warning if boxed else "")
+        view = scene.view_at(len(scene.stages) - 1)
+        panels, sentence = last_picture(view)
+        words = [Paragraph(f"{number}. {scene.title}", 2.4), *_stage_words(scene)]
+        if notes and scene.notes:
+            words.append(Paragraph(f"Notes: {scene.notes}", 1.1, "muted", space=1))
+        if scene.panels:
+            words += _figure_words(scene, sentence, view.in_words())
+        if not document.add(list(panels.values()), [each for each in words if each.words]):
+            lacking_letters.append(number)
+    warning = ""
+    if lacking_letters:
+        pages = listed(lacking_letters)
+        warning = f"No font here has all the letters on page {pages}, so some are boxes. Noto Sans CJK covers many."
+    return Handout(document.finished(), warning)
 
 
-def _words(scene: Scene, said: Sentence, notes: bool) -> Iterator[Paragraph]:
-    size, staged = 1.35 if scene.panels else 2.0, bool(scene.panels) and len(scene.stages) > 1
-    for number, reveal in enumerate(scene.stages, start=1):
-        for place, line in enumerate(reveal.text.strip().splitlines()):
-            yield Paragraph(f"({number}) " * (staged and not place) + line, size, space=0 if place else 0.6)
-        yield Paragraph(reveal.formula, 1.15 * size, math=True)
-    if notes and scene.notes:
-        yield Paragraph(f"Notes: {scene.notes}", 1.1, "muted", space=1)
-    if scene.panels:
-        yield Paragraph(f"The figure is at ({len(scene.stages)}). " * staged + said.text(), size, "positive", space=1)
-        yield Paragraph(f"{said.remark} {said.setting}".strip(), role="muted")
+def _stage_words(scene: Scene) -> Iterator[Paragraph]:
+    """Above a figure the stages are numbered, so that the page can say which one the figure shows."""
+    size = 1.35 if scene.panels else 2.0
+    for number, stage in enumerate(scene.stages, start=1):
+        for place, line in enumerate(stage.text.strip().splitlines()):
+            is_numbered = place == 0 and scene.panels and len(scene.stages) > 1
+            yield Paragraph(f"({number}) {line}" if is_numbered else line, size, space=0 if place else 0.6)
+        yield Paragraph(stage.formula, 1.15 * size, math=True)
+
+
+def _figure_words(scene: Scene, sentence: Sentence, setting: str) -> list[Paragraph]:
+    where = f"The figure is at ({len(scene.stages)}). " if len(scene.stages) > 1 else ""
+    return [
+        Paragraph(where + sentence.text(), 1.35, "positive", space=1),
+        Paragraph(f"{sentence.remark} {setting}".strip(), role="muted"),
+    ]

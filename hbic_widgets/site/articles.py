@@ -1,9 +1,10 @@
 """A notebook as an article: its cells become blocks, each with a macro of that name in templates/blocks.html."""
 
+import ast
 import inspect
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from html import escape
 from pathlib import Path
@@ -14,15 +15,14 @@ from ..course.practice.exercises import EXERCISES
 from .prose import code_html, page_name, prose_html
 from .recording.sources import CellSource
 
-_WIDGET = re.compile(r"(?m)^(course\.playground|hw\.\w*Explorer)\(.*\)\Z")
-_SCREE = re.compile(r"hw\.plot_scree\((.+)\)")
-_QUESTION = re.compile(r'course\.(quiz|predict|verdict)\("(\w+)"\)')
-_EXERCISE = re.compile(r"(?s)(.*?)\s*course\.check\((\w+)\)")
-_SLOW = re.compile(r'(Study|Bound|Data)Explorer|playground\("(chance|loadings)"|plot_scree')
-_NEEDS_KERNEL = {
-    "StudyExplorer": "This study was run in advance. To run others",
-    "DataExplorer": "Here is what the form finds in bfi. To upload a file of your own",
-    "def ": "This page cannot run your changes. To try them",
+# A code cell's tags say what the site makes of it. With none, it shows its code and its saved output.
+FIGURE, QUESTION, EXERCISE = "figure", "question", "exercise"
+SLOW = "slow"  # of a figure that a coarse site shows as a still
+# For a cell that can do more in a notebook, the beginning of the sentence that offers one.
+_OFFERS = {
+    "runs-a-study": "This study was run in advance. To run others",
+    "takes-an-upload": "Here is what the form finds in bfi. To upload a file of your own",
+    "invites-changes": "This page cannot run your changes. To try them",
 }
 
 
@@ -50,37 +50,46 @@ def read_article(notebook: Path, coarse: bool) -> Article:
 
 
 def _blocks(cells: list[dict[str, Any]], coarse: bool) -> Iterator[Block]:
-    so_far: list[str] = []
+    code_so_far: list[str] = []
     for cell in cells:
-        text = "".join(cell["source"]).strip()
+        text, tags = "".join(cell["source"]).strip(), cell.get("metadata", {}).get("tags", ())
         if cell["cell_type"] == "markdown":
             yield Block("prose", {"html": prose_html(text)})
-        elif asked := _QUESTION.fullmatch(text):
-            yield _question(asked[1], asked[2])
-        elif exercise := _EXERCISE.fullmatch(text):
-            yield _exercise(exercise[1], exercise[2])
+        elif QUESTION in tags:
+            yield _question(text)
+        elif EXERCISE in tags:
+            yield _exercise(text)
         else:
-            so_far.append(text)
+            code_so_far.append(text)
+            is_recorded = FIGURE in tags and not (coarse and SLOW in tags)
             if cell["outputs"]:
-                yield _cell(so_far, cell["outputs"], coarse)
+                yield Block(
+                    "cell",
+                    _cell(text, cell["outputs"], tags),
+                    CellSource.at_end_of(code_so_far) if is_recorded else None,
+                )
 
 
-def _cell(so_far: list[str], outputs: list[dict[str, Any]], coarse: bool) -> Block:
-    text, source = so_far[-1], None
-    if plotted := _SCREE.search(text):
-        source = CellSource.at_end_of([*so_far, plotted[1]])
-    elif _WIDGET.search(text):
-        source = CellSource.at_end_of(so_far)
-    fields = {
+def _cell(text: str, outputs: list[dict[str, Any]], tags: Sequence[str]) -> dict[str, str]:
+    return {
         "code": code_html(text),
         "outputs": _saved(outputs),
         "printed": _saved([output for output in outputs if "text" in output]),  # what a figure does not replace
-        "offer": next((words for sign, words in _NEEDS_KERNEL.items() if sign in text), ""),
+        "offer": next((_OFFERS[tag] for tag in tags if tag in _OFFERS), ""),
     }
-    return Block("cell", fields, None if coarse and _SLOW.search(text) else source)
 
 
-def _question(kind: str, name: str) -> Block:
+def _last_call(text: str) -> Any:
+    """The syntax tree of the call that ends a cell, such as `course.quiz("rotation")`."""
+    last = ast.parse(text).body[-1]
+    assert isinstance(last, ast.Expr) and isinstance(last.value, ast.Call)
+    return last.value
+
+
+def _question(text: str) -> Block:
+    """Python writes every possible reply into the page, first for no choice and then for each."""
+    call = _last_call(text)
+    kind, name = call.func.attr, call.args[0].value
     question = quizzes.questions()[name]
     choices = [None, *range(len(question.options))]
     replies = {
@@ -94,8 +103,9 @@ def _question(kind: str, name: str) -> Block:
     return Block("question", {"kind": kind, "name": name, **fields})
 
 
-def _exercise(stub: str, name: str) -> Block:
-    exercise = EXERCISES[name]
+def _exercise(text: str) -> Block:
+    call = _last_call(text)
+    exercise, stub = EXERCISES[call.args[0].id], "\n".join(text.splitlines()[: call.lineno - 1]).strip()
     answer = code_html(inspect.getsource(exercise.solution))
     return Block(
         "exercise", {"stub": code_html(stub), "hint": exercise.hint, "answer": answer, "moral": exercise.moral}

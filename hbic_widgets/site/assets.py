@@ -36,7 +36,7 @@ class Assets(dict[str, bytes]):
 
     def figure(self, recording: Recording) -> dict[str, Any]:
         """Returns a Spec, as in browser/figure.js."""
-        return {"knobs": recording.knobs, "film": self.reels(recording.frames, frame_lines)}
+        return {"knobs": recording.controls, "film": self.reels(recording.frames, frame_lines)}
 
 
 def frame_lines(frames: Sequence[Frame]) -> list[str]:

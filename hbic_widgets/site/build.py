@@ -1,5 +1,6 @@
 """Build the whole site in memory, and only then put it in its folder."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from .articles import read_article
 from .assets import Assets
 from .folder import check_room, publish
 from .pages import Pages
+from .recording.controls import SEEDS
 from .recording.recorder import record_all
 from .recording.sources import scene_sources
 from .slides import PAGE, check_names_fit_codes, talk_data
@@ -35,7 +37,9 @@ def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> B
         check_names_fit_codes(talk)
     check_room(folder, {**files, **assets, **dict.fromkeys([PAGE, *(article.page for article in articles)])})
 
-    # The explorer comes last, because its many small pieces keep every worker busy to the end.
+    # The explorer is most of the work. It comes last and in pieces, which keeps every worker busy to the end.
+    for block in articles[0].blocks:
+        block.source = block.source and replace(block.source, pieces=SEEDS)
     cells = {block.source: each for each in (*articles[1:], articles[0]) for block in each.blocks if block.source}
     scenes = [source for scene in talk.scenes for source in scene_sources(scene)]
     recordings = record_all([*scenes, *cells], options.coarse, options.n_jobs)

@@ -8,9 +8,8 @@ from typing import Any
 import jinja2
 
 from ..course.scenes import Talk
-from ..figures.browser.source import PALETTE, joined, renderer_css, renderer_module
-from ..widgets.explorer import PRIMER, QUESTION
-from ..widgets.outputs import WORDS
+from ..figures.browser.source import KEYBOARD_HINT, PALETTE, joined, renderer_css, renderer_module
+from ..views.explorer import PRIMER, QUESTION
 from .articles import Article
 from .assets import Assets, frame_lines
 from .links import notebook_links
@@ -44,7 +43,7 @@ class Pages:
         self._templates.globals |= {
             "script": assets.add(_script(), ".js"),
             "sheet": assets.add(_sheet(), ".css"),
-            "pen": {"palette": PALETTE, "hint": WORDS["keyboard"]},
+            "pen": {"palette": PALETTE, "hint": KEYBOARD_HINT},
             "lessons": articles[1:],
             "lecture": PAGE,
             "question": QUESTION,
@@ -60,7 +59,7 @@ class Pages:
                 # The first picture comes with the page, and so needs no second request.
                 opening, first = recording.openings[0], frame_lines(recording.opening_frames[:1])
                 figures.append({**self._assets.figure(recording), "opening": opening, "first": first})
-                fields |= {"figure": len(figures), "classes": " ".join(recording.classes)}
+                fields |= {"figure": len(figures), "classes": f"hbic-{recording.style}" if recording.style else ""}
             blocks.append((block.kind, fields))
         place = self._articles.index(article)
         return self._render(

@@ -56,9 +56,12 @@ def talk_data(
 
 def _addresses(url: str, scene: Scene, stage: int, recording: Recording | None) -> list[str]:
     """In the order of the frames."""
-    knobs, count = (recording.knobs, len(recording.frames)) if recording else ([], 1)
+    controls, count = (recording.controls, len(recording.frames)) if recording else ([], 1)
     positions = (
-        {knob["name"]: knob["values"][number // knob["stride"] % len(knob["values"])] for knob in knobs}
+        {
+            control["name"]: control["values"][number // control["stride"] % len(control["values"])]
+            for control in controls
+        }
         for number in range(count)
     )
     return [f"{url}{PAGE}#{urlencode({'scene': scene.name, 'stage': stage + 1, **each})}" for each in positions]

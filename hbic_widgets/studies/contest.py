@@ -118,6 +118,11 @@ def compare(
     return contest.run(replications, n_jobs=n_jobs, progress=progress)
 
 
+def success_table(contest: Contest, groups: Sequence[str] = ()) -> Table:
+    """Each rule's percentage of successes in the groups; by default, the families and their average."""
+    return contest._table(groups)
+
+
 def published(criteria: Criteria = None) -> Contest:
     """The samples behind docs/contest.md, for the lesson. They are `compare(400)`'s."""
     contest = Contest(list(FAMILIES), 0, criteria)

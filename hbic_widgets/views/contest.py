@@ -1,6 +1,7 @@
-"""Lesson 9's widget: the published contest, one kind of data at a time."""
+"""Lesson 9's view of the published contest, one kind of data at a time."""
 
-import ipywidgets as widgets
+from collections.abc import Mapping
+from typing import Any
 
 from ..common.errors import DataError
 from ..core.choosing.criteria import Criteria, named_criteria
@@ -8,12 +9,9 @@ from ..data.families import FAMILIES, HOLES, PAPER_RATES, RANDOM_FAMILIES
 from ..figures.axes import number
 from ..figures.panels.contest import contest_panel
 from ..studies.contest import AVERAGE, published, ranked
-from ..widgets.adapter import LiveWidget
-from ..widgets.controls import NOT_MARKUP
-from ..widgets.layout import row
-from .scheduler import FLUSH, Job
+from .controls import Control
 from .sentence import Sentence
-from .state import ViewState
+from .view import FLUSH, Frames, Picture, View
 
 _GROUPS = {
     **RANDOM_FAMILIES,
@@ -23,44 +21,48 @@ _GROUPS = {
 }
 
 
-class ContestBoard(LiveWidget):
+class ContestView(View):
     """`criteria` are a learner's penalties, which are scored on the same samples without refitting."""
 
+    panels = ("contest",)
+
     def __init__(self, criteria: Criteria = None) -> None:
-        problem = None
+        self._problem: DataError | None = None
         try:
             self._contest = published(criteria)
             self._rates = self._contest.rates()
-        except DataError as error:
-            self._contest, criteria, problem = published(), None, error
+        except DataError as error:  # The figure still works, without the learner's entry.
+            self._contest, criteria, self._problem = published(), None, error
             self._rates = self._contest.rates()
-        self._names, own = ranked(self._rates), [name for name, _ in named_criteria(criteria) if name != "HBIC"]
-        groups = [(words, group) for group, words in _GROUPS.items()]
-        rivals = [(name.translate(NOT_MARKUP), name) for name in self._names if name != "HBIC"]
-        self._group = widgets.Dropdown(options=groups, value=AVERAGE if own else "exact", description="Data")
-        self._rival = widgets.Dropdown(options=rivals, value=own[0] if own else "sBIC", description="HBIC against")
-        super().__init__(ViewState(["contest"]), [row(self._group, self._rival)])
-        self._stage.follow([self._group, self._rival], self._refresh)
-        self._stage.run(self._refresh())
-        if problem:  # The board still works, without the learner's entry.
-            self._stage.scheduler.settle()
-            self._stage.fail(problem)
+        self._names = ranked(self._rates)
+        own = [name for name, _ in named_criteria(criteria) if name != "HBIC"]
+        rivals = [name for name in self._names if name != "HBIC"]
+        self.declared_controls = (
+            Control("data", "menu", "Data", tuple(_GROUPS), AVERAGE if own else "exact", tuple(_GROUPS.values())),
+            Control("hbic-against", "menu", "HBIC against", rivals, own[0] if own else "sBIC"),
+        )
+        super().__init__()
 
-    def _refresh(self) -> Job:
+    def assign(self, changes: Mapping[str, Any]) -> bool:
+        super().assign(changes)
+        self._problem = None  # It has been seen by now.
+        return True
+
+    def frames(self) -> Frames:
         yield FLUSH
-        group, rival = self._group.value, self._rival.value
+        group, rival = self.values["data"], self.values["hbic-against"]
         cell = self._rates[self._rates.group == group].set_index("criterion")
         gap = self._contest.difference("HBIC", rival).set_index("group").loc[group]
         title = f"Who finds the true k, in {cell.replications['HBIC']:,} samples?"
-        self._stage.draw("contest", contest_panel(title, self._rates, self._names, {group: _GROUPS[group]}))
         right, (lead, low, high) = cell.success, (number(gap[name], 1) for name in ("difference", "low", "high"))
         errors = [
             f"{name} picks too few in {cell.under[name]:.0f}%, and too many in {cell.over[name]:.0f}%."
             for name in ("HBIC", rival)
         ]
-        self._stage.say(
-            Sentence.plain(
-                f"HBIC is right in {right['HBIC']:.1f}% of these samples, and {rival} in {right[rival]:.1f}%.",
-                f"HBIC − {rival} = {lead} points; 95% interval {low} to {high}. " + " ".join(errors),
-            )
+        sentence = Sentence.plain(
+            f"HBIC is right in {right['HBIC']:.1f}% of these samples, and {rival} in {right[rival]:.1f}%.",
+            f"HBIC − {rival} = {lead} points; 95% interval {low} to {high}. " + " ".join(errors),
         )
+        yield Picture({"contest": contest_panel(title, self._rates, self._names, {group: _GROUPS[group]})}, sentence)
+        if self._problem:
+            raise self._problem

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 from weakref import WeakKeyDictionary
 
 from ..common.steps import scale_progress
+from ..core.fitting.counting import max_factors
 from ..core.fitting.fit import fit_steps
 from ..core.fitting.fit_result import Fit
 from ..data.dataset import Dataset
@@ -61,6 +62,25 @@ class FitCache:
                 return stop.value
             self._unfinished = paused
             yield progress
+
+
+class WidestFitCache(FitCache):
+    """Cuts every range of k from one search over all of them, for a host that will ask for each range in turn."""
+
+    def get(self, sample: Sample, ks: range) -> Fits | None:
+        fits = super().get(sample, _every_k(sample))
+        return fits and _cut(fits, ks)
+
+    def fit(self, sample: Sample, data: Dataset, ks: range) -> Generator[float, None, Fits]:
+        return _cut((yield from super().fit(sample, data, _every_k(sample))), ks)
+
+
+def _every_k(sample: Sample) -> range:
+    return range(max_factors(len(sample.recipe.columns)) + 1)
+
+
+def _cut(fits: Fits, ks: range) -> Fits:
+    return {k: fit for k, fit in fits.items() if ks[0] - 1 <= k <= ks[-1]}
 
 
 def _as_select_would(data: Dataset, ks: range) -> Generator[float, None, Fits]:

@@ -16,8 +16,10 @@ def python_for(settings: Settings) -> str:
         remarks.append(f"# {source} is what the explorer was opened on.")
 
     sample = f"{source}, m={now.m!r}, n={now.n}, seed={now.seed}"
-    sample += f", mechanism={now.mechanism!r}" * (now.mechanism != "mcar")
-    sample += f", strength={now.strength!r}" * (now.strength != 1)
+    if now.mechanism != "mcar":
+        sample += f", mechanism={now.mechanism!r}"
+    if now.strength != 1:
+        sample += f", strength={now.strength!r}"
 
     own = [name for name, rule in settings.criteria.items() if rule is not BUILT_IN.get(name)]
     optional = [name for name in now.shown if name not in own and name not in STANDARD]

@@ -1,105 +1,105 @@
-"""Keeps a stage's panels in step with a Settings: the quick ones at once, then a first answer, then the final one."""
+"""The view of one simulated sample: the quick panels at once, then a first answer, then the final one."""
 
-from collections.abc import Callable
+from collections.abc import Generator, Mapping, Sequence
+from typing import Any
 
 from ..common.errors import DataError
-from ..common.text import counted
+from ..common.steps import scale_progress
 from ..core.choosing.criteria import needs_every_k
 from ..core.choosing.increments import increments
-from ..core.choosing.selection import Selection, score_fits
+from ..core.choosing.selection import Selection, in_display_order, score_fits
 from ..figures.marks import Gesture, Panel
+from ..figures.style import STYLES, roles_for
 from .chance import Chance
+from .controls import Control
 from .fit_cache import FitCache, Fits
-from .sample_state import FITTED_PANELS, QUICK_PANELS, Describer, Fitted, SampleState, about_choices, in_words
-from .scheduler import FLUSH, LOCK, Job
-from .settings import Settings
-from .state import ViewState
+from .sample_sentences import Describer, about_choices, position_in_words
+from .sample_state import FITTED_PANELS, QUICK_PANELS, Fitted, SampleState
+from .settings import SEED_MAX, Settings
+from .view import FLUSH, Frames, Picture, RecordingPlan, View
 
 PREFETCH_CELLS = 20_000  # Larger samples would keep a shared CPU busy for too long.
+SHOW = "show-"  # and a criterion's name: the id of its checkbox
+# How many positions are worth recording in advance.
+QUICK_POSITIONS, FITTED_POSITIONS, FITTED_POSITIONS_OF_ONE_SLIDER = 200, 48, 16
 
 
-class SampleView:
+class SampleView(View):
+    """Shows the named `panels`, and offers the `controls` with those ids, or all of them."""
+
     def __init__(
-        self, settings: Settings, stage: ViewState, describe: Describer = about_choices, *, prefetch: bool = True
+        self,
+        settings: Settings,
+        panels: Sequence[str],
+        controls: Sequence[str] | None = None,
+        describe: Describer = about_choices,
     ) -> None:
-        self.settings, self.stage = settings, stage
+        self.settings, self.panels, self._offered, self._describe = settings, tuple(panels), controls, describe
+        self.fitted_panels = [name for name in panels if name in FITTED_PANELS]
         self.selection: Selection | None = None  # only ever the final one
-        self.on_finish: Callable[[], None] = lambda: None
-        self._describe, self._prefetch = describe, prefetch
-        self.cache = FitCache()
-        self.chance = Chance(stage, self.refresh)
-        settings.listeners.append(lambda before: self.refresh())
-        stage.on_gesture = self.handle
+        self.cache, self.chance, self.prefetch = FitCache(), Chance(), True
+        self._moved()
 
-    def refresh(self) -> None:
-        with LOCK:
-            self.selection = None
-            self.chance.follow(self.settings.sample, self.settings.now.ks)
-            self.stage.run(self._redraw(), self._fit_neighbours())
+    def controls(self) -> list[Control]:
+        roles, shown = roles_for(self.settings.criteria), self.settings.now.shown
+        controls = self.settings.controls()
+        for name in in_display_order(roles):
+            label = f"{STYLES[roles[name]].symbol} {name}"
+            controls.append(Control(SHOW + name, "checkbox", label, value=name in shown, role=roles[name]))
+        controls.append(self.chance.button())
+        controls.append(Control("new-sample", "button", "New sample", advances="seed"))
+        controls.append(Control("reset", "button", "Reset"))
+        by_id = {control.id: control for control in controls}
+        return controls if self._offered is None else [by_id[id] for id in self._offered]
 
-    @property
-    def _fitted_names(self) -> list[str]:
-        return [name for name in self.stage.names if name in FITTED_PANELS]
+    def assign(self, changes: Mapping[str, Any]) -> bool:
+        """It also takes `shown`, the list of all the ticked criteria."""
+        before = self.settings.now
+        settings = {id: value for id, value in changes.items() if not id.startswith(SHOW)}
+        if len(settings) < len(changes):
+            names = in_display_order(self.settings.criteria)
+            settings["shown"] = [name for name in names if changes.get(SHOW + name, name in before.shown)]
+        self.settings.assign(settings)
+        if self.settings.now == before:
+            return False
+        self._moved()
+        return True
 
-    def handle(self, gesture: Gesture) -> None:
-        if gesture.topic == "k" and "gain" in self.stage.names:
-            self.settings.pin(gesture.id)
+    def press(self, id: str) -> None:
+        if id == "by-chance":
+            self.chance.press()
+        elif id == "new-sample":
+            self.assign({"seed": (self.settings.now.seed + 1) % (SEED_MAX + 1)})
+        elif id == "reset":
+            self.settings.reset()
+            self._moved()
 
-    def _redraw(self) -> Job:
-        position, sample = self.settings.now, self.settings.sample
-        at = SampleState(position, sample, sample.draw())
+    def handle(self, gesture: Gesture) -> bool:
+        if gesture.topic != "k" or "gain" not in self.panels:
+            return False
+        self.settings.pin(gesture.id)
+        return True
+
+    def frames(self) -> Frames:
+        sample = self.settings.sample
+        at, quick = SampleState(self.settings.now, sample, sample.draw()), {}
         try:
-            for name in self.stage.names:
+            for name in self.panels:
                 if name in QUICK_PANELS:
-                    self.stage.draw(name, QUICK_PANELS[name](at))
-            if self._fitted_names:
-                yield from self._fit(at)
+                    quick[name] = QUICK_PANELS[name](at)
+            if self.fitted_panels:
+                yield from self._fitted_frames(at, quick)
             else:
-                self._say(at, None)
-                self.on_finish()
+                yield Picture(quick, self._describe(at, None))
         except (Exception, KeyboardInterrupt) as error:  # A first answer must not outlive its notice.
-            for name in self._fitted_names:
-                words = "There is no answer here. The sentence above says why."
-                self.stage.draw(name, Panel(FITTED_PANELS[name][0], words))
-            self.chance.give_up()
-            self.on_finish()
+            self.chance.state, words = "hidden", "There is no answer here. The sentence above says why."
+            yield Picture(quick | {name: Panel(FITTED_PANELS[name][0], words) for name in self.fitted_panels})
             raise _in_slider_terms(error, at) from None
 
-    def _fit(self, at: SampleState) -> Job:
-        ks = at.position.ks
-        # The fits below the range are made apart, as `select` makes them.
-        ranges = [range(ks[0]), ks] if ks[0] > 1 and needs_every_k(self.settings.active_criteria.values()) else [ks]
-        if any(self.cache.get(at.sample, each) is None for each in ranges):
-            yield FLUSH
-            if self.stage.scheduler.live:
-                whole = range(ranges[0][0], ks[-1] + 1)
-                self._show(at, (yield from self.cache.first_answer(at.sample, at.data, whole)), final=False)
-                yield FLUSH
-        fits: Fits = {}
-        for each in ranges:
-            known = self.cache.get(at.sample, each)
-            fits |= known or (yield from self.stage.with_progress(self.cache.fit(at.sample, at.data, each)))
-        self.selection = self._show(at, fits, final=True)
-        self.on_finish()
-        yield from self.chance.simulate(at, fits, lambda: self._show(at, fits, final=True))
-
-    def _show(self, at: SampleState, fits: Fits, *, final: bool) -> Selection:
-        criteria, ks = self.settings.active_criteria, at.position.ks
-        selection = score_fits(at.data, {k: fits[k] for k in ks}, criteria, fits)
-        steps = increments(at.data, {k: fit for k, fit in fits.items() if k >= ks[0] - 1}, criteria, fits)
-        fitted = Fitted(selection, steps, final, self.chance.gains)
-        for name in self._fitted_names:
-            self.stage.draw(name, FITTED_PANELS[name][1](at, fitted))
-        self._say(at, fitted)
-        self.stage.provisional = not final
-        return selection
-
-    def _say(self, at: SampleState, fitted: Fitted | None) -> None:
-        self.stage.say(self._describe(at, fitted)._replace(setting=in_words(at.position)))
-
-    def _fit_neighbours(self) -> Job:
+    def idle_steps(self) -> Generator[Any, None, None]:
+        """Fit the samples that are one step away on a slider."""
         now = self.settings.now
-        if self._prefetch and self._fitted_names and now.n * len(self.settings.recipe.columns) <= PREFETCH_CELLS:
+        if self.prefetch and self.fitted_panels and now.n * len(self.settings.recipe.columns) <= PREFETCH_CELLS:
             for sample in self.settings.neighbours():
                 if self.cache.get(sample, now.ks) is None:
                     try:
@@ -107,13 +107,63 @@ class SampleView:
                     except DataError:
                         continue  # It will be explained if the slider goes there.
 
+    def recording_plan(self) -> RecordingPlan:
+        kinds = {control.id: control.kind for control in self.controls()}
+        options: dict[str, Sequence[Any]] = {}
+        if "by-chance" in kinds:  # Each position then takes hundreds of fits.
+            options = {"m": (0.5, 1), "n": (250, 1000)}
+        elif "design" in kinds:  # Forty variables are slow to fit.
+            options = {"n": (100, 250, 1000)}
+        if not self.fitted_panels:
+            return RecordingPlan(options, most_positions=QUICK_POSITIONS)
+        if len(kinds) == 1 and "range" not in kinds.values():
+            return RecordingPlan(options, most_positions=FITTED_POSITIONS_OF_ONE_SLIDER)
+        return RecordingPlan(options, most_positions=FITTED_POSITIONS)
+
+    def in_words(self) -> str:
+        return position_in_words(self.settings.now)
+
+    def _moved(self) -> None:
+        self.selection = None
+        self.chance.follow(self.settings.sample, self.settings.now.ks)
+
+    def _fitted_frames(self, at: SampleState, quick: dict[str, Panel]) -> Frames:
+        ks = at.position.ks
+        # The fits below the range are made apart, as `select` makes them.
+        ranges = [range(ks[0]), ks] if ks[0] > 1 and needs_every_k(self.settings.active_criteria.values()) else [ks]
+        if any(self.cache.get(at.sample, each) is None for each in ranges):
+            yield Picture(quick)
+            yield FLUSH
+            if self.is_watched:
+                whole = range(ranges[0][0], ks[-1] + 1)
+                rough = yield from scale_progress(self.cache.first_answer(at.sample, at.data, whole), 0.0, 0.0)
+                yield self._picture(at, quick, rough, is_final=False)
+                yield FLUSH
+        fits: Fits = {}
+        for each in ranges:
+            fits |= self.cache.get(at.sample, each) or (yield from self.cache.fit(at.sample, at.data, each))
+        yield self._picture(at, quick, fits)
+        if self.chance.state == "running":
+            yield from self.chance.frames(at, fits, lambda: self._picture(at, quick, fits))
+
+    def _picture(self, at: SampleState, quick: dict[str, Panel], fits: Fits, *, is_final: bool = True) -> Picture:
+        criteria, ks = self.settings.active_criteria, at.position.ks
+        selection = score_fits(at.data, {k: fits[k] for k in ks}, criteria, fits)
+        steps = increments(at.data, {k: fit for k, fit in fits.items() if k >= ks[0] - 1}, criteria, fits)
+        fitted = Fitted(selection, steps, is_final, self.chance.gains)
+        panels = quick | {name: FITTED_PANELS[name][1](at, fitted) for name in self.fitted_panels}
+        picture = Picture(panels, self._describe(at, fitted), is_provisional=not is_final)
+        self.selection = selection if is_final else None
+        return picture
+
 
 def _in_slider_terms(error: BaseException, at: SampleState) -> BaseException:
+    """The fit advises leaving a column out, which nobody at the sliders can do."""
     scarcest = int(at.data.counts.argmin())
     count = int(at.data.counts[scarcest])
     if not isinstance(error, DataError) or count >= 2 or at.position.m == 0:
         return error
-    left = counted(count, "observation").replace("0 ", "no ")
+    left = "1 observation" if count else "no observations"
     return DataError(
         f"{at.data.columns[scarcest]} has {left} left, too few to estimate a variance. Lower m or raise N."
     )

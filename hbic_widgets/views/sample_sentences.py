@@ -1,12 +1,64 @@
-"""What the lessons' and the lecture's widgets say, where the point is not the choice of k."""
+"""What the views of one sample say about it."""
+
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ..common.text import counted, listed
 from ..core.choosing.criteria import bic, hbic
-from ..core.fitting.rotation import Rotation
+from ..data.designs import RealRows, plain_label
+from ..data.mechanisms import MECHANISMS
 from .sample_state import Fitted, SampleState
-from .sentence import Sentence
+from .sentence import BY_WHAT, Sentence, choices
+from .settings import PICKED, PICKED_SCHOOL, ControlValues
+
+Describer = Callable[[SampleState, Fitted | None], Sentence]  # The fits are None if no panel needs them.
+
+
+def position_in_words(position: ControlValues) -> str:
+    words = f"{plain_label(position.design)}; m = {position.m:g}, N = {position.n}, seed {position.seed}"
+    if position.mechanism != "mcar":
+        words += f", missing {MECHANISMS[position.mechanism]}"
+    if position.strength != 1:
+        words += f", strength {position.strength:g}"
+    return f"{words}."
+
+
+def about_choices(at: SampleState, fitted: Fitted | None, *, brief: bool = False) -> Sentence:
+    """Each criterion's k, beside the true one. A `brief` sentence has at most one remark."""
+    assert fitted is not None
+    true_k, truth = at.data.true_k, ""
+    if true_k is not None:
+        truth = f"{at.sample.recipe.truth[0]} {true_k}"
+        if true_k not in at.position.ks:
+            truth += ", outside the range"
+    has_margin = fitted.selection.margin and {"HBIC", "BIC"} & set(at.position.shown)
+    remarks = [each for each in (BY_WHAT if has_margin else "", _caution(at, fitted)) if each]
+    return choices(fitted.selection, at.position.shown, truth, " ".join(remarks[-1:] if brief else remarks))
+
+
+def _caution(at: SampleState, fitted: Fitted) -> str:
+    """The one thing that a reader most needs to know before trusting this sample, if there is any."""
+    recipe = at.sample.recipe
+    if at.sample in (PICKED, PICKED_SCHOOL):
+        picks = {fitted.selection.best[name] for name in ("HBIC", "BIC") if name in at.position.shown}
+        why = "because the two disagree on it; on most they agree" if len(picks) == 2 else "to make a point"
+        return f"This sample was picked {why}."
+    # A first answer is cut short on purpose, so only what is noted of the data applies to it.
+    notes = fitted.selection.notes if fitted.final else next(iter(fitted.selection.fits.values())).notes
+    cautions = [note for note in recipe.notes if note.kind == "simulated"] + [note for note in notes if note.is_check]
+    if cautions:
+        return cautions[0]
+    return "Your rows: m adds holes, and N takes a subset." if isinstance(recipe, RealRows) else ""
+
+
+def about_panels(panels: Sequence[str], at: SampleState, fitted: Fitted | None) -> Sentence:
+    """Whichever sentence suits these panels, since a scenes file names only the panels."""
+    if fitted is None:
+        return about_parameters(at, fitted) if "triangle" in panels else about_counts(at, fitted)
+    if at.position.shown or not at.position.ks[0] < (at.data.true_k or 0) < at.position.ks[-1]:
+        return about_choices(at, fitted, brief=True)
+    return about_likelihood(at, fitted)
 
 
 def about_counts(at: SampleState, fitted: Fitted | None) -> Sentence:
@@ -41,14 +93,6 @@ def about_chance(at: SampleState, fitted: Fitted | None) -> Sentence:
     return Sentence.plain(
         f"In {counted(len(gains), 'simulated sample')}, a useless factor {k} gains {gains.mean():.1f} on average.",
         f"Of those samples, it beats {listed(beaten)}.",
-    )
-
-
-def about_loadings(rotation: Rotation) -> Sentence:
-    solid = int(((np.abs(rotation.loadings) >= 0.4).sum(axis=0) >= 3).sum())
-    return Sentence.plain(
-        f"With k = {len(rotation.factors)}, the factors explain {rotation.communalities.mean():.0%} of the variance.",
-        f"{solid} of them have at least three loadings of 0.4 or more.",
     )
 
 

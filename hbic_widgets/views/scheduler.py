@@ -1,21 +1,19 @@
-"""Run a widget's work in short turns on the kernel's event loop. The newest job replaces the one before."""
+"""Run a view's work in short slices on the kernel's event loop. The newest job replaces the one before."""
 
 import asyncio
 import threading
 import time
-from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Generator
 from typing import Any, TypeAlias
 
 from ..common.steps import one_thread
+from .view import FLUSH
 
 Job: TypeAlias = Generator[Any, None, Any]
 
-# A job yields this to end its turn at once, so that what it has drawn is sent.
-FLUSH = object()
 SLICE_SECONDS = 0.008
 REST_SECONDS = 0.0
-# A kernel sends from other threads, which on one core would otherwise wait for the next turn to end.
+# A kernel sends from other threads, which on one core would otherwise wait for the next slice to end.
 HANDOVER_SECONDS = 0.003
 IDLE_SECONDS = 0.05  # of quiet, before idle work starts
 
@@ -31,7 +29,7 @@ class Scheduler:
         self._idle: Job | None = None
         self._ticket = 0
         self._stepping = False
-        self.live = False  # whether the job is running in turns, so that someone may see how far it has got
+        self.live = False  # whether the job is running in slices, so that someone may see how far it has got
 
     @property
     def busy(self) -> bool:
@@ -57,16 +55,6 @@ class Scheduler:
         with LOCK:
             self._job = self._idle = None
             self._ticket += 1
-
-    @contextmanager
-    def held(self) -> Iterator[None]:
-        """Start nothing meanwhile, so that several controls can move for the price of one job."""
-        with LOCK:
-            before, self._stepping = self._stepping, True
-            try:
-                yield
-            finally:
-                self._stepping = before
 
     def settle(self) -> None:
         """Finish the job now."""

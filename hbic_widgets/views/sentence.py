@@ -5,7 +5,10 @@ from typing import NamedTuple
 
 from ..common.markup import escape_html
 from ..core.choosing.selection import Selection, choice_in_words, in_display_order, single_k_in_words
+from ..core.fitting.rotation import Rotation
 from ..figures.style import roles_for
+
+BY_WHAT = "“By” is the lead over the runner-up k; under 1 is a near tie."
 
 
 class Sentence(NamedTuple):
@@ -46,3 +49,11 @@ def choices(selection: Selection, shown: Iterable[str], truth: str = "", remark:
     if words := single_k_in_words(selection):
         parts = [(words, None)]
     return Sentence([*parts, (f"; {truth}." if truth else ".", None)], remark)
+
+
+def about_loadings(rotation: Rotation) -> Sentence:
+    solid = int(((abs(rotation.loadings) >= 0.4).sum(axis=0) >= 3).sum())
+    return Sentence.plain(
+        f"With k = {len(rotation.factors)}, the factors explain {rotation.communalities.mean():.0%} of the variance.",
+        f"{solid} of them have at least three loadings of 0.4 or more.",
+    )

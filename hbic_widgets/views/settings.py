@@ -1,17 +1,18 @@
-"""The explorer's state, apart from any view of it."""
+"""The settings that decide one simulated sample and what is fitted to it, and their controls."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from numbers import Integral
 from typing import Any, NamedTuple
 
 from ..common.errors import DataError
-from ..common.validation import one_of, one_or_many, real_number, whole_number
+from ..common.validation import number_between, one_of, one_or_many, whole_number
 from ..core.choosing.criteria import BUILT_IN, STANDARD, Criteria, Rule, with_standard
 from ..core.fitting.checks import DEFAULT_LARGEST_K
 from ..core.fitting.counting import max_factors
 from ..data.dataset import Dataset
-from ..data.designs import PAPER_DESIGNS, Design, RealRows, Recipe, as_recipe, simulate
+from ..data.designs import PAPER_DESIGNS, Design, RealRows, Recipe, as_recipe, plain_label, simulate
 from ..data.mechanisms import MECHANISMS
+from .controls import Control, even_steps
 
 M_STEP, M_MAX = 0.05, 1.3
 N_MIN, N_MAX = 50, 5000
@@ -20,7 +21,6 @@ N_STOPS = (
     *(50, 60, 70, 80, 100, 125, 150, 175, 200, 225, 250, 275, 300, 350, 400),
     *(500, 600, 800, 1000, 1250, 1500, 2000, 2500, 3000, 4000, 5000),
 )
-STRENGTHS = (0.1, 1.5)
 SEED_MAX = 2**32 - 1
 
 
@@ -63,10 +63,13 @@ class ControlValues(NamedTuple):
 
 
 NAMES = tuple(name for name in ControlValues._fields if name != "pinned")  # those that a user can assign
+CONTROLS = tuple(name for name in NAMES if name != "shown")  # those that have one control, with the name as its id
+M_CONTROL = Control("m", "number", "Missing, m", even_steps(0, M_MAX, M_STEP), PICKED.m)
+STRENGTH_CONTROL = Control("strength", "number", "Strength", even_steps(0.1, 1.5, 0.05))
 
 
 class Settings:
-    """Holds a Position, checks each change to it, and then calls the `listeners` with the one before."""
+    """Holds the present ControlValues, and checks each change to them."""
 
     def __init__(self, source: Any = None, criteria: Criteria = None, opening: Mapping[str, Any] | None = None) -> None:
         self.recipes = {name: as_recipe(name) for name in PAPER_DESIGNS}
@@ -75,7 +78,6 @@ class Settings:
         self.recipes[name] = recipe
         asked_for = with_standard(criteria)
         self.criteria = {**BUILT_IN, **asked_for}
-        self.listeners: list[Callable[[ControlValues], None]] = []
         usual: dict[str, Any] = {"design": name, "shown": ("HBIC", "BIC", *(n for n in asked_for if n not in STANDARD))}
         if isinstance(recipe, RealRows) and not recipe.path:
             usual["m"] = 0.0  # The user's data open as they are.
@@ -83,16 +85,15 @@ class Settings:
 
     def assign(self, changes: Mapping[str, Any]) -> None:
         """A value out of range raises DataError, and then nothing changes."""
-        if (position := self._moved(self.now, changes)) != self.now:
-            self._go_to(position)
+        self.now = self._moved(self.now, changes)
 
     def reset(self, changes: Mapping[str, Any] | None = None, pinned: int | None = None) -> None:
         """Return to the opening position, with these changes to it."""
-        self._go_to(self._moved(self._opening, changes or {})._replace(pinned=pinned))
+        self.now = self._moved(self._opening, changes or {})._replace(pinned=pinned)
 
     def pin(self, k: int) -> None:
         """Pinning the same factor again lets it go."""
-        self._go_to(self.now._replace(pinned=None if k == self.now.pinned else k))
+        self.now = self.now._replace(pinned=None if k == self.now.pinned else k)
 
     @property
     def recipe(self) -> Recipe:
@@ -128,12 +129,20 @@ class Settings:
         ns = [sizes[i] for i in (place + 1, place - 1) if 0 <= i < len(sizes)]
         return [here._replace(m=m) for m in ms] + [here._replace(n=n) for n in ns]
 
-    def _go_to(self, position: ControlValues) -> None:
-        before, self.now = self.now, position
-        for listener in self.listeners:
-            listener(before)
+    def controls(self) -> list[Control]:
+        now, k_max = self.now, self.k_max
+        return [
+            Control("design", "menu", "Design", tuple(self.recipes), now.design, tuple(map(plain_label, self.recipes))),
+            M_CONTROL._replace(value=now.m),
+            Control("n", "count", "Rows, N", self.n_stops, now.n),
+            k_range_control(k_max)._replace(value=now.k_range, enabled=k_max > 0),
+            Control("seed", "seed", "Seed", range(SEED_MAX + 1), now.seed),
+            Control("mechanism", "menu", "Missing", tuple(MECHANISMS), now.mechanism, tuple(MECHANISMS.values())),
+            STRENGTH_CONTROL._replace(value=now.strength, enabled=isinstance(self.recipe, Design)),
+        ]
 
     def _moved(self, position: ControlValues, changes: Mapping[str, Any]) -> ControlValues:
+        """The position after the changes. A new design first puts back the settings that depend on it."""
         for name in changes:
             one_of("A setting", name, NAMES)
         design = one_of("design", changes.get("design", position.design), self.recipes)
@@ -149,23 +158,28 @@ class Settings:
             case "mechanism":
                 return one_of(name, value, MECHANISMS)
             case "m":
-                return _between(name, round(real_number(name, value), 10), 0, M_MAX)
+                return M_CONTROL.checked(value)
             case "n":
                 return checked_n(value, recipe)
             case "seed":
-                return _between(name, whole_number(name, value, 0), 0, SEED_MAX)
+                return number_between(name, whole_number(name, value, 0), 0, SEED_MAX)
             case "strength":
                 if value != 1 and not isinstance(recipe, Design):
                     raise DataError(f"strength scales loadings, and {recipe.name!r} has none. Leave it at 1.")
-                return _between(name, round(real_number(name, value), 10), *STRENGTHS)
+                return STRENGTH_CONTROL.checked(value)
             case "shown":
                 return tuple(dict.fromkeys(one_of("A criterion", item, self.criteria) for item in one_or_many(value)))
             case "k_range":
-                return _checked_range(value, max_factors(len(recipe.columns)))
+                return k_range_control(max_factors(len(recipe.columns))).checked(value)
         return value
 
 
+def k_range_control(k_max: int) -> Control:
+    return Control("k_range", "range", "Factors, k", range(k_max + 1))
+
+
 def n_limits(recipe: Recipe) -> tuple[int, int]:
+    """The fewest and the most rows that can be asked for."""
     return min(N_MIN, recipe.n), recipe.max_n or max(N_MAX, recipe.n)
 
 
@@ -180,19 +194,3 @@ def _usual_range(recipe: Recipe) -> tuple[int, int]:
     d = len(recipe.columns)
     largest = min(max(6 if d <= 10 else DEFAULT_LARGEST_K, (recipe.true_k or 0) + 1), max_factors(d))
     return min(1 if recipe.true_k else 0, largest), largest  # Unknown data may have no factor at all.
-
-
-def _checked_range(value: Any, k_max: int) -> tuple[int, int]:
-    ends = (value[0], value[-1]) if isinstance(value, range) and value else value
-    if not isinstance(ends, tuple | list) or len(ends) != 2:
-        raise DataError(f"k_range must be the lowest and highest k, such as (1, 6); got {value!r}.")
-    low, high = (_between("k", whole_number("k", k, 0), 0, k_max) for k in ends)
-    if low > high:
-        raise DataError(f"k_range runs backwards. Write ({high}, {low}).")
-    return low, high
-
-
-def _between(name: str, value: Any, low: float, high: float) -> Any:
-    if not low <= value <= high:
-        raise DataError(f"{name} must be from {low} to {high} here; got {value}.")
-    return value

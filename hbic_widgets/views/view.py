@@ -1,65 +1,114 @@
-"""A demo: a few dials, perhaps a gesture, and the picture that follows from them. It knows no widget."""
+"""A view is a live figure: it knows its controls, and can say what to draw. It knows nothing of who shows it.
 
+A host, such as a notebook widget, the site or the handout, uses only what this module defines.
+"""
+
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Generator, Mapping, Sequence
-from typing import Any, ClassVar, NamedTuple, TypeAlias
+from enum import Enum
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ..common.errors import DataError
-from ..common.text import listed
+from ..common.steps import one_thread
 from ..common.validation import one_of
 from ..figures.marks import Gesture, Panel
+from .controls import Control
 from .sentence import Sentence
-
-BY_HAND = "your own"  # the last place on a preset dial, which keeps what was made by hand
-
-
-class Dial(NamedTuple):
-    label: str
-    options: Sequence[Any]
-    opening: Any
 
 
 class Picture(NamedTuple):
-    panels: Sequence[Panel]
-    sentence: Sentence
+    """The panels that are up to date, by name, and the sentence if that is."""
+
+    panels: Mapping[str, Panel]
+    sentence: Sentence | None = None
+    is_provisional: bool = False  # It comes from a quick fit, and the final one may differ.
 
 
-# Pictures on the way, of which the last is final. Anything else is a pause: the share of work done, or a FLUSH.
-Frames: TypeAlias = Generator[object, None, None]
+class Signal(Enum):
+    FLUSH = "Slow work comes next, so show the latest picture now."
 
 
-class Demo(ABC):
-    panels: ClassVar[tuple[str, ...]]
-    dials: ClassVar[dict[str, Dial]]
-    buttons: ClassVar[dict[str, str]] = {}  # a label, and the dial that it moves on by one place
+FLUSH = Signal.FLUSH
+# A float is the share of the work that is done. None only lets the host pause.
+Frame: TypeAlias = Picture | Signal | float | None
+Frames: TypeAlias = Generator[Frame, None, None]
 
-    def __init__(self, settings: Mapping[str, Any] | None = None) -> None:
-        self.at = {name: dial.opening for name, dial in self.dials.items()}
-        self.assign(settings or {})
 
-    def assign(self, changes: Mapping[str, Any]) -> None:
-        """A value that is not on its dial raises DataError, and then nothing changes."""
-        self.at |= {name: self._checked(name, value) for name, value in changes.items()}
+class RecordingPlan(NamedTuple):
+    """What a host that draws its pictures in advance can afford. By default it records every position."""
 
-    def step(self, name: str, places: int = 1) -> None:
-        options = self.dials[name].options
-        self.at[name] = options[min(max(options.index(self.at[name]) + places, 0), len(options) - 1)]
+    options: Mapping[str, Sequence[Any]] = {}  # by a control's id, the only options to record
+    controls: Sequence[str] | None = None  # the ids of the only controls to offer
+    most_positions: float = math.inf
+
+
+class View(ABC):
+    """Most views only name their `panels`, list their `declared_controls`, and write `frames` from `self.values`."""
+
+    panels: tuple[str, ...]  # the names of those on show, in order
+    declared_controls: Sequence[Control] = ()  # at their opening values
+    style: Literal["", "demo", "tall", "advising"] = ""  # a layout in the stylesheet
+    is_watched = False  # A host sets this while someone can see the pictures that come before the last.
+
+    def __init__(self, **settings: Any) -> None:
+        self.values = {control.id: control.value for control in self.declared_controls if control.kind != "button"}
+        if settings:
+            self.assign(settings)
+
+    def controls(self) -> list[Control]:
+        """As they stand now."""
+        return [control._replace(value=self.values.get(control.id)) for control in self.declared_controls]
+
+    def control(self, id: str) -> Control:
+        return {control.id: control for control in self.controls()}[id]
+
+    def assign(self, changes: Mapping[str, Any]) -> bool:
+        """Move controls, and say whether to redraw. A bad value raises DataError, and then nothing changes."""
+        for id in changes:
+            one_of("A setting", id, self.values)
+        self.values |= {id: self.control(id).checked(value) for id, value in changes.items()}
+        return True
+
+    def press(self, id: str) -> None:
+        """Press a button."""
+        target = self.control(self.control(id).advances)
+        self.assign({target.id: target.option_after(1)})
 
     def handle(self, gesture: Gesture) -> bool:
-        """Whether it changed anything."""
+        """Answer a click or a drag, and say whether to redraw."""
         return False
 
     @abstractmethod
-    def frames(self) -> Frames: ...
+    def frames(self) -> Frames:
+        """Pictures and progress, in steps of a few milliseconds. The last picture is final, and has every panel.
+
+        A host drops the generator when a control moves. DataError means that there is no answer at these values.
+        """
+
+    def idle_steps(self) -> Generator[Any, None, None]:
+        """Work that may make a later picture quicker, for a host with time to spare."""
+        yield from ()
+
+    def recording_plan(self) -> RecordingPlan:
+        return RecordingPlan()
 
     def in_words(self) -> str:
-        return "; ".join(f"{dial.label}: {self.at[name]}" for name, dial in self.dials.items()) + "."
+        """Where the controls stand, for a picture that is shown without them."""
+        shown = [control for control in self.controls() if control.visible and control.kind != "button"]
+        return "; ".join(f"{control.label}: {control.value}" for control in shown) + "."
 
-    def _checked(self, name: str, value: Any) -> Any:
-        options = self.dials[one_of("A setting", name, self.dials)].options
-        if isinstance(value, bool) or value not in options:
-            known = listed(map(repr, options), 12)
-            if isinstance(options, range):
-                known = f"{options[0]} to {options[-1]}, in steps of {options.step}"
-            raise DataError(f"{name} can be {known}; got {value!r}.")
-        return options[options.index(value)]
+
+def last_picture(view: View) -> tuple[dict[str, Panel], Sentence]:
+    """The final panels and sentence, for a host that shows nothing before them. A DataError becomes the sentence."""
+    last = Picture({})
+    try:
+        with one_thread():
+            for frame in view.frames():
+                if isinstance(frame, Picture):
+                    last = frame
+    except MemoryError:
+        raise
+    except DataError as error:
+        last = last._replace(sentence=Sentence.problem(str(error)))
+    return {name: last.panels[name] for name in view.panels if name in last.panels}, last.sentence or Sentence(())

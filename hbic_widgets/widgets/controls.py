@@ -1,80 +1,116 @@
-"""The controls for a Settings, kept in step with it both ways."""
+"""An ipywidget for each of a view's controls, kept in step with it both ways."""
 
 import math
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
 
-from ..core.choosing.selection import in_display_order
-from ..data.designs import Design, plain_label
-from ..data.mechanisms import MECHANISMS
-from ..figures.style import STYLES, roles_for
-from ..views.settings import SEED_MAX, STRENGTHS, Settings
-from .sliders import RowsControl, m_slider, slider
+from ..views.controls import Control
+from ..views.state import ViewState
+from .layout import NOT_MARKUP, show
+from .sliders import CountSlider, slider
 
-CONTROLS = ("design", "m", "n", "k_range", "seed", "mechanism", "strength")  # the keys of `Controls.by_name`
-# Labels are typeset, and under ipywidgets 7 are HTML, so these in a user's name are swapped for lookalikes.
-NOT_MARKUP = str.maketrans("$\\<>&", "＄＼＜＞＆")
+SHORT_WORD = 4  # characters; a slider with longer options gets more room for them
 
 
-class Controls:
-    def __init__(self, settings: Settings, on_error: Callable[[Exception], None]) -> None:
-        self._settings, self._on_error = settings, on_error
-        self._syncing = False
-        designs = [(plain_label(name), name) for name in settings.recipes]
-        mechanisms = [(words, name) for name, words in MECHANISMS.items()]
-        self._plain: dict[str, Any] = {
-            "design": widgets.Dropdown(options=designs, description="Design"),
-            "m": m_slider(settings.now.m),
-            "k_range": slider(widgets.IntRangeSlider, "Factors, k", min=0),
-            "seed": widgets.BoundedIntText(min=0, max=SEED_MAX, description="Seed"),
-            "mechanism": widgets.Dropdown(options=mechanisms, description="Missing"),
-            "strength": slider(widgets.FloatSlider, "Strength", min=STRENGTHS[0], max=STRENGTHS[1], step=0.05),
-        }
-        self._rows = RowsControl(settings.n_stops, settings.now.n, partial(self._push, "n"))
-        self.by_name = {**self._plain, "n": self._rows}
-        roles = roles_for(settings.criteria)
-        self.criteria = {name: _checkbox(name, roles[name]) for name in in_display_order(roles)}
-        self._sync()
-        settings.listeners.append(lambda before: self._sync())
-        for name, control in self.by_name.items():
-            control.add_class(f"hbic-control-{name}")
-        for name, control in self._plain.items():
-            control.observe(lambda change, name=name: self._push(name, change["new"]), "value")
-        for box in self.criteria.values():
-            box.observe(lambda _: self._push("shown", [n for n, b in self.criteria.items() if b.value]), "value")
+class ControlWidgets:
+    """`controls[id]` gives the widget, and makes it when it is first asked for."""
 
-    def _sync(self) -> None:
-        """Make the controls show the settings."""
-        settings, now = self._settings, self._settings.now
-        self._syncing = True
+    def __init__(self, state: ViewState) -> None:
+        self.view, self._state = state.view, state
+        self._widgets: dict[str, Any] = {}
+        self._shown: dict[str, Control] = {}
+        self._is_syncing = False
+
+    def __getitem__(self, id: str) -> Any:
+        if id not in self._widgets:
+            control = self.view.control(id)
+            widget = self._widgets[id] = _new_widget(control)
+            widget.add_class("hbic-control-" + re.sub(r"[^\w-]", "-", id))
+            self._show(control)
+            if control.kind == "button":
+                widget.on_click(lambda _: self._change(partial(self.view.press, id)))
+            elif control.kind == "count":
+                widget.on_choice = partial(self._moved, id)
+            else:
+                widget.observe(lambda change: self._moved(id, change["new"]), "value")
+        return self._widgets[id]
+
+    def sync(self) -> None:
+        """Make the widgets show the view's controls as they stand."""
+        for control in self.view.controls():
+            if control.id in self._widgets and control != self._shown.get(control.id):
+                self._show(control)
+
+    def _moved(self, id: str, value: Any) -> None:
+        if not self._is_syncing:
+            self._shown.pop(id, None)  # The view may refuse the value, and then the widget must go back.
+            self._change(partial(self.view.assign, {id: value}))
+
+    def _change(self, move: Callable[[], bool | None]) -> None:
+        """Left alone, ipywidgets would only log an error."""
         try:
-            self._rows.show(settings.n_stops, now.n)
-            self._plain["k_range"].max = max(settings.k_max, 1)
-            self._plain["k_range"].disabled = settings.k_max == 0
-            self._plain["strength"].disabled = not isinstance(settings.recipe, Design)
-            for name, control in self._plain.items():
-                value = getattr(now, name)
-                # Writing back 1.15 for a slider's 1.1500000000000001 would tug at a handle being dragged.
-                if not isinstance(value, float) or not math.isclose(value, control.value):
-                    control.value = value
-            for name, box in self.criteria.items():
-                box.value = name in now.shown
-        finally:
-            self._syncing = False
-
-    def _push(self, name: str, value: Any) -> None:
-        if self._syncing:
-            return
-        try:
-            self._settings.assign({name: value})
+            self._state.change(move)
         except Exception as error:
-            self._sync()
-            self._on_error(error)
+            self._state.fail(error)
+        self.sync()
+
+    def _show(self, control: Control) -> None:
+        widget, self._shown[control.id] = self._widgets[control.id], control
+        self._is_syncing = True
+        try:
+            show(widget, control.visible)
+            if control.kind == "count":
+                widget.show(control.options, control.value)
+                return
+            widget.disabled = not control.enabled
+            if control.kind == "button":
+                widget.description = control.label
+                return
+            if control.kind == "range":
+                widget.max = max(control.options[-1], 1)
+            elif hasattr(widget, "options") and widget.options != _options(control):
+                widget.options = _options(control)
+            # Writing back 1.15 for a slider's 1.1500000000000001 would tug at a handle being dragged.
+            if control.kind != "number" or not math.isclose(control.value, widget.value):
+                widget.value = control.value
+        finally:
+            self._is_syncing = False
 
 
-def _checkbox(name: str, role: str) -> widgets.Checkbox:
-    box = widgets.Checkbox(description=f"{STYLES[role].symbol} {name.translate(NOT_MARKUP)}", indent=False)
-    return box.add_class("hbic-criterion").add_class(f"hbic-role-{role}")
+def _new_widget(control: Control) -> widgets.DOMWidget:
+    label, options = control.label.translate(NOT_MARKUP), control.options
+    match control.kind:
+        case "button":
+            style = "primary" if control.is_primary else ""
+            return widgets.Button(description=label, tooltip=control.tooltip, button_style=style)
+        case "checkbox":
+            box = widgets.Checkbox(description=label, indent=False)
+            return box.add_class("hbic-criterion").add_class(f"hbic-role-{control.role}") if control.role else box
+        case "menu":
+            return widgets.Dropdown(options=_options(control), description=label)
+        case "seed":
+            return widgets.BoundedIntText(min=options[0], max=options[-1], description=label)
+        case "count":
+            return CountSlider(label, options, control.value)
+        case "range":
+            return slider(widgets.IntRangeSlider, label, min=options[0])
+        case "number":
+            step = round(options[1] - options[0], 10)
+            return slider(widgets.FloatSlider, label, min=options[0], max=options[-1], step=step)
+    if isinstance(options, range):
+        return slider(widgets.IntSlider, label, min=options[0], max=options[-1], step=options.step)
+    widget = slider(widgets.SelectionSlider, label, options=options)
+    if any(isinstance(option, str) and len(option) > SHORT_WORD for option in options):
+        widget.add_class("hbic-worded")
+    return widget
+
+
+def _options(control: Control) -> tuple[Any, ...]:
+    if control.kind != "menu":
+        return tuple(control.options)
+    labels = control.option_labels or map(str, control.options)
+    return tuple((label.translate(NOT_MARKUP), option) for label, option in zip(labels, control.options, strict=True))

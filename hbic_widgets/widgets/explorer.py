@@ -1,4 +1,4 @@
-"""The explorer: every control and all four panels."""
+"""`Explorer`: the explorer's view as a widget, with drawers for its notes, its code and saving."""
 
 import os
 from functools import partial
@@ -12,23 +12,16 @@ from ..common.notes import notes_html
 from ..common.outputs import write_output
 from ..common.validation import one_of
 from ..core.choosing.criteria import Criteria
+from ..core.choosing.selection import in_display_order
+from ..views.explorer import PRIMER, QUESTION, ExplorerView
 from ..views.python_code import python_for
-from ..views.sample import SampleView
-from ..views.sample_state import FOUR_PANELS, in_words
+from ..views.sample import SHOW
 from ..views.scheduler import LOCK
-from ..views.settings import SEED_MAX, Settings
-from ..views.state import ViewState
-from .controls import Controls
 from .layout import disclosure, download_link, row, spacer, text_area
 from .sample_widget import SampleWidget
 
 _FORMATS = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
 FIRST_LESSON = "01_more_factors.ipynb"
-QUESTION = "How many hidden factors, when data are missing?"
-PRIMER = (
-    "A few unseen traits, or factors, can explain many variables. More factors always fit better, "
-    "so BIC and HBIC each subtract a penalty. Which finds the truth?"
-)
 
 
 class Explorer(SampleWidget):
@@ -58,55 +51,51 @@ class Explorer(SampleWidget):
         pen: str = "browser",
         **settings: Any,
     ) -> None:
-        state, stage = Settings(data, criteria, settings), ViewState(FOUR_PANELS, pen)
-        view = SampleView(state, stage, prefetch=prefetch)
-        controls = Controls(state, stage.fail)
-        usual = [box for name, box in controls.criteria.items() if name in state.active_criteria]
-        rare = [box for box in controls.criteria.values() if box not in usual]
-        more = row(*rare, *(controls.by_name[name] for name in ("seed", "mechanism", "strength")))
-        self._link, self._code, self._notes = text_area(), text_area(), text_area()
-        saves = [stage.action(kind.upper(), partial(self._offer, kind)) for kind in _FORMATS]
-        saving = row(spacer(), self._link, *saves)
-        self._notes_button, self._code_button = disclosure("Notes", self._notes), disclosure("Python", self._code)
-        above = [
-            widgets.HTML(_introduction()).add_class("hbic-introduction"),
-            row(*(controls.by_name[name] for name in ("design", "m", "n", "k_range"))),
-            row(
-                *usual,
-                spacer(),
-                view.chance.button(),
-                stage.action("New sample", self._new_sample),
-                stage.action("Reset", self.reset),
-                disclosure("More options", more),
-                self._notes_button,
-                self._code_button,
-                disclosure("Save", saving),
-            ),
-            *(more, saving, self._code, self._notes),
-        ]
-        for button in (self._notes_button, self._code_button):
-            button.observe(lambda _: self._fill_drawers(), "value")
-        view.on_finish = self._fill_drawers
-        # It would download an earlier state.
-        state.listeners.append(lambda before: self._link.set_trait("value", ""))
-        super().__init__(view, above)
+        view = ExplorerView(data, criteria, settings)
+        view.prefetch = prefetch
+        super().__init__(view, renderer=pen)
+        self._state.on_refresh.append(lambda: self._link.set_trait("value", ""))  # It would download an earlier state.
 
     @property
     def code(self) -> str:
         """Python that reproduces the present state."""
-        return python_for(self._view.settings)
+        return python_for(self._sample.settings)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the sentence and the four panels to a .png, .svg or .pdf file."""
         kind = one_of("The file's ending", Path(path).suffix.lower()[1:], _FORMATS)
         write_output(path, self._figure(kind))
 
-    def _new_sample(self) -> None:
-        self.seed = (self.seed + 1) % (SEED_MAX + 1)
+    def _above(self) -> list[widgets.Widget]:
+        controls, settings = self._controls, self._sample.settings
+        criteria = in_display_order(settings.criteria)
+        usual = [controls[SHOW + name] for name in criteria if name in settings.active_criteria]
+        rare = [SHOW + name for name in criteria if name not in settings.active_criteria]
+        more = self._row_of(*rare, "seed", "mechanism", "strength")
+        self._link, self._code, self._notes = text_area(), text_area(), text_area()
+        saving = row(
+            spacer(), self._link, *(self._button(kind.upper(), partial(self._offer, kind)) for kind in _FORMATS)
+        )
+        self._notes_button, self._code_button = disclosure("Notes", self._notes), disclosure("Python", self._code)
+        for button in (self._notes_button, self._code_button):
+            button.observe(lambda _: self._fill_drawers(), "value")
+        buttons = [controls["by-chance"], controls["new-sample"], controls["reset"]]
+        drawers = [disclosure("More options", more), self._notes_button, self._code_button, disclosure("Save", saving)]
+        return [
+            widgets.HTML(_introduction()).add_class("hbic-introduction"),
+            self._row_of("design", "m", "n", "k_range"),
+            row(*usual, spacer(), *buttons, *drawers),
+            *(more, saving, self._code, self._notes),
+        ]
+
+    def _update(self) -> None:
+        super()._update()
+        if self._sample.selection or not self._state.scheduler.busy:
+            self._fill_drawers()
 
     def _fill_drawers(self) -> None:
         """Only the open ones, since each change is a message to the browser."""
-        notes = self._view.selection.notes if self._view.selection else ()
+        notes = self._sample.selection.notes if self._sample.selection else ()
         self._notes_button.description = f"Notes ({len(notes)})"
         if self._notes_button.value:
             self._notes.value = notes_html(notes) or "Nothing to note on this sample."
@@ -120,11 +109,11 @@ class Explorer(SampleWidget):
         from ..figures.printing.sheet import Paragraph, sheet_bytes
 
         with LOCK:
-            self._view.chance.stop()  # or the sentence would wait for it
-            text, stage = self.sentence, self._view.stage
-            about = f"{in_words(self._view.settings.now)} {stage.sentence.remark}"
-            heading = [Paragraph(text, 1.4), Paragraph(about, role="muted")]
-            return sheet_bytes(stage.current_panels, heading, kind=kind)
+            if self._sample.chance.state == "running":  # The sentence would wait for it.
+                self._state.change(self._sample.chance.press)
+            heading = [Paragraph(self.sentence, 1.4)]
+            heading.append(Paragraph(f"{self._sample.in_words()} {self._state.sentence.remark}", role="muted"))
+            return sheet_bytes(self._state.current_panels, heading, kind=kind)
 
 
 def _introduction() -> str:

@@ -8,6 +8,8 @@ import ipywidgets as widgets
 from ..common.markup import escape_html
 
 VIEW = "application/vnd.jupyter.widget-view+json"
+# Labels are typeset, and under ipywidgets 7 are HTML, so these in a user's name are swapped for lookalikes.
+NOT_MARKUP = str.maketrans("$\\<>&", "＄＼＜＞＆")
 
 
 class WithFallback(widgets.VBox):
@@ -30,6 +32,7 @@ def row(*children: widgets.Widget) -> widgets.HBox:
 
 
 def spacer() -> widgets.Box:
+    """Pushes the rest of a row to the right."""
     return widgets.Box().add_class("hbic-spacer")
 
 
@@ -38,7 +41,7 @@ def text_area() -> widgets.HTML:
 
 
 def unlabelled(control: widgets.DOMWidget) -> widgets.DOMWidget:
-    """Its description is then for screen readers alone."""
+    """Hide a control's description from everyone but screen readers."""
     return control.add_class("hbic-unlabelled")
 
 
@@ -47,6 +50,7 @@ def show(widget: widgets.DOMWidget, visible: bool) -> None:
 
 
 def disclosure(label: str, content: widgets.DOMWidget) -> widgets.ToggleButton:
+    """A button that shows and hides the content, which starts hidden."""
     button = widgets.ToggleButton(description=label)
     button.observe(lambda change: show(content, change["new"]), "value")
     show(content, False)

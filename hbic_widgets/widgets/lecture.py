@@ -15,19 +15,20 @@ from ..common.outputs import write_output
 from ..common.steps import map_progress, run_steps
 from ..common.validation import one_of
 from ..core.choosing.selection import Selection, select
-from ..course.player import Player
 from ..course.scene_html import dots_html, heading_html, speakers_notes_html
-from ..course.scenes import read_talk
+from ..course.scenes import PANELS, Scene, opening_settings, read_talk
 from ..figures.browser.source import joined
 from ..report.handout import handout_steps
-from ..views.sample_state import FITTED_PANELS
-from ..views.scheduler import FLUSH, Job, Scheduler
-from .controls import NOT_MARKUP, Controls
-from .layout import disclosure, download_link, row, spacer, text_area, unlabelled
+from ..views.demos import DEMOS
+from ..views.sample import SampleView
+from ..views.scheduler import LOCK, Job, Scheduler
+from ..views.view import FLUSH
+from .controls import ControlWidgets
+from .layout import NOT_MARKUP, disclosure, download_link, row, spacer, text_area, unlabelled
 from .sample_widget import SampleWidget
 
 
-class _Deck(anywidget.AnyWidget):
+class _BrowserBridge(anywidget.AnyWidget):
     """What only the browser can do: the keys, the address and the full screen."""
 
     _esm = joined(files(__package__) / "browser", "keys.js", "deck.js")
@@ -45,15 +46,13 @@ class Lecture(SampleWidget):
     """
 
     def __init__(self, path: str | os.PathLike[str] | None = None) -> None:
-        self._talk, self._player = read_talk(path), Player()
+        self._talk = read_talk(path)
         self._names = [scene.name for scene in self._talk.scenes]
-        self._at = -1, 0  # the scene and the stage
-        stage = self._player.stage
-        self._controls = Controls(self._player.sample.settings, stage.fail)
-        self._heading, self._toolbar = widgets.HTML().add_class("hbic-heading"), row().add_class("hbic-toolbar")
-        self._deck = _Deck(title=self._talk.title).add_class("hbic-deck")
-        self._deck.on_msg(self._receive)
-        super().__init__(self._player.sample, [self._heading], [self._toolbar, *self._navigation(), self._deck])
+        self._at = 0, 0  # the scene and the stage
+        # A figure keeps its widgets from scene to scene, so that a slider does not lose the keyboard's focus.
+        self._controls_by_figure: dict[str, ControlWidgets] = {}
+        panels = [*PANELS, *(name for demo in DEMOS.values() for name in demo.panels)]
+        super().__init__(SampleView(opening_settings(), ()), possible_panels=panels)
         self.add_class("hbic-lecture")
         self._go(0, 0)
 
@@ -68,10 +67,10 @@ class Lecture(SampleWidget):
     @property
     def selection(self) -> Selection | None:
         """The result at the explorer's present settings, whatever is on the screen. None if it cannot be fitted."""
-        if set(self._stage.names) & set(FITTED_PANELS):
+        if self._state.view is self._sample and self._sample.fitted_panels:
             return super().selection
         try:
-            return select(self.data, self._view.settings.now.ks)
+            return select(self.data, self._sample.settings.now.ks)
         except DataError:
             return None
 
@@ -82,16 +81,28 @@ class Lecture(SampleWidget):
         if handout.warning:
             warnings.warn(handout.warning, HbicWarning, stacklevel=2)
 
+    def _above(self) -> list[widgets.Widget]:
+        self._heading = widgets.HTML().add_class("hbic-heading")
+        return [self._heading]
+
+    def _below(self) -> list[widgets.Widget]:
+        self._toolbar, self._bridge = (
+            row().add_class("hbic-toolbar"),
+            _BrowserBridge(title=self._talk.title).add_class("hbic-deck"),
+        )
+        self._bridge.on_msg(self._receive)
+        return [self._toolbar, *self._navigation(), self._bridge]
+
     def _navigation(self) -> list[widgets.Widget]:
-        action = self._player.stage.action
+        action = self._button
         menu = [(f"{i + 1}. {name.translate(NOT_MARKUP)}", i) for i, name in enumerate(self._names)]
         self._menu = unlabelled(widgets.Dropdown(options=menu, description="Scene"))
         self._menu.observe(lambda change: self._go(change["new"], 0) if change["new"] != self._at[0] else None, "index")
         self._back = action("◀", lambda: self._move(-1), tooltip="Back (left arrow)").add_class("hbic-back")
         self._next = action("Next ▶", lambda: self._move(1), tooltip="Space, or right arrow").add_class("hbic-next")
         self._notes, self._link, self._dots = text_area(), text_area(), text_area().add_class("hbic-dots")
-        self._printer = Scheduler(self._handout_failed, lambda: None)
-        handout = action("Make a PDF handout", lambda: self._printer.submit(self._offer_handout()))
+        self._handout_scheduler = Scheduler(self._handout_failed, lambda: None)
+        handout = action("Make a PDF handout", lambda: self._handout_scheduler.submit(self._offer_handout()))
         drawer = widgets.VBox([self._notes, row(handout, self._link)]).add_class("hbic-drawer")
         notes = disclosure("Notes", drawer).add_class("hbic-notes")
         full_screen = widgets.Button(description="⤢", tooltip="Full screen").add_class("hbic-full-screen")
@@ -101,25 +112,36 @@ class Lecture(SampleWidget):
     def _move(self, step: int) -> None:
         places = [(i, stage) for i, scene in enumerate(self._talk.scenes) for stage in range(len(scene.stages))]
         if 0 <= (wanted := places.index(self._at) + step) < len(places):
-            self._go(*places[wanted], gently=places[wanted] == (self._at[0], self._at[1] + 1))
+            self._go(*places[wanted], is_next_stage=places[wanted] == (self._at[0], self._at[1] + 1))
 
-    def _go(self, index: int, stage: int, *, gently: bool = False) -> None:
-        """`gently` leaves the figure as the lecturer has it, unless this stage has settings of its own."""
+    def _go(self, index: int, stage: int, *, is_next_stage: bool = False) -> None:
+        """The next stage of a scene leaves the figure as the lecturer has it, unless it has settings of its own."""
+        is_new_scene = index != self._at[0]
         self._at, scenes = (index, stage), self._talk.scenes
         scene = scenes[index]
         self._heading.value, self._dots.value = heading_html(scene, stage), dots_html(scene, stage)
         self._notes.value = speakers_notes_html(scene)
-        self._menu.index, self._deck.place = index, {"scene": scene.name, "stage": stage + 1}
+        self._menu.index, self._bridge.place = index, {"scene": scene.name, "stage": stage + 1}
         self._back.disabled = self._at == (0, 0)
         self._next.disabled = self._at == (len(scenes) - 1, len(scene.stages) - 1)
         for count in range(5):
             (self.add_class if count == len(scene.panels) else self.remove_class)(f"hbic-shows-{count}")
-        if gently and not scene.stages[stage].settings:
-            return
-        self._player.show(scene, stage)
-        demo = self._player.demo
-        controls = demo.sliders if demo else self._controls.by_name
-        self._toolbar.children = [*(demo.buttons if demo else ()), *(controls[name] for name in scene.controls)]
+        with LOCK:
+            if is_new_scene:
+                self._state.clear()
+            if not is_next_stage or scene.stages[stage].settings:
+                self._show_figure(scene, stage)
+
+    def _show_figure(self, scene: Scene, stage: int) -> None:
+        """Whatever was moved by hand goes back to what the file says."""
+        view = self._state.view = scene.view_at(stage)
+        if isinstance(view, SampleView):
+            self._sample = view
+        self._controls = self._controls_by_figure.setdefault(scene.figure, ControlWidgets(self._state))
+        self._controls.view = view
+        self._state.refresh()
+        buttons = [control.id for control in view.controls() if control.kind == "button"]
+        self._toolbar.children = [self._controls[id] for id in (*buttons, *scene.controls)]
 
     def _receive(self, _: widgets.Widget, content: dict[str, Any], buffers: object) -> None:
         """The address names a place. One that this talk lacks is put right."""
@@ -127,7 +149,7 @@ class Lecture(SampleWidget):
             index, stage = self._names.index(content["scene"]), content.get("stage")
             known = stage in range(1, len(self._talk.scenes[index].stages) + 1)
             self._go(index, content["stage"] - 1 if known else 0)
-        self._deck.send({"arrived": True})
+        self._bridge.send({"arrived": True})
 
     def _offer_handout(self) -> Job:
         steps = handout_steps(self._talk, False)

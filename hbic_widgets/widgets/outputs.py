@@ -4,16 +4,17 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from html import escape
 from importlib.resources import files
-from typing import Any, NamedTuple
+from typing import Any
 
 import anywidget
 import ipywidgets as widgets
 import traitlets
 
 from ..common.markup import escape_html
-from ..figures.browser.source import PALETTE, joined, renderer_module
+from ..figures.browser.source import KEYBOARD_HINT, PALETTE, joined, renderer_module
 from ..figures.marks import Gesture, Panel, panel_data, to_json
 from ..views.sentence import Sentence
+from ..views.state import Status
 
 HOW_TO_WAKE = (
     "To wake it, reload the page."
@@ -30,20 +31,13 @@ WORDS = {
     "stopped": f"The kernel has stopped, so this is the last picture and the controls do nothing. {HOW_TO_WAKE}",
     "still": "A still picture. Run the notebook to use the controls.",
     "unfinished": "This was unfinished, and may not be the final answer.",
-    "keyboard": "The arrow keys read the values",
+    "keyboard": KEYBOARD_HINT,
     "progress": "Progress",
 }
 
 
-class Status(NamedTuple):
-    names: tuple[str, ...] = ()  # of the panels on show
-    behind: tuple[str, ...] = ()  # those that are out of date, and "sentence" if it is
-    notice: str = ""  # a key of WORDS
-    progress: int | None = None  # percent
-
-
 class SvgOutput(anywidget.AnyWidget):
-    """Each panel has a trait of its own, so that a message holds only those that changed.
+    """Panels drawn in the browser. Each has its own trait, so that a message holds only those that changed.
 
     It is JSON in a buffer, which is smaller than a dict and which Jupyter passes on without walking through it.
     """
@@ -77,7 +71,7 @@ class SvgOutput(anywidget.AnyWidget):
 
 
 class PictureOutput(widgets.VBox):
-    """The matplotlib pen, for a front end that cannot load anywidget. Its pictures cannot be touched."""
+    """Pictures drawn by matplotlib, for a front end that cannot load anywidget. Its pictures cannot be touched."""
 
     def __init__(self, names: Iterable[str]) -> None:
         self.images = {name: widgets.Image(format="png") for name in names}
@@ -93,7 +87,7 @@ class PictureOutput(widgets.VBox):
             (image.add_class if name in status.behind else image.remove_class)("hbic-behind")
         self._grid.children = [self.images[name] for name in status.names]
         notice = f'<div class="hbic-notice">{escape_html(WORDS.get(status.notice, ""))}</div>'
-        faded = " hbic-behind" * ("sentence" in status.behind)
+        faded = " hbic-behind" if "sentence" in status.behind else ""
         self._words.value = (
             f'<div data-notice="{status.notice}" data-setting="{escape(sentence.setting)}">'
             f'<div class="hbic-sentence{faded}">{notice}{sentence.html()}</div></div>'

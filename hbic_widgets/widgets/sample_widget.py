@@ -1,29 +1,27 @@
 """The Python face of a widget that follows one sample. The explorer, the lecture and most playgrounds have it."""
 
-from collections.abc import Iterable
 from typing import Any
 
-import ipywidgets as widgets
 import traitlets
 
 from ..core.choosing.selection import Selection
 from ..data.dataset import Dataset
 from ..views.sample import SampleView
 from ..views.settings import NAMES, ControlValues
-from .adapter import LiveWidget
+from .adapter import ViewWidget
 
 
 class _Setting(traitlets.TraitType):  # type: ignore[type-arg, unused-ignore]
     """A trait with no value of its own: it reads and writes the widget's Settings."""
 
     def get(self, obj: Any, cls: Any = None) -> Any:
-        return getattr(obj._view.settings.now, str(self.name))
+        return getattr(obj._sample.settings.now, str(self.name))
 
     def set(self, obj: Any, value: Any) -> None:
-        obj._view.settings.assign({self.name: value})
+        obj._state.change(lambda: obj._sample.assign({self.name: value}))
 
 
-class SampleWidget(LiveWidget):
+class SampleWidget(ViewWidget):
     """Assigning a trait a value out of range raises DataError and changes nothing."""
 
     design = _Setting(ControlValues().design)
@@ -35,16 +33,15 @@ class SampleWidget(LiveWidget):
     strength = _Setting(ControlValues().strength)
     shown = _Setting(ControlValues().shown)
 
-    def __init__(self, view: SampleView, above: Iterable[widgets.Widget], below: Iterable[widgets.Widget] = ()) -> None:
-        self._view = view
-        super().__init__(view.stage, above, below)
-        view.settings.listeners.append(self._tell_observers)
-        view.refresh()
+    def __init__(self, view: SampleView, **options: Any) -> None:
+        self._sample, self._observed = view, view.settings.now
+        super().__init__(view, **options)
+        self._state.on_refresh.append(self._tell_observers)
 
     @property
     def data(self) -> Dataset:
         """The sample at the present settings."""
-        return self._view.settings.sample.draw()
+        return self._sample.settings.sample.draw()
 
     @property
     def selection(self) -> Selection | None:
@@ -52,15 +49,18 @@ class SampleWidget(LiveWidget):
 
         None when this sample cannot be fitted; `sentence` then says why.
         """
-        self._view.stage.scheduler.settle()
-        return self._view.selection
+        self._state.scheduler.settle()
+        return self._sample.selection
 
     def reset(self) -> None:
         """Return to the opening state."""
-        self._view.settings.reset()
+        self._state.change(lambda: self._sample.press("reset"))
 
-    def _tell_observers(self, before: ControlValues) -> None:
-        now = self._view.settings.now
+    def _tell_observers(
+        self,
+    ) -> None:
+        before, now = self._observed, self._sample.settings.now
+        self._observed = now
         for name in NAMES:
             old, new = getattr(before, name), getattr(now, name)
             if old != new:

@@ -6,12 +6,11 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..views.settings import M_MAX, M_STEP
 from .layout import unlabelled
 
 
 def slider(kind: type[widgets.DOMWidget], description: str, **options: Any) -> Any:
-    """Its true ends are kept in a class, where browser/controls.js finds them."""
+    """A slider of that kind, with its true ends in a CSS class, where browser/controls.js finds them."""
     control = kind(description=description, **options)
     announced = ""
 
@@ -27,34 +26,27 @@ def slider(kind: type[widgets.DOMWidget], description: str, **options: Any) -> A
     return control
 
 
-def m_slider(value: float) -> widgets.FloatSlider:
-    return slider(widgets.FloatSlider, "Missing, m", value=value, min=0, max=M_MAX, step=M_STEP)
+class CountSlider(widgets.HBox):
+    """A slider with a few stops, and a box for any other count. Its owner judges a choice, and calls `show`."""
 
-
-class RowsControl(widgets.HBox):
-    """A slider along a ladder of sizes, and a box for any other. Its owner judges a choice, and calls `show`."""
-
-    def __init__(self, ladder: Sequence[int], n: int, on_choice: Callable[[int | str], None]) -> None:
-        self.slider = slider(widgets.SelectionSlider, "Rows, N", options=sorted({*ladder, n}), value=n)
+    def __init__(self, label: str, stops: Sequence[int], count: int) -> None:
+        self.on_choice: Callable[[int | str], None] = lambda choice: None
+        self.slider = slider(widgets.SelectionSlider, label, options=sorted({*stops, count}), value=count)
         # Not an IntText, which would swallow the point in 12.7 and fit 127 rows.
-        self.box = unlabelled(widgets.Text(str(n), description="Rows, N, typed", continuous_update=False))
+        self.box = unlabelled(widgets.Text(str(count), description=f"{label}, typed", continuous_update=False))
         super().__init__([self.slider, self.box])
         self.add_class("hbic-rows")
-        self._ladder, self._showing = list(ladder), False
+        self._stops = list(stops)
         for control in self.children:
-            control.observe(lambda change: None if self._showing else on_choice(_as_count(change["new"])), "value")
+            control.observe(lambda change: self.on_choice(_as_count(change["new"])), "value")
 
-    def show(self, ladder: Sequence[int], n: int) -> None:
-        self._showing = True
-        try:
-            with self.slider.hold_sync():
-                # A typed size keeps its rung for now. Taking it away would shift the handle in mid-drag.
-                if n not in self.slider.options or list(ladder) != self._ladder:
-                    self._ladder, self.slider.options = list(ladder), sorted({*ladder, n})
-                self.slider.value = n
-            self.box.value = str(n)
-        finally:
-            self._showing = False
+    def show(self, stops: Sequence[int], count: int) -> None:
+        with self.slider.hold_sync():
+            # A typed count keeps its stop for now. Taking it away would shift the handle in mid-drag.
+            if count not in self.slider.options or list(stops) != self._stops:
+                self._stops, self.slider.options = list(stops), sorted({*stops, count})
+            self.slider.value = count
+        self.box.value = str(count)
 
 
 def _as_count(choice: int | str) -> int | str:

@@ -11,7 +11,7 @@ from tools.browser import drag, wait_for_kernel
 def assert_shows(page, **settings):
     twin = hw.Explorer(**settings)
     expect(page.locator("[data-notice=''] .hbic-says")).to_have_text(twin.sentence)
-    for name, panel in twin._stage.panels.items():
+    for name, panel in twin._state.panels.items():
         expect(page.locator(f"[data-panel={name}] svg").first).to_have_attribute("aria-label", panel.alt)
         expect(page.locator(f"[data-panel={name}] .hbic-key > *")).to_have_text([entry.words for entry in panel.key])
     expect(page.locator("[data-panel=holes] [data-key^='top:']").first).to_have_text(str(twin.data.counts[0]))

@@ -28,7 +28,7 @@ def draw(page, panels):
 def panels_at(**settings):
     explorer = hw.Explorer(**settings)
     assert explorer.selection
-    return explorer._stage.panels
+    return explorer._state.panels
 
 
 def node(page, panel, key):

@@ -15,12 +15,7 @@ from hbic_widgets.figures.marks import Gesture
 from hbic_widgets.figures.panels.demos.histogram import histogram_panel
 from hbic_widgets.views.demos import DEMOS
 from hbic_widgets.views.demos.samples import sample
-from hbic_widgets.views.view import Picture
-
-
-def picture(demo):
-    *_, last = (frame for frame in demo.frames() if isinstance(frame, Picture))
-    return dict(zip(demo.panels, last.panels, strict=True)), last.sentence
+from hbic_widgets.views.view import last_picture
 
 
 def printed(panel, key="values"):
@@ -33,12 +28,12 @@ def area(mark):
 
 
 @pytest.mark.parametrize("name", ["model", "rotation", "erasing", "ghosts", "peak", "two peaks"])
-def test_every_place_on_the_dials_has_its_picture_and_its_own_words(name):
+def test_every_place_on_the_sliders_has_its_picture_and_its_own_words(name):
     kind = DEMOS[name]
-    places = list(itertools.product(*(dial.options for dial in kind.dials.values())))
+    places = list(itertools.product(*(control.options for control in kind.declared_controls)))
     said = set()
     for place in places:
-        panels, sentence = picture(kind(dict(zip(kind.dials, place, strict=True))))
+        panels, sentence = last_picture(kind(**dict(zip(kind().values, place, strict=True))))
         assert all(panel.plots for panel in panels.values()) and "nan" not in repr(sentence)
         said.add(sentence.text() + sentence.remark)
     assert len(said) > len(places) / 2
@@ -54,7 +49,7 @@ def test_no_gesture_leaves_the_model_impossible(moves):
     demo = DEMOS["model"]()
     for arrow, act, x in moves:
         demo.handle(Gesture("arrow", arrow, act, x, 0))
-    panels, _ = picture(demo)
+    panels, _ = last_picture(demo)
     a, shown = demo.loadings, printed(panels["correlations"]).reshape(6, 6)
     assert (a**2).sum(axis=1).max() < 1
     for i, j in itertools.permutations(range(6), 2):
@@ -62,12 +57,12 @@ def test_no_gesture_leaves_the_model_impossible(moves):
 
 
 @pytest.mark.parametrize("arrow", [1, 10])
-def test_a_knob_goes_where_it_is_dragged_and_the_scatterplot_follows(arrow):
+def test_a_handle_goes_where_it_is_dragged_and_the_scatterplot_follows(arrow):
     demo = DEMOS["model"]()
     demo.handle(Gesture("arrow", arrow, "drag", -0.58 if arrow == 1 else 0.58, 0))
-    panels, sentence = picture(demo)
+    panels, sentence = last_picture(demo)
     assert abs(panels["paths"].mark("handles").x[arrow]) == pytest.approx(0.58, abs=0.01)
-    assert demo.at["preset"] == "your own" and demo.loadings.T.ravel()[arrow] == -0.7
+    assert demo.values["preset"] == "your own" and demo.loadings.T.ravel()[arrow] == -0.7
     dots = panels["scatter"].mark("pupils")
     assert np.corrcoef(dots.x, dots.y)[0, 1] == pytest.approx(-0.56, abs=0.15) and "= −0.56" in sentence.text()
     demo.assign({"preset": "opposites"})
@@ -77,17 +72,17 @@ def test_a_knob_goes_where_it_is_dragged_and_the_scatterplot_follows(arrow):
 
 def test_the_dial_moves_the_loadings_and_no_correlation():
     demo = DEMOS["rotation"]()
-    before, _ = picture(demo)
+    before, _ = last_picture(demo)
     demo.handle(Gesture("dial", 1, "drag", -1.0, 1.0))
-    after, _ = picture(demo)
-    assert demo.at["angle"] == 45
+    after, _ = last_picture(demo)
+    assert demo.values["angle"] == 45
     assert after["correlations"].mark("values").words == before["correlations"].mark("values").words
     assert after["paths"].mark("loading 0").words == [".6"]  # (0.8 + 0.1) / √2
-    assert "+ 0.00 ×" in picture(DEMOS["rotation"]({"angle": 7}))[1].text()  # tan 7° is 0.1 / 0.8
+    assert "+ 0.00 ×" in last_picture(DEMOS["rotation"](angle=7))[1].text()  # tan 7° is 0.1 / 0.8
 
 
 def test_each_factor_clears_one_block_of_residuals():
-    maps = (np.abs(printed(picture(DEMOS["residuals"]({"k": k}))[0]["residuals"])).reshape(10, 10) for k in range(4))
+    maps = (np.abs(printed(last_picture(DEMOS["residuals"](k=k))[0]["residuals"])).reshape(10, 10) for k in range(4))
     left = [[np.nanmax(each[a:b, a:b]) > 0.1 for a, b in ((6, 10), (0, 3), (3, 6))] for each in maps]
     assert left == [[block >= k for block in range(3)] for k in range(4)]
 
@@ -97,7 +92,7 @@ def test_the_counts_and_prices_are_those_of_the_marks_on_show(moves):
     demo = DEMOS["erasing"]()
     for cell, act in moves:
         demo.handle(Gesture("cell", cell, act))
-    panels, sentence = picture(demo)
+    panels, sentence = last_picture(demo)
     data = hw.Dataset(np.array(panels["table"].mark("marks").x).reshape(12, 6))
     assert list(panels["table"].plots[0].top.ticks.values()) == [str(count) for count in data.counts]
     pairs = np.isfinite(data.values[:, :, None] + data.values[:, None, :]).sum(axis=0)
@@ -113,7 +108,7 @@ def test_a_column_erased_altogether_says_how_to_go_on():
     demo = DEMOS["erasing"]()
     for cell in range(72):
         demo.handle(Gesture("cell", cell, "sweep" if cell else "pick"))
-    assert "Click a hole" in picture(demo)[1].text()
+    assert "Click a hole" in last_picture(demo)[1].text()
 
 
 @given(st.integers(0, 99))
@@ -133,7 +128,7 @@ def test_the_closed_form_for_full_information_is_the_solvers_maximum(seed):
 
 @pytest.mark.parametrize(("why", "sound"), [("MCAR", ["listwise", "full"]), ("MAR", ["full"]), ("MNAR", [])])
 def test_which_remedies_recover_the_truth(why, sound):
-    plots = picture(DEMOS["ghosts"]({"why": why, "remedy": "all three"}))[0]["errors"].plots
+    plots = last_picture(DEMOS["ghosts"](why=why, remedy="all three"))[0]["errors"].plots
     errors = {}
     for mark in (mark for plot in plots for mark in plot.marks if mark.key.startswith("error")):
         errors.setdefault(mark.key.split()[1], []).append(abs(mark.x1 - mark.x0))
@@ -142,7 +137,7 @@ def test_which_remedies_recover_the_truth(why, sound):
 
 @pytest.mark.parametrize("n", [1, 9, 400])
 def test_the_shaded_area_is_the_share_that_the_sentence_gives(n):
-    panels, sentence = picture(DEMOS["peak"]({"n": n}))
+    panels, sentence = last_picture(DEMOS["peak"](n=n))
     scores, means = hw.simulate("school", m=0, n=400).values[:n, 0], np.linspace(-8, 8, 8001)
     loglik = norm.logpdf(scores[:, None], means).sum(axis=0)
     share = np.trapezoid(np.exp(loglik - loglik.max()) * norm.pdf(means), means)
@@ -153,12 +148,12 @@ def test_the_shaded_area_is_the_share_that_the_sentence_gives(n):
 
 
 def test_two_peaks_cover_the_area_that_the_two_penalties_differ_by():
-    above = picture(DEMOS["two peaks"]({"first": 49, "second": 9}))[0]["footprint"]
+    above = last_picture(DEMOS["two peaks"](first=49, second=9))[0]["footprint"]
     assert np.log(area(above.mark("peak")) / area(above.mark("assumed"))) == pytest.approx(np.log(100) - np.log(7 * 3))
 
 
 def test_the_band_holds_the_samples_on_which_hbic_alone_is_right():
-    panel = picture(DEMOS["samples"]({"samples": 16}))[0]["histogram"]
+    panel = last_picture(DEMOS["samples"](samples=16))[0]["histogram"]
     best = [hw.select(sample(1.0, number), range(2, 5)).best for number in range(16)]
     wins = sum(each["HBIC"] == 3 != each["BIC"] for each in best)
     assert wins > 0 and panel.key[1].words.endswith(f"only HBIC {wins}")
@@ -175,7 +170,7 @@ def test_every_brick_lies_on_its_own_side_of_both_prices(gains):
 
 def test_a_widgets_slider_follows_a_gesture_and_its_button(control):
     model, samples = course.playground("model"), course.playground("samples")
-    model._stage.board._receive(None, {"pick": {"topic": "arrow", "id": 0, "act": "less"}}, [])
+    model._output._receive(None, {"pick": {"topic": "arrow", "id": 0, "act": "less"}}, [])
     assert control(model, "Model").value == "your own" and "0.7 × 0.7" in model.sentence
     control(samples, "New sample").click()
     assert control(samples, "Samples").value == 2 and "In 2 samples" in samples.sentence

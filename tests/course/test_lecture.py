@@ -24,7 +24,7 @@ def lecture():
 
 def go(lecture, scene, stage=1):
     lecture._receive(None, {"scene": scene, "stage": stage}, [])
-    assert lecture._deck.place == {"scene": scene, "stage": stage}
+    assert lecture._bridge.place == {"scene": scene, "stage": stage}
     return lecture
 
 
@@ -59,13 +59,13 @@ def test_a_program_written_for_the_released_lecture_still_runs():
 def test_the_choices_are_as_promised(lecture, scene, stage, choices):
     assert {name: go(lecture, scene, stage).selection.best[name] for name in choices} == choices
     if scene == "Gain and price":
-        assert lecture._stage.panels["gain"].key[0].words == "Factor 3, in\xa0focus"
+        assert lecture._state.panels["gain"].key[0].words == "Factor 3, in\xa0focus"
 
 
 def test_the_other_promises(lecture):
     data = go(lecture, "The question").data
     assert data.to_frame().dropna().empty and round(10 * data.missing_share) == 4
-    assert go(lecture, "Rotation", 3)._stage.panels["paths"].mark("loading 9").words == [".0"]
+    assert go(lecture, "Rotation", 3)._state.panels["paths"].mark("loading 9").words == [".0"]
     assert [np.argmax(go(lecture, "Better fit", stage).selection.loglik) for stage in (1, 2)] == [5, 5]
     assert "24%" in go(lecture, "The price", 2).sentence
 

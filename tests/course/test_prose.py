@@ -59,7 +59,7 @@ def test_released_lesson_2_only_the_error_with_n_grows_and_rows_do_not_repair_it
     widget = course.playground("evidence")
 
     def errors(**settings):
-        bars = move(widget, **settings)._stage.panels["evidence"]
+        bars = move(widget, **settings)._state.panels["evidence"]
         return [bars.mark(f"error {name}").x1 for name in ("HBIC", "BIC")]
 
     assert np.abs(errors(m=0.0)).max() < 0.5
@@ -69,7 +69,7 @@ def test_released_lesson_2_only_the_error_with_n_grows_and_rows_do_not_repair_it
 
 def test_lesson_3_the_arts_loadings_recover():
     widget = course.playground("climb", "school")
-    cells = (move(widget, Iteration=step)._stage.panels["loadings"].mark("values").words for step in (1, 200))
+    cells = (move(widget, Iteration=step)._state.panels["loadings"].mark("values").words for step in (1, 200))
     first, last = (np.reshape([float(words.lstrip("−")) for words in each], (3, 10)) for each in cells)
     assert first.argmax(axis=0).tolist() == last.argmax(axis=0).tolist()  # Each factor keeps its row.
     first, last = first.max(axis=0), last.max(axis=0)
@@ -82,7 +82,7 @@ def test_released_lesson_3_ecme_leads_and_the_shrunken_loadings_recover():
     assert shortfalls[0] < 0.01 < shortfalls[1]
 
     def strongest(step):
-        cells = move(widget, Algorithm="ECME", Iteration=step)._stage.panels["loadings"]
+        cells = move(widget, Algorithm="ECME", Iteration=step)._state.panels["loadings"]
         printed = [float(words.lstrip("−")) for words in cells.mark("values").words]
         return np.reshape(printed, (3, 10)).max(axis=0)[:5]
 
@@ -93,7 +93,7 @@ def test_released_lesson_4_the_zeros_move():
     triangle = course.playground("triangle")
 
     def first_two():
-        return {triangle._stage.panels["triangle"].plots[0].x.ticks[place] for place in (0, 1)}
+        return {triangle._state.panels["triangle"].plots[0].x.ticks[place] for place in (0, 1)}
 
     assert first_two() <= {"x3", "x4", "x5"}
     move(triangle, m=0.0)
@@ -104,17 +104,17 @@ def test_released_lesson_4_the_zeros_move():
 def test_lesson_4_the_gain_crosses_the_prices(design):
     widget = course.playground("price", *design)
     gains, prices = (
-        [move(widget, m=m)._stage.panels["gain"].mark(key).y1[2] for m in (0.9, 1.1)] for key in ("gains", "price HBIC")
+        [move(widget, m=m)._state.panels["gain"].mark(key).y1[2] for m in (0.9, 1.1)] for key in ("gains", "price HBIC")
     )
     assert gains[0] - gains[1] > 5 * (prices[0] - prices[1]) > 0
     assert [picks(move(widget, m=m)) for m in (0.9, 1.0, 1.1)] == [(3, 3), (3, 2), (2, 2)]
-    assert widget._stage.panels["gain"].key[0].words == "Factor 3, in\xa0focus"
+    assert widget._state.panels["gain"].key[0].words == "Factor 3, in\xa0focus"
 
 
 @pytest.mark.thorough
 def test_lesson_5_the_pattern_after_a_hundred_replications():
     widget = hw.StudyExplorer(hw.study("low", [0, 1.05], 20, n_jobs=1, progress=False), replications=80)
-    widget._add.click()
+    widget.add()
     easy, hard = (cell.set_index("criterion") for _, cell in widget.study.rates().groupby("m"))
     assert set(hard.replications) == {100}
     assert easy.success.drop("AIC").min() >= 98 and min(easy.over["AIC"], hard.over["AIC"]) > 5
@@ -130,14 +130,14 @@ def test_lesson_6_flat_but_not_zero():
     widget = hw.BoundExplorer()
 
     def lines():
-        return [widget._stage.panels["bound"].mark(name).y for name in ("HBIC", "BIC")]
+        return [widget._state.panels["bound"].mark(name).y for name in ("HBIC", "BIC")]
 
     to_hbic, to_bic = lines()
     assert max(np.ptp(to_hbic), np.ptp(to_bic)) < 4 and (to_hbic < to_bic).all() and to_bic.max() < -20
     move(widget, grow="m")
     to_hbic, to_bic = lines()
     assert np.ptp(to_hbic[:-1]) < 3 < np.ptp(to_hbic) < np.ptp(to_bic) / 2
-    limits = [move(widget, k=k)._stage.panels["limit"].mark("limit").y for k in (3, 2)]
+    limits = [move(widget, k=k)._state.panels["limit"].mark("limit").y for k in (3, 2)]
     assert limits[0] > limits[1] + 1
 
 
@@ -169,7 +169,7 @@ def test_lesson_8_five_traits_and_eight_factors():
     assert (selection.best["HBIC"], selection.runner_up["HBIC"]) == (8, 9)
     assert "k = 5" in move(widget, k=5).sentence and "k = 8" in move(widget, k=8, Rotation="none").sentence
     for k, leaders in ((5, {"F3": "E2"}), (8, {"F1": "N1", "F3": "E1", "F6": "N4", "F7": "O5"})):
-        panel = move(widget, k=k, Rotation="oblimin")._stage.panels["loadings"]
+        panel = move(widget, k=k, Rotation="oblimin")._state.panels["loadings"]
         assert "N1 quick to anger" in panel.plots[0].y.ticks.values()
         assert all(re.search(f"{factor}: [^;]*{item}", panel.alt) for factor, item in leaders.items())
     by_trait = np.abs(selection.fits[5].rotate().loadings).reshape(5, 5, 5).mean(axis=1)
@@ -186,14 +186,14 @@ def test_lesson_9_the_dots_stay_low_and_only_aic_runs_through_them(control):
 
     def pressed():
         control(widget, "By chance?").click()
-        bars = widget._stage.panels["gain"]
+        bars = widget._state.panels["gain"]
         prices = {name: bars.mark(f"price {name}").y1[1] for name in ("HBIC", "sBIC", "AIC")}
         return bars.mark("gains").y1, [bars.mark(f"chance {k}").y for k in (3, 4, 5)], prices
 
     gains, dots, prices = pressed()
     assert gains[0] > 1.5 * dots[0].max() and 1 < gains[1] / dots[1].max() < 1.2 and gains[2] < dots[2].max()
     assert dots[1].min() < prices["AIC"] < dots[1].max() < prices["sBIC"] < prices["HBIC"]
-    third = widget._stage.panels["gain"].mark("price sBIC").y1[0]
+    third = widget._state.panels["gain"].mark("price sBIC").y1[0]
     assert third == pytest.approx(answers.singular_price(3, 10, 250), abs=0.01)
     assert prices["sBIC"] > answers.singular_price(4, 10, 250) + 1
     move(widget, N=1000)
@@ -205,11 +205,13 @@ def test_lesson_9_the_dots_stay_low_and_only_aic_runs_through_them(control):
 def test_lesson_9_who_wins_where():
     widget = course.playground("contest")
     assert "sBIC in 76.5%" in move(widget, Data="minor").sentence
-    bic, sbic, hq = (widget._contest.difference("HBIC", name).set_index("group") for name in ("BIC", "sBIC", "HQ"))
+    bic, sbic, hq = (
+        widget._state.view._contest.difference("HBIC", name).set_index("group") for name in ("BIC", "sBIC", "HQ")
+    )
     assert bic.difference.min() >= 0 and bic.difference["average"] < 2
     assert bic.difference[["low", "high", "cereal"]].min() >= 10
     assert max(each.high[["exact", "ratings"]].max() for each in (sbic, hq)) < 0 < sbic.low["minor"]
-    kaiser = widget._rates.query("criterion == 'Kaiser'").set_index("group").success
+    kaiser = widget._state.view._rates.query("criterion == 'Kaiser'").set_index("group").success
     assert kaiser["low"] == 100 and kaiser["high"] < 5
 
 

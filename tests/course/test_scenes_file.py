@@ -13,7 +13,7 @@ from hbic_widgets.cli.main import main
 from hbic_widgets.course.scenes import PANELS, read_talk
 from hbic_widgets.figures.printing.formula import formula_svg
 from hbic_widgets.views.demos import DEMOS
-from hbic_widgets.widgets.controls import CONTROLS
+from hbic_widgets.views.settings import CONTROLS
 
 # Format 1, with every key. Lecturers keep such files, so this text must go on opening as it is.
 FORMAT_1 = r"""format = 1
@@ -61,7 +61,7 @@ def test_a_format_1_file_plays_and_its_text_stays_text(write, html):
     lecture.scene = "Second"
     assert (lecture.design, lecture.m, lecture.n, lecture.selection.k.tolist()) == ("low", 0.5, 100, [2, 3, 4])
     lecture.scene = "Third"
-    assert list(lecture._stage.panels) == ["ghosts"] and "completely at random" in lecture.sentence
+    assert list(lecture._state.panels) == ["ghosts"] and "completely at random" in lecture.sentence
 
 
 @pytest.mark.parametrize(
@@ -169,5 +169,5 @@ def test_a_handout_is_a_pdf_and_replaces_nothing_else(write, tmp_path):
 
 def test_the_reference_names_everything_that_a_file_can():
     reference = (Path(__file__).parents[2] / "docs/lecture.md").read_text(encoding="utf-8")
-    names = [*PANELS, *CONTROLS, *DEMOS, *(name for demo in DEMOS.values() for name in (*demo.dials, *demo.panels))]
+    names = [*PANELS, *CONTROLS, *DEMOS, *(name for demo in DEMOS.values() for name in (*demo().values, *demo.panels))]
     assert [name for name in names if f"`{name}`" not in reference] == []

@@ -46,7 +46,7 @@ def test_names_stay_text_in_plots(awkward_selection):
 
 def test_the_holes_are_drawn_where_they_are():
     explorer = hw.Explorer(n=50, k_range=(1, 1))
-    boxes = drawn(sheet([explorer._stage.panels["holes"]]).axes[0], "observed").get_paths()
+    boxes = drawn(sheet([explorer._state.panels["holes"]]).axes[0], "observed").get_paths()
     seen = [[any(box.contains_point((i, (row + 0.5) / 50)) for box in boxes) for i in range(10)] for row in range(50)]
     assert np.array_equal(seen, ~np.isnan(explorer.data.values))
 

@@ -11,22 +11,28 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hbic_widgets as hw
-from hbic_widgets.course.player import Player
 from hbic_widgets.course.scenes import read_talk
 from hbic_widgets.data.mechanisms import MECHANISMS
 from hbic_widgets.site.articles import read_article
-from hbic_widgets.site.recording.controls import Knob
+from hbic_widgets.site.recording.controls import PageControl, in_address
 from hbic_widgets.site.recording.grid import thin
-from hbic_widgets.site.recording.recorder import record
+from hbic_widgets.site.recording.recorder import planned_controls, record
 from hbic_widgets.site.recording.sources import CellSource, scene_sources
+from hbic_widgets.views.controls import Control
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 
 
 def positions(recording):
-    for places in itertools.product(*(range(len(knob["values"])) for knob in recording.knobs)):
-        values = {knob["name"]: knob["values"][place] for knob, place in zip(recording.knobs, places, strict=True)}
+    for places in itertools.product(*(range(len(control["values"])) for control in recording.controls)):
+        values = {
+            control["name"]: control["values"][place] for control, place in zip(recording.controls, places, strict=True)
+        }
         yield values, recording.frames[recording.number(places)]
+
+
+def planned(source):
+    return planned_controls(source.views(), source.controls, coarse=False)[0]
 
 
 @pytest.fixture
@@ -45,11 +51,12 @@ def test_each_frame_holds_the_counts_of_its_own_position(sources):
     recording = record(source, coarse=True)
     assert len(recording.frames) == 16
     for at, frame in positions(recording):
-        design = "school" if "school" in at["design"] else "low"
-        data = hw.simulate(design, float(at["m"]), int(at["n"]), int(at["seed"]))
+        data = hw.simulate(at["design"], float(at["m"]), int(at["n"]), int(at["seed"]))
         assert frame.sentence.text().endswith(f"from {data.counts.min()} to {data.counts.max()} times.")
-    opening = [knob["values"][place] for knob, place in zip(recording.knobs, recording.openings[0], strict=True)]
-    assert opening == ["123", "0.33", "7", "ten school tests, simulated"]
+    opening = [
+        control["values"][place] for control, place in zip(recording.controls, recording.openings[0], strict=True)
+    ]
+    assert opening == ["123", "0.33", "7", "school"]
 
 
 def test_stages_share_a_recording_only_if_they_differ_in_its_controls(sources):
@@ -59,18 +66,18 @@ def test_stages_share_a_recording_only_if_they_differ_in_its_controls(sources):
     assert [source.stages for source in sources(f'panels = ["holes"]\ncontrols = ["m"]\n{stages}')] == [(0, 1), (2, 3)]
 
 
-def test_each_stage_opens_on_the_live_lectures_picture(sources):
+def test_each_stage_opens_on_the_live_lectures_picture(sources, tmp_path):
     stages = ('design = "low"', "m = 0.2", "n = 70", 'design = "school", seed = 3', "")
     stages = "".join(f"[[scene.stage]]\nsettings = {{ {each} }}\n" for each in stages)
-    live = Player(prefetch=False)
     for controls in (["design"], ["m", "design"], ["seed", "n"]):
         found = sources(f'panels = ["holes"]\ncontrols = {controls}\nsettings = {{ n = 123 }}\n{stages}')
+        live = hw.Lecture(tmp_path / "talk.toml")
         assert sorted(stage for source in found for stage in source.stages) == [0, 1, 2, 3, 4]
         for source in found:
             recording = record(source, coarse=True)
             for stage, opening in zip(source.stages, recording.openings, strict=True):
-                live.show(source.scene, stage)
-                assert recording.frames[recording.number(opening)].sentence == live.stage.sentence
+                live._go(0, stage)
+                assert recording.frames[recording.number(opening)].sentence.text() == live.sentence
 
 
 def test_many_stages_do_not_multiply_the_positions(sources):
@@ -81,22 +88,20 @@ def test_many_stages_do_not_multiply_the_positions(sources):
 
 def test_a_scenes_menus_and_buttons_are_all_there(sources):
     (source,) = sources('panels = ["curves"]\ncontrols = ["design", "mechanism", "m", "n"]')
-    rig = source.rig()
-    thin(rig.knobs, rig.openings(), rig.budget)
-    assert [len(knob.values) for knob in rig.knobs] == [4, 4, 2, 2]
+    assert [len(control.values) for control in planned(source)] == [4, 4, 2, 2]
     (source,) = sources('figure = "samples"\ncontrols = ["m"]')
-    assert [knob.button for knob in source.rig().knobs] == ["", "New sample"]
+    assert [control.button for control in planned(source)] == ["", "New sample"]
     assert record(*sources('figure = "erasing"\nsettings = { preset = "your own" }')).openings == [[5]]
 
 
-def test_a_position_that_the_widget_refuses_shows_no_picture(sources):
+def test_a_position_that_the_view_refuses_shows_no_picture(sources):
     stages = "".join(f"[[scene.stage]]\nsettings = {{ k_range = {each} }}\n" for each in ([1, 2], [4, 5]))
     (source,) = sources(f'panels = ["penalty"]\ncontrols = ["k_range"]\n{stages}')
     crossed = {(at["lowest-k"], at["highest-k"]): frame for at, frame in positions(record(source, coarse=True))}
     assert [ends for ends, frame in crossed.items() if frame.sentence.is_problem and not frame.panels] == [("4", "2")]
 
 
-def test_a_fault_in_a_widget_fails_the_build_instead_of_being_published(sources, monkeypatch):
+def test_a_fault_in_a_view_fails_the_build_instead_of_being_published(sources, monkeypatch):
     monkeypatch.setattr("hbic_widgets.views.sample_state.holes_panel", lambda data: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         record(*sources('panels = ["holes"]'))
@@ -107,7 +112,7 @@ def test_a_free_hand_figure_offers_its_presets_and_invites_no_gesture(sources, f
     recording = record(*sources(f'figure = "{figure}"'), coarse=True)
     text = "".join(panel for frame in recording.frames for panel in frame.panels.values())
     assert '"readout"' in text and not re.findall('(?i)drag|click|sweep|"hand"', text)
-    assert "your own" not in recording.knobs[0]["values"]
+    assert "your own" not in recording.controls[0]["values"]
 
 
 def test_a_figure_runs_only_the_cells_that_it_needs():
@@ -117,13 +122,17 @@ def test_a_figure_runs_only_the_cells_that_it_needs():
 
 @given(st.lists(st.integers(1, 30), min_size=1, max_size=4), st.integers(0, 300), st.integers(0, 99))
 def test_thinning_keeps_the_opening_and_the_order_within_the_budget(sizes, budget, seed):
-    knobs = [Knob(f"x{i}", "slider", [str(v) for v in range(size)], str, print) for i, size in enumerate(sizes)]
-    opening = {knob.name: str(np.random.default_rng(seed).integers(len(knob.values))) for knob in knobs}
-    thin(knobs, [opening], budget)
-    for knob, size in zip(knobs, sizes, strict=True):
-        assert opening[knob.name] in knob.values and len(set(knob.values)) == len(knob.values) >= min(size, 2)
-        assert knob.values == sorted(knob.values, key=int)
-    count = math.prod(len(knob.values) for knob in knobs)
+    controls = [
+        PageControl(Control(f"x{i}", "slider", "X"), "slider", list(range(size))) for i, size in enumerate(sizes)
+    ]
+    opening = {control.name: int(np.random.default_rng(seed).integers(len(control.values))) for control in controls}
+    thin(controls, [opening], budget)
+    for control, size in zip(controls, sizes, strict=True):
+        assert opening[control.name] in control.values and len(set(control.values)) == len(control.values) >= min(
+            size, 2
+        )
+        assert control.values == sorted(control.values)
+    count = math.prod(len(control.values) for control in controls)
     assert count <= max(budget, 2 ** len(sizes)) and (count == math.prod(sizes) or 2 * count > budget)
 
 
@@ -134,14 +143,13 @@ def test_thinning_keeps_the_opening_and_the_order_within_the_budget(sizes, budge
         ("01", 3, {"n": ["250", "5000"]}),
         ("04", 1, {"m": ["0.9", "1", "1.1"]}),
         ("05", 0, {"samples": ["11", "100"]}),
-        ("07", 1, {"strength": ["0.5", "1"], "n": ["250", "2000", "5000"], "missing": list(MECHANISMS.values())}),
+        ("07", 1, {"strength": ["0.5", "1"], "n": ["250", "2000", "5000"], "mechanism": list(MECHANISMS)}),
         ("07", 2, {"n": ["235", "5000"]}),
         ("09", 0, {"n": ["250", "1000"], "by-chance": ["yes"]}),
     ],
 )
 def test_a_thinned_slider_stops_where_its_lesson_asks(lesson, figure, asked):
     blocks = read_article(next(NOTEBOOKS.glob(f"{lesson}_*")), coarse=False).blocks
-    rig = [block.source for block in blocks if block.source][figure].rig()
-    thin(rig.knobs, rig.openings(), rig.budget)
-    offered = {knob.name: knob.values for knob in rig.knobs}
+    source = [block.source for block in blocks if block.source][figure]
+    offered = {control.name: map(in_address, control.values) for control in planned(source)}
     assert all(set(values) <= set(offered[name]) for name, values in asked.items()), offered

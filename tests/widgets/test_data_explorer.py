@@ -37,7 +37,7 @@ def test_from_an_upload_to_downloads_and_the_explorer(control, html):
     control(widget, "Fit").click()
     expected = hw.select(DATA, range(1, 5))
     assert widget.selection.loglik == pytest.approx(expected.loglik)
-    assert len(widget._stage.panels) == 4 and "<b>x" not in html(widget)
+    assert len(widget._state.panels) == 4 and "<b>x" not in html(widget)
 
     control(widget, "Rotation").value = "varimax"
     files = downloads(html(widget))

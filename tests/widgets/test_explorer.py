@@ -41,20 +41,24 @@ def fitted(monkeypatch):
     return done
 
 
+def assign(explorer, changes):
+    explorer._state.change(lambda: explorer._sample.assign(changes))
+
+
 def keys(explorer, panel):
-    return {mark.key for plot in explorer._stage.panels[panel].plots for mark in plot.marks}
+    return {mark.key for plot in explorer._state.panels[panel].plots for mark in plot.marks}
 
 
 def sent(explorer):
     """The panels as the browser has them."""
-    return {name: json.loads(getattr(explorer._stage.board, f"panel_{name}")) for name in explorer._stage.names}
+    return {name: json.loads(getattr(explorer._output, f"panel_{name}")) for name in explorer._state.view.panels}
 
 
 def assert_draws(explorer, data, ks):
     expected, counts = hw.select(data, ks), data.counts
     assert explorer.selection.loglik.tolist() == expected.loglik.tolist() and explorer.selection.best == expected.best
-    holes, penalty, curves, gain = explorer._stage.panels.values()
-    assert sent(explorer) == {name: panel_data(panel) for name, panel in explorer._stage.panels.items()}
+    holes, penalty, curves, gain = explorer._state.panels.values()
+    assert sent(explorer) == {name: panel_data(panel) for name, panel in explorer._state.panels.items()}
     assert list(holes.plots[0].top.ticks.values()) == list(map(str, counts))
     assert penalty.mark("log N_i").y == pytest.approx(np.log(counts))
     for name in ("HBIC", "BIC"):
@@ -134,9 +138,7 @@ def test_every_corner_gives_a_picture_or_an_explanation(explorer):
     ):
         top = 1 if n == 5000 or design == "high" else 6
         for k_range in ((0, 0), (top, top)):
-            explorer._view.settings.assign(
-                {"design": design, "m": m, "n": n, "mechanism": mechanism, "k_range": k_range}
-            )
+            assign(explorer, {"design": design, "m": m, "n": n, "mechanism": mechanism, "k_range": k_range})
             assert re.search(
                 "left, too few|" + ("Only k" if k_range[0] == k_range[1] else "picks"), explorer.sentence
             ), (design, m, n, k_range)
@@ -156,9 +158,9 @@ def test_a_panel_that_could_not_be_redrawn_stays_marked_as_behind():
     widget = course.playground("evidence")
     seed = next(seed for seed in range(999) if hw.simulate("low", 1.3, 50, seed).counts.min() == 0)
     widget.seed, widget.n, widget.m = seed, 50, 1.3
-    assert "no observations left" in widget.sentence and widget._stage.board.status["behind"] == ("evidence",)
+    assert "no observations left" in widget.sentence and widget._output.status["behind"] == ("evidence",)
     widget.m = 1.0
-    assert widget._stage.board.status["behind"] == ()
+    assert widget._output.status["behind"] == ()
 
 
 def test_a_broken_criterion_shows_in_the_widget(html):
@@ -172,7 +174,7 @@ def test_a_broken_criterion_shows_in_the_widget(html):
 def test_a_penalty_need_not_be_defined_below_the_range():
     explorer = hw.Explorer(criteria=lambda k, counts, n: 100 * math.log(k))
     assert explorer.selection.best["custom"] == 2
-    assert np.isnan(explorer._stage.panels["gain"].mark("price custom").y0).tolist() == [True] + [False] * 5
+    assert np.isnan(explorer._state.panels["gain"].mark("price custom").y0).tolist() == [True] + [False] * 5
 
 
 def test_noise_is_not_given_a_factor():
@@ -198,9 +200,7 @@ def test_the_cereal_survey(shared, html):
 
 def test_the_python_shown_reproduces_the_state(explorer, monkeypatch, control, html):
     monkeypatch.setenv("MPLBACKEND", "agg")
-    explorer._view.settings.assign(
-        {"m": 0.85, "n": 150, "k_range": (2, 5), "mechanism": "mar", "strength": 0.8, "shown": ["HQ"]}
-    )
+    assign(explorer, {"m": 0.85, "n": 150, "k_range": (2, 5), "mechanism": "mar", "strength": 0.8, "shown": ["HQ"]})
     control(explorer, "Python").value = True
     assert "m=0.85, n=150" in html(explorer)
     namespace = {}
@@ -255,7 +255,7 @@ def test_a_typed_n_that_cannot_be_used_is_explained_and_undone(explorer, control
 @pytest.mark.parametrize("price", [-50.0, 0.0, 1e6, 1e20])
 def test_any_price_of_a_users_stays_on_the_axis_and_leaves_the_bars_in_view(price, control):
     explorer = hw.Explorer(criteria={"<b>&": lambda k, counts, n: price * k})
-    gain = explorer._stage.panels["gain"]
+    gain = explorer._state.panels["gain"]
     y = gain.plots[0].y
     assert y.stops[0] <= gain.mark("price <b>&").y0.min() and gain.mark("price <b>&").y0.max() <= y.stops[-1]
     assert np.interp(gain.mark("gains").y1[2], y.stops, y.places) > 0.08 and explorer._figure("png")
@@ -264,22 +264,22 @@ def test_any_price_of_a_users_stays_on_the_axis_and_leaves_the_bars_in_view(pric
 
 def test_a_click_pins_the_gain_panel_until_it_is_clicked_again(explorer):
     def click(topic, number):
-        explorer._stage.board._receive(None, {"pick": {"topic": topic, "id": number}}, [])
-        return explorer._stage.panels["gain"].key[0].words
+        explorer._output._receive(None, {"pick": {"topic": topic, "id": number}}, [])
+        return explorer._state.panels["gain"].key[0].words
 
     assert [click("variable", 5), click("k", 5)] == ["Factor 3", "Factor 5, in\xa0focus"]
     explorer.m = 0.5
     gain = np.diff(explorer.selection.loglik)[3]
-    assert f"▮ gain {gain:.1f}" in [entry.words for entry in explorer._stage.panels["gain"].key]
+    assert f"▮ gain {gain:.1f}" in [entry.words for entry in explorer._state.panels["gain"].key]
     assert "focus" not in click("k", 5) and "focus" not in click("k", 0)
 
 
 def test_the_matplotlib_pen_redraws_the_same_marks():
     plain_one, usual = hw.Explorer(pen="matplotlib"), hw.Explorer(m=0.5)
-    before = {name: bytes(image.value) for name, image in plain_one._stage.board.images.items()}
+    before = {name: bytes(image.value) for name, image in plain_one._output.images.items()}
     plain_one.m = 0.5
-    assert sent(usual) == {name: panel_data(panel) for name, panel in plain_one._stage.panels.items()}
-    for name, image in plain_one._stage.board.images.items():
+    assert sent(usual) == {name: panel_data(panel) for name, panel in plain_one._state.panels.items()}
+    for name, image in plain_one._output.images.items():
         assert bytes(image.value).startswith(b"\x89PNG") and bytes(image.value) != before[name]
     with pytest.raises(hw.DataError, match="pen must be one of"):
         hw.Explorer(pen="ink")
@@ -287,7 +287,7 @@ def test_the_matplotlib_pen_redraws_the_same_marks():
 
 def test_closing_lets_go_of_the_rows():
     explorer = hw.Explorer(hw.simulate(m=0.1, n=60), k_range=(1, 1))
-    rows = weakref.ref(explorer._view.settings.recipe)
+    rows = weakref.ref(explorer._sample.settings.recipe)
     explorer.close()
     del explorer
     gc.collect()
@@ -322,7 +322,7 @@ def in_kernel(scenario):
 
 def test_on_an_event_loop_the_penalty_leads_then_a_first_answer_and_the_newest_value_wins(fitted):
     explorer = hw.Explorer("high", prefetch=False, k_range=(5, 6))
-    board = explorer._stage.board
+    board = explorer._output
     fitted.clear()
 
     async def scenario():
@@ -334,7 +334,7 @@ def test_on_an_event_loop_the_penalty_leads_then_a_first_answer_and_the_newest_v
             assert board.status["notice"] == "updating" and board.status["behind"] == ("curves", "gain", "sentence")
         await until(lambda: board.status["notice"] != "updating")
         assert board.status["notice"] == "provisional" and board.panel_curves != stale and not fitted
-        assert explorer._view.selection is None and "converge" not in board.sentence["remark"]
+        assert explorer._sample.selection is None and "converge" not in board.sentence["remark"]
         await until(lambda: not board.status["notice"])
         assert fitted == [hw.simulate("high", 0.9, seed=5).counts.tolist()]
         explorer.m = 0.1
@@ -354,10 +354,10 @@ def test_a_first_answer_does_not_outlive_an_interrupted_fit(fitted, monkeypatch)
 
     async def scenario():
         explorer.m = 0.5
-        while explorer._stage.board.status["notice"] != "provisional":
+        while explorer._output.status["notice"] != "provisional":
             await asyncio.sleep(0)
         with pytest.raises(KeyboardInterrupt):
-            explorer._stage.scheduler.settle()
+            explorer._state.scheduler.settle()
 
     in_kernel(scenario)
     assert explorer.selection is None and "interrupted" in explorer.sentence and not keys(explorer, "curves")
@@ -375,7 +375,7 @@ def test_the_final_answer_is_selects_to_the_last_bit_whatever_the_path(seed):
                 values = {"m": rng.choice([1.0, 1.05, 1.1]), "n": rng.choice([225, 250]), "k_range": ends}
                 setattr(explorer, name, values[name])
                 await asyncio.sleep(rng.choice([0, 0.02, 0.3]))
-            await until(lambda: not explorer._stage.board.status["notice"])
+            await until(lambda: not explorer._output.status["notice"])
             ks = range(explorer.k_range[0], explorer.k_range[1] + 1)
             assert_draws(explorer, hw.simulate("low", explorer.m, explorer.n, seed), ks)
 
@@ -385,7 +385,7 @@ def test_the_final_answer_is_selects_to_the_last_bit_whatever_the_path(seed):
 def test_idle_time_fits_the_four_neighbours_and_then_stops(explorer, fitted):
     async def scenario():
         explorer.m = 0.5
-        await until(lambda: explorer._stage.scheduler._idle is None)
+        await until(lambda: explorer._state.scheduler._idle is None)
         assert len(fitted) == 5
         explorer.m = 0.55
         assert explorer.selection is not None and len(fitted) == 5

@@ -9,7 +9,7 @@ from hbic_widgets.views import chance
 
 
 def gain_panel(explorer):
-    return explorer._stage.panels["gain"]
+    return explorer._state.panels["gain"]
 
 
 def dots(explorer):
@@ -56,12 +56,12 @@ def test_chance_shows_progress_stops_and_goes_on_to_the_same_end(control, monkey
         control(explorer, "By chance?").click()
         while len(dots(explorer).get(4, ())) < 2:
             await asyncio.sleep(0)
-        assert 0 < explorer._stage.board.status["progress"] < 100
+        assert 0 < explorer._output.status["progress"] < 100
         explorer.shown = ("HBIC", "AIC")  # This redraws, but must not end the run.
         control(explorer, "Stop").click()
         stopped = dots(explorer)
         await asyncio.sleep(0.1)
-        assert dots(explorer) == stopped and len(stopped[4]) < 12 and not explorer._stage.scheduler.busy
+        assert dots(explorer) == stopped and len(stopped[4]) < 12 and not explorer._state.scheduler.busy
 
     asyncio.run(scenario())
     control(explorer, "Hide chance").click()

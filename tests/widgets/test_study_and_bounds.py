@@ -14,7 +14,7 @@ def test_run_and_add_draw_what_study_computes(control):
     control(widget, "Add 2 more").click()
     rates = hw.study("low", [0, 1.05], 4, n_jobs=1, k=[2, 3, 4], progress=False).rates()
     assert widget.study.rates().equals(rates)
-    bars, success = widget._stage.panels.values()
+    bars, success = widget._state.panels.values()
     for name, own in rates.groupby("criterion"):
         assert success.mark(f"success {name}").y.tolist() == own.success.tolist()
         assert success.mark(f"interval {name}").y0.tolist() == own.low.tolist()
@@ -23,7 +23,7 @@ def test_run_and_add_draw_what_study_computes(control):
 
     control(widget, "Baselines").value = True
     control(widget, "Run").click()
-    assert widget._stage.panels["bars"].mark("right Kaiser").x1 > 0
+    assert widget._state.panels["bars"].mark("right Kaiser").x1 > 0
     control(widget, "Baselines").value = False
     assert widget.study.rates().equals(rates)
 
@@ -35,9 +35,9 @@ def test_stop_keeps_what_has_finished(control):
         control(widget, "Run").click()
         while len(widget.study.replications) < 4:
             await asyncio.sleep(0.001)
-        assert widget._stage.board.status["notice"] == "updating"
+        assert widget._output.status["notice"] == "updating"
         control(widget, "Stop").click()
-        assert not widget._stage.board.status["notice"]
+        assert not widget._output.status["notice"]
         kept = len(widget.study.replications)
         await asyncio.sleep(0.3)
         assert len(widget.study.replications) == kept < 100
@@ -45,7 +45,7 @@ def test_stop_keeps_what_has_finished(control):
     with ThreadPoolExecutor(1) as pool:
         pool.submit(asyncio.run, asyncio.wait_for(scenario(), 60)).result()
     assert "HBIC is right" in widget.sentence and not control(widget, "Run").disabled
-    assert "Simulated" in widget._stage.sentence.remark
+    assert "Simulated" in widget._state.sentence.remark
 
 
 def test_the_bound_widget_draws_the_measured_gaps_and_names_what_it_cannot_fit(control):
@@ -53,16 +53,16 @@ def test_the_bound_widget_draws_the_measured_gaps_and_names_what_it_cannot_fit(c
     widget = hw.BoundExplorer(design)
     data = hw.simulate(design, 1.0, 100)
     bound, score = hw.fit_variational(data, 1).bound, hw.select(data, [1]).score
-    drawn, limit = widget._stage.panels.values()
+    drawn, limit = widget._state.panels.values()
     for name in ("HBIC", "BIC"):
         assert drawn.mark(name).y[1] == pytest.approx(bound - score[name][0])
     assert limit.mark("limit").y == pytest.approx(-1.5 * np.log(0.24 * 0.5))
     assert limit.mark("difference").y[1] == pytest.approx((score["HBIC"] - score["BIC"])[0])
 
     control(widget, "Missing, m").value = 1.3
-    assert "Too few observations to fit at N = 50" in widget._stage.sentence.remark
+    assert "Too few observations to fit at N = 50" in widget._state.sentence.remark
     control(widget, "Let grow").value, control(widget, "Rows, N, typed").value = "m", "77"
-    assert widget._stage.panels["bound"].plots[0].x.label == "m, with N = 77"
+    assert widget._state.panels["bound"].plots[0].x.label == "m, with N = 77"
 
 
 def test_a_design_that_cannot_run_is_explained_and_not_switched_to(control):

@@ -8,12 +8,12 @@ Columns are standardised and sorted by N_i, and the i-th has min(i, k) free load
 The approximation is q(Z) Π q(w_i, φ_i). Nothing else is factorised, so at k = 0 it is exact.
 """
 
+import math
 from collections.abc import Generator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import gammaln
 
 from ...common.arrays import Array, frozen
 from ...common.steps import run_steps
@@ -137,8 +137,8 @@ def _maximisation(data: Observed, moments: Moments, free: Array) -> _Approximati
     # A loading fixed at zero keeps its prior precision, so it cancels from the first term.
     log_normaliser = (
         -np.linalg.slogdet(precision / PRIOR_PRECISION)[1] / 2
-        + (PRIOR_SHAPE * np.log(PRIOR_RATE) - gammaln(PRIOR_SHAPE))
-        - (shape * np.log(rate) - gammaln(shape))
+        + (PRIOR_SHAPE * np.log(PRIOR_RATE) - math.lgamma(PRIOR_SHAPE))
+        - (shape * np.log(rate) - np.vectorize(math.lgamma)(shape))
     )
     return _Approximation(centre, spread, shape, rate, float(log_normaliser.sum()))
 

@@ -11,6 +11,7 @@ from ..style import STYLES
 _MODULES = ("frame.js", "shapes.js", "glide.js", "places.js", "hand.js", "plot.js", "pen.js", "still.js")
 _DARK = ':is([data-jp-theme-light="false"], html[theme="dark"], .vscode-dark, [data-theme="dark"])'
 
+KEYBOARD_HINT = "The arrow keys read the values"  # what a screen reader says of each plot
 PALETTE = {role: style._asdict() for role, style in STYLES.items()}
 
 

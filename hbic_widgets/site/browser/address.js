@@ -36,17 +36,21 @@ export function entriesOf(knobs, places, prefix = "") {
  * @returns {{places: number[], warning: string}}
  */
 export function placesAsked(asked, knobs, opening, prefix = "") {
-  const known = ["scene", "stage", ...knobs.map((knob) => prefix + knob.name)];
+  const keysOf = (/** @type {Knob} */ knob) => [knob.name, ...knob.earlierNames].map((name) => prefix + name);
+  const known = ["scene", "stage", ...knobs.flatMap(keysOf)];
   const isStray = [...asked].some(([key, value]) => value && key.startsWith(prefix) && !known.includes(key));
   const warnings = isStray
     ? ["The link sets a control that this figure does not have, so the picture may differ."]
     : [];
   const places = knobs.map((knob, i) => {
-    const wanted = asked.get(prefix + knob.name);
-    if (wanted === null) return opening[i];
-    const place = knob.values.findIndex((value) => value === wanted || (wanted.trim() && +value === +wanted));
+    const key = keysOf(knob).find((each) => asked.has(each));
+    if (key === undefined) return opening[i];
+    const wanted = asked.get(key) ?? "";
+    const place = knob.values.findIndex(
+      (value, j) => value === wanted || knob.earlierValues[j] === wanted || (wanted.trim() && +value === +wanted),
+    );
     if (place >= 0) return place;
-    const shown = `${knob.name} = ${knob.values[opening[i]]}`;
+    const shown = `${knob.name} = ${knob.shown[opening[i]]}`;
     warnings.push(`The link asks for a value of ${knob.name} that this site does not hold. This shows ${shown}.`);
     return opening[i];
   });

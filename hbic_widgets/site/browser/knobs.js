@@ -8,7 +8,10 @@ import { element } from "../../figures/browser/plot.js";
  * @property {string} name in the address
  * @property {string} label
  * @property {"slider" | "menu" | "seed" | "press"} kind
- * @property {string[]} values
+ * @property {string[]} values in the address
+ * @property {string[]} shown the same, as the reader sees them
+ * @property {string[]} earlierNames that an older link may use
+ * @property {string[]} earlierValues that an older link may use, place for place
  * @property {string} button the label of one that moves it on by a place, if it has one
  * @property {number} stride how many frames apart its places lie
  */
@@ -63,7 +66,7 @@ export function addKnob(knob, parent, turn) {
 /** @param {Knob} knob @param {Element} label @param {(place: number) => void} turn @returns {(place: number) => void} */
 function addMenu(knob, label, turn) {
   const menu = label.appendChild(document.createElement("select"));
-  menu.append(...knob.values.map((value) => new Option(value)));
+  menu.append(...knob.shown.map((value) => new Option(value)));
   menu.addEventListener("change", () => turn(menu.selectedIndex));
   return (place) => Object.assign(menu, { selectedIndex: place });
 }
@@ -80,12 +83,12 @@ function addSlider(knob, label, turn) {
   const reading = element("span", "site-reading", label);
   setAttributes(reading, { "aria-hidden": true });
   // A fixed room, so that the track holds still under a hand.
-  const longest = Math.max(...knob.values.map((value) => value.length));
+  const longest = Math.max(...knob.shown.map((value) => value.length));
   reading.style.width = `${longest > 5 ? 0.9 * longest : longest + 0.5}ch`;
   label.parentElement?.classList.toggle("site-worded", longest > 5);
   return (place) => {
     slider.valueAsNumber = now = place;
-    setAttributes(slider, { "aria-valuetext": knob.values[place] });
-    setText(reading, knob.values[place]);
+    setAttributes(slider, { "aria-valuetext": knob.shown[place] });
+    setText(reading, knob.shown[place]);
   };
 }

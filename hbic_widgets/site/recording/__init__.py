@@ -1,1 +1,1 @@
-"""Works the live widgets through a grid of positions, and keeps what they draw."""
+"""Moves each view through a grid of positions, and keeps what they draw."""

@@ -1,40 +1,41 @@
-"""Turn a rig's knobs through their grid, and keep the sentence and the panels at each position."""
+"""Move a view's controls through a grid, and keep the sentence and the panels at each position."""
 
 import itertools
+import math
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from ...common.errors import DataError, HbicWarning
 from ...common.text import listed
-from ...figures.marks import Panel, panel_data, to_json
+from ...figures.marks import panel_data, to_json
 from ...studies.workers import run_jobs
 from ...views.sentence import Sentence
-from .controls import SAMPLES
+from ...views.view import View, last_picture
+from ..released_addresses import earlier_names, earlier_values
+from .controls import PageControl, in_address, page_controls
 from .grid import thin
-from .rigs import Rig
-from .sources import CellSource, SceneSource
-
-Source: TypeAlias = CellSource | SceneSource
+from .sources import Source
 
 
 class Frame(NamedTuple):
     sentence: Sentence
     panels: dict[str, str]  # JSON, by name
-    idle: list[str]  # the knobs that do nothing here
+    idle: list[str]  # the controls that do nothing here
 
 
 @dataclass
 class Recording:
-    knobs: list[dict[str, Any]] = field(default_factory=list)  # as Knob in browser/knobs.js
-    openings: list[list[int]] = field(default_factory=list)  # each knob's place, at each stage
+    controls: list[dict[str, Any]] = field(default_factory=list)  # as Control in browser/controls.js
+    openings: list[list[int]] = field(default_factory=list)  # each control's place, at each stage
     frames: list[Frame] = field(default_factory=list)
-    classes: Sequence[str] = ()
+    style: str = ""  # the view's
     failure: str = ""  # why there are no frames
 
     def number(self, places: Sequence[int]) -> int:
-        return sum(place * knob["stride"] for place, knob in zip(places, self.knobs, strict=True))
+        """Of the frame at which the controls stand at those places."""
+        return sum(place * control["stride"] for place, control in zip(places, self.controls, strict=True))
 
     @property
     def opening_frames(self) -> list[Frame]:
@@ -42,11 +43,10 @@ class Recording:
 
 
 def record_all(sources: Sequence[Source], coarse: bool, n_jobs: int) -> list[Recording]:
-    """In the sources' order. The explorer is most of the work, so the workers share it."""
+    """In the sources' order. The workers share a source that comes in several pieces."""
     jobs = []
     for index, source in enumerate(sources):
-        is_explorer = isinstance(source, CellSource) and source.cells[-1].endswith("hw.Explorer()")
-        pieces = SAMPLES if is_explorer and not coarse else 1
+        pieces = 1 if coarse else source.pieces
         jobs += [(index, piece, pieces, source, coarse) for piece in range(pieces)]
     done: dict[tuple[int, int], Recording] = {}
     if not run_jobs(_job, jobs, done.update, n_jobs, progress=True, unit="figure"):
@@ -64,52 +64,65 @@ def _job(index: int, piece: int, pieces: int, source: Source, coarse: bool) -> d
 
 
 def record(source: Source, coarse: bool = False, piece: int = 0, pieces: int = 1) -> Recording:
+    """The frames of one of so many equal pieces of the grid."""
     try:
-        rig = source.rig()
+        views = source.views()
+    except MemoryError:
+        raise
     except DataError as error:
-        if isinstance(error, MemoryError):
-            raise
         return Recording(failure=str(error))
-    openings = rig.openings()
-    thin(rig.knobs, openings, 0 if coarse else rig.budget)
-    grid = list(itertools.product(*(knob.values for knob in rig.order)))
-    share = grid[len(grid) * piece // pieces : len(grid) * (piece + 1) // pieces]
-    names, texts = [knob.name for knob in rig.order], _Texts()
-    frames = [_frame(rig, dict(zip(names, values, strict=True)), texts) for values in share]
-    rig.stage.board.close()
-    places = [[knob.values.index(opening[knob.name]) for knob in rig.knobs] for opening in openings]
-    return Recording(_described(rig), places, frames, rig.classes)
+    controls, openings = planned_controls(views, source.controls, coarse)
+    # The last one changes fastest, so the first slider's neighbouring frames are loaded together.
+    order = controls[::-1]
+    order.sort(key=lambda control: (control.kind != "press", control.kind == "slider"))
+    grid = list(itertools.product(*(control.values for control in order)))
+    frames: list[Frame] = []
+    known_panels: dict[str, str] = {}
+    for values in grid[len(grid) * piece // pieces : len(grid) * (piece + 1) // pieces]:
+        position = {control.name: value for control, value in zip(order, values, strict=True)}
+        frames.append(_frame(source.view_to_move(views[0]), controls, position, known_panels))
+    strides = {each.name: math.prod(len(later.values) for later in order[i + 1 :]) for i, each in enumerate(order)}
+    places = [[control.values.index(opening[control.name]) for control in controls] for opening in openings]
+    return Recording([_described(each, strides[each.name]) for each in controls], places, frames, views[0].style)
 
 
-def _described(rig: Rig) -> list[dict[str, Any]]:
-    strides, stride = {}, 1
-    for knob in reversed(rig.order):
-        strides[knob.name], stride = stride, stride * len(knob.values)
-    fields = ("name", "label", "kind", "values", "button")
-    return [{**{name: getattr(knob, name) for name in fields}, "stride": strides[knob.name]} for knob in rig.knobs]
+def planned_controls(
+    views: Sequence[View], ids: Sequence[str] | None, coarse: bool
+) -> tuple[list[PageControl], list[dict[str, Any]]]:
+    """The controls with the values to record, and where they stand in each of the opening views."""
+    controls = page_controls(views[0], ids)
+    openings = [{control.name: control.read(view) for control in controls} for view in views]
+    thin(controls, openings, 0 if coarse else views[0].recording_plan().most_positions)
+    return controls, openings
 
 
-class _Texts(dict[str, str]):
-    """Many positions share a panel, so equal ones are kept once."""
+def _described(control: PageControl, stride: int) -> dict[str, Any]:
+    values = [in_address(value) for value in control.values]
+    return {
+        "name": control.name,
+        "label": control.label,
+        "kind": control.kind,
+        "values": values,
+        "shown": [control.shown(value) for value in control.values],
+        "button": control.button,
+        "stride": stride,
+        "earlierNames": earlier_names(control.name),
+        "earlierValues": earlier_values(control.name, values),
+    }
 
-    def of(self, panel: Panel) -> str:
-        text = to_json(panel_data(panel, gestures=False))
-        return self.setdefault(text, text)
 
-
-def _frame(rig: Rig, position: Mapping[str, str], texts: _Texts) -> Frame:
-    stage = rig.stage
-    with stage.scheduler.held():
-        rig.go_to_opening[0]()
-        for knob in rig.order:
-            knob.turn(position[knob.name])
-    stage.scheduler.settle()
-    if stage.error and (not isinstance(stage.error, DataError) or isinstance(stage.error, MemoryError)):
-        raise stage.error
-    idle = [knob.name for knob in rig.knobs if knob.is_idle()]
+def _frame(
+    view: View, controls: Sequence[PageControl], position: Mapping[str, Any], known_panels: dict[str, str]
+) -> Frame:
+    """Many positions share a panel, so equal ones are kept once, in `known_panels`."""
+    # A menu may put other controls back, and any move may undo a press.
+    for control in sorted(controls, key=lambda control: (control.kind != "menu", control.kind == "press")):
+        control.move(view, position[control.name])
+    idle = [control.name for control in controls if control.is_idle(view)]
     # A picture of any other position would be a wrong answer.
-    if refused := [knob.label for knob in rig.knobs if knob.name not in idle and knob.read() != position[knob.name]]:
-        return Frame(
-            Sentence.problem(f"{listed(refused)} cannot stand there with the other settings. Move it."), {}, []
-        )
-    return Frame(stage.sentence, {name: texts.of(panel) for name, panel in stage.current.items()}, idle)
+    if refused := [each.label for each in controls if each.name not in idle and each.read(view) != position[each.name]]:
+        problem = Sentence.problem(f"{listed(refused)} cannot stand there with the other settings. Move it.")
+        return Frame(problem, {}, [])
+    panels, sentence = last_picture(view)
+    texts = {name: to_json(panel_data(panel, gestures=False)) for name, panel in panels.items()}
+    return Frame(sentence, {name: known_panels.setdefault(text, text) for name, text in texts.items()}, idle)

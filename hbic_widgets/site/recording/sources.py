@@ -6,20 +6,27 @@ import math
 import tempfile
 from collections.abc import Sequence
 from contextlib import redirect_stdout
+from dataclasses import dataclass
 from symtable import symtable
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 from ...course.scenes import Scene
-from .rigs import FITTED_POSITIONS, Rig, scene_rig, widget_rig
+from ...views.sample import FITTED_POSITIONS
+from ...views.view import View
+from .notebook_views import VIEW_FOR_CALL
 
 
-class CellSource(NamedTuple):
-    """Code from the package's own notebooks. The last cell ends in a figure, and the others define what it needs."""
+@dataclass(frozen=True)
+class CellSource:
+    """Code from the package's own notebooks. The last cell shows a figure, and the others define what it needs."""
 
     cells: tuple[str, ...]
+    pieces: int = 1  # that its recording is cut into, for the workers to share
+    controls = None  # The view itself says which to record.
 
     @classmethod
     def at_end_of(cls, cells: Sequence[str]) -> "CellSource":
+        """For the last of these cells, with only the earlier ones whose names it uses."""
         chosen, needed = [cells[-1]], _used(cells[-1]) - _defined(cells[-1])
         for cell in reversed(cells[:-1]):
             if needed & _defined(cell):
@@ -27,30 +34,53 @@ class CellSource(NamedTuple):
                 needed = (needed | _used(cell)) - _defined(cell)
         return cls(tuple(chosen))
 
-    def rig(self) -> Rig:
-        *statements, last = ast.parse("\n".join(self.cells)).body
-        assert isinstance(last, ast.Expr)
-        names: dict[str, Any] = {}
+    def views(self) -> list[View]:
+        """Run the code up to the call that shows the figure, and make that call for a view in place of a widget."""
+        statements = ast.parse("\n".join(self.cells)).body
+        *_, (place, call) = (
+            (place, node)
+            for place, statement in enumerate(statements)
+            for node in ast.walk(statement)
+            if isinstance(node, ast.Call) and ast.unparse(node.func) in VIEW_FOR_CALL
+        )
+        names: dict[str, Any] = {"make_view": VIEW_FOR_CALL[ast.unparse(call.func)]}
+        call.func = ast.copy_location(ast.Name("make_view", ast.Load()), call)
         with tempfile.TemporaryDirectory() as scratch, redirect_stdout(io.StringIO()):
             usual, tempfile.tempdir = tempfile.tempdir, scratch  # Lesson 8 makes a folder, and leaves it.
             try:
-                exec(compile(ast.Module(statements, []), "<lesson>", "exec"), names)
-                return widget_rig(eval(compile(ast.Expression(last.value), "<lesson>", "eval"), names))
+                exec(compile(ast.Module(statements[:place], []), "<lesson>", "exec"), names)
+                return [eval(compile(ast.Expression(call), "<lesson>", "eval"), names)]
             finally:
                 tempfile.tempdir = usual
 
+    def view_to_move(self, opening: View) -> View:
+        return opening  # It keeps the work that it did for earlier positions.
 
-class SceneSource(NamedTuple):
+
+@dataclass(frozen=True)
+class SceneSource:
     """Those stages of a scene that differ only in where its controls stand."""
 
     scene: Scene
     stages: tuple[int, ...]
+    pieces = 1
 
-    def rig(self) -> Rig:
-        return scene_rig(self.scene, self.stages)
+    @property
+    def controls(self) -> Sequence[str]:
+        return self.scene.controls
+
+    def views(self) -> list[View]:
+        return [self.scene.view_at(stage) for stage in self.stages]
+
+    def view_to_move(self, opening: View) -> View:
+        return self.scene.view_at(self.stages[0])  # A change of design would lose the scene's other settings.
+
+
+Source: TypeAlias = CellSource | SceneSource
 
 
 def scene_sources(scene: Scene) -> list[SceneSource]:
+    """As few as can show every stage."""
     groups: list[list[int]] = []
     for stage in range(len(scene.stages) if scene.panels else 0):
         if group := next((group for group in groups if _can_share(scene, [*group, stage])), None):
@@ -64,7 +94,7 @@ def _can_share(scene: Scene, stages: Sequence[int]) -> bool:
     """A recording holds every mixture of its stages' values, so there must be few."""
     settings = [scene.settings_at(stage) for stage in stages]
     counts = {name: len({repr(each.get(name)) for each in settings}) for each in settings for name in each}
-    # Turning the design puts other settings back, so its control cannot lead from one stage to another.
+    # Changing the design puts other settings back, so its control cannot lead from one stage to another.
     if any(count > 1 and (name == "design" or name not in scene.controls) for name, count in counts.items()):
         return False
     mixtures = math.prod(max(2, counts.get(name, 1)) for name in scene.controls)

@@ -1,7 +1,6 @@
 """The holes: a mark book in which cells can be erased."""
 
-from collections.abc import Mapping
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
@@ -10,9 +9,10 @@ from ...common.text import listed
 from ...data.designs import simulate
 from ...figures.marks import Gesture
 from ...figures.panels.demos.erasing import pairs_panel, prices_panel, table_panel
+from ..controls import Control
 from ..sentence import Sentence
-from ..view import BY_HAND, Demo, Dial, Frames, Picture
-from .school import SIX
+from ..view import Frames, Picture, RecordingPlan, View
+from .school import BY_HAND, SIX
 
 PUPILS = 12
 _ROW, _TEST = np.indices((PUPILS, len(SIX)))
@@ -25,33 +25,43 @@ PRESETS = {
 }
 
 
-class Erasing(Demo):
-    panels = ("table", "pairs", "prices")
-    dials: ClassVar = {"preset": Dial("Holes", (*PRESETS, BY_HAND), "none")}
+class Erasing(View):
+    """Erase marks by hand, and watch each test's count and price."""
 
-    def __init__(self, settings: Mapping[str, Any] | None = None) -> None:
-        super().__init__(settings)
-        self._own, self._brush = PRESETS["none"], False
+    style = "demo"
+    panels = ("table", "pairs", "prices")
+    declared_controls = (Control("preset", "slider", "Holes", (*PRESETS, BY_HAND), "none"),)
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self._own, self._is_restoring = PRESETS["none"], False
         self._marks = 60 + 12 * simulate("school", m=0, n=PUPILS).values[:, : len(SIX)]
 
     @property
     def seen(self) -> Array:
-        return PRESETS.get(self.at["preset"], self._own)
+        return PRESETS.get(self.values["preset"], self._own)
 
     def handle(self, gesture: Gesture) -> bool:
         if gesture.topic != "cell":
             return False
         seen, cell = self.seen.copy(), divmod(gesture.id, len(SIX))
         if gesture.act == "pick":  # A sweep goes on as it began, erasing or restoring.
-            self._brush = not seen[cell]
-        seen[cell] = self._brush
-        self._own, self.at["preset"] = seen, BY_HAND
+            self._is_restoring = not seen[cell]
+        seen[cell] = self._is_restoring
+        self._own, self.values["preset"] = seen, BY_HAND
         return True
+
+    def recording_plan(self) -> RecordingPlan:
+        return RecordingPlan({"preset": tuple(PRESETS)})
 
     def frames(self) -> Frames:
         seen = self.seen
         counts, n = seen.sum(axis=0), int(seen.any(axis=1).sum())
-        panels = [table_panel(SIX, self._marks, seen), pairs_panel(SIX, seen), prices_panel(SIX, counts, n, PUPILS)]
+        panels = {
+            "table": table_panel(SIX, self._marks, seen),
+            "pairs": pairs_panel(SIX, seen),
+            "prices": prices_panel(SIX, counts, n, PUPILS),
+        }
         remark = f"N = {n} pupils have a mark, and {seen.all(axis=1).sum()} have all six."
         if counts.min() == 0:
             words = f"Nobody sat {listed(np.array(SIX)[counts == 0])}. Click a hole to restore its mark."

@@ -1,7 +1,5 @@
 """Why values are missing: the deleted points stay on view."""
 
-from typing import ClassVar
-
 import numpy as np
 
 from ...core.explaining.remedies import Estimate, remedies
@@ -9,8 +7,9 @@ from ...data.designs import simulate
 from ...data.mechanisms import holes
 from ...figures.axes import number
 from ...figures.panels.demos.ghosts import ROLES, errors_panel, ghosts_panel
+from ..controls import Control
 from ..sentence import Sentence
-from ..view import Demo, Dial, Frames, Picture
+from ..view import Frames, Picture, View
 
 PUPILS = 400
 NAMES = "Reading", "Spelling"
@@ -21,22 +20,25 @@ STORIES = {
 }
 
 
-class Ghosts(Demo):
+class Mechanisms(View):
+    """Delete marks for three different reasons, and see which remedies recover the truth."""
+
+    style = "demo"
     panels = ("ghosts", "errors")
-    dials: ClassVar = {
-        "why": Dial("Why", tuple(STORIES), "MCAR"),
-        "remedy": Dial("Remedy", ("none", *ROLES, "all three"), "none"),
-        "lost": Dial("Percent lost", range(0, 71, 10), 50),
-    }
+    declared_controls = (
+        Control("why", "slider", "Why", tuple(STORIES), "MCAR"),
+        Control("remedy", "slider", "Remedy", ("none", *ROLES, "all three"), "none"),
+        Control("lost", "slider", "Percent lost", range(0, 71, 10), 50),
+    )
 
     def frames(self) -> Frames:
-        why, remedy = self.at["why"], self.at["remedy"]
+        why, remedy = self.values["why"], self.values["remedy"]
         scores = simulate("school", m=0, n=PUPILS).values[:, :2]
         draws = np.random.default_rng(0).random(scores.shape)
         # The columns are reversed, because under MAR the cause is the last one.
-        lost = holes(why.lower(), scores[:, ::-1], draws, np.array([self.at["lost"] / 100, 0]), 1)[:, 0]
+        lost = holes(why.lower(), scores[:, ::-1], draws, np.array([self.values["lost"] / 100, 0]), 1)[:, 0]
         truth = Estimate.of(scores)
-        so_far = dict(list(remedies(scores, lost).items())[: self.dials["remedy"].options.index(remedy)])
+        so_far = dict(list(remedies(scores, lost).items())[: self.control("remedy").options.index(remedy)])
         shown = {way: found for way, found in so_far.items() if remedy in (way, "all three")}
         mean, correlation = map(number, truth.summary)
         if remedy in shown:
@@ -45,5 +47,8 @@ class Ghosts(Demo):
         else:
             left = scores[~lost, 1]
             remark = f"The {len(left)} marks that are left average {number(left.mean())}; all {PUPILS} averaged {mean}."
-        panels = [ghosts_panel(NAMES, scores, lost, truth, shown), errors_panel(NAMES[1], truth, so_far)]
+        panels = {
+            "ghosts": ghosts_panel(NAMES, scores, lost, truth, shown),
+            "errors": errors_panel(NAMES[1], truth, so_far),
+        }
         yield Picture(panels, Sentence.plain(STORIES[why], remark))

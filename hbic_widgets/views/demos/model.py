@@ -1,8 +1,7 @@
 """The factor model: arrows to drag, factors to turn, and correlations to explain."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
@@ -14,9 +13,10 @@ from ...data.designs import simulate
 from ...figures.axes import number
 from ...figures.marks import Gesture
 from ...figures.panels.demos.model import correlation_panel, dial_panel, loading_at, path_panel, scatter_panel
+from ..controls import Control
 from ..sentence import Sentence
-from ..view import BY_HAND, Demo, Dial, Frames, Picture
-from .school import ABILITIES, LOADINGS, SIX, TESTS
+from ..view import Frames, Picture, RecordingPlan, View
+from .school import ABILITIES, BY_HAND, LOADINGS, SIX, TESTS
 
 PUPILS = 120
 STEP = 0.1
@@ -39,18 +39,21 @@ def _product(loadings: Array, pair: tuple[int, int], digits: int) -> str:
     return f"{SIX[pair[0]]} and {SIX[pair[1]]} correlate {' + '.join(terms)} {total}."
 
 
-class Model(Demo):
-    panels = ("paths", "scatter", "correlations")
-    dials: ClassVar = {"preset": Dial("Model", (*PRESETS, BY_HAND), "two abilities")}
+class Model(View):
+    """Drag the loadings, and watch the correlations follow."""
 
-    def __init__(self, settings: Mapping[str, Any] | None = None) -> None:
-        super().__init__(settings)
+    style = "demo"
+    panels = ("paths", "scatter", "correlations")
+    declared_controls = (Control("preset", "slider", "Model", (*PRESETS, BY_HAND), "two abilities"),)
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
         self._own, self._pair = LOADINGS, (0, 1)
         self._draws = np.random.default_rng(0).standard_normal((PUPILS, 2 + len(SIX)))
 
     @property
     def loadings(self) -> Array:
-        return PRESETS.get(self.at["preset"], self._own)
+        return PRESETS.get(self.values["preset"], self._own)
 
     def handle(self, gesture: Gesture) -> bool:
         major, test = divmod(gesture.id, len(SIX))
@@ -67,71 +70,84 @@ class Model(Demo):
         loadings[test, factor] = round(STEP * float(np.clip(round(wanted / STEP), -most, most)), 1)
         if np.array_equal(loadings, self.loadings):
             return False
-        self._own, self.at["preset"] = loadings, BY_HAND
+        self._own, self.values["preset"] = loadings, BY_HAND
         if test not in self._pair:  # so that the scatterplot answers
             others = [i for i in range(len(SIX)) if i != test]
             self._pair = max(others, key=lambda i: abs(loadings[i, factor])), test
         return True
 
+    def recording_plan(self) -> RecordingPlan:
+        return RecordingPlan({"preset": tuple(PRESETS)})
+
     def frames(self) -> Frames:
         loadings, pair = self.loadings, self._pair
         noise = np.sqrt(1 - (loadings**2).sum(axis=1))
         scores, correlations = self._draws[:, :2] @ loadings.T + self._draws[:, 2:] * noise, loadings @ loadings.T
-        panels = [
-            path_panel(SIX, ABILITIES, loadings, movable=True),
-            scatter_panel([SIX[i] for i in pair], scores[:, pair], correlations[pair]),
-            replace(correlation_panel("Correlations", SIX, correlations, "", pair), hint="Click a pair to plot it."),
-        ]
+        panels = {
+            "paths": path_panel(SIX, ABILITIES, loadings, movable=True),
+            "scatter": scatter_panel([SIX[i] for i in pair], scores[:, pair], correlations[pair]),
+            "correlations": replace(
+                correlation_panel("Correlations", SIX, correlations, "", pair), hint="Click a pair to plot it."
+            ),
+        }
         remark = "For each ability, multiply the two tests' loadings. Then add."
         yield Picture(panels, Sentence.plain(_product(loadings, pair, 1), remark))
 
 
-class Rotating(Demo):
+class Rotating(View):
+    """Rotate the factors: the loadings change, and the correlations do not."""
+
+    style = "demo"
     panels = ("paths", "dial", "correlations")
-    dials: ClassVar = {"angle": Dial("Angle", range(-180, 181), 0)}
+    declared_controls = (Control("angle", "slider", "Angle", range(-180, 181), 0),)
 
     def handle(self, gesture: Gesture) -> bool:
-        before = self.at["angle"]
+        before = self.values["angle"]
         if gesture.topic == "dial" and gesture.act == "drag":
             degrees = np.degrees(np.arctan2(gesture.y, gesture.x)) - 90 * gesture.id
-            self.at["angle"] = round((degrees + 180) % 360 - 180)
+            self.values["angle"] = round((degrees + 180) % 360 - 180)
         elif gesture.topic == "dial" and gesture.act != "pick":
-            self.step("angle", 5 if gesture.act == "more" else -5)
-        return self.at["angle"] != before
+            self.values["angle"] = self.control("angle").option_after(5 if gesture.act == "more" else -5)
+        return self.values["angle"] != before
 
     def frames(self) -> Frames:
-        degrees = self.at["angle"]
+        degrees = self.values["angle"]
         cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
         loadings = LOADINGS @ [[cos, -sin], [sin, cos]]
-        panels = [
-            path_panel(SIX, ("Factor 1", "Factor 2"), loadings, movable=False),
-            dial_panel(LOADINGS, degrees, SIX[0]),
-            correlation_panel("Correlations", SIX, loadings @ loadings.T, "Computed afresh at each angle.", (0, 1)),
-        ]
+        panels = {
+            "paths": path_panel(SIX, ("Factor 1", "Factor 2"), loadings, movable=False),
+            "dial": dial_panel(LOADINGS, degrees, SIX[0]),
+            "correlations": correlation_panel(
+                "Correlations", SIX, loadings @ loadings.T, "Computed afresh at each angle.", (0, 1)
+            ),
+        }
         remark = "A loading is how far a test's dot lies along a factor's arrow."
         yield Picture(panels, Sentence.plain(_product(loadings, (0, 1), 2), remark))
 
 
-class Residuals(Demo):
+class Residuals(View):
+    """Add factors, and see which correlations are left unexplained."""
+
+    style = "demo"
     panels = ("correlations", "residuals")
-    dials: ClassVar = {"k": Dial("Factors, k", range(7), 0)}
+    declared_controls = (Control("k", "slider", "Factors, k", range(7), 0),)
 
     def frames(self) -> Frames:
-        k, data = self.at["k"], simulate("school", m=0)
+        k, data = self.values["k"], simulate("school", m=0)
         fit = (yield from fit_steps(data, [k]))[k]
         observed = np.corrcoef(data.values.T)
         left = observed - correlations_of(fit.covariance)
-        panels = [
-            correlation_panel(
+        panels = {
+            "correlations": correlation_panel(
                 f"Correlations among {data.n} pupils", TESTS, observed, "More colour is more correlation."
             ),
-            correlation_panel(
+            "residuals": correlation_panel(
                 f"What {counted(k, 'factor')} cannot explain",
                 TESTS,
                 left,
                 "A residual is the observed correlation less the model's.",
             ),
-        ]
+        }
         sizes = np.abs(left[np.triu_indices(len(TESTS), 1)])
         words = f"With k = {k}, {(sizes > 0.1).sum()} of the {len(sizes)} pairs have more than 0.1 left unexplained."
         yield Picture(

@@ -1,7 +1,6 @@
 """Many samples: each drops its third gain into a histogram."""
 
 from collections.abc import Generator
-from typing import ClassVar
 
 import numpy as np
 
@@ -12,8 +11,9 @@ from ...core.fitting.fit import fit_steps
 from ...data.dataset import Dataset
 from ...data.designs import simulate
 from ...figures.panels.demos.histogram import histogram_panel, verdicts
+from ..controls import Control
 from ..sentence import Sentence
-from ..view import Demo, Dial, Frames, Picture
+from ..view import Frames, Picture, RecordingPlan, View
 
 _GAINS: dict[float, list[float]] = {}  # by m; shared, so that a rerun cell or a revisited scene fits nothing twice
 
@@ -29,16 +29,22 @@ def _third_gain(data: Dataset) -> Generator[float, None, float]:
     return fits[3].loglik - fits[2].loglik
 
 
-class ManySamples(Demo):
+class ManySamples(View):
+    """A histogram of the third factor's gain in new samples, against the two prices."""
+
+    style = "demo"
     panels = ("histogram",)
-    dials: ClassVar = {
-        "samples": Dial("Samples", range(1, 201), 1),
-        "m": Dial("Missing, m", (0.8, 0.9, 1.0, 1.1, 1.2), 1.0),
-    }
-    buttons: ClassVar = {"New sample": "samples"}
+    declared_controls = (
+        Control("new-sample", "button", "New sample", is_primary=True, advances="samples"),
+        Control("samples", "slider", "Samples", range(1, 201), 1),
+        Control("m", "slider", "Missing, m", (0.8, 0.9, 1.0, 1.1, 1.2), 1.0),
+    )
+
+    def recording_plan(self) -> RecordingPlan:
+        return RecordingPlan({"samples": range(1, 101)})  # Each one is a fit.
 
     def frames(self) -> Frames:
-        m, wanted = self.at["m"], self.at["samples"]
+        m, wanted = self.values["m"], self.values["samples"]
         gains, first = _GAINS.setdefault(m, []), sample(m, 0)
         light, heavy = (rule(3, first.counts, first.n) - rule(2, first.counts, first.n) for rule in (hbic, bic))
         while (number := len(gains)) < wanted:
@@ -57,4 +63,4 @@ def _picture(gains: list[float], light: float, heavy: float) -> Picture:
         f"and BIC in {beaten.count(2)}.",
         f"In the newest it gains {gains[-1]:.1f}, so {keeps}. The factor is real in all of them.",
     )
-    return Picture([histogram_panel(gains, light, heavy)], sentence)
+    return Picture({"histogram": histogram_panel(gains, light, heavy)}, sentence)

@@ -8,3 +8,4 @@ TESTS = tuple(SCHOOL_TESTS)
 SIX = TESTS[:6]  # those that the first two abilities drive
 ABILITIES = ("Words", "Sums")
 LOADINGS = np.array([SCHOOL_TESTS[name][:2] for name in SIX])
+BY_HAND = "your own"  # the last option of a slider of presets, which keeps what was made by hand

@@ -2,7 +2,6 @@
 
 from collections.abc import Generator
 from functools import cache
-from typing import ClassVar
 
 from ...core.choosing.criteria import STANDARD
 from ...core.choosing.selection import Selection, score_fits
@@ -14,10 +13,9 @@ from ...data.examples import bfi
 from ...figures.panels.curves import curves_panel
 from ...figures.panels.loadings import loadings_panel
 from ..bfi_items import with_topics
-from ..sample_sentences import about_loadings
-from ..scheduler import FLUSH
-from ..sentence import choices
-from ..view import Demo, Dial, Frames, Picture
+from ..controls import Control
+from ..sentence import about_loadings, choices
+from ..view import FLUSH, Frames, Picture, View
 
 PEOPLE = (300, 600, 1200, 2800)
 _SELECTIONS: dict[int, Selection] = {}
@@ -32,24 +30,30 @@ def _selection(people: int) -> Generator[float, None, Selection]:
     return _SELECTIONS[people]
 
 
-class People(Demo):
+class People(View):
+    """The chosen k grows with the number of people."""
+
+    style = "demo"
     panels = ("people",)
-    dials: ClassVar = {"n": Dial("People, N", PEOPLE, PEOPLE[0])}
+    declared_controls = (Control("n", "slider", "People, N", PEOPLE, PEOPLE[0]),)
 
     def frames(self) -> Frames:
-        selection, shown = (yield from _selection(self.at["n"])), ("HBIC", "BIC")
+        selection, shown = (yield from _selection(self.values["n"])), ("HBIC", "BIC")
         remark = (
             f"{selection.data.missing_share:.1%} of the answers are missing. The data are bfi, from W. Revelle's psych."
         )
-        yield Picture([curves_panel(selection, shown)], choices(selection, shown, remark=remark))
+        yield Picture({"people": curves_panel(selection, shown)}, choices(selection, shown, remark=remark))
 
 
-class Traits(Demo):
+class Traits(View):
+    """The rotated loadings of all the people, at each k."""
+
+    style = "demo"
     panels = ("loadings",)
-    dials: ClassVar = {"k": Dial("Factors, k", range(3, 11), 5)}
+    declared_controls = (Control("k", "slider", "Factors, k", range(3, 11), 5),)
 
     def frames(self) -> Frames:
         yield FLUSH  # A rotation is one long step, so first show that the map is behind.
-        k, selection = self.at["k"], (yield from _selection(PEOPLE[-1]))
+        k, selection = self.values["k"], (yield from _selection(PEOPLE[-1]))
         rotation = (yield from solution_steps(selection, {k: selection.fits[k]}, "oblimin", False, kept=_ROTATIONS))[k]
-        yield Picture([loadings_panel(with_topics(rotation))], about_loadings(rotation))
+        yield Picture({"loadings": loadings_panel(with_topics(rotation))}, about_loadings(rotation))

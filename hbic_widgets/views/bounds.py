@@ -1,0 +1,112 @@
+"""The paper's two theorems, measured on one growing sample."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ..common.errors import DataError
+from ..common.steps import scale_progress
+from ..common.text import counted, listed
+from ..common.validation import whole_number
+from ..core.choosing.criteria import bic, hbic
+from ..core.fitting.counting import max_factors
+from ..data.designs import as_recipe, simulate
+from ..figures.marks import Panel
+from ..figures.panels.bounds import LIMIT_TITLE, bound_panel, limit_panel
+from ..studies.theorems import Gaps, gap_steps, limiting_difference
+from .controls import Control
+from .sentence import Sentence
+from .settings import M_CONTROL, checked_n
+from .view import FLUSH, Frames, Picture, RecordingPlan, View
+
+SIZES = (50, 100, 250, 500, 1000, 2500, 5000)
+MULTIPLIERS = (0.0, 0.25, 0.5, 0.75, 1.0, 1.15, 1.3)
+_UNMEASURED = Gaps(np.nan, np.nan, True)
+
+
+class BoundsView(View):
+    """The arguments are those of `BoundExplorer`."""
+
+    panels = ("bound", "limit")
+
+    def __init__(self, design: Any = "low", seed: int = 0) -> None:
+        recipe = self._recipe = as_recipe(design)
+        self._seed, most = whole_number("seed", seed, 0), recipe.max_n
+        self._sizes = SIZES if most is None else (*(n for n in SIZES if n < 0.8 * most), most)
+        self._gaps: dict[tuple[float, int, int], Gaps] = {}  # by m, N and k
+        self._last_error = ""
+        ks = range(min(max_factors(len(recipe.columns)), 10) + 1)
+        self.declared_controls = (
+            Control("let-grow", "menu", "Let grow", ("N", "m"), "N"),
+            M_CONTROL,
+            Control("n", "count", "Rows, N", self._sizes, min(self._sizes, key=lambda n: abs(n - recipe.n))),
+            Control("k", "slider", "Factors, k", ks, min(1 if recipe.true_k is None else recipe.true_k, ks[-1])),
+        )
+        super().__init__()
+
+    def controls(self) -> list[Control]:
+        """Whatever grows along the axis has no slider."""
+        growing = self.values["let-grow"].lower()
+        return [control._replace(visible=control.id != growing) for control in super().controls()]
+
+    def assign(self, changes: Mapping[str, Any]) -> bool:
+        n = checked_n(changes["n"], self._recipe) if "n" in changes else self.values["n"]
+        super().assign({id: value for id, value in changes.items() if id != "n"})
+        self.values["n"] = n
+        return True
+
+    def recording_plan(self) -> RecordingPlan:
+        return RecordingPlan({"m": (0.5, 1), "n": (250, 1000), "k": (2, 3, 6)})
+
+    def frames(self) -> Frames:
+        over, m, n, k = (self.values[id] for id in ("let-grow", "m", "n", "k"))
+        limit = self._limit_panel(m, k)
+        at = self._sizes if over == "N" else MULTIPLIERS
+        points = [(m, size, k) for size in self._sizes] if over == "N" else [(each, n, k) for each in MULTIPLIERS]
+        fixed = f"m = {m:g}" if over == "N" else f"N = {n}"
+
+        def picture(sentence: Sentence) -> Picture:
+            to_hbic, to_bic, _ = np.array([self._gaps.get(point, _UNMEASURED) for point in points]).T
+            return Picture({"bound": bound_panel(over, at, to_hbic, to_bic, fixed), "limit": limit}, sentence)
+
+        for place, point in enumerate(points):
+            if point not in self._gaps:
+                yield picture(Sentence.plain(f"Measuring the bound at {over} = {at[place]:g}…"))
+                yield FLUSH
+                try:
+                    steps = gap_steps(self._recipe, *point, self._seed)
+                    self._gaps[point] = yield from scale_progress(steps, place / len(points), 0.0)
+                except DataError as error:
+                    self._gaps[point], self._last_error = _UNMEASURED, str(error)
+        gaps = {place: self._gaps[point] for place, point in zip(at, points, strict=True)}
+        yield picture(_describe(over, gaps, self._last_error))
+
+    def _limit_panel(self, m: float, k: int) -> Panel:
+        samples = [simulate(self._recipe, m, n, self._seed) for n in self._sizes]
+        if self._recipe.rates_at(m).max() == 1:
+            return Panel(LIMIT_TITLE, "At this m a variable is never observed, so there is no limit.")
+        difference = [bic(k, s.counts, s.n) - hbic(k, s.counts, s.n) if s.counts.min() else np.nan for s in samples]
+        return limit_panel(self._sizes, np.array(difference), limiting_difference(self._recipe, m, k), m)
+
+
+def _describe(over: str, gaps: dict[float, Gaps], error: str) -> Sentence:
+    measured = {at: gap for at, gap in gaps.items() if not np.isnan(gap.to_hbic)}
+    if not measured:
+        return Sentence.problem(f"No point can be fitted. {error}")
+    to_hbic, to_bic, converged = np.array(list(measured.values())).T
+    claim = (
+        "The theorem says only that, at the true k, this stays bounded."
+        if over == "N"
+        else "The theorem is about N, not m."
+    )
+    remark = f"{claim} The level depends on the prior, and need not be near zero."
+    if skipped := [f"{at:g}" for at in gaps if at not in measured]:
+        remark = f"Too few observations to fit at {over} = {listed(skipped)}. {remark}"
+    if not converged.all():
+        remark = f"The bound had not converged at {counted(int((converged == 0).sum()), 'point')}. {remark}"
+    return Sentence.plain(
+        f"From {over} = {min(measured):g} to {max(measured):g}, bound − HBIC varies by {np.ptp(to_hbic):.0f} "
+        f"and bound − BIC by {np.ptp(to_bic):.0f}.",
+        remark,
+    )

@@ -1,0 +1,164 @@
+"""The view of a user's own data: its holes, and after Fit, the choice of k, the loadings and a second opinion."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from ..common.notes import Note
+from ..common.text import counted
+from ..core.choosing.criteria import STANDARD
+from ..core.choosing.opinions import Opinion, opinion_of
+from ..core.choosing.scree import scree_steps
+from ..core.choosing.selection import Selection, select_steps
+from ..core.explaining.analysis import also_fitted
+from ..core.explaining.factor_matching import solution_steps
+from ..core.fitting.checks import check_data, checked_ks, largest_k
+from ..core.fitting.counting import max_factors
+from ..core.fitting.fit_result import Fit
+from ..core.fitting.rotation import Rotation
+from ..data.dataset import Dataset
+from ..figures.marks import Panel
+from ..figures.panels.curves import curves_panel
+from ..figures.panels.holes import holes_panel
+from ..figures.panels.loadings import loadings_panel
+from ..figures.panels.scree import scree_panel
+from .controls import Control
+from .results import ROTATION_CONTROL
+from .sentence import BY_WHAT, Sentence, choices
+from .settings import k_range_control
+from .view import FLUSH, Frames, Picture, RecordingPlan, View
+
+PANELS = ("holes", "curves", "loadings", "scree")
+
+
+class Loaded(NamedTuple):
+    data: Dataset
+    awaits_order: bool = False  # whether the user has yet to put some worded answers in order
+
+
+class Solution(NamedTuple):
+    fit: Fit
+    rotation: Rotation
+
+
+class OwnDataView(View):
+    """Each result is None until it is known, and again as soon as something outdates it."""
+
+    style = "advising"
+    solution: Solution | None
+
+    def __init__(self) -> None:
+        self.values = {"rotation": "oblimin", "normalize": False}
+        self.load(None)
+
+    def load(self, read: Callable[[], Loaded] | None) -> None:
+        """Start again on other data. Reading can be slow or fail, so `frames` calls `read`."""
+        self._read, self.values["k_range"], self.values["k"] = read, (0, 1), 0
+        self.data: Dataset | None = None
+        self._drawn: dict[str, Panel] = {}
+        self._forget_results(None)
+
+    @property
+    def notes(self) -> list[Note]:
+        """On the choice of k. Those on the data were shown when it was read."""
+        if self.selection is None:
+            return []
+        return [note for note in (self.opinion or self.selection).notes if note not in self.selection.data.notes]
+
+    def controls(self) -> list[Control]:
+        data, is_fitted = self.data, self.selection is not None
+        k_range = k_range_control(max(1, max_factors(len(data.columns))) if data else 1)
+        controls = [
+            k_range._replace(visible=data is not None),
+            Control("fit", "button", "Fit", visible=data is not None, is_primary=True),
+            Control("k", "menu", "Loadings at k", range(largest_k(data) + 1 if data else 1), visible=is_fitted),
+            ROTATION_CONTROL._replace(visible=is_fitted),
+            Control("normalize", "checkbox", "Kaiser's normalisation", visible=is_fitted),
+        ]
+        return [control._replace(value=self.values.get(control.id)) for control in controls]
+
+    def assign(self, changes: Mapping[str, Any]) -> bool:
+        super().assign(changes)
+        if set(changes) <= {"k_range"}:  # It counts only when Fit is pressed.
+            return False
+        self.solution = None
+        return True
+
+    def press(self, id: str) -> None:
+        low, high = self.values["k_range"]
+        self._forget_results(range(low, high + 1))
+
+    def recording_plan(self) -> RecordingPlan:
+        return RecordingPlan(controls=())
+
+    def in_words(self) -> str:
+        return ""  # The panels' titles say it.
+
+    def frames(self) -> Frames:
+        if self._read is None:
+            formats = "CSV, text, Excel, ODS, SPSS, Stata, SAS or R."
+            yield Picture({}, Sentence.plain("Upload a table, or pick an example.", formats))
+        elif self.data is None or self._ks is None:
+            yield from self._reading_frames(self._read)
+        else:
+            yield from self._result_frames(self.data, self._ks)
+
+    def _forget_results(self, ks: range | None) -> None:
+        """`ks` are those to fit next, if Fit has been pressed."""
+        self._ks = ks
+        self.selection: Selection | None = None
+        self.solution = None
+        self.opinion: Opinion | None = None
+        self._fits: dict[int, Fit] = {}
+        self._drawn = {name: panel for name, panel in self._drawn.items() if name == "holes"}
+        self.panels = tuple(self._drawn)
+
+    def _picture(self, sentence: Sentence | None, **new_panels: Panel) -> Picture:
+        self._drawn |= new_panels
+        self.panels = tuple(name for name in PANELS if name in self._drawn)
+        current = {name: panel for name, panel in self._drawn.items() if name != "loadings" or self.solution}
+        return Picture(current, sentence)
+
+    def _reading_frames(self, read: Callable[[], Loaded]) -> Frames:
+        yield self._picture(Sentence.plain("Reading…"))
+        yield FLUSH
+        data, awaits_order = read()
+        yield self._picture(None, holes=holes_panel(data))
+        check_data(data)
+        self.data = data
+        self.values["k_range"] = 0, checked_ks(data, None)[-1]
+        size = f"{counted(data.n, 'row')} and {counted(len(data.columns), 'variable')}"
+        advice = "If that is right, press Fit"
+        if awaits_order:
+            advice = "Put the answers in order above, or press Fit without them"
+        yield self._picture(Sentence.plain(f"{size}, {data.missing_share:.1%} missing. {advice}."))
+
+    def _result_frames(self, data: Dataset, ks: range) -> Frames:
+        """The quick results first. The slow ones are kept, since another rotation does not change them."""
+        if self.selection is None:
+            yield self._picture(Sentence.plain("Fitting…"))
+            self.selection = yield from select_steps(data, ks, STANDARD)
+            self.values["k"], self._drawn["curves"] = (
+                self.selection.best["HBIC"],
+                curves_panel(self.selection, STANDARD),
+            )
+        selection, k = self.selection, self.values["k"]
+        yield self._picture(None)
+        yield FLUSH  # Rotating can be slow, so first show that the loadings are behind.
+        if k not in self._fits:
+            self._fits |= yield from also_fitted(selection, [k])
+        steps = solution_steps(selection, {k: self._fits[k]}, self.values["rotation"], self.values["normalize"])
+        self.solution = Solution(self._fits[k], (yield from steps)[k])
+        loadings = loadings_panel(self.solution.rotation)
+        yield self._picture(self._sentence(selection), loadings=replace(loadings, title=f"{loadings.title}, k = {k}"))
+        if self.opinion is None:
+            yield FLUSH
+            self.opinion = opinion_of(selection, (yield from scree_steps(data)))
+            yield self._picture(self._sentence(selection), scree=scree_panel(self.opinion.scree))
+
+    def _sentence(self, selection: Selection) -> Sentence:
+        remarks = [BY_WHAT] if len(selection.k) > 1 else []
+        if self.opinion:
+            remarks += self.opinion.sentences
+        remarks += [note for note in self.notes if note.is_check][:1]
+        return choices(selection, STANDARD, remark="\n".join(remarks))

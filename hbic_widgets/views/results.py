@@ -1,0 +1,50 @@
+"""Views of results that have already been computed."""
+
+from ..common.errors import DataError
+from ..core.choosing.scree import Scree
+from ..core.choosing.selection import Selection
+from ..core.explaining.factor_matching import solution_steps
+from ..core.fitting.rotation import ROTATIONS, Rotation
+from ..figures.panels.loadings import loadings_panel
+from ..figures.panels.scree import scree_panel
+from .bfi_items import with_topics
+from .controls import Control
+from .sentence import Sentence, about_loadings
+from .view import FLUSH, Frames, Picture, View
+
+ROTATION_CONTROL = Control("rotation", "menu", "Rotation", ROTATIONS, "oblimin")
+
+
+class LoadingsView(View):
+    """The loadings at each k of a selection."""
+
+    panels = ("loadings",)
+
+    def __init__(self, selection: Selection | None = None) -> None:
+        if not isinstance(selection, Selection):
+            raise DataError('This widget browses a result: playground("loadings", hw.select(data)).')
+        k = Control("k", "slider", "Factors, k", tuple(selection.fits), selection.best["HBIC"])
+        self.declared_controls = k, ROTATION_CONTROL
+        super().__init__()
+        self._selection = selection
+        self._kept: dict[str, dict[int, Rotation]] = {method: {} for method in ROTATIONS}
+
+    def frames(self) -> Frames:
+        yield FLUSH  # A rotation is one long step, so first show that the map is behind.
+        k, method = self.values["k"], self.values["rotation"]
+        steps = solution_steps(self._selection, {k: self._selection.fits[k]}, method, False, kept=self._kept[method])
+        rotation = with_topics((yield from steps)[k])
+        yield Picture({"loadings": loadings_panel(rotation, upright=bool(rotation.labels))}, about_loadings(rotation))
+
+
+class ScreeView(View):
+    """A scree plot. It has no controls, but its exact values can be read by pointing."""
+
+    panels = ("scree",)
+
+    def __init__(self, scree: Scree) -> None:
+        super().__init__()
+        self._panel = scree_panel(scree)
+
+    def frames(self) -> Frames:
+        yield Picture({"scree": self._panel}, Sentence.plain(self._panel.alt))

@@ -1,0 +1,152 @@
+"""A study that fills in while you watch."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..common.errors import DataError
+from ..common.steps import scale_progress
+from ..common.text import counted
+from ..common.validation import whole_number
+from ..core.choosing.criteria import Criteria
+from ..core.choosing.selection import in_display_order
+from ..data.designs import PAPER_DESIGNS, as_recipe, plain_label
+from ..figures.panels.rates import bars_panel, success_panel
+from ..studies.paper import matching_table, paper_grid
+from ..studies.stepwise import plan_of, rule_names, run_one, still_to_run
+from ..studies.study import Study, make_plan
+from .controls import Control
+from .sentence import Sentence
+from .view import FLUSH, Frames, Picture, RecordingPlan, View
+
+REDRAW_SECONDS = 0.5
+
+
+class StudyView(View):
+    """The arguments are those of `StudyExplorer`."""
+
+    panels = ("bars", "success")
+
+    def __init__(
+        self,
+        design: Any = "low",
+        m: ArrayLike | None = None,
+        replications: int = 50,
+        *,
+        criteria: Criteria = None,
+        **options: Any,
+    ) -> None:
+        self._batch = whole_number("replications", replications, 1)
+        self._m, self._criteria, self._options = None if m is None else np.ravel(m).tolist(), criteria, options
+        self._was_given = isinstance(design, Study)
+        self.study: Study = design if self._was_given else self._new_study(design)
+        plan = plan_of(self.study)
+        if len({cell.n for cell in plan.cells}) > 1:
+            raise DataError("This widget plots success against m, so it takes one N. For several, use study.")
+        can_switch = isinstance(design, str) and "k" not in options and options.get("strength", 1) == 1
+        self._designs = list(dict.fromkeys([*PAPER_DESIGNS, plan.design.name])) if can_switch else [plan.design.name]
+        # Each study is kept, so switching away and back loses nothing.
+        self._studies = {(plan.design.name, plan.baselines): self.study}
+        self._targets: dict[Study, int] = {}
+        self._is_running = self._was_extended = False
+        self.values = {"design": plan.design.name, "baselines": plan.baselines, "bars-at-m": self._ms[-1]}
+
+    def controls(self) -> list[Control]:
+        can_run = not self._is_running and bool(still_to_run(self.study, self._target))
+        controls = [
+            Control("run", "button", "Run", enabled=can_run, is_primary=True),
+            Control("stop", "button", "Stop", enabled=self._is_running),
+            Control("add", "button", f"Add {self._batch} more", value=self._was_extended),
+            Control("bars-at-m", "slider", "Bars at m", self._ms, self.values["bars-at-m"]),
+        ]
+        if not self._was_given:
+            labels = [plain_label(name) for name in self._designs]
+            controls.append(Control("design", "menu", "Design", self._designs, self.values["design"], labels))
+            controls.append(Control("baselines", "checkbox", "Baselines", value=self.values["baselines"]))
+        return controls
+
+    def assign(self, changes: Mapping[str, Any]) -> bool:
+        before, ms = dict(self.values), self._ms
+        super().assign(changes)
+        name, baselines = key = self.values["design"], self.values["baselines"]
+        if key not in self._studies:
+            try:
+                sibling = self._studies.get((name, not baselines)) or self._new_study(name)
+                self._studies[key] = Study(replace(plan_of(sibling), baselines=baselines), self._criteria)
+            except DataError:
+                self.values = before
+                raise
+        if self._studies[key] is not self.study:
+            self.study, self._is_running = self._studies[key], False
+        if self._ms != ms:
+            self.values["bars-at-m"] = self._ms[-1]
+        return True
+
+    def press(self, id: str) -> None:
+        if id == "add":
+            self._targets[self.study], self._was_extended = self._target + self._batch, True
+        self._is_running = id != "stop"
+
+    def recording_plan(self) -> RecordingPlan:
+        return RecordingPlan(controls=("add", "bars-at-m") if self._was_given else ("bars-at-m",))
+
+    def in_words(self) -> str:
+        return ""  # The sentence and the panels' titles say it.
+
+    def frames(self) -> Frames:
+        if self._is_running:
+            try:
+                yield from self._fill()
+            except (Exception, KeyboardInterrupt):
+                self._is_running = False
+                raise
+            self._is_running = self.study.interrupted = False
+        yield self._picture()
+
+    @property
+    def _target(self) -> int:
+        """How many replications at each m the present study is heading for."""
+        done = max((one.number + 1 for one in self.study.replications), default=0)
+        return max(done, self._targets.setdefault(self.study, done or self._batch))
+
+    @property
+    def _ms(self) -> list[float]:
+        return sorted({cell.m for cell in plan_of(self.study).cells})
+
+    def _new_study(self, design: Any) -> Study:
+        recipe = as_recipe(design)
+        ms = paper_grid(recipe.paper_table or "low") if self._m is None else self._m
+        return Study(make_plan(recipe, ms, **self._options), self._criteria)
+
+    def _fill(self) -> Frames:
+        waiting, total, due = still_to_run(self.study, self._target), self._target * len(self._ms), 0.0
+        for place, (cell, number) in enumerate(waiting):
+            if time.perf_counter() > due:
+                yield self._picture()
+                due = time.perf_counter() + REDRAW_SECONDS
+                yield FLUSH
+            yield from scale_progress(run_one(self.study, cell, number), 1 - (len(waiting) - place) / total, 0.0)
+
+    def _picture(self) -> Picture:
+        study, m, remark = self.study, self.values["bars-at-m"], " ".join(self.study.notes)
+        rates, paper, names = study.rates(), matching_table(plan_of(study)), in_display_order(rule_names(study))
+        panels = {
+            "bars": bars_panel(rates, names, m, self._target, paper),
+            "success": success_panel(rates, names, self._ms, paper),
+        }
+        differences = study.difference()
+        if not (differences.m == m).any():
+            return Picture(panels, Sentence.plain(f"Press Run to draw {self._target} samples at each m.", remark))
+        gap = next(differences[differences.m == m].itertuples())
+        success = rates[rates.m == m].set_index("criterion").success
+        sentence = Sentence.plain(
+            f"In {counted(gap.replications, 'sample')} at m = {m:g}, HBIC is right {success['HBIC']:.0f}% "
+            f"of the time and BIC {success['BIC']:.0f}%.",
+            f"HBIC − BIC = {gap.difference:z.0f} points on the same samples; "
+            f"95% interval {gap.low:z.0f} to {gap.high:z.0f}. {remark}",
+        )
+        return Picture(panels, sentence)
