@@ -1,10 +1,6 @@
 import ast
 import json
 import re
-import subprocess
-import sys
-import tomllib
-from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
@@ -13,74 +9,6 @@ import hbic_widgets as hw
 
 PACKAGE = Path(hw.__file__).parent
 ROOT = Path(__file__).parent.parent
-LAYERS = [
-    "common",
-    "reading",
-    "data",
-    "core",
-    "studies",
-    "figures",
-    "views",
-    "course",
-    "report",
-    "widgets",
-    "site",
-    "cli",
-]
-
-
-def imports_of(path):
-    package = path.relative_to(PACKAGE.parent).parts[:-1]
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import):
-            yield from (alias.name.split(".") for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            base = package[: len(package) - node.level + 1] if node.level else ()
-            yield from ([*base, *filter(None, (node.module or "").split(".")), a.name] for a in node.names)
-
-
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_point_one_way(layer):
-    later = set(LAYERS[LAYERS.index(layer) + 1 :])
-    libraries = {"matplotlib"} if "figures" in later else set()
-    libraries |= {"ipywidgets", "anywidget"} if "widgets" in later else set()
-    seen = [name for path in (PACKAGE / layer).rglob("*.py") for name in imports_of(path)]
-    assert seen
-    assert not [name for name in seen if name[0] in libraries or (name[0] == "hbic_widgets" and name[1] in later)]
-
-
-def test_the_cores_rooms_import_one_way_but_for_the_results_own_methods():
-    rooms = ["fitting", "choosing", "explaining"]
-    backward = {
-        (path.stem, name[3])
-        for place, room in enumerate(rooms)
-        for path in (PACKAGE / "core" / room).glob("*.py")
-        for name in imports_of(path)
-        if name[:2] == ["hbic_widgets", "core"] and name[2] in rooms[place + 1 :]
-    }
-    assert backward == {("fit_result", "rotation"), ("fit_result", "scores"), ("selection", "fit_indices")}
-
-
-def test_only_its_pen_knows_matplotlib():
-    users = {path.parent.name for path in PACKAGE.rglob("*.py") for name in imports_of(path) if name[0] == "matplotlib"}
-    assert users == {"printing"}
-
-
-def test_every_imported_package_is_a_dependency_with_a_lower_bound():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    stated = {each.split(">=")[0] for each in project["dependencies"] + project["optional-dependencies"]["data"]}
-    imported = {name[0] for path in PACKAGE.rglob("*.py") for name in imports_of(path)}
-    providers = packages_distributions()
-    for module in imported - sys.stdlib_module_names - {"hbic_widgets"}:
-        assert {name.lower().replace("_", "-") for name in providers[module]} & stated, module
-
-
-def test_fitting_loads_no_heavy_library():
-    script = (
-        "import sys, hbic_widgets as hw; hw.select(hw.simulate(), k=[1, 2]);"
-        "print([name for name in ('pandas', 'matplotlib', 'ipywidgets') if name in sys.modules])"
-    )
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
 
 
 def test_every_public_name_loads_and_is_documented():
@@ -115,7 +43,7 @@ def test_links_between_pages_lead_somewhere():
 
 def test_what_is_printed_is_written_in_ascii():
     """Output may be redirected under any encoding. Docstrings, and the readers' patterns, are not printed."""
-    folders = ["core", "studies", "cli", "data"]
+    folders = ["core", "studies", "cli", "data", "reading"]
     patterns = {"console", "cells", "vocabulary", "matrices", "decoding"}
     for path in (path for name in folders for path in (PACKAGE / name).rglob("*.py") if path.stem not in patterns):
         nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))

@@ -49,6 +49,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _penalty(text: str) -> tuple[str, Penalty]:
+    """Load the function that --penalty names, as FILE.py:NAME."""
     file, _, name = text.rpartition(":")
     if not name.isidentifier() or not expanded(file).is_file():
         raise DataError(

@@ -20,6 +20,7 @@ class Copied(NamedTuple):
 
 
 def copy_notebooks(folder: Path) -> Copied:
+    """Put the shipped notebooks in a folder, and say which copies were updated and which were kept."""
     folder.mkdir(parents=True, exist_ok=True)
     released = json.loads(files(__package__).joinpath("released_notebooks.json").read_bytes())
     copied = Copied([], [])
@@ -34,7 +35,7 @@ def copy_notebooks(folder: Path) -> Copied:
 
 
 def fingerprint(notebook: Path) -> str | None:
-    """Of all that a person can put in the cells. Outputs and folding do not count. None if it is no notebook."""
+    """A hash of all that a person can put in the cells, but not of outputs or folding. None if it is no notebook."""
     try:
         cells = [_authored(cell) for cell in json.loads(notebook.read_bytes())["cells"]]
     except (OSError, ValueError, KeyError, TypeError, AttributeError):

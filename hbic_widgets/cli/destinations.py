@@ -13,7 +13,10 @@ OTHER_FORMATS = {".xlsx", ".xls", ".ods", ".sav", ".dta", ".rds", ".json", ".tsv
 
 
 def check_destinations(outputs: Mapping[str, Path], source: Path, identifiers: Collection[str]) -> None:
-    """`outputs` maps "report", "loadings" or "scores" to its path."""
+    """Raise DataError unless every output of `select` can be written without harm.
+
+    `outputs` maps "report", "loadings" or "scores" to its path.
+    """
     if len({path.resolve() for path in outputs.values()}) < len(outputs):
         raise DataError("Two outputs would go to one file. Give each its own name.")
     for what, path in outputs.items():

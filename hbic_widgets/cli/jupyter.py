@@ -19,6 +19,7 @@ def command_line(module: str, defaults: list[str], passed_on: list[str]) -> list
 
 
 def launch(module: str, defaults: list[str], passed_on: list[str], folder: Path | None) -> int:
+    """Run a Jupyter application in the folder. Where the system allows, it replaces this process."""
     command = command_line(module, defaults, passed_on)
     # Kernels start as "python", which must be this one even if the environment was never activated.
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])

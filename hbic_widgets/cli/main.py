@@ -34,6 +34,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status: 0, 2 for bad input, or 130 after Ctrl-C."""
     arguments = list(sys.argv[1:] if argv is None else argv)
     tolerate_any_encoding()
     if arguments[:1] in (["-h"], ["--help"], ["--version"]):

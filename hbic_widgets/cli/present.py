@@ -39,7 +39,10 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _split(arguments: list[str]) -> tuple[str | None, list[str]]:
-    """As a positional argument, the file would take the 8866 out of Voilà's `--port 8866`."""
+    """Separate the scenes file, if there is one, from the options for Voilà.
+
+    As a positional argument, the file would take the 8866 out of Voilà's `--port 8866`.
+    """
     for place, argument in enumerate(arguments):
         if not argument.startswith("-") and (place == 0 or argument.lower().endswith(".toml")):
             return argument, arguments[:place] + arguments[place + 1 :]

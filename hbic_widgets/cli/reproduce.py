@@ -39,7 +39,7 @@ def _stem(name: str, options: argparse.Namespace) -> Path:
 
 
 def _reproduce(name: str, label: str, recipe: Recipe, options: argparse.Namespace) -> bool:
-    """Returns False if interrupted, after printing what had finished."""
+    """Print and write one design's tables. Returns False if interrupted, after printing what had finished."""
     method = "paper" if options.paper_protocol else "auto"
 
     def run_study(method: str) -> Study:

@@ -65,7 +65,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _check_options(options: argparse.Namespace, data: Dataset, identifiers: Identifiers) -> None:
-    """Before the long work, not after it."""
+    """Refuse options that cannot work, before the long work begins."""
     outputs = {name: path for name in ("report", "loadings", "scores") if (path := getattr(options, name))}
     check_destinations(outputs, Path(options.file), identifiers)
     if options.factors:
@@ -77,6 +77,7 @@ def _check_options(options: argparse.Namespace, data: Dataset, identifiers: Iden
 
 
 def _read(options: argparse.Namespace) -> tuple[Dataset, Identifiers]:
+    """The data, and if scores are wanted, the columns that name their rows."""
     missing = [code for text in options.missing or () for code in split_codes(text)]
     layout = {name: getattr(options, name) for name in ("sep", "decimal", "encoding", "header", "sheet")}
     scales = [split_scale(words[0]) if len(words) == 1 else words for words in options.scale or ()]
@@ -92,6 +93,7 @@ def _read(options: argparse.Namespace) -> tuple[Dataset, Identifiers]:
 
 
 def _write_tables(selection: Selection, identifiers: Identifiers, options: argparse.Namespace) -> None:
+    """Write the CSV files of loadings and scores."""
     k = options.factors[0] if options.factors else selection.best["HBIC"]
     fit = _with_progress("Fitting", also_fitted(selection, [k], options.seed))[k]
     rotation = run_steps(solution_steps(selection, {k: fit}, options.rotation, options.normalize, options.seed))[k]

@@ -13,6 +13,8 @@ _NUMBER = re.compile(r"[-+]([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
 @dataclass(frozen=True)
 class Table:
+    """Cells that are already worded. `marked` holds the row and column of each one to highlight."""
+
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     marked: Collection[tuple[int, int]] = ()

@@ -67,6 +67,7 @@ def _is_unedited_output(content: bytes) -> bool:
 
 
 def _with_checksum(content: bytes) -> bytes:
+    """The content with its checksum added: as a text chunk in a PNG, and otherwise as a comment."""
     digest = hashlib.sha256(content).hexdigest().encode()
     if content.startswith(_PNG):
         chunk = b"tEXt%b\0%b" % (_LABEL, digest)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 
 def expanded(path: str | os.PathLike[str]) -> Path:
-    """As in a shell, a ~name that is nobody's home is an ordinary name."""
+    """The path with ~ expanded. As in a shell, a ~name that is nobody's home is an ordinary name."""
     try:
         return Path(path).expanduser()
     except RuntimeError:

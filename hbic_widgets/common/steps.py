@@ -17,11 +17,12 @@ def _controller() -> Any:
 
 
 def one_thread() -> AbstractContextManager[Any]:
-    """These matrices are too small for BLAS threads, and one thread gives the same bits everywhere."""
+    """Limit BLAS to one thread. These matrices are too small for more, and one gives the same bits everywhere."""
     return _controller().limit(limits=1, user_api="blas")
 
 
 def run_steps(steps: Generator[Progress, None, Result], watch: Callable[[Progress], object] | None = None) -> Result:
+    """Run pausable work to its end, and return its result. `watch` is given each report of progress."""
     with one_thread():
         while True:
             try:

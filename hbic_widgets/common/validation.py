@@ -36,5 +36,5 @@ def one_of(name: str, value: object, options: Iterable[str]) -> str:
 
 
 def one_or_many(value: Any) -> list[Any]:
-    """For an option that takes one value or several. A string is one."""
+    """A list, from an option that takes one value or several. A string counts as one."""
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]

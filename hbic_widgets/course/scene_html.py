@@ -6,7 +6,10 @@ from .scenes import Scene
 
 
 def heading_html(scene: Scene, stage: int) -> str:
-    """Every stage is there, so that the layout holds still. Over a figure only the latest shows."""
+    """A scene's title and words at one stage.
+
+    Every stage is there, so that the layout holds still. Over a figure only the latest shows.
+    """
     parts = []
     latest = max(
         (place for place, each in enumerate(scene.stages[: stage + 1]) if each.text or each.formula), default=0

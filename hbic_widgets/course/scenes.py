@@ -41,6 +41,8 @@ class SceneStage(NamedTuple):
 
 
 class Scene(NamedTuple):
+    """One figure, or only words, and the stages in which it is explained."""
+
     name: str
     title: str
     figure: str  # a demo's name. Without one, `panels` are the explorer's.
@@ -78,6 +80,7 @@ def opening_settings() -> Settings:
 
 
 def read_talk(path: str | os.PathLike[str] | None = None) -> Talk:
+    """Read and check a scenes file; by default, the shipped one."""
     source = SHIPPED if path is None else expanded(path)
     with _prefixing_errors(source.name):
         try:
@@ -130,6 +133,7 @@ def _bad_toml(error: Exception, text: str) -> str:
 
 
 def _check_keys(table: Any, kinds: Mapping[str, type]) -> None:
+    """Refuse a table with an unknown key, a value of the wrong type, or LaTeX that double quotes have spoiled."""
     if not isinstance(table, dict):
         raise DataError("this must be a table of keys, under a line in double brackets.")
     _check_names(table, kinds)
@@ -143,6 +147,7 @@ def _check_keys(table: Any, kinds: Mapping[str, type]) -> None:
 
 
 def _check_names(given: Iterable[str], known: Iterable[str]) -> None:
+    """Refuse an unknown name, and suggest the nearest known one."""
     known = list(known)
     for key in given:
         if key not in known:

@@ -115,6 +115,7 @@ def without_empty_rows(values: Array) -> Array:
 
 
 def _as_matrix(values: Any) -> Array:
+    """A two-dimensional array of floats, with NaN for masked cells."""
     try:
         if np.iscomplexobj(values):
             raise TypeError("complex numbers")

@@ -217,7 +217,7 @@ def design_label(name: str) -> str:
 
 
 def plain_label(name: str) -> str:
-    """For someone who has not read the paper."""
+    """A design's name, worded for someone who has not read the paper."""
     if name not in ("low", "high"):
         return {"cereal": "cereal survey, simulated", "school": "ten school tests, simulated"}.get(name, name)
     design = _named_design(name)
@@ -234,6 +234,7 @@ def as_recipe(design: object) -> Recipe:
 
 @cache
 def _named_design(name: str) -> Recipe:
+    """Build one of the paper's designs, or the school tests. It is cached, so a name gives one object."""
     if name == "school":
         table = np.array(list(SCHOOL_TESTS.values()))
         school = Design(table[:, :3], 1 - (table[:, :3] ** 2).sum(axis=1), 250, table[:, 3], name=name)

@@ -32,6 +32,7 @@ def holes_of(family: str, number: int) -> str:
 
 
 def family_sample(family: str, number: int, seed: int) -> Dataset:
+    """The contest's sample of that number. The number decides its kind of holes, and the seed the rest."""
     if family in PAPER_RATES:
         return simulate(family, PAPER_RATES[family], seed=seed)
     rng = np.random.default_rng([seed, 1 + list(FAMILIES).index(family)])

@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 
 
 class Moments(Dataset):
-    """`covariance` is the maximum-likelihood estimate, which divides by N. Whatever asks for `values` is refused."""
+    """A Dataset that holds a correlation or covariance matrix in place of rows.
+
+    `covariance` is the maximum-likelihood estimate, which divides by N. Whatever asks for `values` is refused.
+    """
 
     def __init__(self, matrix: Array, n: int, columns: Sequence[str], notes: Sequence[Note] = ()) -> None:
         self.kind = kind_of(matrix)
@@ -35,7 +38,7 @@ class Moments(Dataset):
         raise DataError(f"This needs each person's answers, which a {self.kind} does not hold. Use the raw data.")
 
     def to_matrix(self) -> "pd.DataFrame":
-        """As it was given."""
+        """The matrix as it was given."""
         import pandas as pd
 
         return pd.DataFrame(self.covariance * self.n / (self.n - 1), columns=list(self.columns))
@@ -46,6 +49,7 @@ class Moments(Dataset):
 
 
 def _check(matrix: Array, names: Sequence[str], kind: str) -> None:
+    """Raise DataError unless a complete sample could have given this matrix."""
     deviations = np.sqrt(matrix.diagonal())
     correlations = matrix / np.outer(deviations, deviations)
     faults = {

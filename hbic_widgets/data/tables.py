@@ -62,7 +62,7 @@ def read_table(
 
 
 def open_source(source: Any, **options: Any) -> "RawTable":
-    """As the reader's `open_table`, for a Dataset or an array too."""
+    """The cells of a file, a data frame, a Dataset or an array, not yet interpreted."""
     from ..reading.opening import open_table
 
     if isinstance(source, Moments):
@@ -85,7 +85,7 @@ def dataset_of(read: Variables) -> Dataset:
 
 
 def as_dataset(data: Any) -> Dataset:
-    """Whatever a user passes as `data`."""
+    """A Dataset, from whatever a user passes as `data`."""
     if isinstance(data, Dataset):
         return data
     if isinstance(data, str | os.PathLike):

@@ -13,7 +13,7 @@ def number(value: float, digits: int = 2) -> str:
 
 
 def without_zero(value: float, digits: int) -> str:
-    """Such as −.35, for a crowded cell."""
+    """A number with no leading zero, such as −.35, for a crowded cell."""
     words = number(value, digits)
     return words.replace("0.", ".", 1) if words.lstrip("−").startswith("0.") else words
 
@@ -57,7 +57,7 @@ def names_axis(names: Sequence[str], label: str = "", *, downward: bool = False)
 
 
 def bent_axis(stops: Sequence[float], heights: Sequence[float], ticks: dict[float, str], label: str) -> Axis:
-    """`heights` are the stops' places on any even scale."""
+    """An axis that is linear only between its stops. `heights` are the stops' places on any even scale."""
     places = (np.array(heights) - heights[0]) / (heights[-1] - heights[0])
     return Axis(stops, ticks, label, places.tolist())
 

@@ -18,7 +18,10 @@ DIGITS = 5  # significant, in what is sent: far finer than a pixel. Exact values
 
 @dataclass(frozen=True)
 class Axis:
-    """`stops` run from the left or the bottom. Each stands at its share of the length, with straight lines between."""
+    """An axis, which may be uneven.
+
+    `stops` run from the left or the bottom. Each stands at its share of the length, with straight lines between.
+    """
 
     stops: Sequence[float]
     ticks: Mapping[Any, str]  # a renderer thins those that would collide
@@ -144,6 +147,8 @@ class Gesture(NamedTuple):
 
 @dataclass(frozen=True)
 class Plot:
+    """One pair of axes, and the marks on them."""
+
     x: Axis
     y: Axis
     marks: Sequence[Mark]  # from back to front
@@ -165,6 +170,8 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True)
 class Panel:
+    """One titled figure: its plots side by side, a key and a caption."""
+
     title: str
     alt: str  # the picture in words. With no plots, this is shown in their place.
     plots: Sequence[Plot] = ()

@@ -62,5 +62,5 @@ def short_criterion(name: str) -> str:
 
 
 def marked(role: str, name: str, reading: str = "") -> Entry:
-    """Such as "● HBIC 20.2"."""
+    """A key's entry for a criterion, with its marker, such as "● HBIC 20.2"."""
     return Entry(f"{STYLES[role].symbol} {short_criterion(name)} {reading}".rstrip(), role)

@@ -29,7 +29,7 @@ class Codes(NamedTuple):
 
 @dataclass
 class Column:
-    """`numbers`, `tally` and `stray` have an entry for each distinct cell."""
+    """A column read as numbers. `numbers`, `tally` and `stray` have an entry for each distinct cell."""
 
     raw: RawColumn
     numbers: Array
@@ -97,6 +97,7 @@ def codes_by_column(missing: Any, names: list[str]) -> list[Codes]:
 
 
 def _codes(missing: Any) -> Codes:
+    """Sort the user's missing codes into numbers and words."""
     numbers, words = set(), set()
     for code in one_or_many(missing):
         if isinstance(code, Real):
@@ -118,6 +119,7 @@ def file_decimal(table: RawTable) -> str | None:
 
 
 def parse(raw: RawColumn, table: RawTable, codes: Codes, decimal: str | None, usual_decimal: str | None) -> Column:
+    """Read a column's cells as numbers. What cannot be read becomes its `problem`, and is not raised."""
     texts, typed, which = raw.cells
     numbers = np.concatenate([np.full(len(texts), np.nan), typed])
     tally = np.bincount(which, minlength=len(numbers)).astype(np.int32)
@@ -149,6 +151,7 @@ def blank_out(column: Column, coded: Array) -> None:
 
 
 def _read_texts(column: Column, table: RawTable, decimal: str | None, usual: str | None) -> None:
+    """Fill in the number of each text cell, and record any doubt about the decimal mark."""
     texts, numbers = column.raw.cells.texts, column.numbers
     votes, doubtful = decimal_votes(texts[:SAMPLE])
     mark = decimal or winning_mark(votes) or usual
@@ -184,7 +187,7 @@ def _read_texts(column: Column, table: RawTable, decimal: str | None, usual: str
 
 
 def first_stray(column: Column, stray: Array, table: RawTable, why: str) -> str:
-    """Such as "Row 4 of column 'b' holds 'refused', which is not a number"."""
+    """Point to the first stray cell: "Row 4 of column 'b' holds 'refused', which is not a number"."""
     rows = column.rows(stray)
     word = as_text(column.raw.cells.at(column.raw.cells.which[rows[0]]))
     others = f" (and {len(rows) - 1:,} more cells)" if len(rows) > 1 else ""
@@ -192,6 +195,7 @@ def first_stray(column: Column, stray: Array, table: RawTable, why: str) -> str:
 
 
 def _report_strays(column: Column, table: RawTable) -> None:
+    """Decide whether a column with words in it is text, and word its problem."""
     stray = column.stray
     remedy = "correct it or leave the column out"
     # One word used often, such as "refused", does not make a column of ratings into text.

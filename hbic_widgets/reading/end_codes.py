@@ -47,6 +47,7 @@ def end_codes(columns: list[Column], codes: Mapping[str, list[float]]) -> Iterat
 
 
 def _is_a_code(values: Array, holds: Array, code: float, beside: float, presumed: bool) -> bool:
+    """Whether people who gave this end value look average on the other items, as those who skipped would."""
     at_end = (values == code) & holds
     answered = ~np.isnan(values) & ~at_end
     centred = np.where(answered, values - np.where(answered, values, 0).sum(axis=0) / answered.sum(axis=0).clip(1), 0)

@@ -91,6 +91,7 @@ def _is_timer(column: Column, by_name: dict[str, Column]) -> bool:
 
 
 def _is_identifier(column: Column, comes_first: bool, has_header: bool) -> bool:
+    """Whether a column numbers the rows or the people, judged by its name and its values."""
     if not column.is_whole or column.coding:
         return False
     rows, seen, distinct = len(column.raw.cells.which), column.count(), len(column.levels)

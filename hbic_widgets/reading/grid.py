@@ -35,6 +35,7 @@ def to_table(
     rest: Rest | None = None,
     lost: Sequence[Lost] = (),
 ) -> RawTable:
+    """Find the header and the body among the lines, and gather the body into columns."""
     lines = layout.without_leading_blanks(lines)
     if not lines:
         raise DataError("The file is empty. Check that it was saved with its data.")
@@ -76,6 +77,7 @@ def to_table(
 
 
 def _names(header: Line, body: list[Line]) -> list[str]:
+    """The columns' names, from the header."""
     names = list(map(as_text, header.cells))
     # R's write.table gives the row names no header cell. A trailing separator only looks the same.
     if layout.usual_width(body) == len(names) + 1:
@@ -86,6 +88,7 @@ def _names(header: Line, body: list[Line]) -> list[str]:
 
 
 def _gather(body: list[Line], rest: Rest | None, names: list[str], sep: str | None, notes: list[Note]) -> Rows:
+    """Join the first rows with the rest of a long file."""
     short: list[int] = []
     stretches = [_rows(body, names, sep, short)]
     if rest:
@@ -110,6 +113,7 @@ def _gather(body: list[Line], rest: Rest | None, names: list[str], sep: str | No
 
 
 def _rows(lines: list[Line], names: list[str], sep: str | None, short: list[int]) -> Rows:
+    """Turn lines into columns. The numbers of rows that have too few cells are added to `short`."""
     width = len(names)
     named = max((position for position, name in enumerate(names, start=1) if name), default=0)
     grid = np.full((len(lines), width), "", dtype=object)

@@ -16,6 +16,8 @@ _SURVEYMONKEY = ("Response", "Open-Ended Response")  # what its second row says 
 
 
 class Line(NamedTuple):
+    """One row of a file, split into cells."""
+
     number: int  # as an editor or a spreadsheet shows it
     cells: list[Any]
 
@@ -68,6 +70,7 @@ def first_line(lines: list[Line], header: bool | int | None) -> int:
 
 
 def without_footer(lines: list[Line], notes: list[Note]) -> list[Line]:
+    """The lines, less any totals or remarks at their end, each of which gets a note."""
     while len(lines := without_trailing_blanks(lines)) > 2:
         last = lines[-1]
         label = next(str(cell) for cell in last.cells if cell != "")
@@ -83,6 +86,7 @@ def without_footer(lines: list[Line], notes: list[Note]) -> list[Line]:
 
 
 def is_header(line: Line, below: list[Line], notes: list[Note]) -> bool:
+    """Whether the line names the columns. A doubtful case gets a check."""
     cells, names = _over_items(line, below)
     words = len(names)
     if 2 * words >= len(cells) or (words and line.all_words):
@@ -127,7 +131,7 @@ def is_label(cell: str) -> bool:
 
 
 def with_item_names(header: Line, labels: Line) -> Line:
-    """In SurveyMonkey's export a question spans several columns, and the next row names each item."""
+    """The header with the next row's item names, where one question spans columns, as in SurveyMonkey's."""
     tops = [*header.cells, None]
     pairs = zip_longest(pairwise(tops), labels.cells[: len(header.cells)], fillvalue="")
     spanned = any(top == "" and label for top, label in zip(header.cells[1:], labels.cells[1:], strict=False))

@@ -29,6 +29,7 @@ def could_be_matrix(rows: int, columns: int) -> bool:
 
 
 def lines_of(table: RawTable) -> list[Line]:
+    """A typed table as lines again, so that a matrix can be looked for in it."""
     rows = [
         Line(int(number), [column.cells.at(column.cells.which[row]) for column in table.columns])
         for row, number in enumerate(table.row_numbers)
@@ -40,6 +41,7 @@ def lines_of(table: RawTable) -> list[Line]:
 
 
 def find_matrix(lines: list[Line], sep: str | None = None, decimal: str | None = None) -> RawTable | None:
+    """The correlation or covariance matrix among the lines, or None if they are ordinary rows."""
     lines = [line for line in lines if line.filled and not _FOOTNOTE.match(str(line.cells[0]))]
     if not could_be_matrix(len(lines), max((len(line.cells) for line in lines), default=0)):
         return None
@@ -93,7 +95,7 @@ def find_matrix(lines: list[Line], sep: str | None = None, decimal: str | None =
 
 
 def _in_the_headers_order(lines: list[Line]) -> tuple[list[Line], bool]:
-    """Also whether the rows are named as the columns are."""
+    """The lines in the order of the columns, and whether the rows are named as the columns are."""
     header, *body = lines
     names, by_name = header.cells[-len(body) :], {line.cells[0]: line for line in body}
     if len(body) >= 3 and len(by_name) == len(body) and set(names) == set(by_name) and all(map(is_word, names)):
@@ -102,7 +104,7 @@ def _in_the_headers_order(lines: list[Line]) -> tuple[list[Line], bool]:
 
 
 def _holds_data(values: Array) -> bool:
-    """Rather than nothing, or the variables' numbers."""
+    """Whether a row or column beside a matrix holds more than blanks or the variables' numbers."""
     values = values[np.isfinite(values)]
     return len(values) > 0 and not (len(values) > 1 and (np.diff(values) == 1).all())
 
@@ -125,6 +127,7 @@ def _best_square(grid: Array) -> tuple[int, int, Array] | None:
 
 
 def _names(row_starts: list[list[str | float]], above: list[list[str | float]], left: int) -> list[str]:
+    """The variables' names: from the start of each row, or else from a line above, or else x1, x2 and so on."""
     d = len(row_starts)
     labels = [[c for c in map(as_text, cells) if is_word(c) and not _ROW_TYPE.fullmatch(c)] for cells in row_starts]
     candidates: list[list[Any]] = [

@@ -119,6 +119,7 @@ def summary_row_notes(columns: list[Column], row_numbers: Array) -> Iterator[Not
 
 
 def decimal_notes(columns: list[Column]) -> Iterator[Note]:
+    """Say how decimal marks were read, where that was not plain."""
     if doubts := [column.doubt for column in columns if column.doubt]:
         yield Note.check(
             "decimal-mark",

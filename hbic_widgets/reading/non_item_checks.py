@@ -43,7 +43,10 @@ _REMEDY = "What is not an item can change k: leave it out with the exclude optio
 def non_item_notes(
     columns: list[Column], codes: Mapping[str, list[float]], row_numbers: Array, expected: Collection[float] = ()
 ) -> Iterator[Note]:
-    """`codes` are each column's suspected codes, and `expected` the off-scale values that the caller knows of."""
+    """Checks on columns that may not be items, and on values that lie off the items' scale.
+
+    `codes` are each column's suspected codes, and `expected` the off-scale values that the caller knows of.
+    """
     ends = {
         column.name: (values.min(), values.max())
         for column in columns
@@ -139,6 +142,7 @@ def _shared_scale(columns: list[Column], ends: Mapping[str, tuple[float, float]]
 
 
 def _role(column: Column, on_scale: bool) -> str | None:
+    """What a column seems to be in place of an item, such as "a sampling weight", or None."""
     if len(column.levels) < 2:
         return None
     if column.nominal:

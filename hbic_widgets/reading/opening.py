@@ -57,6 +57,7 @@ def _typed(table: RawTable) -> RawTable:
 
 
 def _content(source: Any) -> bytes:
+    """The bytes of a path, an open file or bytes, within the limit on size."""
     if isinstance(source, str | os.PathLike):
         path = expanded(source)
         try:
@@ -75,6 +76,7 @@ def _content(source: Any) -> bytes:
 
 
 def _with_unique_names(table: RawTable) -> RawTable:
+    """Name the unnamed columns, and number any repeated names."""
     used: set[str] = set()
     renamed, taken = [], set(table.names)
     for position, column in enumerate(table.columns, start=1):

@@ -29,7 +29,7 @@ CELLS_AT_ONCE = 500_000
 
 
 class ParsedTable:
-    """Each column is read once, however many choices of columns follow."""
+    """A table with its columns read as numbers. That is done once, however many choices of columns follow."""
 
     def __init__(
         self,
@@ -103,6 +103,7 @@ class ParsedTable:
         return Variables(_side_by_side(chosen), names, notes, table.index, labels, codings)
 
     def _choose(self, columns: Any, exclude: Any, notes: list[Note]) -> list[int]:
+        """The positions of the columns to analyse. What is left out, and why, is added to `notes`."""
         names = self.table.names
         unwanted = [] if exclude is None else positions_of(exclude, names)
         asked = range(len(names)) if columns is None else positions_of(columns, names)
@@ -137,6 +138,7 @@ class ParsedTable:
         return usable
 
     def _code_notes(self, chosen: list[Column]) -> Iterator[Note]:
+        """Say where the user's missing codes were found, or that they were found nowhere."""
         if recoded := sum(column.recoded for column in chosen):
             holders = listed(column.name for column in chosen if column.recoded)
             yield Note(

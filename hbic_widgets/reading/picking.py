@@ -14,6 +14,7 @@ from ..common.validation import one_or_many
 
 
 def positions_of(columns: Any, names: list[str]) -> list[int]:
+    """The positions, from 0, of the columns that a `columns` or `exclude` option names."""
     if isinstance(columns, slice):
         ends = columns.start, columns.stop
         by_name = any(isinstance(end, str) for end in ends)
@@ -27,6 +28,7 @@ def positions_of(columns: Any, names: list[str]) -> list[int]:
 
 
 def _resolve(item: Any, names: list[str]) -> list[int]:
+    """The positions that one name, range, wildcard or number stands for."""
     if isinstance(item, Integral):
         if not -len(names) <= int(item) < len(names):
             raise DataError(f"There is no column at position {item}: positions run from 0 to {len(names) - 1}.")

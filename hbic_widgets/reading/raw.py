@@ -30,7 +30,7 @@ class Cells(NamedTuple):
 
     @classmethod
     def of_objects(cls, cells: Array) -> "Cells":
-        """From strings and floats."""
+        """The cells of an array that holds strings and floats."""
         which, distinct = pd.factorize(cells, use_na_sentinel=False)
         is_text = np.array([isinstance(cell, str) for cell in distinct], dtype=bool)
         places = np.argsort(np.argsort(~is_text, kind="stable"))
@@ -38,6 +38,7 @@ class Cells(NamedTuple):
 
     @classmethod
     def joined(cls, parts: Sequence["Cells"]) -> "Cells":
+        """One column, from the stretches in which it was read."""
         if len(parts) == 1:
             return parts[0]
         text_places, texts = pd.factorize(np.array([text for part in parts for text in part.texts], dtype=object))
@@ -75,6 +76,8 @@ class Lost(NamedTuple):
 
 @dataclass
 class RawColumn:
+    """A column's cells, with what its file declares about it."""
+
     name: str
     cells: Cells
     label: str = ""  # the question, where the file keeps one
@@ -86,6 +89,8 @@ class RawColumn:
 
 @dataclass
 class RawTable:
+    """The columns of a source, and each row's number as the user would see it there."""
+
     columns: list[RawColumn]
     row_numbers: Array
     notes: list[Note] = field(default_factory=list)

@@ -23,6 +23,7 @@ class Unordered(NamedTuple):
 
 
 def coding_notes(columns: list[Column], scales: list[Coding]) -> Iterator[Note]:
+    """Say which number each worded answer was given, and check the scales that the user gave."""
     groups: dict[Any, list[Column]] = defaultdict(list)
     for column in (column for column in columns if column.coding):
         groups[None if any(map(numbered, column.coding)) else frozenset(column.coding.items())].append(column)
@@ -49,7 +50,7 @@ def coding_notes(columns: list[Column], scales: list[Coding]) -> Iterator[Note]:
 
 
 def _against_its_words(answers: list[str]) -> bool:
-    """As when levels were put in alphabetical order."""
+    """Whether a declared order contradicts the words' meaning, as an alphabetical one would."""
     ranks = max((list(ranks_in(family, answers).values()) for family in FAMILIES), key=len)
     return len({before < after for before, after in pairwise(ranks) if not before.overlaps(after)}) > 1
 

@@ -109,7 +109,7 @@ def _covered(tally: Counter[str], answers: Mapping[str, Any]) -> int:
 
 
 def _is_most(cells: int, tally: Counter[str]) -> bool:
-    """Of those who answered."""
+    """Whether so many cells are more than half of those that hold an answer."""
     return 2 * cells > sum(count for answer, count in tally.items() if not means_no_answer(answer, at_an_end=True)) > 0
 
 
@@ -122,7 +122,10 @@ def _less_missing(order: Iterable[str], column: Column) -> Coding:
 
 
 def _own_numbers(answers: Iterable[str]) -> Coding:
-    """For "4 - Agree", and the bare numbers between labelled ends. Each number must have one wording."""
+    """A coding from the numbers in the answers themselves.
+
+    For "4 - Agree", and the bare numbers between labelled ends. Each number must have one wording.
+    """
     parts = {answer: found for answer in answers if not is_number(answer) and (found := numbered(answer))}
     if not parts or len({number for number, _ in parts.values()}) < len(set(parts.values())):
         return {}
@@ -157,7 +160,7 @@ def _same_scale(family: str, columns: list[Column], tallies: Mapping[str, Counte
 
 
 def _by_rank(family: str, answers: set[str]) -> Coding:
-    """Empty if two of the answers could stand in either order."""
+    """Number the answers by their order in the family. Empty if two of them could stand in either order."""
     ranks = ranks_in(family, answers)
     by_word = {canonical(answer): rank for answer, rank in ranks.items()}
     if any(one.overlaps(other) for one, other in combinations(by_word.values(), 2)):
@@ -175,6 +178,7 @@ def _by_rank(family: str, answers: set[str]) -> Coding:
 
 
 def _apply(column: Column, coding: Coding, table: RawTable) -> None:
+    """Give a column's answers their numbers. An answer that is off the scale becomes its problem."""
     column.kind, column.problem, column.coding = "number", None, dict(coding)
     for place, answer in column.answers.items():
         column.numbers[place] = coding.get(spelling(answer), np.nan)

@@ -19,7 +19,7 @@ class Variables(NamedTuple):
     matrix_n: int | None = None  # the sample size, if the values are correlations or covariances
 
     def warn(self, stacklevel: int, already_said: Collection[str] = ()) -> None:
-        """For a table that is used without `read_table`, where nobody would otherwise see the urgent notes."""
+        """Warn of the urgent notes, which nobody would see on a table that is used without `read_table`."""
         for note in by_urgency(self.notes):
             if (note.is_check or note.kind == "left-out") and note not in already_said:
                 warnings.warn(note, HbicWarning, stacklevel=stacklevel + 1)

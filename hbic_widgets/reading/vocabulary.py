@@ -40,6 +40,7 @@ _DEGREES = _ranked(
 
 
 def _two_sided(positive: str, *negatives: str) -> dict[str, Rank]:
+    """Every answer of a scale with two poles, such as agree and disagree, with its rank."""
     words = _ranked(
         (0, 0, "neutral|neither|undecided|neither nor|neutral no opinion"),
         (-6, -5, f"not at all {positive}|not {positive} at all"),

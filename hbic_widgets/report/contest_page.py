@@ -9,6 +9,7 @@ from ..studies.contest import AVERAGE, Contest, headline_groups, ranked, success
 
 
 def contest_tables(contest: Contest) -> dict[str, Table]:
+    """The tables that `compare` prints, by their titles."""
     rates = contest.rates()
     tables = {"Percent of samples in which each rule finds the true k": success_table(contest)}
     if AVERAGE in set(rates.group):
@@ -24,6 +25,7 @@ def contest_tables(contest: Contest) -> dict[str, Table]:
 
 
 def contest_png(contest: Contest) -> bytes:
+    """The figure that `compare` writes."""
     rates, panels = contest.rates(), []
     for title, groups in (
         ("Random designs", RANDOM_FAMILIES | {AVERAGE: "Their average"}),

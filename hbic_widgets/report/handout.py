@@ -17,7 +17,7 @@ class Handout(NamedTuple):
 
 
 def handout_steps(talk: Talk, notes: bool) -> Generator[int, None, Handout]:
-    """Yields the number of each page before it is drawn. `notes` adds the speaker's."""
+    """Draw the handout, and yield each page's number before it. `notes` adds the speaker's."""
     document, lacking_letters = PdfDocument(talk.title), []
     for number, scene in enumerate(talk.scenes, start=1):
         yield number

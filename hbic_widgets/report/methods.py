@@ -20,7 +20,7 @@ _HBIC = (
 
 
 def methods_paragraph(analysis: Analysis, rotation: Rotation, bootstrap: Bootstrap | None) -> str:
-    """`rotation` is the one with the most factors."""
+    """A paragraph for a paper. `rotation` is the one with the most factors."""
     selection = analysis.selection
     data, fit = selection.data, selection.fits[selection.best["HBIC"]]
     sentences = [_fitting(selection), _data(data), _solver(fit)]
@@ -65,6 +65,7 @@ def _factors(selection: Selection) -> str:
 
 
 def _fitting(selection: Selection) -> str:
+    """The sentence on which models were fitted."""
     data, factors = selection.data, _factors(selection)
     one = len(selection.k) == 1
     models = f"A normal factor model with {factors} was" if one else f"Normal factor models with {factors} were"
@@ -76,6 +77,7 @@ def _fitting(selection: Selection) -> str:
 
 
 def _data(data: Dataset) -> str:
+    """The sentences on the coding and the missing values."""
     if isinstance(data, Moments):
         return "The matrix was assumed to come from complete cases."
     coded = f"The worded answers of {counted(len(data.codings), 'variable')} were coded as numbers. "
@@ -99,6 +101,7 @@ def _solver(fit: Fit) -> str:
 
 
 def _choice(selection: Selection, contest: Selection, opinion: Opinion) -> str:
+    """The sentences on how k was chosen, with any doubt about the range."""
     k, ks = contest.best["HBIC"], contest.k.tolist()
     if len(selection.k) > 1:
         words = f"The number of factors was chosen by {_HBIC}. It chose {k}, and BIC chose {contest.best['BIC']}."

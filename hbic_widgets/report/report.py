@@ -57,6 +57,7 @@ def rotations_to_read(
 def report_html(
     analysis: Analysis, rotations: Mapping[int, Rotation], title: str, bootstrap: Bootstrap | None = None
 ) -> str:
+    """The whole page, with loadings at each k of `rotations`."""
     selection, contest, opinion = analysis.selection, analysis.contest, analysis.opinion
     bootstrap = bootstrap if bootstrap and len(bootstrap.wins) > 1 else None  # A lone k wins every time.
     headline, notes = verdict(selection), opinion.notes
@@ -88,6 +89,7 @@ def report_html(
 
 
 def _whose(analysis: Analysis, k: int) -> str:
+    """Why the loadings at this k are shown, such as "the choice of HBIC"."""
     contest, opinion = analysis.contest, analysis.opinion
     choices = {"HBIC": contest.best["HBIC"]} if len(contest.k) > 1 else {}
     choices |= {"parallel analysis": opinion.parallel, "this project's own rule": opinion.blend}

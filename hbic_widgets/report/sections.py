@@ -31,6 +31,7 @@ _INDICES = (
 
 
 def criteria(analysis: Analysis, bootstrap: Bootstrap | None) -> str:
+    """The section on the scores, and on how close the choice was."""
     contest = analysis.contest
     margins = [
         [name, str(contest.best[name]), str(k), f"{contest.margin[name]:.1f}"] for name, k in contest.runner_up.items()
@@ -48,6 +49,7 @@ def criteria(analysis: Analysis, bootstrap: Bootstrap | None) -> str:
 
 
 def eigenvalues(scree: Scree) -> str:
+    """The section on the scree plot and parallel analysis."""
     columns = {"eigenvalue": scree.eigenvalues, "by chance": scree.threshold}
     about = (
         "The correlations are estimated by maximum likelihood from every observed value. “By chance” is the 95th "
@@ -77,6 +79,7 @@ def absolute_fit(indices: FitIndices) -> str:
 
 
 def the_data(data: Dataset, adequacy: Adequacy | None) -> str:
+    """The section that describes the variables and their holes."""
     columns = {"variable": list(data.columns), "observed": [f"{count:,}" for count in data.counts]}
     hint = f"{counted(data.n, 'row')}, {counted(len(data.columns), 'variable')}, {data.missing_share:.1%} missing"
     about = (
@@ -103,5 +106,5 @@ def the_data(data: Dataset, adequacy: Adequacy | None) -> str:
 
 
 def _in_own_units(value: float, deviation: float) -> str:
-    """With enough decimals for the variable's spread."""
+    """A number with enough decimals for its variable's spread."""
     return number(value, max(2, 1 - int(np.floor(np.log10(deviation))))) if 1e-6 < deviation < 1e9 else f"{value:.3g}"

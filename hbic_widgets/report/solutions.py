@@ -51,6 +51,7 @@ def factor_splits_html(rotations: Mapping[int, Rotation]) -> str:
 
 
 def _members(rotation: Rotation, smaller: Rotation | None) -> dict[str, str]:
+    """For each factor, HTML that names its variables, and which factors of the `smaller` solution it came from."""
     names, cells = short_names(rotation.columns, LONG_NAME), {}
     for j, (factor, keys) in enumerate(zip(rotation.factors, rotation.keys.T, strict=True)):
         own = [f"−{names[i]}" if keys[i] < 0 else names[i] for i in np.flatnonzero(keys)]
@@ -64,6 +65,7 @@ def _members(rotation: Rotation, smaller: Rotation | None) -> dict[str, str]:
 
 
 def solution_html(fit: Fit, rotation: Rotation) -> str:
+    """The loadings at one k, with their notes and the factors' correlations."""
     if not fit.k:
         return "<p>With no factors there are no loadings: the variables are taken to be unrelated.</p>"
     d, shares, structure = len(fit.columns), rotation.communalities, rotation.structure

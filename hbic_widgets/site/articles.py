@@ -34,6 +34,8 @@ class Block:
 
 
 class Article(NamedTuple):
+    """A notebook, ready for the template of its page."""
+
     notebook: Path
     title: str
     blocks: list[Block]
@@ -50,6 +52,7 @@ def read_article(notebook: Path, coarse: bool) -> Article:
 
 
 def _blocks(cells: list[dict[str, Any]], coarse: bool) -> Iterator[Block]:
+    """A block for each cell that shows something. The cell's tags say which kind."""
     code_so_far: list[str] = []
     for cell in cells:
         text, tags = "".join(cell["source"]).strip(), cell.get("metadata", {}).get("tags", ())

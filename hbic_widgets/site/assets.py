@@ -17,7 +17,10 @@ Item = TypeVar("Item")
 
 
 class Assets(dict[str, bytes]):
-    """Each is named by its content, so no cache and no half-finished upload can pair a page with another's numbers."""
+    """The scripts and stylesheets that the pages load, by their paths.
+
+    Each is named by its content, so no cache and no half-finished upload can pair a page with another's numbers.
+    """
 
     def add(self, text: str, suffix: str) -> str:
         content = text.encode(errors="replace")

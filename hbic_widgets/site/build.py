@@ -29,6 +29,7 @@ class Built(NamedTuple):
 
 
 def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> Built:
+    """Record every figure, fill every page, and publish them in the folder."""
     articles = [read_article(notebook, options.coarse) for notebook in sorted(notebooks.glob("[0-9]*.ipynb"))]
     files = {f"notebooks/{article.notebook.name}": article.notebook.read_bytes() for article in articles}
     assets = Assets()

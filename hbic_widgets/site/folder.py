@@ -77,6 +77,7 @@ def _replace_all(folder: Path, files: Mapping[str, bytes]) -> None:
 
 
 def _read_manifest(folder: Path) -> dict[str, list[str]]:
+    """The files that earlier builds wrote in the folder, with their hashes."""
     if not os.path.lexists(folder / MANIFEST):
         return {}
     with suppress(ValueError, KeyError, TypeError, AttributeError):
@@ -103,5 +104,5 @@ def _digest(content: bytes) -> str:
 
 
 def _digest_at(path: Path) -> str:
-    """Empty for anything but a plain file, since a build writes nothing else."""
+    """The hash of a file. It is empty for anything but a plain file, since a build writes nothing else."""
     return _digest(path.read_bytes()) if path.is_file() and not path.is_symlink() else ""

@@ -9,7 +9,7 @@ LONGEST_URL = 200  # A longer one makes a QR code too fine for a phone in the ba
 
 
 def site_url(text: str) -> str:
-    """Ending in a slash."""
+    """Check --url, and return the address of the site's folder, ending in a slash."""
     try:
         parts = urlsplit(text)
         is_sound = parts.scheme in ("http", "https") and parts.hostname and "@" not in parts.netloc and parts.port != 0
@@ -26,7 +26,7 @@ def site_url(text: str) -> str:
 
 
 def github_repository(text: str) -> str:
-    """As OWNER/NAME."""
+    """Check --repository, and return it as OWNER/NAME."""
     match = re.fullmatch(
         r"(?:(?:https?://)?(?:www\.)?github\.com/|git@github\.com:)?([A-Za-z0-9-]+/[\w.-]*?\w[\w.-]*?)(?:\.git)?/?",
         text,

@@ -29,6 +29,8 @@ _OWN_SHEETS = ("page.css", "figure.css", "talk.css")
 
 
 class Pages:
+    """Renders the site's pages, and adds what they load to the assets."""
+
     def __init__(self, articles: Sequence[Article], assets: Assets, repository: str | None) -> None:
         """The explorer's article comes first."""
         self._articles, self._assets, self._repository = articles, assets, repository

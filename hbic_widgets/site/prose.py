@@ -33,6 +33,8 @@ def code_html(code: str, *, python: bool = True) -> str:
 
 
 class _Renderer(mistune.HTMLRenderer):
+    """Typesets formulas, highlights code, and points links between notebooks at their pages."""
+
     def inline_math(self, text: str) -> str:
         return formula_svg(text)
 

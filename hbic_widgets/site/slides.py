@@ -29,6 +29,7 @@ def check_names_fit_codes(talk: Talk) -> None:
 def talk_data(
     talk: Talk, recorded: Sequence[tuple[SceneSource, Recording]], assets: Assets, url: str | None, notes: bool
 ) -> dict[str, Any]:
+    """What the lecture's script needs: a slide for each stage, and the figures that they share."""
     by_stage = {
         (source.scene.name, stage): (recording, {"figure": number, "opening": opening})
         for number, (source, recording) in enumerate(recorded)
@@ -55,7 +56,7 @@ def talk_data(
 
 
 def _addresses(url: str, scene: Scene, stage: int, recording: Recording | None) -> list[str]:
-    """In the order of the frames."""
+    """The address of each position of a stage's figure, in the order of the frames."""
     controls, count = (recording.controls, len(recording.frames)) if recording else ([], 1)
     positions = (
         {

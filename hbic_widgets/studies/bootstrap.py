@@ -25,7 +25,10 @@ from .workers import run_jobs
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Bootstrap:
-    """`wins` has a row for each k and a column for each criterion, in percent of all `resamples`."""
+    """The result of `bootstrap`.
+
+    `wins` has a row for each k and a column for each criterion, in percent of all `resamples`.
+    """
 
     wins: pd.DataFrame
     resamples: int
@@ -101,6 +104,7 @@ def _resample(data: Dataset, seed: int, number: int) -> Dataset:
 def _fit_resample(
     data: Dataset, ks: list[int], every_k: bool, seed: int, number: int
 ) -> tuple[int, dict[int, Fit] | str]:
+    """A resample's number and its fits, or in their place the reason why it cannot be fitted."""
     try:
         sample = _resample(data, seed, number)
         return number, run_steps(fit_steps(sample, ks)) | (run_steps(lower_steps(sample, ks)) if every_k else {})

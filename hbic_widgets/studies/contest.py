@@ -152,6 +152,7 @@ def ranked(rates: pd.DataFrame) -> list[str]:
 
 
 def fit_entry(seed: int, family: str, number: int) -> Entry:
+    """Draw and fit one of the contest's samples."""
     own_seed = sample_seed(seed, number)
     with one_thread():
         data = family_sample(family, number, own_seed)

@@ -15,7 +15,7 @@ def wilson(hits: int, trials: int) -> tuple[float, float]:
 
 
 def paired_interval(wins: int, losses: int, trials: int) -> tuple[float, float]:
-    """For a difference of rates on the same samples: Agresti and Min's, which adds ½ to each outcome."""
+    """Agresti and Min's interval for a difference of rates on the same samples. It adds ½ to each outcome."""
     total = trials + 2
     difference = (wins - losses) / total
     half = Z * math.sqrt(((wins + losses + 1) / total - difference**2) / total)

@@ -15,7 +15,8 @@ from .baselines import baseline_choices
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Outcome:
-    """
+    """What is kept of one simulated sample.
+
     Attributes
     ----------
     rows, counts : the sample's N and N_i
@@ -40,7 +41,7 @@ class Outcome:
 
 
 def sample_seed(seed: int, number: int) -> int:
-    """It does not depend on the worker, nor on the cell, so that a study's cells differ only by their m or N."""
+    """A sample's own seed. It ignores the worker and the cell, so a study's cells differ only by their m or N."""
     return int(np.random.SeedSequence([seed, number]).generate_state(1)[0])
 
 

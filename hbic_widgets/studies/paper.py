@@ -52,6 +52,7 @@ def beside_paper(study: Study, design: str) -> pd.DataFrame:
 
 
 def comparison_table(study: Study, design: str) -> Table:
+    """The study's rates beside the paper's, as `reproduce` prints them."""
     rows = [
         [
             f"{row.m:g}",

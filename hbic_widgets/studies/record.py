@@ -28,6 +28,8 @@ class Entry(Outcome):
 
 
 class Record:
+    """The file from which a contest resumes."""
+
     def __init__(self, path: Path, seed: int) -> None:
         self._path, self._seed = path, seed
         self._header = {"format": FORMAT, "version": VERSION, "seed": seed, "rules": list(RIVALS)}
@@ -35,6 +37,7 @@ class Record:
             raise DataError(f"Cannot keep the record in {str(path)!r}. Name a file in a folder that exists.")
 
     def entries(self) -> list[Entry]:
+        """The samples that the file holds. Raises DataError if it is another file, or a whole line is damaged."""
         content = self._path.read_bytes() if self._path.exists() else b""
         if not content:
             return []
@@ -69,6 +72,7 @@ class Record:
                 raise
 
     def _check(self, first: bytes) -> None:
+        """Raise DataError unless the first line is the header of this contest's record."""
         name = repr(str(self._path))
         try:
             header = json.loads(first)

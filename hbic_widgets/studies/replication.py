@@ -19,6 +19,8 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
+    """All that decides a study's samples and their fits."""
+
     design: Recipe
     cells: tuple[Cell, ...]
     ks: tuple[int, ...]
@@ -35,7 +37,7 @@ class Plan:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Replication(Outcome):
-    """`simulate(design, m, n, seed)` gives this sample again."""
+    """One sample of a study. `simulate(design, m, n, seed)` gives it again."""
 
     m: float
     n: int

@@ -65,7 +65,7 @@ class Study(Tally[Cell, Replication]):
         return ((cell, self._in(cell)) for cell in self._finished)
 
     def _every_loglik(self, one: Replication) -> Mapping[int, float]:
-        """If sBIC is asked for only after the run, the smaller k are fitted now."""
+        """A sample's log-likelihoods from k = 0. If sBIC is asked for after the run, the smaller k are fitted now."""
         if len(one.logliks) <= one.k[-1]:
             data = self._plan.draw(Cell(one.m, one.n), one.seed)
             one.lower.update(run_steps(lower_logliks(data, one.k, self._plan.solver)))

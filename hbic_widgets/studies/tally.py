@@ -152,7 +152,7 @@ class Tally(ABC, Generic[Key, One]):
         return [one for _, one in sorted(self._finished[cell].items())]
 
     def _missing(self, replications: int) -> list[tuple[Key, int]]:
-        """In rounds, so that every cell fills at the same pace."""
+        """The samples that are still to be drawn, in rounds, so that every cell fills at the same pace."""
         return [(cell, r) for r in range(replications) for cell, done in self._finished.items() if r not in done]
 
     def _rules(self, criteria: Criteria = None) -> dict[str, Rule | None]:
@@ -176,6 +176,7 @@ class Tally(ABC, Generic[Key, One]):
         return np.array([self._choice(one, name, rule) for one in samples])
 
     def _choice(self, one: One, name: str, rule: Rule | None) -> int:
+        """The k that a rule chooses on one sample, or FAILED."""
         if rule is None or one.loglik is None:
             choice = one.baselines.get(name)
             return FAILED if choice is None else choice

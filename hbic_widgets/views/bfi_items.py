@@ -15,5 +15,5 @@ TOPICS = {f"{trait}{i}": topic for trait, topics in _BY_TRAIT.items() for i, top
 
 
 def with_topics(rotation: Rotation) -> Rotation:
-    """Any other survey's loadings are returned as they are."""
+    """Label bfi's items with their topics. Any other survey's loadings are returned as they are."""
     return replace(rotation, labels=TOPICS) if rotation.columns == tuple(TOPICS) and not rotation.labels else rotation

@@ -26,7 +26,7 @@ _UNMEASURED = Gaps(np.nan, np.nan, True)
 
 
 class BoundsView(View):
-    """The arguments are those of `BoundExplorer`."""
+    """The variational bound less each criterion's score, as N or m grows. It takes `BoundExplorer`'s arguments."""
 
     panels = ("bound", "limit")
 
@@ -91,6 +91,7 @@ class BoundsView(View):
 
 
 def _describe(over: str, gaps: dict[float, Gaps], error: str) -> Sentence:
+    """Say how much each line varies, and what the theorem claims of that."""
     measured = {at: gap for at, gap in gaps.items() if not np.isnan(gap.to_hbic)}
     if not measured:
         return Sentence.problem(f"No point can be fitted. {error}")

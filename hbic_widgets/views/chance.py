@@ -17,7 +17,10 @@ _LABELS = {"hidden": "By chance?", "running": "Stop", "shown": "Hide chance"}
 
 
 class Chance:
-    """It belongs to one sample. Stopping or hiding keeps what has been drawn, and asking again goes on from there."""
+    """What a useless factor gains on samples like the present one.
+
+    It belongs to one sample. Stopping or hiding keeps what has been drawn, and asking again goes on from there.
+    """
 
     def __init__(self) -> None:
         self.state = "hidden"  # or "running" or "shown"

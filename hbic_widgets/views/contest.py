@@ -22,7 +22,7 @@ _GROUPS = {
 
 
 class ContestView(View):
-    """`criteria` are a learner's penalties, which are scored on the same samples without refitting."""
+    """Each rule's success. `criteria` are a learner's penalties, which are scored without refitting."""
 
     panels = ("contest",)
 

@@ -17,7 +17,7 @@ PRIMER = (
 
 
 class ExplorerView(SampleView):
-    """The arguments are those of `Explorer`."""
+    """It takes `Explorer`'s arguments, and a `cache` for a host that has a better way to get the fits."""
 
     def __init__(
         self,

@@ -22,7 +22,10 @@ _FINISHED: "WeakKeyDictionary[Recipe, OrderedDict[tuple[Any, range], Fits]]" = W
 
 
 class FitCache:
-    """Each result holds the ks asked for, and the one below, from which the first factor's gain is measured."""
+    """Fits a sample, or recalls its fits.
+
+    Each result holds the ks asked for, and the one below, from which the first factor's gain is measured.
+    """
 
     def __init__(self) -> None:
         # The latest unfinished fit is kept, so ticking a criterion or reaching a prefetched position loses nothing.
@@ -37,7 +40,7 @@ class FitCache:
         return known[key]
 
     def first_answer(self, sample: Sample, data: Dataset, ks: range) -> Generator[float, None, Fits]:
-        """From another range of k on this sample, or else a few steps from one start. It never seeds `fit`."""
+        """Quick fits to show meanwhile: from another range of k, or a few steps from one start. `fit` ignores them."""
         wanted = range(max(ks[0] - 1, 0), ks[-1] + 1)
         for (settings, _), fits in _FINISHED.get(sample.recipe, OrderedDict()).items():
             if settings == sample[1:] and all(k in fits for k in wanted):
@@ -47,6 +50,7 @@ class FitCache:
         return self._rough[1]
 
     def fit(self, sample: Sample, data: Dataset, ks: range) -> Generator[float, None, Fits]:
+        """Fit as `select` would, and keep the result. Work that was dropped on this position is taken up again."""
         if self._unfinished is None or self._unfinished[0] != (sample, ks):
             self._unfinished = (sample, ks), _as_select_would(data, ks)
         paused = self._unfinished

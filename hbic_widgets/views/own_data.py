@@ -42,7 +42,7 @@ class Solution(NamedTuple):
 
 
 class OwnDataView(View):
-    """Each result is None until it is known, and again as soon as something outdates it."""
+    """A user's data and its results. Each result is None until it is known, and again once it is outdated."""
 
     style = "advising"
     solution: Solution | None
@@ -60,7 +60,7 @@ class OwnDataView(View):
 
     @property
     def notes(self) -> list[Note]:
-        """On the choice of k. Those on the data were shown when it was read."""
+        """The notes on the choice of k. Those on the data were shown when it was read."""
         if self.selection is None:
             return []
         return [note for note in (self.opinion or self.selection).notes if note not in self.selection.data.notes]
@@ -104,7 +104,7 @@ class OwnDataView(View):
             yield from self._result_frames(self.data, self._ks)
 
     def _forget_results(self, ks: range | None) -> None:
-        """`ks` are those to fit next, if Fit has been pressed."""
+        """Drop all but the data. `ks` are those to fit next, if Fit has been pressed."""
         self._ks = ks
         self.selection: Selection | None = None
         self.solution = None
@@ -114,6 +114,7 @@ class OwnDataView(View):
         self.panels = tuple(self._drawn)
 
     def _picture(self, sentence: Sentence | None, **new_panels: Panel) -> Picture:
+        """Add these panels to what is drawn. Loadings that are being replaced are left out, so they show as behind."""
         self._drawn |= new_panels
         self.panels = tuple(name for name in PANELS if name in self._drawn)
         current = {name: panel for name, panel in self._drawn.items() if name != "loadings" or self.solution}

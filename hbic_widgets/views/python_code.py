@@ -6,6 +6,7 @@ from .settings import Settings
 
 
 def python_for(settings: Settings) -> str:
+    """A script that draws the same sample, and makes the same selection."""
     recipe, now, remarks = settings.recipe, settings.now, []
     if now.design in NAMED_DESIGNS:
         source = repr(now.design)

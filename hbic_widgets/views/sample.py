@@ -25,7 +25,7 @@ QUICK_POSITIONS, FITTED_POSITIONS, FITTED_POSITIONS_OF_ONE_SLIDER = 200, 48, 16
 
 
 class SampleView(View):
-    """Shows the named `panels`, and offers the `controls` with those ids, or all of them."""
+    """One sample, in the named `panels`. It offers the `controls` with those ids, or all of them."""
 
     def __init__(
         self,
@@ -53,7 +53,7 @@ class SampleView(View):
         return controls if self._offered is None else [by_id[id] for id in self._offered]
 
     def assign(self, changes: Mapping[str, Any]) -> bool:
-        """It also takes `shown`, the list of all the ticked criteria."""
+        """As for any view. It also takes `shown`, the list of all the ticked criteria."""
         before = self.settings.now
         settings = {id: value for id, value in changes.items() if not id.startswith(SHOW)}
         if len(settings) < len(changes):
@@ -128,6 +128,7 @@ class SampleView(View):
         self.chance.follow(self.settings.sample, self.settings.now.ks)
 
     def _fitted_frames(self, at: SampleState, quick: dict[str, Panel]) -> Frames:
+        """Unless the fits are cached, show the quick panels and then a first answer before the final one."""
         ks = at.position.ks
         # The fits below the range are made apart, as `select` makes them.
         ranges = [range(ks[0]), ks] if ks[0] > 1 and needs_every_k(self.settings.active_criteria.values()) else [ks]
@@ -147,6 +148,7 @@ class SampleView(View):
             yield from self.chance.frames(at, fits, lambda: self._picture(at, quick, fits))
 
     def _picture(self, at: SampleState, quick: dict[str, Panel], fits: Fits, *, is_final: bool = True) -> Picture:
+        """Score the fits and draw them. Final ones also become the view's `selection`."""
         criteria, ks = self.settings.active_criteria, at.position.ks
         selection = score_fits(at.data, {k: fits[k] for k in ks}, criteria, fits)
         steps = increments(at.data, {k: fit for k, fit in fits.items() if k >= ks[0] - 1}, criteria, fits)

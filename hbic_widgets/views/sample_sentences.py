@@ -69,6 +69,7 @@ def about_counts(at: SampleState, fitted: Fitted | None) -> Sentence:
 
 
 def about_likelihood(at: SampleState, fitted: Fitted | None) -> Sentence:
+    """What the last real factor gains, beside what all the spare ones do."""
     assert fitted is not None
     selection = fitted.selection
     true_k, last = selection.data.true_k, int(selection.k[-1])
@@ -82,6 +83,7 @@ def about_likelihood(at: SampleState, fitted: Fitted | None) -> Sentence:
 
 
 def about_chance(at: SampleState, fitted: Fitted | None) -> Sentence:
+    """What a useless factor gained in simulation, and how often that beat each price."""
     assert fitted is not None
     k = (at.data.true_k or 0) + 1
     if k not in fitted.chance:

@@ -22,6 +22,8 @@ LOCK = threading.RLock()
 
 
 class Scheduler:
+    """Runs one job at a time, and then any idle work, without blocking the event loop."""
+
     def __init__(self, on_error: Callable[[Exception], None], on_pause: Callable[[], None]) -> None:
         """`on_pause` is called whenever a job ends, or gives way to the event loop."""
         self._on_error, self._on_pause = on_error, on_pause
@@ -36,7 +38,7 @@ class Scheduler:
         return self._job is not None
 
     def submit(self, job: Job, idle: Job | None = None) -> None:
-        """`idle` runs after the job, and only on an event loop. With no loop, the job runs at once."""
+        """Replace the job. `idle` runs after it, and only on an event loop. With no loop, the job runs at once."""
         with LOCK:
             self._job, self._idle = job, idle
             self._ticket += 1
@@ -82,6 +84,7 @@ class Scheduler:
                 loop.call_later(rest, self._run_slice, loop, ticket)
 
     def _step(self, job: Job) -> object:
+        """Advance a job by one step, and deal with its end or its failure."""
         self._stepping = True
         try:
             return next(job)

@@ -12,6 +12,8 @@ BY_WHAT = "“By” is the lead over the runner-up k; under 1 is a near tie."
 
 
 class Sentence(NamedTuple):
+    """What a figure says in words, with a smaller remark beneath."""
+
     parts: Sequence[tuple[str, str | None]]  # words, and their role if they have one
     remark: str = ""
     is_problem: bool = False
@@ -40,7 +42,7 @@ class Sentence(NamedTuple):
 
 
 def choices(selection: Selection, shown: Iterable[str], truth: str = "", remark: str = "") -> Sentence:
-    """Such as "HBIC picks 3 by 2.1; BIC picks 2 by 0.4; the truth is 3."."""
+    """The criteria's choices, such as "HBIC picks 3 by 2.1; BIC picks 2 by 0.4; the truth is 3."."""
     roles = roles_for(selection.best)
     parts: list[tuple[str, str | None]] = []
     for name in in_display_order(shown):

@@ -130,6 +130,7 @@ class Settings:
         return [here._replace(m=m) for m in ms] + [here._replace(n=n) for n in ns]
 
     def controls(self) -> list[Control]:
+        """A control for each setting but `shown`, as it stands now."""
         now, k_max = self.now, self.k_max
         return [
             Control("design", "menu", "Design", tuple(self.recipes), now.design, tuple(map(plain_label, self.recipes))),
@@ -154,6 +155,7 @@ class Settings:
         return position._replace(**{name: self._checked(name, value, recipe) for name, value in changes.items()})
 
     def _checked(self, name: str, value: Any, recipe: Recipe) -> Any:
+        """The value as the setting holds it. Raises DataError if this design cannot take it."""
         match name:
             case "mechanism":
                 return one_of(name, value, MECHANISMS)

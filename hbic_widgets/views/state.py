@@ -42,7 +42,7 @@ class ViewState:
 
     @property
     def current_panels(self) -> list[Panel]:
-        """For a still picture, which cannot fade what a failed job left behind."""
+        """The panels for a still picture, which cannot fade those that a failed job left behind."""
         return [panel for name, panel in self.panels.items() if not (self._has_failed and name in self._behind)]
 
     @property
@@ -86,6 +86,7 @@ class ViewState:
         self._tell_host()
 
     def _draw(self, view: View) -> Job:
+        """The job that takes in a view's frames."""
         view.is_watched = self.scheduler.live
         for frame in view.frames():
             if isinstance(frame, Picture):

@@ -27,7 +27,7 @@ REDRAW_SECONDS = 0.5
 
 
 class StudyView(View):
-    """The arguments are those of `StudyExplorer`."""
+    """A study's rates, with buttons that run, stop and extend it. It takes `StudyExplorer`'s arguments."""
 
     panels = ("bars", "success")
 
@@ -123,6 +123,7 @@ class StudyView(View):
         return Study(make_plan(recipe, ms, **self._options), self._criteria)
 
     def _fill(self) -> Frames:
+        """Run the replications that are lacking, and redraw twice a second."""
         waiting, total, due = still_to_run(self.study, self._target), self._target * len(self._ms), 0.0
         for place, (cell, number) in enumerate(waiting):
             if time.perf_counter() > due:

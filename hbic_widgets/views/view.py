@@ -44,7 +44,10 @@ class RecordingPlan(NamedTuple):
 
 
 class View(ABC):
-    """Most views only name their `panels`, list their `declared_controls`, and write `frames` from `self.values`."""
+    """A live figure.
+
+    Most views only name their `panels`, list their `declared_controls`, and write `frames` from `self.values`.
+    """
 
     panels: tuple[str, ...]  # the names of those on show, in order
     declared_controls: Sequence[Control] = ()  # at their opening values
@@ -57,7 +60,7 @@ class View(ABC):
             self.assign(settings)
 
     def controls(self) -> list[Control]:
-        """As they stand now."""
+        """The controls, as they stand now."""
         return [control._replace(value=self.values.get(control.id)) for control in self.declared_controls]
 
     def control(self, id: str) -> Control:

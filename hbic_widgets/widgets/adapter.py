@@ -23,7 +23,7 @@ STILL_DPI = 82  # two panels across 1,116 pixels
 
 
 class ViewWidget(WithFallback):
-    """A subclass may arrange the controls, and add widgets of its own, in `_above` and `_below`."""
+    """A view as a widget. A subclass may arrange its controls, and add its own, in `_above` and `_below`."""
 
     def __init__(self, view: View, *, renderer: str = "browser", possible_panels: Sequence[str] = ()) -> None:
         """`possible_panels` are all that may ever be shown, if the view does not open with them."""

@@ -17,7 +17,7 @@ SHORT_WORD = 4  # characters; a slider with longer options gets more room for th
 
 
 class ControlWidgets:
-    """`controls[id]` gives the widget, and makes it when it is first asked for."""
+    """A view's controls as ipywidgets. `controls[id]` makes each when it is first asked for."""
 
     def __init__(self, state: ViewState) -> None:
         self.view, self._state = state.view, state
@@ -59,6 +59,7 @@ class ControlWidgets:
         self.sync()
 
     def _show(self, control: Control) -> None:
+        """Make one widget match its control, without that counting as a move."""
         widget, self._shown[control.id] = self._widgets[control.id], control
         self._is_syncing = True
         try:
@@ -82,6 +83,7 @@ class ControlWidgets:
 
 
 def _new_widget(control: Control) -> widgets.DOMWidget:
+    """The kind of ipywidget that suits a control. It does not have its value yet."""
     label, options = control.label.translate(NOT_MARKUP), control.options
     match control.kind:
         case "button":

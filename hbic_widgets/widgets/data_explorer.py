@@ -52,7 +52,7 @@ class DataExplorer(ViewWidget):
 
     @property
     def selection(self) -> Selection | None:
-        """None until Fit has been pressed for the present data."""
+        """The result, or None until Fit has been pressed for the present data."""
         self._state.scheduler.settle()
         return self._view.selection
 
@@ -69,6 +69,7 @@ class DataExplorer(ViewWidget):
         return [self._results]
 
     def _update(self) -> None:
+        """Also show only those steps of the form that the user has reached."""
         super()._update()
         view = self._view
         show(self._fitting, view.data is not None)

@@ -94,7 +94,7 @@ class Explorer(SampleWidget):
             self._fill_drawers()
 
     def _fill_drawers(self) -> None:
-        """Only the open ones, since each change is a message to the browser."""
+        """Update the notes and the code, but only while they are open, since each change is a message."""
         notes = self._sample.selection.notes if self._sample.selection else ()
         self._notes_button.description = f"Notes ({len(notes)})"
         if self._notes_button.value:
@@ -106,6 +106,7 @@ class Explorer(SampleWidget):
         self._link.value = download_link(f"hbic-explorer.{kind}", self._figure(kind), _FORMATS[kind])
 
     def _figure(self, kind: str) -> bytes:
+        """The sentence and the panels, as a file of that kind."""
         from ..figures.printing.sheet import Paragraph, sheet_bytes
 
         with LOCK:

@@ -94,6 +94,7 @@ class Lecture(SampleWidget):
         return [self._toolbar, *self._navigation(), self._bridge]
 
     def _navigation(self) -> list[widgets.Widget]:
+        """The drawer of notes, and the bar of buttons at the foot of the screen."""
         action = self._button
         menu = [(f"{i + 1}. {name.translate(NOT_MARKUP)}", i) for i, name in enumerate(self._names)]
         self._menu = unlabelled(widgets.Dropdown(options=menu, description="Scene"))

@@ -25,6 +25,8 @@ def _folded_answer(question: Question) -> str:
 
 
 class _Card(WithFallback):
+    """A question, the `parts` that take the answer, and room for the reply."""
+
     def __init__(self, question: Question, *parts: widgets.Widget) -> None:
         self._question = question
         self._reply = widgets.HTML(layout={"min_height": "3em"})
@@ -33,7 +35,7 @@ class _Card(WithFallback):
         self.add_class("hbic-quiz")
 
     def _still(self, *, choices: bool, answer: bool) -> tuple[dict[str, Any], dict[str, Any]]:
-        """For where widgets cannot run."""
+        """The question as plain HTML, for where widgets cannot run."""
         ask, options, _ = self._question
         items = "".join(f"<li>{escape_html(choice)}</li>" for choice, _ in options)
         page = f"<p><b>{escape_html(ask)}</b></p>"

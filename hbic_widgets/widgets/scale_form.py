@@ -41,6 +41,7 @@ class ScaleForm(widgets.VBox):
         return self._offered is not None
 
     def offer(self, block: Unordered | None) -> None:
+        """Ask for the order of these answers, or with None, ask nothing."""
         show(self._asking, block is not None)
         show(self._undo, bool(self.scales or self.no_answers))
         if block and block != self._offered:
@@ -70,6 +71,7 @@ class ScaleForm(widgets.VBox):
             self._list(order, place + step)
 
     def _drop(self) -> None:
+        """Treat the selected answer as missing in its columns."""
         if self.answers.value is not None and self._offered and len(self._offered.answers) > 1:
             self.no_answers.append((self.answers.value, self._offered.names))
             # The order made so far stays, if the other answers still need one.

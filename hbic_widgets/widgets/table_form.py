@@ -85,6 +85,7 @@ class TableForm(widgets.VBox):
             control.observe(lambda _: None if self._quiet else on_change(), "value")
 
     def read(self) -> Dataset:
+        """The data as the form now describes it. This also fills the form with what the reader found."""
         parsed = self._read_columns()
         untouched = self._usual in (None, self.columns.value)
         reasons = dict(zip(parsed.table.names, parsed.reasons, strict=True))
@@ -113,7 +114,7 @@ class TableForm(widgets.VBox):
         )
 
     def identifiers(self, data: Dataset) -> Identifiers:
-        """Of the rows that `read` gave."""
+        """The columns that name the rows which `read` gave."""
         return row_identifiers(self._read_columns(), data.columns)
 
     def _read_columns(self) -> ParsedTable:
@@ -131,6 +132,7 @@ class TableForm(widgets.VBox):
         return self._parsed[1]
 
     def _suggest_codes(self, suspected: SuspectedCodes) -> None:
+        """Offer one button that declares all the suspected missing codes."""
         self._suggested = defaultdict(list)
         for (_, label), holders in suspected.labelled.items():
             self._suggested[label] += [column.name for column in holders]
@@ -161,6 +163,7 @@ class TableForm(widgets.VBox):
             self._use(EXAMPLES[change["new"]], change["new"].split(":")[0])
 
     def _use(self, source: Any, name: str) -> None:
+        """Start on another source, with every option back at its default."""
         self.source, self.name = source, name
         # What suited the last file could silently misread this one.
         self._quiet, self._accepted = True, []

@@ -119,6 +119,24 @@ def test_the_address_brings_back_the_state_under_a_subpath(site, visit):
         expect(visit(page.url).get_by_text("With k = 6")).to_be_in_viewport()
 
 
+@pytest.mark.parametrize(
+    ("address", "slider", "shown"),
+    [
+        ("01_more_factors.html#figure=1&1.model=no+abilities", "Model", "no abilities"),
+        ("02_no_single_n.html#figure=2&2.n1=4&2.n2=100", "Sat Reading", "4"),
+        ("03_fit_without_filling.html#1.percent-lost=0", "Percent lost", "0"),
+        ("07_where_it_fails.html#2.missing=at+random%2C+given+the+last+variable&2.n=1000", "Rows, N", "1000"),
+        ("lecture.html#scene=The+mark+book&stage=1&holes=an+elective", "Holes", "an elective"),
+    ],
+)
+def test_a_link_made_from_the_released_labels_still_works(site, visit, address, slider, shown):
+    page = visit(f"{site.as_uri()}/{address}")
+    expect(page.get_by_role("slider", name=slider).first).to_have_attribute("aria-valuetext", shown)
+    expect(page.locator(".site-warning:not(:empty)")).to_have_count(0)
+    if "missing=" in address:
+        expect(page.get_by_role("combobox", name="Missing")).to_have_value("at random, given the last variable")
+
+
 def test_a_picture_that_cannot_be_loaded_is_not_passed_off_as_another(site, visit, tmp_path):
     shutil.copytree(site, tmp_path / "site")
     reels = [path for path in (tmp_path / "site/assets").iterdir() if path.read_bytes().startswith(b"hbicReel")]

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -91,6 +92,16 @@ def test_links_are_not_followed_out_of_the_folder(tmp_path, name):
     with pytest.raises(DataError, match=f"would replace {name}"):
         publish(tmp_path / "site", FIRST)
     assert not contents(tmp_path)
+
+
+def test_the_released_versions_manifest_is_honoured(tmp_path):
+    shutil.copy(Path(__file__).parents[1] / "released/bd3d711/site-manifest.json", tmp_path / MANIFEST)
+    (tmp_path / "assets").mkdir()
+    (tmp_path / "notebooks").mkdir()
+    for name, content in FIRST.items():  # which are the files that it lists
+        (tmp_path / name).write_bytes(content)
+    publish(tmp_path, SECOND)
+    assert without_manifest(tmp_path) == SECOND
 
 
 def test_a_manifest_of_format_1_is_honoured_only_inside_the_folder(tmp_path):

@@ -19,6 +19,7 @@ POWER = 3
 
 
 def blend_choice(data: Dataset, fits: Mapping[int, Fit], scree: Scree) -> int:
+    """The k that this project's own rule chooses. A factor costs more when its eigenvalue is below chance."""
     assert scree.threshold is not None
     d, ks = len(data.columns), list(fits)
     if len(ks) == 1:

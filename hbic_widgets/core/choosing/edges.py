@@ -31,6 +31,7 @@ def ends_in_a_minor_factor(fit: Fit, large: int | None = None) -> bool:
 
 
 def upper_edge_notes(fits: Mapping[int, Fit], best: Mapping[str, int], is_minor: bool = False) -> list[Note]:
+    """A note if any criterion chose the largest k that was tried, and otherwise none."""
     k = max(fits)
     d, top = len(fits[k].columns), [name for name, choice in best.items() if choice == k]
     if len(fits) == 1 or not top:

@@ -21,7 +21,9 @@ class Increments(NamedTuple):
 def increments(
     data: Dataset, fits: Mapping[int, Fit], criteria: Mapping[str, Rule], below: Mapping[int, Fit] | None = None
 ) -> Increments:
-    """`fits` holds consecutive k, and `below` the smaller ones if a RecursiveCriterion needs them.
+    """The gain and each criterion's price for every factor after the first fit.
+
+    `fits` holds consecutive k, and `below` the smaller ones if a RecursiveCriterion needs them.
 
     A price is NaN where a user's penalty is undefined at the first k, as log k is at 0.
     """

@@ -17,6 +17,7 @@ from .edges import upper_edge_notes
 def choice_notes(
     dataset: Dataset, fits: Mapping[int, Fit], best: Mapping[str, int], penalty: Mapping[str, Array]
 ) -> Iterator[Note]:
+    """Every note on the choice of k that needs no further fitting."""
     ks, d = list(fits), len(dataset.columns)
     if unfinished := [k for k, fit in fits.items() if not fit.converged]:
         yield Note.check(
@@ -60,6 +61,7 @@ def choice_notes(
 
 
 def _agreement_notes(dataset: Dataset, fits: Mapping[int, Fit], penalty: Mapping[str, Array]) -> Iterator[Note]:
+    """Say so when HBIC and BIC cannot differ on these data."""
     if dataset.counts.min() == dataset.n:
         yield Note("criteria-agree", "No value is missing, so HBIC equals BIC.")
         return

@@ -38,7 +38,8 @@ class Scored(Protocol):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Opinion:
-    """
+    """A second opinion on a selection.
+
     Attributes
     ----------
     parallel : how many factors parallel analysis keeps

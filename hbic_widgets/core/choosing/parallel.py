@@ -39,6 +39,7 @@ def eigenvalues_of(covariance: Array) -> Array:
 
 
 def normal_thresholds(dataset: Dataset, samples: int, rng: np.random.Generator) -> Generator[float, None, Array]:
+    """Parallel analysis's threshold for each eigenvalue, from unrelated normal variables with the same holes."""
     if isinstance(dataset, Moments):
         from scipy.stats import wishart
 
@@ -56,7 +57,7 @@ def normal_thresholds(dataset: Dataset, samples: int, rng: np.random.Generator) 
 
 
 def rating_thresholds(ratings: Ratings, samples: int, rng: np.random.Generator) -> Generator[float, None, Array]:
-    """For polychoric correlations. Each item's answers are shuffled among the rows that gave one."""
+    """The thresholds for polychoric correlations. Each item's answers are shuffled among the rows that gave one."""
     table, reliability = category_scores(ratings)
 
     def shuffled(rows: Array) -> Array:
@@ -76,6 +77,7 @@ def rating_thresholds(ratings: Ratings, samples: int, rng: np.random.Generator) 
 def _thresholds(
     rows: Array, noise: Noise, samples: int, slow_samples: int, rng: np.random.Generator
 ) -> Generator[float, None, Array]:
+    """The 95th percentile of each eigenvalue, over random samples that have these rows' holes."""
     d, all_pairs = rows.shape[1], _pair_counts(rows)
     share = max(AMPLE_ROWS, AMPLE_ROWS_A_VARIABLE * d) / all_pairs[all_pairs > 0].min()
     rows = rows[rng.random(len(rows)) < share]
@@ -110,6 +112,7 @@ def _pair_counts(rows: Array) -> Array:
 
 
 def _pairwise(scores: Array, pairs: Array, reliability: Array | float) -> Array:
+    """Correlations from the rows that hold each pair, corrected for the scores' reliability."""
     counts, holes = pairs.diagonal(), np.isnan(scores)
     centred = np.where(holes, 0.0, scores)
     centred -= centred.sum(axis=0) / counts

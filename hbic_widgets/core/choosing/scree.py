@@ -27,7 +27,8 @@ PATIENCE = 80  # steps of EM; an estimate that needs more is close to singular
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Scree:
-    """
+    """The eigenvalues of the correlation matrix, and how many factors they suggest.
+
     Attributes
     ----------
     correlations : array (d, d)
@@ -68,6 +69,7 @@ def scree(data: Any, *, samples: int = SAMPLES, seed: int = 0) -> Scree:
 
 
 def scree_steps(dataset: Dataset, seed: int = 0, samples: int = SAMPLES) -> Generator[float, None, Scree]:
+    """`scree`, as pausable work."""
     data = observe_dataset(dataset)
     correlations, notes = yield from scale_progress(_correlations(data), 0.0, 0.0)
     if is_guessed := not data.vary_together.all():
@@ -91,7 +93,7 @@ def scree_steps(dataset: Dataset, seed: int = 0, samples: int = SAMPLES) -> Gene
 
 
 def with_gaps_filled(scree: Scree, dataset: Dataset, fit: Fit) -> Scree:
-    """With the fit's correlations where the data have none.
+    """The scree again, with the fit's correlations for the pairs that the data say nothing about.
 
     The saturated model puts those too near zero, and then each form of a split ballot passes for a factor.
     """
@@ -114,6 +116,7 @@ def _unknown(data: Observed) -> str:
 
 
 def _correlations(data: Observed) -> Generator[None, None, tuple[Array, tuple[Note, ...]]]:
+    """The maximum-likelihood correlations, with a note if they had to be steadied by a ridge."""
     steadied = yield from fit_saturated(data, ridge=1.0, tolerance=1e-4)
     plain = yield from fit_saturated(data, tolerance=1e-5, start=steadied, max_iter=PATIENCE)
     if not plain.problem:

@@ -120,6 +120,7 @@ def select(
 def select_steps(
     data: Dataset, k: Iterable[int] | None, criteria: Mapping[str, Rule], solver: Solver = DEFAULT_SOLVER
 ) -> Generator[float, None, Selection]:
+    """`select`, as pausable work."""
     fits = yield from fit_steps(data, k, solver)
     below = (
         (yield from scale_progress(lower_steps(data, fits, solver), 1.0, 0.0))
@@ -134,7 +135,10 @@ def select_steps(
 def score_fits(
     data: Dataset, fits: Mapping[int, Fit], criteria: Mapping[str, Rule], below: Mapping[int, Fit] | None = None
 ) -> Selection:
-    """`below` holds the smaller k that `fits` lacks, if a RecursiveCriterion needs them."""
+    """Score finished fits by each criterion.
+
+    `below` holds the smaller k that `fits` lacks, if a RecursiveCriterion needs them.
+    """
     ks = frozen(list(fits))
     loglik = frozen([fit.loglik for fit in fits.values()])
     known = {k: fit.loglik for k, fit in {**(below or {}), **fits}.items()}
@@ -153,6 +157,7 @@ def score_fits(
 
 
 def score_table(selection: Selection) -> Table:
+    """A row for each k, with each criterion's choice marked."""
     d, ks = len(selection.data.columns), list(selection.fits)
     numbers = np.column_stack([selection.loglik, *selection.score.values()])
     rows = [
@@ -167,7 +172,7 @@ def in_display_order(names: Iterable[str]) -> list[str]:
 
 
 def choice_in_words(selection: Selection, name: str) -> str:
-    """Such as "picks 3 by 2.1". Only HBIC and BIC give their margins, to keep the sentence short."""
+    """A criterion's choice, such as "picks 3 by 2.1". Only HBIC and BIC give margins, to keep it short."""
     choice = f"picks {selection.best[name]}"
     if name not in ("HBIC", "BIC") or name not in selection.margin:
         return choice

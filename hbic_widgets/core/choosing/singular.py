@@ -34,7 +34,7 @@ def singular_bic(logliks: Array, counts: Array, n: int) -> tuple[Array, Array]:
 
 
 def _log_root(log_a: float, log_b: float, log_c: float) -> float:
-    """Of S² + (a − b) S − c = 0, by whichever form of the root subtracts nothing."""
+    """The log of the positive root of S² + (a − b) S − c = 0, by whichever form subtracts nothing."""
     larger, distance = max(log_a, log_b), abs(log_a - log_b)
     log_gap = larger + math.log(-math.expm1(-distance)) if distance else -math.inf
     log_sum = float(np.logaddexp(log_gap, np.logaddexp(2 * log_gap, math.log(4) + log_c) / 2)) - math.log(2)

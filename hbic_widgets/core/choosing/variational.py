@@ -36,7 +36,8 @@ MAX_ITER = 10_000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class VariationalFit:
-    """
+    """The result of `fit_variational`.
+
     Attributes
     ----------
     bound : the lower bound on the log evidence, in the data's own units
@@ -84,6 +85,7 @@ def fit_variational(data: Any, k: int, *, seed: int = 0, max_iter: int = MAX_ITE
 
 
 def variational_steps(dataset: Dataset, start: Fit, max_iter: int = MAX_ITER) -> Generator[None, None, VariationalFit]:
+    """`fit_variational` as pausable work, starting from a maximum-likelihood fit."""
     data, k = observe(dataset.values), start.k
     order = np.argsort(data.rank)
     free = np.column_stack([data.rank[:, None] >= np.arange(k), np.ones(data.d, dtype=bool)])

@@ -23,6 +23,7 @@ class Adequacy(NamedTuple):
 
 
 def adequacy(data: Observed, saturated: Saturated) -> Adequacy | None:
+    """Means, deviations, KMO and Bartlett's test, from the saturated model. None if that has no estimate."""
     from scipy.special import chdtrc
 
     if saturated.problem or data.d < 2:

@@ -28,6 +28,7 @@ class Analysis(NamedTuple):
 def analysis_steps(
     selection: Selection, asked: Sequence[int] = (), scree: Scree | None = None, seed: int = 0
 ) -> Generator[float, None, Analysis]:
+    """Compute all that a report needs beyond the selection. `asked` are further k to fit."""
     dataset, contest = selection.data, selection
     scree = scree or (yield from scale_progress(scree_steps(dataset, seed), 0.0, 0.3))
     if len(selection.k) == 1:

@@ -56,6 +56,7 @@ def solution_steps(
 
 
 def _after(known: Rotation, other: Rotation) -> Rotation:
+    """`other`, with its factors named, ordered and signed like those of `known` that they most resemble."""
     from scipy.optimize import linear_sum_assignment
 
     k, size = len(other.factors), len(known.factors)

@@ -8,6 +8,8 @@ from ...common.arrays import Array
 
 
 class Estimate(NamedTuple):
+    """The means and covariance of two variables."""
+
     mean: Array
     covariance: Array
 
@@ -22,6 +24,7 @@ class Estimate(NamedTuple):
 
 
 def remedies(rows: Array, lost: Array) -> dict[str, Estimate]:
+    """What listwise deletion, mean imputation and full information estimate, if the `lost` values are missing."""
     complete, first = Estimate.of(rows[~lost]), rows[:, 0]
     filled = np.column_stack([first, np.where(lost, complete.mean[1], rows[:, 1])])
     # The likelihood splits into the first variable's, from every row, and a regression, from the complete ones.

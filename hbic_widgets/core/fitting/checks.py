@@ -17,6 +17,7 @@ DEFAULT_LARGEST_K = 10
 
 
 def check_data(data: Dataset) -> None:
+    """Raise DataError if no factor model could be fitted to these data."""
     if isinstance(data, Moments):  # It was checked when it was read.
         return
     if len(data.values) == len(data.columns) > 2 and (matrix := as_symmetric(data.values)) is not None:

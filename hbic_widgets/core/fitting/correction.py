@@ -84,7 +84,7 @@ def _assembled(means: Array, cross: Array, products: Array) -> Array:
 
 
 def _jacobian(model: Parameters) -> Array:
-    """Of the saturated parameters, by the means, the loadings and the uniquenesses."""
+    """The derivatives of the saturated parameters by the means, the loadings and the uniquenesses."""
     d = len(model.mean)
     a, b = np.tril_indices(d)
     unit = np.eye(d)

@@ -21,6 +21,7 @@ class Moments(NamedTuple):
 
 
 def expected_moments(data: Observed, posteriors: Sequence[Posterior]) -> Moments:
+    """The E-step's sums for each variable, over the rows that observed it."""
     k = len(posteriors[0].mean)
     second, cross = np.zeros((k + 1, k + 1, data.d)), np.zeros((data.d, k + 1))
     for block, z in zip(data.blocks, posteriors, strict=True):
@@ -32,6 +33,7 @@ def expected_moments(data: Observed, posteriors: Sequence[Posterior]) -> Moments
 
 
 def ecm_step(data: Observed, model: Parameters) -> Parameters:
+    """One iteration of the paper's ECM algorithm."""
     # E-step. The columns are standardised, so Σ x = 0 and Σ x² = N_i.
     second, cross = expected_moments(data, [posterior(block, model) for block in data.blocks])
     sum_zz, sum_z, sum_xz = second[:, :-1, :-1], second[:, :-1, -1], cross[:, :-1]

@@ -85,6 +85,7 @@ def _shown(index: float) -> str:
 def index_steps(
     dataset: Dataset, data: Observed, saturated: Saturated, fits: Sequence[Fit]
 ) -> Generator[None, None, FitIndices]:
+    """Compute the fit indices of each fit, as pausable work."""
     from scipy.special import chdtrc
 
     ks, logliks = frozen([fit.k for fit in fits]), np.array([fit.loglik for fit in fits])
@@ -127,7 +128,7 @@ def index_steps(
 
 
 def _noncentrality(chi_square: Array, df: Array, share: float) -> Array:
-    """At which that share of the noncentral χ² distribution lies below each statistic; 0 if there is none."""
+    """The noncentrality at which that share of the χ² distribution lies below each statistic, or else 0."""
     from scipy.optimize import brentq
     from scipy.stats import ncx2
 

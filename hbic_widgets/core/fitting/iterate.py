@@ -23,6 +23,7 @@ PAPER_RULE = StoppingRule(absolute=0.0, relative=1e-8, max_iter=500)
 def iterate(
     step: Callable[[Observed, Parameters], Parameters], data: Observed, start: Parameters, rule: StoppingRule
 ) -> Generator[None, None, Climb]:
+    """Repeat an EM step from the start until the stopping rule is met, pausing after each."""
     model, history = start, [loglik(data, start)]
     converged = False
     while not converged and len(history) <= rule.max_iter:

@@ -14,6 +14,8 @@ from .observed import Block, Observed
 
 
 class Parameters(NamedTuple):
+    """One factor model, or a batch of them along the leading axes."""
+
     mean: Array  # (..., d): μ
     loadings: Array  # (..., k, d): A′, a row for each factor
     uniquenesses: Array  # (..., d): the diagonal of Ψ
@@ -24,7 +26,7 @@ class Parameters(NamedTuple):
 
     @property
     def covariance(self) -> Array:
-        """Of a single model."""
+        """A A′ + Ψ, for a single model and not a batch."""
         return self.loadings.T @ self.loadings + np.diag(self.uniquenesses)
 
 
@@ -85,6 +87,7 @@ def covariance_sums(block: Block, covariance: Array) -> Array:
 
 
 def loglik_and_gradient(data: Observed, model: Parameters) -> tuple[Array, Parameters]:
+    """Each model's observed-data log-likelihood, and its gradient."""
     psi, loadings = model.uniquenesses, model.loadings
     # Each of these is summed over the blocks.
     latent: Array | float = 0.0

@@ -13,6 +13,7 @@ from .observed import THIN_PAIR, Observed, standardise
 
 
 def data_notes(dataset: Dataset, data: Observed) -> Iterator[Note]:
+    """Every note on the data that holds whatever k is fitted."""
     names = dataset.columns
     if below_floor := [name for name, floor in zip(names, data.floor, strict=True) if floor >= 1]:
         yield Note.check(
@@ -70,6 +71,8 @@ def data_notes(dataset: Dataset, data: Observed) -> Iterator[Note]:
 
 
 def _form_notes(names: tuple[str, ...], data: Observed) -> Iterator[Note]:
+    """A check if the variables fall into groups that few rows, or none, link together."""
+
     def shown(groups: list[Array]) -> str:
         return listed((f"({listed((names[i] for i in group), 4)})" for group in sorted(groups, key=min)), 4)
 

@@ -100,6 +100,7 @@ class Observed:
 
 
 def observe_dataset(dataset: Dataset, floor: float | None = None) -> Observed:
+    """Prepare a Dataset, of rows or of a matrix, for the solvers."""
     if not isinstance(dataset, Moments):
         return observe(dataset.values, floor)
     d, scale = len(dataset.columns), np.sqrt(dataset.covariance.diagonal())
@@ -113,7 +114,7 @@ def observe_dataset(dataset: Dataset, floor: float | None = None) -> Observed:
 
 
 def observe(values: Array, floor: float | None = None) -> Observed:
-    """`floor` is in the data's own units; by default it is relative."""
+    """Prepare rows for the solvers. `floor` is in the data's own units; by default it is relative."""
     seen = ~np.isnan(values)
     used = seen.any(axis=1)
     seen, standard = seen[used], values[used]
@@ -143,6 +144,7 @@ def standardise(values: Array, seen: Array) -> tuple[Array, Array]:
 
 
 def _blocks(values: Array, seen: Array) -> list[Block]:
+    """Group the rows by their missingness pattern, as `Block` describes."""
     d = seen.shape[1]
     packed = np.ascontiguousarray(np.packbits(seen, axis=1))
     keys = packed.view(f"V{packed.shape[1]}").ravel()

@@ -32,7 +32,7 @@ class Ratings(NamedTuple):
 
 
 def as_ratings(dataset: Dataset) -> Ratings | None:
-    """None unless every variable has few distinct values, and is observed well more often than that."""
+    """The data as ordered categories. None unless every variable has few values, and many more observations."""
     if isinstance(dataset, Moments) or len(dataset.columns) < 2:
         return None
     found = []

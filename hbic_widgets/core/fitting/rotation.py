@@ -78,7 +78,7 @@ class Rotation:
         return (keys * self.structure).sum(axis=0) ** 2 / variances
 
     def rearranged(self, order: Array, flips: Array, factors: tuple[str, ...]) -> "Rotation":
-        """With the factors' signs multiplied by `flips`, and then in this order."""
+        """The same solution, with the factors' signs multiplied by `flips`, and then in this order."""
         transform = frozen((self.transform * flips)[:, order])
         return replace(
             self,

@@ -15,7 +15,7 @@ PROMAX_POWER = 4
 
 
 def best_transform(loadings: Array, method: str, normalize: bool, rng: np.random.Generator | None) -> Array:
-    """Without `rng` there is one start, the loadings as they are."""
+    """The transform that best meets a method's criterion. Without `rng` the only start is no rotation."""
     if normalize:
         loadings = loadings / np.sqrt(np.maximum((loadings**2).sum(axis=1, keepdims=True), 1e-12))
     if method == "promax":
@@ -62,6 +62,8 @@ def _quartimin(loadings: Array) -> tuple[float, Array]:
 def _descend(
     loadings: Array, transform: Array, criterion: Callable[[Array], tuple[float, Array]], oblique: bool
 ) -> tuple[float, Array]:
+    """Minimise the criterion by gradient projection from one start. Returns its value and the transform."""
+
     def evaluate(candidate: Array) -> tuple[float, Array]:
         """The criterion, and the part of its gradient that keeps the candidate a valid rotation."""
         inverse = np.linalg.inv(candidate)

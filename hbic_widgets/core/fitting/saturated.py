@@ -28,7 +28,10 @@ def fit_saturated(
     start: Saturated | None = None,
     max_iter: int = MAX_ITER,
 ) -> Generator[None, None, Saturated]:
-    """`ridge` adds that many rows' worth of independent noise, which makes the maximum exist."""
+    """Estimate the means and an unrestricted covariance by EM.
+
+    `ridge` adds that many rows' worth of independent noise, which makes the maximum exist.
+    """
     point = np.vstack([start.mean, start.covariance] if start else [np.zeros(data.d), np.eye(data.d)])
     if not ridge and data.pair_counts.min() == 0:
         return Saturated(point[0], point[1:], np.nan, "some pairs of variables are never observed together")
@@ -55,7 +58,7 @@ def correlations_of(covariance: Array) -> Array:
 
 
 class _Step(NamedTuple):
-    """A point is the mean, stacked on the covariance."""
+    """One EM iteration, from a point to the next. A point is the mean, stacked on the covariance."""
 
     before: Array
     after: Array
@@ -92,6 +95,7 @@ def _squarem(step_from: Callable[[Array], _Step], point: Array) -> Iterator[_Ste
 
 
 def _em_step(data: Observed, groups: "list[list[_Group]]", point: Array, ridge: float) -> _Step:
+    """One EM iteration for the means and the covariance."""
     mean, covariance = point[0], point[1:]
     loglik, total, products = _expectation(data, groups, mean, covariance)
     shift = total / data.n
@@ -111,6 +115,7 @@ class _Group(NamedTuple):
 
 
 def _by_number_missing(block: Block) -> list[_Group]:
+    """Group a block's patterns by how many values they lack, so that each group is solved as one batch."""
     absent = block.masks.T == 0
     number = absent.sum(axis=1)
     groups = []

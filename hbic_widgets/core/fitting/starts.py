@@ -55,7 +55,7 @@ def random_uniquenesses(data: Observed, k: int, rng: np.random.Generator) -> Par
 
 
 def random_loadings(data: Observed, k: int, rng: np.random.Generator) -> Parameters:
-    """For sparse data, whose correlations are too noisy to suggest loadings."""
+    """A start for sparse data, whose correlations are too noisy to suggest loadings."""
     return _start(data, rng.normal(0, np.sqrt(0.5 / k), (k, data.d))[:, data.rank], np.full(data.d, 0.5))
 
 

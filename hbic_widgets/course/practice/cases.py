@@ -18,6 +18,7 @@ def cases_for(solution: Callable[..., Any]) -> list[Case]:
 
 
 def _arguments(rng: np.random.Generator, size: int, coded: bool) -> dict[str, Any]:
+    """One random value for each parameter name that any exercise uses."""
     d, rows = 4 + size // 2, 7 + size  # never equal, so that the wrong axis shows in the shape
     k = 2 + size % 2 if size < 4 else int(rng.integers(1, d // 2 + 2))
     n = 10 * int(rng.integers(15, 90))

@@ -33,6 +33,8 @@ _LOOKS = {"right": ("✓", "#009E73"), "wrong": ("✗", "#D55E00"), "unanswered"
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
+    """What `check` shows: a diagnosis, with the hint and the worked answer folded away."""
+
     status: str  # "right", "wrong" or "unanswered"
     message: str
     hint: str
@@ -63,6 +65,7 @@ def check(function: Callable[..., Any]) -> Feedback:
 
 
 def _diagnose(exercise: Exercise, function: Callable[..., Any]) -> tuple[str, str]:
+    """The status and the message for a learner's function. The most specific diagnosis that fits wins."""
     cases = cases_for(exercise.solution)
     right, given = _run(exercise.solution, cases), copy.deepcopy(cases)
 

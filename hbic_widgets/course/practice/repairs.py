@@ -40,6 +40,7 @@ _OFF_BY_ONE = "This is off by one. Python counts from 0, and a range or a slice 
 
 
 def repair(function: Callable[..., Any], is_right: Callable[[Callable[..., Any]], bool]) -> str | None:
+    """Name the mistake, by finding one small edit to the learner's source that makes it right."""
     try:
         source = textwrap.dedent(inspect.getsource(function))
         tree = ast.parse(source)
@@ -84,6 +85,7 @@ def _quoted(source: str, node: ast.AST) -> str:
 
 
 def _compiled(source: str, node: ast.expr, replacement: str, original: Callable[..., Any]) -> Any:
+    """The learner's function with one expression replaced, or None if that does not run."""
     lines = source.encode().splitlines(keepends=True)  # Columns count bytes.
     start = sum(map(len, lines[: node.lineno - 1])) + node.col_offset
     end = sum(map(len, lines[: (node.end_lineno or 1) - 1])) + (node.end_col_offset or 0)
@@ -150,6 +152,7 @@ def _sure_edits(node: ast.expr) -> Iterator[Edit]:
 
 
 def _regrouped(node: ast.BinOp) -> Iterator[ast.expr]:
+    """The same expression with its brackets in other places."""
     left, right = node.left, node.right
     if isinstance(left, ast.BinOp):
         yield ast.BinOp(left.left, left.op, ast.BinOp(left.right, node.op, right))

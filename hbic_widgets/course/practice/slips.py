@@ -23,6 +23,7 @@ _MULTIPLES = {
 
 
 def same(answers: Sequence[Any], expected: Sequence[Any]) -> bool:
+    """Whether the answers have the expected shapes and, up to rounding, the expected values."""
     try:
         return all(
             np.shape(one) == np.shape(other) and np.allclose(np.asarray(one, dtype=float), other, equal_nan=True)
@@ -33,7 +34,7 @@ def same(answers: Sequence[Any], expected: Sequence[Any]) -> bool:
 
 
 def plain_slips(answers: Sequence[Any], right: Sequence[Any]) -> Iterator[str]:
-    """Those that account for the whole of the error."""
+    """Describe each common slip, such as a wrong sign, that would account for the whole of the error."""
     if same(answers, [np.asarray(value).astype(int) for value in right]):
         yield "Your answer has lost its fraction. Use / and not //, and leave out int()."
     for digits in range(5):
@@ -77,6 +78,7 @@ def symptoms(
 
 
 def _patterns(pairs: Sequence[tuple[Array, Array]]) -> Iterator[str]:
+    """Describe any regular way in which the learner's numbers differ from the right ones."""
     yours, true = (np.concatenate([each.ravel() for each in side]) for side in zip(*pairs, strict=True))
     if same([np.isnan(yours)], [np.zeros(len(true))]) and np.isnan(true).any():
         yield "Your answer has no NaN in it, so no cell was marked as missing."
@@ -107,6 +109,8 @@ def _not_numbers(answer: Any) -> str:
 
 
 def _wrong_shape(yours: Array, right: Array) -> str:
+    """Say what shape was expected, and the likely cause of the difference."""
+
     def described(array: Array) -> str:
         size = " × ".join(map(str, array.shape))
         return "one number" if not size else f"a vector of {size}" if array.ndim == 1 else f"a {size} array"

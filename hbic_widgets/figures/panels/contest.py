@@ -45,6 +45,7 @@ def contest_panel(title: str, rates: pd.DataFrame, names: Sequence[str], groups:
 
 
 def _plot(cell: pd.DataFrame, heading: str, share: float, *, is_named: bool) -> Plot:
+    """One group's success rates, with a row for each rule."""
     names, rows = cell.index.tolist(), np.arange(len(cell))
     success, low, high = cell[["success", "low", "high"]].to_numpy(float).T
     roles = roles_for(dict.fromkeys([*reversed(RIVALS), *names]))  # A rule keeps its style, whatever its rank.

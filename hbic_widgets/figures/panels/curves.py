@@ -15,6 +15,7 @@ LIKELIHOOD_TITLE = "Log-likelihood never falls"
 
 
 def curves_panel(selection: Selection, shown: Iterable[str], truth_label: str = "true k") -> Panel:
+    """The selection curves: each criterion's score, less its own best, against k."""
     ks, names, roles = list(selection.fits), in_display_order(shown), roles_for(selection.score)
     behind = {name: selection.score[name] - selection.score[name].max() for name in names}
     y = shortfall_axis(max((-gaps.min() for gaps in behind.values()), default=0.0), "score − best")
@@ -42,6 +43,7 @@ def curves_panel(selection: Selection, shown: Iterable[str], truth_label: str = 
 
 
 def likelihood_panel(selection: Selection) -> Panel:
+    """The log-likelihood against k, which never falls."""
     ks, behind = list(selection.fits), selection.loglik - selection.loglik.max()
     y, best = even_axis(-round_up(-1.1 * behind.min()), 0, "fit − best"), ks[int(np.argmax(selection.loglik))]
     gains = np.diff(selection.loglik)

@@ -62,7 +62,7 @@ def gain_panel(
     marks.append(Labels("tall", ks, np.where(gains > knee, gains, np.nan), words, brief, rise=0.65, first=first))
 
     def readings(place: int, digits: int) -> list[Entry]:
-        """From the top down, as they stand in the picture."""
+        """The key's entries for one factor, from the top down, as they stand in the picture."""
         found = [(prices[n][place], marked(roles[n], n, number(prices[n][place], digits))) for n in names]
         found.append((gains[place], Entry(f"▮ gain {number(gains[place], digits)}", "muted")))
         if ks[place] in luck:

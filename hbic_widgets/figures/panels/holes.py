@@ -15,6 +15,7 @@ MOST_ROWS = 400  # More would be thinner than a pixel.
 
 
 def holes_panel(data: Dataset) -> Panel:
+    """The table of observed and missing cells, under each variable's count."""
     if isinstance(data, Moments):
         return Panel(TITLE, f"A {data.kind} shows no holes. Every variable counts as seen {data.n:,} times.")
     d, rows, counts = len(data.columns), len(data.values), data.counts.tolist()

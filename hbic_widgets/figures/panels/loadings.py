@@ -13,7 +13,10 @@ DEEPEST = 0.62  # the opacity of a loading of 1, on which type can still be read
 
 
 def loadings_panel(rotation: Rotation, name_length: int = 7, *, upright: bool = False) -> Panel:
-    """In a crowded map, only the salient loadings are printed. An `upright` one has a row for each variable's label."""
+    """A heat map of the loadings.
+
+    In a crowded map, only the salient loadings are printed. An `upright` one has a row for each variable's label.
+    """
     d, k = rotation.loadings.shape
     title = f"Loadings, {rotation.title}"
     if k == 0:

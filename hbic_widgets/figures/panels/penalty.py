@@ -14,6 +14,7 @@ TITLE = "Two penalties"
 
 
 def penalty_panel(data: Dataset, largest_k: int) -> Panel:
+    """The penalty comparison: Σ log N_i against d log N, and both penalties at each k."""
     if data.counts.min() == 0:
         return Panel(TITLE, "A variable has no observations left, so its log Nᵢ does not exist.")
     ks = range(largest_k + 1)
@@ -30,6 +31,7 @@ def penalty_panel(data: Dataset, largest_k: int) -> Panel:
 
 
 def _by_variable(data: Dataset) -> Plot:
+    """Each variable's log N_i, against the log N that BIC charges it."""
     d, log_n, logs = len(data.columns), math.log(data.n), np.log(data.counts)
     top = math.ceil(log_n)
     bottom = math.floor(min(top - 3, logs.min() - 0.6))
@@ -57,6 +59,7 @@ def _by_variable(data: Dataset) -> Plot:
 
 
 def _across_k(ks: range, heavy: list[float], light: list[float]) -> Plot:
+    """HBIC's and BIC's penalties at each k, with the gap between them shaded."""
     texts = [f"Whole penalty at k = {k}\n■ BIC {heavy[k]:.2f}\n● HBIC {light[k]:.2f}" for k in ks]
     dots = 0.45 if len(ks) <= 12 else 0.25
     return Plot(

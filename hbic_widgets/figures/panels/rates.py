@@ -57,6 +57,7 @@ def bars_panel(rates: pd.DataFrame, names: Sequence[str], m: float, target: int,
 
 
 def success_panel(rates: pd.DataFrame, names: Sequence[str], ms: Sequence[float], paper: pd.DataFrame | None) -> Panel:
+    """Each criterion's success rate against m, with its interval and the paper's figure."""
     roles, texts = roles_for(names), {m: f"m = {m:g}" for m in ms}
     marks: list[Mark] = []
     for order, name in enumerate(names):

@@ -7,6 +7,7 @@ from ..marks import Entry, Line, Panel, Plot, Readout
 
 
 def scree_panel(scree: Scree) -> Panel:
+    """The eigenvalues, against Kaiser's line and the threshold of parallel analysis."""
     d = len(scree.eigenvalues)
     at = range(1, d + 1)
     marks = [

@@ -16,6 +16,7 @@ CLOSEST, FURTHEST = 0.01, 1000.0  # the ends of the climb's axis, in log-likelih
 
 
 def evidence_panel(evidence: Evidence) -> Panel:
+    """How far each approximation is from the exact evidence."""
     errors = evidence.by_variable - evidence.exact, evidence.by_row - evidence.exact
     reach = round_up(max(8.0, 1.3 * max(map(abs, errors))))
     names, signed = ("½ Σ log Nᵢ", "(d/2) log N"), [f"{error:+z.2f}".replace("-", "−") for error in errors]
@@ -69,6 +70,7 @@ def triangle_panel(data: Dataset, k: int) -> Panel:
 
 
 def climb_panel(histories: Mapping[str, Array], summit: float, current: str, step: int, steps: Sequence[int]) -> Panel:
+    """How far each algorithm is below the maximum after each iteration."""
     to_go = {name: (summit - history[1:]).clip(0) for name, history in histories.items()}
     stops = np.geomspace(FURTHEST, CLOSEST, 21)
     y = bent_axis(stops.tolist(), (-np.log(stops)).tolist(), {tick: f"{tick:g}" for tick in stops[::4]}, "shortfall")

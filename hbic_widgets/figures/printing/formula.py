@@ -31,6 +31,7 @@ _COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: 
 
 @lru_cache(maxsize=256)
 def outline(formula: str) -> Path:
+    """A LaTeX formula as a path. Raises DataError if matplotlib's mathtext cannot typeset it."""
     if re.search(r"\$|\\[\[(\\]", formula) or len(formula) > LONGEST:
         raise DataError(f"write it with no dollar signs, \\[ or \\\\, as one line of at most {LONGEST} characters.")
     if foreign := re.search(_NO_GLYPH, formula):
@@ -51,7 +52,7 @@ def outline(formula: str) -> Path:
 
 @lru_cache(maxsize=256)
 def formula_svg(formula: str) -> str:
-    """It takes the size, the colour and the baseline of the text around it."""
+    """A LaTeX formula as inline SVG, which takes the size, the colour and the baseline of the text around it."""
     path = outline(formula)
     steps = (
         _COMMANDS[code] + " ".join(f"{value:.1f}" for value in points) if code in _COMMANDS else "Z"

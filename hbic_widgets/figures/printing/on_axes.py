@@ -42,6 +42,7 @@ def plot_scree(scree: Scree, ax: Axes | None = None) -> Axes:
 
 
 def _draw(panel: Panel, ax: Axes | None, inches: tuple[float, float] = (7.0, 3.2)) -> Axes:
+    """Draw a panel's first plot on the Axes, or on a new figure of that size."""
     if ax is None:
         import matplotlib.pyplot as plt  # so that notebooks and plt.show() display it
 

@@ -16,6 +16,8 @@ PAGE = 842.0, 595.0  # A4 on its side, in points. A page with more to hold grows
 
 
 class PdfDocument:
+    """A PDF in memory, to which pages are added one at a time."""
+
     def __init__(self, title: str) -> None:
         self._out = io.BytesIO()
         self._pages = PdfPages(self._out, metadata={"Title": title})

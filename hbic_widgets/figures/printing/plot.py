@@ -25,6 +25,8 @@ _ALIGN = {"start": ("left", 0.0), "middle": ("center", 0.5), "end": ("right", 1.
 
 
 class Ticks(NamedTuple):
+    """The tick labels that fit along an axis, and whether they are turned upright."""
+
     labels: dict[float, str]
     turned: bool
 
@@ -35,7 +37,7 @@ class Ticks(NamedTuple):
 
 
 def draw_plot(ax: Axes, plot: Plot, *, clip: bool = False) -> None:
-    """`clip` cuts marks at the edge of the axes, which those that a user may zoom into need."""
+    """Draw a plot's axes and marks. `clip` cuts marks at the edge, which axes that a user may zoom into need."""
     width, height = _points(ax)
     for name, axis in (("x", plot.x), ("y", plot.y)):
         if len(axis.stops) > 2:
@@ -65,7 +67,7 @@ def draw_plot(ax: Axes, plot: Plot, *, clip: bool = False) -> None:
 
 
 def across_ticks(axis: Axis, scale: Axis, width: float) -> Ticks:
-    """All of them if they fit; otherwise turned, if they are names; otherwise every second, third and so on."""
+    """Fit a horizontal axis's ticks: all if there is room, or else turned if they are names, or else thinned."""
     ticks = [(value, words, width * float(share(scale, value))) for value, words in axis.ticks.items()]
 
     def fit(kept: Sequence[tuple[float, str, float]], turned: bool) -> bool:
@@ -179,7 +181,7 @@ def _runs(mark: Cells) -> Boxes:
 
 
 def _draw_labels(ax: Axes, plot: Plot, mark: Labels, taken: list[tuple[float, float, float]], look: Look) -> None:
-    """`taken` holds the left, right and centre height of the labels so far, in points."""
+    """Draw the labels unless they collide. `taken` holds each earlier one's left, right and height, in points."""
     width, height = _points(ax)
     align, back = _ALIGN[mark.anchor]
     for choice in filter(None, (mark.words, mark.brief)):

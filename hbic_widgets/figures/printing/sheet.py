@@ -42,7 +42,7 @@ def sheet_bytes(
 
 
 def small_png(png: bytes) -> bytes:
-    """With fewer colours, to keep a notebook small."""
+    """The same PNG with fewer colours, to keep a notebook small."""
     out = io.BytesIO()
     Image.open(io.BytesIO(png)).convert("RGB").quantize(192, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
         out, "png"
@@ -53,7 +53,7 @@ def small_png(png: bytes) -> bytes:
 def sheet(
     panels: Sequence[Panel], heading: Sequence[Paragraph] = (), paper: tuple[float, float] | None = None
 ) -> Figure:
-    """On `paper` of a width and a height, the panels fill what the heading leaves."""
+    """A figure of the panels under a heading. On `paper` of a width and a height, they fill what it leaves."""
     rows, margin = list(_rows(panels)), MARGIN if paper else 0
     width = PANEL_WIDTH * (2 if len(panels) > 1 or any(panel.wide for panel in panels) else 1)
     width = paper[0] - 2 * margin if paper else width
@@ -91,6 +91,8 @@ def _depth(line: Paragraph) -> float:
 
 
 class _Page:
+    """A matplotlib figure that is addressed in points from its top left corner."""
+
     def __init__(self, width: float, height: float) -> None:
         self.width, self.height = width, height
         # Apart from pyplot, and with no layout engine, so that the user's matplotlib settings cannot move the panels.
@@ -121,6 +123,7 @@ class _Page:
 
 
 def _rows(panels: Sequence[Panel]) -> Iterator[list[Panel]]:
+    """Deal the panels into rows, by the width that each wants."""
     row: list[Panel] = []
     for panel in panels:
         if sum(map(_quarters, [*row, panel])) > 4:
@@ -187,7 +190,7 @@ def _draw_panel(page: _Page, panel: Panel, left: float, top: float, width: float
 
 
 def _draw_key(page: _Page, key: Sequence[Entry], right: float, top: float, column: float) -> None:
-    """In a column of that width, or with none, along the title's line."""
+    """Draw a key in a column of that width, or with no width, along the title's line."""
     for place, (words, role) in enumerate(key if column else key[::-1]):
         if column:
             page.write(right - column + PAD, top + LINE * (place + 1.5), words, role, weight="bold")

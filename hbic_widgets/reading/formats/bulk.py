@@ -24,6 +24,8 @@ _MISSING = sorted({form for word in MISSING_WORDS for form in (word, word.upper(
 
 
 class Bulk:
+    """Splits regular stretches of a long file quickly, in the style that the file's head showed."""
+
     def __init__(self, head: list[Cells], sep: str, decimal: str | None) -> None:
         """pandas reads the numbers of a column whose head shows their style. Other cells stay text."""
         self._sep, self._width = sep, len(head)

@@ -60,6 +60,7 @@ def _recoded(content: bytes, encoding: str) -> bytes:
 
 
 def _evident_encoding(content: bytes) -> str | None:
+    """The encoding, if a byte-order mark or the bytes themselves leave no doubt of it."""
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return encoding
@@ -81,6 +82,7 @@ def _evident_encoding(content: bytes) -> str | None:
 
 
 def _first_stray_byte(content: bytes) -> int | None:
+    """Where the content stops being valid UTF-8, if it does."""
     first = len(content) if content.isascii() else 0
     while first < len(content):
         end = content.find(b"\n", first + PIECE) + 1 or len(content)
@@ -93,6 +95,7 @@ def _first_stray_byte(content: bytes) -> int | None:
 
 
 def _guess_code_page(content: bytes) -> str:
+    """The likeliest legacy encoding of text that is not UTF-8."""
     # A table is mostly digits, which drown the detector, so it sees only the words that matter.
     words = [word for word in re.split(rb"[,;\t\r\n]", content[:1_000_000]) if not word.isascii()]
     sample = b" ".join(dict.fromkeys(words))

@@ -86,6 +86,7 @@ class _Text:
         return self._content.find(b"\n", offset) + 1 or len(self._content)
 
     def rest(self, decimal: str | None, stretch: int, head: list[Cells]) -> Iterator[Rows | list[Line]]:
+        """The rows after the head: in bulk where a stretch is regular, and line by line where it is not."""
         bulk = Bulk(head, self._sep, decimal)
         workers = min(MOST_THREADS, cpu_count())
         with ThreadPoolExecutor(workers) as pool:
@@ -118,7 +119,7 @@ class _Text:
         return end
 
     def lines_until(self, offset: int) -> list[Line]:
-        """Up to the end of the row that holds the offset."""
+        """Read on, cell by cell, to the end of the row that holds the offset."""
         stream, source, lines = io.BytesIO(self._content), [], []
         stream.seek(self._at)
 
@@ -169,6 +170,7 @@ class _Text:
 
 
 def _lines(source: Iterable[str], sep: str) -> Iterator[Line]:
+    """Split text into rows of cells, and pass over blank lines."""
     if sep == SPACES:
         for number, line in enumerate(source, start=1):
             if line.strip():

@@ -13,6 +13,7 @@ from ..raw import Cells, RawColumn, RawTable
 
 
 def from_frame(frame: Any) -> RawTable:
+    """The cells of a pandas, polars or Arrow table."""
     if not isinstance(frame, pd.DataFrame):
         frame = _to_pandas(frame)
     # pandas takes a Qualtrics export's question texts and import codes for its first rows.
@@ -27,6 +28,7 @@ def from_frame(frame: Any) -> RawTable:
 
 
 def from_series(name: str, series: pd.Series) -> RawColumn:
+    """One column's cells, with its order if it is an ordered categorical."""
     if pd.api.types.is_numeric_dtype(series) and not pd.api.types.is_complex_dtype(series):
         return RawColumn(name, Cells.of_numbers(series.to_numpy(dtype=float, na_value=np.nan)))
     plain = ["" if absent else _plain(cell) for cell, absent in zip(series.astype(object), series.isna(), strict=True)]
@@ -42,7 +44,7 @@ def _plain(cell: object) -> str | float:
 
 
 def _to_pandas(native: Any) -> pd.DataFrame:
-    """Column by column, since the libraries' own conversions need pyarrow, and lose the order of categories."""
+    """Convert column by column, since the libraries' own ways need pyarrow, and lose the order of categories."""
     try:
         frame = nw.from_native(native, eager_only=True)
     except (TypeError, ValueError) as error:

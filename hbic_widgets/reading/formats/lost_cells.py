@@ -31,6 +31,7 @@ _ODS_TAG = re.compile(
 
 
 def lost_notes(lost: Sequence[Lost]) -> Iterator[Note]:
+    """A check for each cause, which names its cells as a spreadsheet does."""
     by_cause = defaultdict(list)
     for cell in sorted(lost):
         by_cause[cell.cause].append(f"{colname(cell.column - 1)}{cell.row}")
@@ -45,7 +46,7 @@ def lost_notes(lost: Sequence[Lost]) -> Iterator[Note]:
 
 
 def find_lost(content: bytes, sheet: str) -> list[Lost] | None:
-    """None if the format does not let one tell."""
+    """The sheet's cells that read as blank but are not. None if the format does not let one tell."""
     if not content.startswith(b"PK"):
         try:
             return list(_in_xls(content, sheet))
@@ -73,6 +74,7 @@ def column_number(letters: bytes) -> int:
 
 
 def _sheet_path(archive: zipfile.ZipFile, sheet: str) -> str | None:
+    """Where an .xlsx archive keeps the sheet of that name."""
     try:
         book, links = (
             ElementTree.fromstring(archive.read(f"xl/{n}")) for n in ("workbook.xml", "_rels/workbook.xml.rels")

@@ -23,6 +23,7 @@ _DATES = {"Date", "POSIXt", "difftime", "yearmon", "yearqtr", "hms"}
 
 
 def read_r(content: bytes, wanted: str | None, encoding: str | None) -> RawTable:
+    """The data frame or matrix in an R file. `wanted` names one of several in a workspace."""
     content = unpacked(content)
     check_size(len(content), "Unpacked, the file")
     is_workspace = content.startswith(b"RD")

@@ -61,6 +61,7 @@ _FOREIGN_MEMBERS = {
 
 
 def kind_of(content: bytes) -> str:
+    """Which reader the content needs. Raises DataError for a known format that cannot be read."""
     head = content[:1000]
     if _R_START.match(unpacked(content, 30)):
         return R
@@ -90,6 +91,7 @@ def _packer(content: bytes) -> Any:
 
 
 def _refuse_other_archives(content: bytes) -> None:
+    """Raise DataError, with advice, for a zip file that is something other than a workbook."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             members = archive.namelist()

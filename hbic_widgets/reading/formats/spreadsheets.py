@@ -20,6 +20,7 @@ _UNREADABLE = "The file is damaged, locked, or an archive rather than a workbook
 
 
 def read_workbook(content: bytes, sheet: str | None) -> tuple[list[Line], list[Lost], list[Note]]:
+    """A sheet's rows, its lost cells and any notes. By default it is the first visible sheet of numbers."""
     try:
         if content.startswith(b"PK"):
             _check_unpacked_size(content)

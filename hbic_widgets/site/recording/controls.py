@@ -14,7 +14,7 @@ SEEDS = 11  # The explorer's notebook asks for ten presses of New sample.
 
 @dataclass
 class PageControl:
-    """It stands for one of the view's controls, or for one end of a range."""
+    """A slider, menu or button on a page. It stands for one of the view's controls, or for one end of a range."""
 
     control: Control
     kind: Literal["slider", "menu", "seed", "press"]
@@ -24,7 +24,7 @@ class PageControl:
 
     @property
     def name(self) -> str:
-        """In an address."""
+        """Its name in an address."""
         return f"{self.end}-{self.control.id.removesuffix('_range')}" if self.end else self.control.id
 
     @property
@@ -70,7 +70,7 @@ def in_address(value: Any) -> str:
 
 
 def page_controls(view: View, ids: Sequence[str] | None = None) -> list[PageControl]:
-    """For the controls with those ids; by default, those of the view's plan. A page has no checkboxes."""
+    """The page's controls for those ids; by default, for those of the view's plan. A page has no checkboxes."""
     plan, by_id = view.recording_plan(), {control.id: control for control in view.controls()}
     buttons = {control.advances: control.label for control in by_id.values() if control.advances}
     if ids is None:

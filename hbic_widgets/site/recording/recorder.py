@@ -13,9 +13,9 @@ from ...figures.marks import panel_data, to_json
 from ...studies.workers import run_jobs
 from ...views.sentence import Sentence
 from ...views.view import View, last_picture
-from ..released_addresses import earlier_names, earlier_values
 from .controls import PageControl, in_address, page_controls
 from .grid import thin
+from .released_addresses import earlier_names, earlier_values
 from .sources import Source
 
 
@@ -27,6 +27,8 @@ class Frame(NamedTuple):
 
 @dataclass
 class Recording:
+    """A figure's frames at every position of its grid."""
+
     controls: list[dict[str, Any]] = field(default_factory=list)  # as Control in browser/controls.js
     openings: list[list[int]] = field(default_factory=list)  # each control's place, at each stage
     frames: list[Frame] = field(default_factory=list)
@@ -34,7 +36,7 @@ class Recording:
     failure: str = ""  # why there are no frames
 
     def number(self, places: Sequence[int]) -> int:
-        """Of the frame at which the controls stand at those places."""
+        """The number of the frame at which the controls stand at those places."""
         return sum(place * control["stride"] for place, control in zip(places, self.controls, strict=True))
 
     @property
@@ -43,7 +45,7 @@ class Recording:
 
 
 def record_all(sources: Sequence[Source], coarse: bool, n_jobs: int) -> list[Recording]:
-    """In the sources' order. The workers share a source that comes in several pieces."""
+    """Record each source, on several workers. They share a source that comes in several pieces."""
     jobs = []
     for index, source in enumerate(sources):
         pieces = 1 if coarse else source.pieces
@@ -83,7 +85,7 @@ def record(source: Source, coarse: bool = False, piece: int = 0, pieces: int = 1
         frames.append(_frame(source.view_to_move(views[0]), controls, position, known_panels))
     strides = {each.name: math.prod(len(later.values) for later in order[i + 1 :]) for i, each in enumerate(order)}
     places = [[control.values.index(opening[control.name]) for control in controls] for opening in openings]
-    return Recording([_described(each, strides[each.name]) for each in controls], places, frames, views[0].style)
+    return Recording([described(each, strides[each.name]) for each in controls], places, frames, views[0].style)
 
 
 def planned_controls(
@@ -96,7 +98,8 @@ def planned_controls(
     return controls, openings
 
 
-def _described(control: PageControl, stride: int) -> dict[str, Any]:
+def described(control: PageControl, stride: int) -> dict[str, Any]:
+    """A control as the page's script takes it."""
     values = [in_address(value) for value in control.values]
     return {
         "name": control.name,

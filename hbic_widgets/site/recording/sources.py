@@ -26,7 +26,7 @@ class CellSource:
 
     @classmethod
     def at_end_of(cls, cells: Sequence[str]) -> "CellSource":
-        """For the last of these cells, with only the earlier ones whose names it uses."""
+        """The source for the last of these cells, with only the earlier ones whose names it uses."""
         chosen, needed = [cells[-1]], _used(cells[-1]) - _defined(cells[-1])
         for cell in reversed(cells[:-1]):
             if needed & _defined(cell):
@@ -80,7 +80,7 @@ Source: TypeAlias = CellSource | SceneSource
 
 
 def scene_sources(scene: Scene) -> list[SceneSource]:
-    """As few as can show every stage."""
+    """The fewest sources that together show every stage of the scene."""
     groups: list[list[int]] = []
     for stage in range(len(scene.stages) if scene.panels else 0):
         if group := next((group for group in groups if _can_share(scene, [*group, stage])), None):

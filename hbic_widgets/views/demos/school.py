@@ -1,4 +1,4 @@
-"""The running example."""
+"""The running example: ten school tests, and the six of them that the small figures use."""
 
 import numpy as np
 

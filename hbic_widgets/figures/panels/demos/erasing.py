@@ -45,6 +45,7 @@ def table_panel(names: Sequence[str], scores: Array, seen: Array) -> Panel:
 
 
 def pairs_panel(names: Sequence[str], seen: Array) -> Panel:
+    """A map of how many pupils sat each pair of tests."""
     pairs = seen.T.astype(int) @ seen
     texts = [
         f"{a} and {b}\nsat by {pairs[i, j]}" if i != j else f"{a}\nsat by {pairs[i, j]}"

@@ -54,7 +54,7 @@ def ghosts_panel(
 
 
 def errors_panel(name: str, truth: Estimate, shown: Mapping[str, Estimate]) -> Panel:
-    """Each remedy has its row, which is empty until it is `shown`."""
+    """How far each remedy is from the truth. A remedy's row is empty until it is `shown`."""
     ways, plots = list(ROLES), []
     rows = names_axis(list(SHORT.values()), downward=True)
     for value, (label, low, high) in enumerate([(f"mean {name}", -1.2, 0.3), ("correlation", 0, 1)]):

@@ -65,6 +65,7 @@ def path_panel(names: Sequence[str], factors: Sequence[str], loadings: Array, *,
 
 
 def scatter_panel(names: Sequence[str], scores: Array, correlation: float) -> Panel:
+    """Two tests' scores against each other, inside the ellipse that the model implies."""
     x, y = scores.T
     outline = ellipse((0, 0), np.array([[1, correlation], [correlation, 1]]), 2)
     marks: list[Mark] = [Area("shape", *outline, role="wash"), Points("pupils", x, y, 0.36, opacity=0.7)]
@@ -82,7 +83,7 @@ def scatter_panel(names: Sequence[str], scores: Array, correlation: float) -> Pa
 def correlation_panel(
     title: str, names: Sequence[str], correlations: Array, caption: str, pair: tuple[int, int] | None = None
 ) -> Panel:
-    """`pair` is outlined. The diagonal is left blank."""
+    """A heat map of correlations, with the `pair` outlined and the diagonal left blank."""
     d = len(names)
     values = correlations * (1 - np.eye(d))
     cells = [(i, j, values[i, j]) for i in range(d) for j in range(d)]

@@ -51,7 +51,7 @@ def peak_panel(name: str, scores: Array, share: float) -> Panel:
 
 
 def price_panel(counts: Sequence[int], prices: Array, n: int) -> Panel:
-    """`prices` are the exact ones at each of the `counts`, of which `n` is the present one."""
+    """The exact price of one mean at each of the `counts`, beside ½ log N. `n` is the present count."""
     rule, place = np.log(counts) / 2, list(counts).index(n)
     marks: list[Mark] = [
         Line("rule", counts, rule, role="BIC"),
@@ -98,6 +98,7 @@ def widths_panel(names: Sequence[str], counts: Sequence[int], n: int) -> Panel:
 
 
 def joint_peak_panel(names: Sequence[str], counts: Sequence[int], n: int) -> Panel:
+    """The two means' joint likelihood from above, beside the one that BIC assumes."""
     ratio = n / float(np.sqrt(np.prod(counts)))
     marks: list[Mark] = [
         Area("peak", *ellipse((0, 0), np.diag(1 / np.array(counts))), opacity=0.4, role="HBIC"),
