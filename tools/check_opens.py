@@ -7,7 +7,6 @@ import tempfile
 from pathlib import Path
 
 from playwright.sync_api import Page, expect
-from playwright.sync_api import TimeoutError as TimedOut
 
 import hbic_widgets as hw
 
@@ -39,12 +38,6 @@ def check_upload(page: Page, server: Server, root: Path) -> None:
     write_notebook(root / "upload.ipynb", "import hbic_widgets as hw\nhw.DataExplorer()")
     page.goto(server.url("/lab/workspaces/upload/tree/upload.ipynb"))
     run_all(page)
-    try:
-        page.get_by_role("button", name="Upload a file").wait_for(timeout=45_000)
-    except TimedOut:
-        # Run All just after the kernel starts has been seen to give no widget. A second failure is final.
-        print(f"No widget yet, so running again. The notebook shows: {page.locator('.jp-Notebook').all_inner_texts()}")
-        run_all(page)
     upload_past_jupyters_limit(page)
 
 
