@@ -125,7 +125,7 @@ def write_notebook(path: Path, *sources: str) -> None:
 
 
 def wait_for_kernel(page: Page) -> None:
-    """Until then, JupyterLab drops a request to run cells."""
+    """Until then, JupyterLab drops a request to run cells, and the extension makes good only Run All."""
     page.get_by_text("(ipykernel) | Idle").wait_for()
 
 

@@ -4,7 +4,12 @@
   /** @type {any} */ (window)._JUPYTERLAB["hbic-widgets"] = {
     init: () => {},
     async get() {
-      const parts = await Promise.all([import("./explorer.js"), import("./lesson.js"), import("./outputs.js")]);
+      const parts = await Promise.all([
+        import("./explorer.js"),
+        import("./lesson.js"),
+        import("./outputs.js"),
+        import("./run-all.js"),
+      ]);
       /** @param {any} app JupyterLab, Notebook or Voilà */
       const activate = (app) => {
         for (const part of parts) part.activate(app);

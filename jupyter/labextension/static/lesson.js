@@ -16,9 +16,10 @@ export function activate(app) {
       context.ready.then(() => isLesson(panel) && offerStart(app, panel));
     },
   });
-  app.commands?.commandExecuted.connect((/** @type {unknown} */ _, /** @type {{id: string}} */ { id }) => {
+  app.commands?.commandExecuted.connect((/** @type {unknown} */ _, /** @type {any} */ { id, args }) => {
     const panel = app.shell.currentWidget;
-    if (id !== RUN_ALL || !buttons.has(panel)) return;
+    const runsAll = id === RUN_ALL || args?.finishesRunAll;
+    if (!runsAll || !buttons.has(panel)) return;
     panel.content.activeCellIndex = 0;
     panel.content.scrollToItem(0, "start");
   });
