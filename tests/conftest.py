@@ -28,8 +28,8 @@ def shared():
 
 @pytest.fixture(scope="session")
 def lacking():
-    """Skip for want of a program, except in CI, which must have it."""
-    return pytest.fail if os.environ.get("CI") else pytest.skip
+    """Skip for want of a program, except in a full CI run. That is one with the shared data, and it must have it."""
+    return pytest.fail if os.environ.get("CI") and "HBIC_SHARED" in os.environ else pytest.skip
 
 
 @pytest.fixture(scope="session")

@@ -1,4 +1,4 @@
-# Builds the static site, and publishes it on GitHub Pages. This workflow has not been run.
+# Builds the static site, and publishes it on GitHub Pages if the tests pass. This workflow has not been run.
 # In a fork, first set Settings > Pages > Source to "GitHub Actions".
 name: Publish the site
 
@@ -14,6 +14,9 @@ concurrency:
   group: pages
 
 jobs:
+  tests:
+    uses: ./.github/workflows/tests.yml
+
   build:
     runs-on: ubuntu-latest
     timeout-minutes: 40
@@ -21,10 +24,10 @@ jobs:
       contents: read
       pages: read
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - id: pages
-        uses: actions/configure-pages@v5
-      - uses: actions/setup-python@v5
+        uses: actions/configure-pages@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - run: pip install ".[data]"
@@ -32,12 +35,12 @@ jobs:
       - run: hbic-widgets site site --url "$SITE_URL" --repository "$GITHUB_REPOSITORY"
         env:
           SITE_URL: ${{ steps.pages.outputs.base_url }}
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: site
 
   publish:
-    needs: build
+    needs: [tests, build]
     runs-on: ubuntu-latest
     permissions:
       pages: write
@@ -47,4 +50,4 @@ jobs:
       url: ${{ steps.published.outputs.page_url }}
     steps:
       - id: published
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -12,11 +12,7 @@ JUDGED = re.compile("✓ Yes|✗ Not quite")
 
 
 @pytest.mark.thorough
-@pytest.mark.parametrize(
-    "lesson",
-    [pytest.param(path, marks=[pytest.mark.exhaustive] * (path.name[1] != "3")) for path in LESSONS],
-    ids=lambda path: path.stem,
-)
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 def test_a_lesson_runs_and_shows_its_widgets(lab, page, faults, lesson):
     code = "\n".join("".join(c["source"]) for c in json.loads(lesson.read_bytes())["cells"] if c["cell_type"] == "code")
     page.set_viewport_size({"width": 1366, "height": 9000})  # JupyterLab renders only the cells in view

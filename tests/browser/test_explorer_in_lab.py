@@ -81,7 +81,6 @@ def test_the_explorer_opens_running_and_follows_the_mouse_and_the_keyboard(lab, 
 
 
 @pytest.mark.thorough
-@pytest.mark.exhaustive
 def test_high_with_every_criterion_fits_any_screen_light_and_dark(lab, page, faults):
     page.goto(lab.url("/lab/workspaces/high/tree/00_explorer.ipynb"))
     page.get_by_label("Design").select_option(label="40 variables, 6 factors (high)")

@@ -83,7 +83,6 @@ def test_the_keys_the_address_and_the_notes(talk, page):
 
 
 @pytest.mark.thorough
-@pytest.mark.exhaustive
 def test_a_lecturers_file_is_served_as_text_and_read_again_on_reload(page, tmp_path):
     words = "<img src=x onerror=alert(1)> costs $5 or $6"
     scenes = f'format = 1\n[[scene]]\nname = "a&b #1 <i>"\n[[scene.stage]]\ntext = "{words}"\n'

@@ -70,9 +70,7 @@ def test_a_slider_moved_while_a_cell_runs_shows_that_the_picture_is_behind(lab, 
     expect(page.locator(".hbic-notice")).to_be_empty()
 
 
-@pytest.mark.parametrize(
-    "how", ["culled", pytest.param("crashed", marks=[pytest.mark.thorough, pytest.mark.exhaustive])]
-)
+@pytest.mark.parametrize("how", ["culled", pytest.param("crashed", marks=pytest.mark.thorough)])
 def test_a_dead_kernel_is_announced_and_the_advice_wakes_it(lab, page, how):
     run(lab, page, how, EXPLORER, "import os; print('process', os.getpid())", QUIZ)
     expect(page.locator(".widget-radio")).to_be_visible()
