@@ -20,6 +20,17 @@ export function element(tag, className, parent) {
   return node;
 }
 
+/**
+ * Whether a notebook must ignore a key that is pressed on a plot. That goes for every bare character, used or not,
+ * since a slip of the finger would otherwise cut or delete the plot's cell.
+ * @param {KeyboardEvent} event @returns {boolean}
+ */
+function staysInPlot({ key, ctrlKey, metaKey, altKey, shiftKey }) {
+  if (ctrlKey || metaKey || altKey) return false;
+  if (key === "Enter") return !shiftKey;
+  return key.length === 1 || key.startsWith("Arrow") || ["Home", "End", "Escape"].includes(key);
+}
+
 export class PlotView {
   root = element("div", "hbic-plot");
   #svg = this.root.appendChild(svgElement("svg"));
@@ -27,6 +38,7 @@ export class PlotView {
   #light = this.#svg.appendChild(svgElement("path"));
   #tip = element("div", "hbic-tip", this.root);
   #sizes = new ResizeObserver(([entry]) => this.#resize(entry.contentRect));
+  #ending = new AbortController();
   /** @type {{width: number, height: number, font: Font} | undefined} */
   #room;
   /** @type {Plot | undefined} */
@@ -41,8 +53,7 @@ export class PlotView {
   constructor(palette, listener) {
     this.palette = palette;
     this.listener = listener;
-    // The last one keeps JupyterLab from taking the arrow keys.
-    setAttributes(this.root, { role: "application", tabindex: 0, "data-lm-suppress-shortcuts": true });
+    setAttributes(this.root, { role: "application", tabindex: 0 });
     setAttributes(this.#svg, { role: "img" });
     setAttributes(this.#light, { class: "hbic-light" });
     setAttributes(this.#tip, { "aria-live": "polite" });
@@ -61,6 +72,7 @@ export class PlotView {
     );
     this.root.addEventListener("blur", () => this.#pointedAt && this.#point(-1));
     this.root.addEventListener("keydown", (event) => this.#press(event));
+    window.addEventListener("keydown", (event) => this.#claim(event), { capture: true, signal: this.#ending.signal });
   }
 
   /** @param {Plot} plot @param {string} name @param {string} alt */
@@ -86,6 +98,7 @@ export class PlotView {
 
   close() {
     this.#sizes.disconnect();
+    this.#ending.abort();
     this.root.remove();
   }
 
@@ -151,6 +164,14 @@ export class PlotView {
     const { x, y } = this.#offset(event);
     const at = { x: this.#frame?.x.value(x), y: this.#frame?.y.value(y) };
     if (this.#lit) this.listener.pick({ ...this.#lit, ...at, ...(act && { act }) });
+  }
+
+  /**
+   * Tell Jupyter whether this key is the plot's. Stopping the event would be too late for Notebook 7, which hears it first.
+   * @param {KeyboardEvent} event
+   */
+  #claim(event) {
+    if (event.target === this.root) this.root.toggleAttribute("data-lm-suppress-shortcuts", staysInPlot(event));
   }
 
   /** @param {KeyboardEvent} event */
