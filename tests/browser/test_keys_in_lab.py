@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tools.browser import run_all, serve, write_notebook
 
 MODEL = 'from hbic_widgets import course\ncourse.playground("model")'
+LECTURE = "import hbic_widgets as hw\nhw.Lecture()"
 # In a notebook these delete, cut, convert, insert and merge cells, and restart the kernel.
 LETTERS = ("d", "d", "x", "m", "r", "a", "b", "Shift+M", "0", "0")
 # JupyterLab hears a key after the element that has the focus does, and Notebook 7 hears it before.
@@ -86,6 +87,27 @@ def test_a_plot_takes_only_its_own_keys(page, run_notebook):
     # With nothing lit, the plot has no use for these, but they must not reach the cells either.
     press(page, "Enter", "Shift+ArrowDown", "Shift+End", *LETTERS)
     expect(plot).to_be_focused()
+    assert_only_saving_reaches_jupyter(page, path)
+
+    press(page, "Shift+Enter")
+    expect(page.locator(".jp-Cell").nth(1)).to_contain_text("[4]")
+
+
+def test_a_lecture_takes_only_its_own_keys(page, run_notebook):
+    path = run_notebook(LECTURE)
+    title, scenes = page.get_by_role("heading", level=1), page.get_by_role("combobox", name="Scene")
+    scenes.select_option(index=1)
+    expect(page.get_by_role("button", name="Back")).to_be_enabled()
+    second = title.inner_text()
+    title.click()
+    press(page, "ArrowUp")
+    expect(title).not_to_have_text(second)
+    press(page, "ArrowDown")
+    expect(title).to_have_text(second)
+
+    press(page, *LETTERS)
+    page.get_by_role("button", name="Next").focus()
+    press(page, *LETTERS)
     assert_only_saving_reaches_jupyter(page, path)
 
     press(page, "Shift+Enter")

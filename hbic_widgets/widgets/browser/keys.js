@@ -25,6 +25,9 @@ function onKey(event, target, lecture, ownsPage) {
   const ours = ownsPage || lecture.contains(target);
   if (ours && key === "Escape" && target !== lecture && !target.closest("dialog"))
     return lecture.focus({ preventScroll: true });
+  // A notebook would take the M beside N as an order to change the lecture's cell, and X as one to cut it.
+  // A plot must hear its keys, and keeps them from the notebook itself.
+  if (key.length === 1 && lecture.contains(target) && !target.matches("[role=application]")) event.stopPropagation();
   const isSpare = key.length === 1 && target.matches("[type=range]"); // It has no use for Space or a letter.
   const taken = (!isSpare && target.closest(USES_KEYS)) || (key === " " && target.closest("button, a"));
   const selector = CLICKER[key] ?? (ours && !taken && (KEYS[key] ?? KEYS[key.toLowerCase()]));
