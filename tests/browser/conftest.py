@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -21,6 +24,17 @@ def browser(lacking):
 def lab(browser, tmp_path_factory):
     with serve("lab", tmp_path_factory.mktemp("home")) as server:
         yield server
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    """A built site's folder. HBIC_SITE may name one that was built with the same options."""
+    if "HBIC_SITE" in os.environ:
+        return Path(os.environ["HBIC_SITE"])
+    folder = tmp_path_factory.mktemp("site")
+    options = ["--coarse", "--url", "https://example.org/hbic/", "--repository", "OWNER/NAME"]
+    subprocess.run([sys.executable, "-m", "hbic_widgets", "site", str(folder), *options], check=True)
+    return folder
 
 
 @pytest.fixture

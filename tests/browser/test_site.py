@@ -1,7 +1,6 @@
-"""Walk a built site. HBIC_SITE may name one that was built with the URL and the repository below."""
+"""Walk a built site."""
 
 import io
-import os
 import re
 import shutil
 from pathlib import Path
@@ -14,23 +13,13 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import hbic_widgets as hw
-from hbic_widgets.cli.main import main
 from hbic_widgets.course.scenes import read_talk
 from tools.browser import WINDOW, static_host
 
 pytestmark = pytest.mark.thorough
-URL, REPOSITORY = "https://example.org/hbic/", "OWNER/NAME"
+URL = "https://example.org/hbic/"  # The `site` fixture builds with it.
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True, "color_scheme": "dark"}
 SAYS = "[data-notice=''] .hbic-says"
-
-
-@pytest.fixture(scope="module")
-def site(browser, tmp_path_factory):
-    if "HBIC_SITE" in os.environ:
-        return Path(os.environ["HBIC_SITE"])
-    folder = tmp_path_factory.mktemp("site")
-    assert main(["site", str(folder), "--coarse", "--url", URL, "--repository", REPOSITORY]) == 0
-    return folder
 
 
 @pytest.fixture
