@@ -39,7 +39,7 @@ export class Pen {
    * @param {string[]} [behind] the names of those that are out of date
    */
   draw(panels, behind = []) {
-    const old = this.#views;
+    const [old, oldPlots] = [this.#views, this.#plots];
     this.#views = new Map(panels.map(([name]) => [name, old.get(name) ?? new PanelView(name, this)]));
     for (const [name, view] of old) if (!this.#views.has(name)) view.close();
     panels.forEach(([name, panel], i) => {
@@ -48,16 +48,33 @@ export class Pen {
       view.root.classList.toggle("hbic-behind", behind.includes(name));
       view.draw(panel);
     });
+    const plots = this.#plots;
+    const isRearranged = plots.length !== oldPlots.length || plots.some((plot, i) => plot !== oldPlots[i]);
+    if (isRearranged) requestAnimationFrame(() => this.#fit());
   }
 
   /** Light a variable or a k wherever it appears. @param {Spot | null} spot @param {PlotView} source */
   light(spot, source) {
-    for (const view of this.#views.values()) for (const plot of view.plots) plot.light(spot, plot === source);
+    for (const plot of this.#plots) plot.light(spot, plot === source);
   }
 
   close() {
     this.draw([]);
     this.root.remove();
+  }
+
+  /** @returns {PlotView[]} */
+  get #plots() {
+    return [...this.#views.values()].flatMap((view) => view.plots);
+  }
+
+  /**
+   * Give the plots their heights before they are painted. Left to their observers, they would jump a frame later.
+   * All are measured before any is changed, so that measuring lays the page out only once.
+   */
+  #fit() {
+    const sizes = new Map(this.#plots.map((plot) => [plot, plot.root.getBoundingClientRect()]));
+    for (const [plot, size] of sizes) plot.fit(size);
   }
 }
 

@@ -37,7 +37,7 @@ export class PlotView {
   #glider = new Glider(this.#svg.appendChild(svgElement("g")));
   #light = this.#svg.appendChild(svgElement("path"));
   #tip = element("div", "hbic-tip", this.root);
-  #sizes = new ResizeObserver(([entry]) => this.#resize(entry.contentRect));
+  #sizes = new ResizeObserver(([entry]) => this.#follow(entry.contentRect));
   #ending = new AbortController();
   /** @type {{width: number, height: number, font: Font} | undefined} */
   #room;
@@ -48,6 +48,7 @@ export class PlotView {
   /** @type {Spot | null} What is lit, whichever plot it was pointed at in. */
   #lit = null;
   #pointedAt = false;
+  #heightRequest = 0;
 
   /** @param {Palette} palette @param {Listener} listener */
   constructor(palette, listener) {
@@ -82,6 +83,13 @@ export class PlotView {
     setAttributes(this.root, { "aria-label": name, "data-hand": plot.readout?.hand });
     setAttributes(this.#svg, { "aria-label": alt });
     this.#redraw(true);
+    this.#holdHeight();
+  }
+
+  /** Take the height that is needed at a size which the observer has yet to report. @param {DOMRectReadOnly} size */
+  fit(size) {
+    this.#resize(size);
+    this.#holdHeight();
   }
 
   /** @param {Spot | null} spot @param {boolean} pointedAt whether the exact values belong in this plot */
@@ -98,6 +106,7 @@ export class PlotView {
 
   close() {
     this.#sizes.disconnect();
+    cancelAnimationFrame(this.#heightRequest);
     this.#ending.abort();
     this.root.remove();
   }
@@ -114,11 +123,27 @@ export class PlotView {
     this.#tip.style.left = `${Math.max(-offset, Math.min(left, room - offset - size))}px`;
   }
 
+  /**
+   * The marks follow at once. The height waits for the next frame, since an observer that changes a size raises an error.
+   * @param {DOMRectReadOnly} size
+   */
+  #follow(size) {
+    this.#resize(size);
+    cancelAnimationFrame(this.#heightRequest);
+    this.#heightRequest = requestAnimationFrame(() => this.#holdHeight());
+  }
+
+  #holdHeight() {
+    if (this.#frame) this.root.style.minHeight = `${this.#frame.leastHeight}px`;
+  }
+
   /** @param {DOMRectReadOnly} size */
   #resize({ width, height }) {
     if (!width) return;
     const style = getComputedStyle(this.root);
-    this.#room = { width, height, font: { size: Number.parseFloat(style.fontSize), family: style.fontFamily } };
+    const room = { width, height, font: { size: Number.parseFloat(style.fontSize), family: style.fontFamily } };
+    if (JSON.stringify(room) === JSON.stringify(this.#room)) return;
+    this.#room = room;
     this.#redraw(false);
   }
 
@@ -127,7 +152,6 @@ export class PlotView {
     if (!this.#plot || !this.#room) return;
     const { width, height, font } = this.#room;
     this.#frame = layOut(this.#plot, width, height, font);
-    this.root.style.minHeight = `${this.#frame.leastHeight}px`;
     this.#glider.draw(shapesOf(this.#plot, this.#frame, this.palette), glide);
     this.light(this.#lit, this.#pointedAt);
   }
