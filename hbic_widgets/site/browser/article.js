@@ -39,8 +39,12 @@ export function startArticle(data) {
   });
   if (isExplorer) pushButton("Reset", figures[0].controls, () => figures[0].moveTo(data.figures[0].opening));
   document.querySelectorAll("fieldset").forEach(startQuestion);
-  const widths = new ResizeObserver((entries) => {
-    for (const { target } of entries) target.toggleAttribute("data-scrolls", target.scrollWidth > target.clientWidth);
-  });
-  for (const output of document.querySelectorAll(".site-output")) widths.observe(output);
+  const outputs = [...document.querySelectorAll(".site-output")];
+  const markWide = () => {
+    for (const output of outputs) output.toggleAttribute("data-scrolls", output.scrollWidth > output.clientWidth);
+  };
+  markWide();
+  // The mark adds a line, and an observer that changes a size raises an error, so it waits for the next frame.
+  const widths = new ResizeObserver(() => requestAnimationFrame(markWide));
+  for (const output of outputs) widths.observe(output);
 }
