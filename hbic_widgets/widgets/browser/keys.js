@@ -19,7 +19,8 @@ const USES_KEYS = "input, select, textarea, [contenteditable=true], [role=slider
 /** @param {KeyboardEvent} event @param {unknown} target @param {HTMLElement} lecture @param {boolean} ownsPage */
 function onKey(event, target, lecture, ownsPage) {
   const { key } = event;
-  if (event.ctrlKey || event.altKey || event.metaKey || !lecture.checkVisibility()) return;
+  const isShown = lecture.checkVisibility?.() ?? lecture.offsetWidth > 0; // Safari lacked the first until 17.4.
+  if (event.ctrlKey || event.altKey || event.metaKey || !isShown) return;
   if (!(target instanceof HTMLElement)) return;
   // In a notebook, the keys belong to the cells until the lecture is clicked.
   const ours = ownsPage || lecture.contains(target);
@@ -45,7 +46,7 @@ export function watchLecture(lecture, ownsPage, signal) {
   const toggleFullScreen = ({ target }) => {
     if (!(target instanceof Element && target.closest(".hbic-full-screen"))) return;
     if (document.fullscreenElement) document.exitFullscreen();
-    else lecture.requestFullscreen();
+    else lecture.requestFullscreen?.(); // An iPhone has none.
   };
   lecture.addEventListener("click", toggleFullScreen, { signal });
   // After a pointer has worked a control, Space should go on with the talk. A keyboard keeps its focus.
