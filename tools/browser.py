@@ -56,7 +56,8 @@ def serve(
         port = probe.getsockname()[1]
     token = secrets.token_hex(16)
     options = ["--no-browser", f"--port={port}"]
-    options += ["--allow-root"] * (command != "present")
+    if command != "present":
+        options.append("--allow-root")
     folders = {name: str(home / name.lower()) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR")}
     with (home / "server.log").open("w") as log:
         environment = {**os.environ, **folders, "JUPYTER_TOKEN": token}
@@ -102,12 +103,12 @@ def _wait_for_port(port: int, process: "subprocess.Popen[bytes]", log: Path) -> 
 
 def drag(page: Page, slider: Locator, share: float, steps: int = 8, seconds: float = 0.0, handle: int = 0) -> None:
     """Drag a slider's handle to a share of the way along its track."""
-    track, knob = (
+    track, grip = (
         slider.locator(".noUi-base").bounding_box(),
         slider.locator(".noUi-handle").nth(handle).bounding_box(),
     )
-    assert track and knob
-    x, y = knob["x"] + knob["width"] / 2, knob["y"] + knob["height"] / 2
+    assert track and grip
+    x, y = grip["x"] + grip["width"] / 2, grip["y"] + grip["height"] / 2
     distance = track["x"] + share * track["width"] - x
     page.mouse.move(x, y)
     page.mouse.down()

@@ -1,14 +1,12 @@
 """Fill the templates, and gather the one script and the one stylesheet that every page loads."""
 
-import re
 from collections.abc import Mapping, Sequence
-from importlib.resources import files
 from typing import Any
 
 import jinja2
 
 from ..course.scenes import Talk
-from ..figures.browser.source import KEYBOARD_HINT, PALETTE, joined, renderer_css, renderer_module
+from ..figures.browser.source import KEYBOARD_HINT, PALETTE, browser_file, renderer_css
 from ..views.explorer import PRIMER, QUESTION
 from .articles import Article
 from .assets import Assets, frame_lines
@@ -16,16 +14,6 @@ from .links import notebook_links
 from .recording.recorder import Recording
 from .recording.sources import CellSource
 from .slides import PAGE
-
-# Each comes after those that it imports.
-_OWN_MODULES = ("reels.js", "knobs.js", "address.js", "figure.js", "questions.js", "article.js", "talk.js", "site.js")
-_MODULES = (
-    "widgets/browser/sentence.js",
-    "widgets/browser/keys.js",
-    *(f"site/browser/{n}" for n in _OWN_MODULES),
-)
-_SHEETS = ("widgets/browser/style.css", "widgets/browser/lecture.css")
-_OWN_SHEETS = ("page.css", "figure.css", "talk.css")
 
 
 class Pages:
@@ -43,7 +31,7 @@ class Pages:
         )
         self._templates.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
         self._templates.globals |= {
-            "script": assets.add(_script(), ".js"),
+            "script": assets.add(browser_file("site", "site.bundle.js"), ".js"),
             "sheet": assets.add(_sheet(), ".css"),
             "pen": {"palette": PALETTE, "hint": KEYBOARD_HINT},
             "lessons": articles[1:],
@@ -82,12 +70,7 @@ class Pages:
         return self._templates.get_template(template).render(values).encode(errors="replace")
 
 
-def _script() -> str:
-    """A classic script, since a file:// page may not load a module."""
-    module = renderer_module(joined(files("hbic_widgets"), *_MODULES))
-    return '(() => {\n"use strict";\n' + re.sub(r"(?m)^export ", "", module) + "})();\n"
-
-
 def _sheet() -> str:
-    shared, own = joined(files("hbic_widgets"), *_SHEETS), joined(files(__package__) / "browser", *_OWN_SHEETS)
-    return "\n".join([shared, renderer_css(), own])
+    shared = [browser_file("widgets", name) for name in ("style.css", "lecture.css")]
+    own = [browser_file("site", name) for name in ("page.css", "figure.css", "talk.css")]
+    return "\n".join([*shared, renderer_css(), *own])

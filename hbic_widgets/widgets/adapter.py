@@ -3,13 +3,12 @@
 import base64
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
 import ipywidgets as widgets
 
 from ..common.validation import one_of
-from ..figures.browser.source import renderer_css
+from ..figures.browser.source import browser_file, renderer_css
 from ..figures.marks import Gesture, Panel
 from ..views.sentence import Sentence
 from ..views.state import ViewState
@@ -108,8 +107,7 @@ class ViewWidget(WithFallback):
 
 @cache
 def _stylesheet() -> str:
-    own = files(__package__).joinpath("browser", "style.css").read_text(encoding="utf-8")
-    return f"<style>{own}{renderer_css()}</style>"
+    return f"<style>{browser_file('widgets', 'style.css')}{renderer_css()}</style>"
 
 
 def _parts(widget: widgets.Widget) -> Iterator[widgets.Widget]:

@@ -2,7 +2,6 @@
 
 import os
 import warnings
-from importlib.resources import files
 from typing import Any
 
 import anywidget
@@ -17,7 +16,7 @@ from ..common.validation import one_of
 from ..core.choosing.selection import Selection, select
 from ..course.scene_html import dots_html, heading_html, speakers_notes_html
 from ..course.scenes import PANELS, Scene, opening_settings, read_talk
-from ..figures.browser.source import joined
+from ..figures.browser.source import browser_file
 from ..report.handout import handout_steps
 from ..views.demos import DEMOS
 from ..views.sample import SampleView
@@ -31,8 +30,8 @@ from .sample_widget import SampleWidget
 class _BrowserBridge(anywidget.AnyWidget):
     """What only the browser can do: the keys, the address and the full screen."""
 
-    _esm = joined(files(__package__) / "browser", "keys.js", "deck.js")
-    _css = files(__package__).joinpath("browser", "lecture.css").read_text(encoding="utf-8")
+    _esm = browser_file("widgets", "deck.bundle.js")
+    _css = browser_file("widgets", "lecture.css")
     title = traitlets.Unicode().tag(sync=True)
     place = traitlets.Dict().tag(sync=True)
 

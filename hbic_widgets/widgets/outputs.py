@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable, Iterable, Mapping
 from html import escape
-from importlib.resources import files
 from typing import Any
 
 import anywidget
@@ -11,7 +10,7 @@ import ipywidgets as widgets
 import traitlets
 
 from ..common.markup import escape_html
-from ..figures.browser.source import KEYBOARD_HINT, PALETTE, joined, renderer_module
+from ..figures.browser.source import KEYBOARD_HINT, PALETTE, browser_file
 from ..figures.marks import Gesture, Panel, panel_data, to_json
 from ..views.sentence import Sentence
 from ..views.state import Status
@@ -42,7 +41,7 @@ class SvgOutput(anywidget.AnyWidget):
     It is JSON in a buffer, which is smaller than a dict and which Jupyter passes on without walking through it.
     """
 
-    _esm = renderer_module(joined(files(__package__) / "browser", "controls.js", "sentence.js", "board.js"))
+    _esm = browser_file("widgets", "board.bundle.js")
     palette = traitlets.Dict(PALETTE).tag(sync=True)
     words = traitlets.Dict(WORDS).tag(sync=True)
     slots = traitlets.List(traitlets.Unicode()).tag(sync=True)

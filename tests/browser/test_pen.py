@@ -1,23 +1,30 @@
 """The browser pen on a bare page, with no Jupyter around it."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 import hbic_widgets as hw
-from hbic_widgets.figures.browser.source import PALETTE, renderer_css, renderer_module
+from hbic_widgets.figures.browser.source import PALETTE, renderer_css
 from hbic_widgets.figures.marks import panel_data
 
-HOST = f"""window.picks = [];
+HOST = f"""const {{ Pen }} = await import("/pen.js");
+window.picks = [];
 window.pen = new Pen(document.querySelector("main"), {json.dumps(PALETTE)}, "", (pick) => picks.push(pick));"""
+MODULES = Path(hw.__file__).parent / "figures/browser"
 BOX = "node => { const {x, y, width, height} = node.getBBox(); return [x, y, width, height]; }"
 
 
 def open_pen(page):
-    page.set_content(f"<style>{renderer_css()} body {{ font-family: sans-serif }}</style><main></main>")
-    page.add_script_tag(content=renderer_module(HOST), type="module")
+    """The page loads the modules themselves, with no bundle. Every request is answered here, so there is no server."""
+    html = f"<meta charset=utf-8><style>{renderer_css()} body {{ font-family: sans-serif }}</style><main></main>"
+    page.route("**/", lambda route: route.fulfill(body=html, content_type="text/html"))
+    page.route("**/*.js", lambda route: route.fulfill(path=MODULES / route.request.url.rpartition("/")[2]))
+    page.goto("http://localhost/")
+    page.add_script_tag(content=HOST, type="module")
     page.wait_for_function("window.pen")
 
 

@@ -1,1 +1,1 @@
-"""The browser pen: marks as SVG that can be touched and read aloud. It needs no Jupyter, network or build step."""
+"""The SVG renderer: marks that can be touched and read aloud. It needs no Jupyter and no network."""

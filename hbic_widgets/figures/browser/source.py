@@ -1,29 +1,19 @@
-"""The pen's JavaScript and CSS as text, for whatever page will hold it."""
+"""What a page needs beside the SVG renderer's script: its stylesheet, its colours and its words."""
 
-import re
 from functools import cache
 from importlib.resources import files
-from importlib.resources.abc import Traversable
 
 from ..style import STYLES
 
-# Each comes after those that it imports.
-_MODULES = ("frame.js", "shapes.js", "glide.js", "places.js", "hand.js", "plot.js", "pen.js", "still.js")
 _DARK = ':is([data-jp-theme-light="false"], html[theme="dark"], .vscode-dark, [data-theme="dark"])'
 
 KEYBOARD_HINT = "The arrow keys read the values"  # what a screen reader says of each plot
 PALETTE = {role: style._asdict() for role, style in STYLES.items()}
 
 
-def joined(folder: Traversable, *names: str) -> str:
-    """Several ES modules as one. Neither anywidget nor a file:// page can follow an import."""
-    text = "\n".join(folder.joinpath(name).read_text(encoding="utf-8") for name in names)
-    return re.sub(r'^import \{[^}]*\} from "\.[^"]*";\n', "", text, flags=re.MULTILINE)
-
-
-def renderer_module(host: str = "") -> str:
-    """One ES module, ending with the `host`'s code."""
-    return f"{joined(files(__package__), *_MODULES)}\n{host}"
+def browser_file(folder: str, name: str) -> str:
+    """A stylesheet or a bundle from the browser/ folder inside one of the package's, such as "widgets"."""
+    return files("hbic_widgets").joinpath(folder, "browser", name).read_text(encoding="utf-8")
 
 
 @cache
@@ -35,4 +25,4 @@ def renderer_css() -> str:
         for role, style in STYLES.items()
     )
     page = f"{_DARK} .hbic-panels{{--hbic-paper:#1b1e22}}"
-    return files(__package__).joinpath("pen.css").read_text(encoding="utf-8") + roles + page
+    return browser_file("figures", "pen.css") + roles + page

@@ -1,7 +1,7 @@
 // The lecture: one slide for each stage of each scene.
 
-import { watchLecture } from "../../widgets/browser/keys.js";
 import { setAttributes, setText } from "../../figures/browser/glide.js";
+import { watchLecture } from "../../widgets/browser/keys.js";
 import { entriesOf, followAddress, placesAsked, writeAddress } from "./address.js";
 import { Figure, frameNumber } from "./figure.js";
 import { reelOf } from "./reels.js";
