@@ -6,7 +6,7 @@
   Object.assign(window, { moves });
 
   /** @param {Event} event */
-  const boardOf = ({ target }) => /** @type {Element} */ (target).closest(".hbic")?.querySelector(".hbic-board");
+  const boardOf = ({ target }) => /** @type {Element} */ (target).closest(".hbic")?.querySelector(".hbic-output");
   /** @param {Event} event */
   const start = (event) => {
     before = boardOf(event)?.textContent ?? "";
@@ -14,9 +14,9 @@
   };
   addEventListener("input", start, true);
   addEventListener("input", (event) => {
-    const board = boardOf(event);
-    board?.getBoundingClientRect(); // forces the layout
+    const output = boardOf(event);
+    output?.getBoundingClientRect(); // forces the layout
     const ms = performance.now() - began;
-    moves.push({ ms, drawn: board?.getAttribute("data-notice") === "" && board.textContent !== before });
+    moves.push({ ms, drawn: output?.getAttribute("data-notice") === "" && output.textContent !== before });
   });
 })();

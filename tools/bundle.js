@@ -3,8 +3,8 @@ import { build } from "esbuild";
 
 /** @type {[string, "esm" | "iife"][]} Each entry point, and the kind of script that its host can load. */
 const ENTRIES = [
-  ["hbic_widgets/widgets/browser/board", "esm"], // anywidget takes one module as text, and cannot follow an import.
-  ["hbic_widgets/widgets/browser/deck", "esm"],
+  ["hbic_widgets/widgets/browser/output", "esm"], // anywidget takes one module as text, and cannot follow an import.
+  ["hbic_widgets/widgets/browser/lecture", "esm"],
   ["hbic_widgets/site/browser/site", "iife"], // A page that is opened from a file may not load a module.
 ];
 

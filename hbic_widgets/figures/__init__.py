@@ -1,1 +1,1 @@
-"""Results in, marks out, and the two pens that draw them. No fitting, and no widgets."""
+"""Results in, marks out, and the two renderers that draw them. No fitting, and no widgets."""

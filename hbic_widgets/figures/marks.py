@@ -130,7 +130,7 @@ class Readout:
     ids: ArrayLike | None = None  # by default, `at`
     along: Literal["x", "y"] = "x"
     up: ArrayLike | None = None  # each place's y, which makes it a point in the plane
-    hand: Literal["", "drag", "sweep"] = ""
+    gesture: Literal["", "drag", "sweep"] = ""
     tracks: ArrayLike | None = None  # x0, y0, x1 and y1 for each place
     hints: Sequence[str] = ()  # how to work each place; it follows the text wherever a gesture can be answered
 
@@ -196,7 +196,7 @@ def panel_data(panel: Panel, *, gestures: bool = True) -> dict[str, Any]:
     for plot in panel.plots:
         readout = plot.readout
         if readout and not gestures:
-            readout = replace(readout, hand="", hints=())
+            readout = replace(readout, gesture="", hints=())
         elif readout and readout.hints:
             texts = [text + hint for text, hint in zip(readout.texts, readout.hints, strict=True)]
             readout = replace(readout, texts=texts, hints=())

@@ -1,6 +1,6 @@
-"""Frames packed into scripts, since a file:// page may load a script but may not fetch. browser/reels.js unpacks them.
+"""Frames packed into scripts, since a file:// page may load a script but may not fetch. browser/chunks.js unpacks them.
 
-A reel is lines of JSON, gzipped and in base64. Its frames come first, and name their panels by line.
+A chunk is lines of JSON, gzipped and in base64. Its frames come first, and name their panels by line.
 """
 
 import base64
@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from ..figures.marks import to_json
 from .recording.recorder import Frame, Recording
 
-FRAMES_IN_A_REEL = 200
+FRAMES_IN_A_CHUNK = 200
 Item = TypeVar("Item")
 
 
@@ -28,18 +28,18 @@ class Assets(dict[str, bytes]):
         self[path] = content
         return path
 
-    def reels(self, items: Sequence[Item], lines_of: Callable[[Sequence[Item]], list[str]]) -> dict[str, Any]:
-        """Returns a Film, as in browser/reels.js."""
+    def chunks(self, items: Sequence[Item], lines_of: Callable[[Sequence[Item]], list[str]]) -> dict[str, Any]:
+        """Add the items as scripts of a few hundred each. Returns a ChunkList, as in browser/chunks.js."""
         paths = []
-        for start in range(0, len(items), FRAMES_IN_A_REEL):
-            text = "\n".join(lines_of(items[start : start + FRAMES_IN_A_REEL]))
+        for start in range(0, len(items), FRAMES_IN_A_CHUNK):
+            text = "\n".join(lines_of(items[start : start + FRAMES_IN_A_CHUNK]))
             packed = base64.b64encode(gzip.compress(text.encode(errors="replace"), mtime=0)).decode()
-            paths.append(self.add(f'hbicReel("{packed}");\n', ".js"))
-        return {"reels": paths, "size": FRAMES_IN_A_REEL}
+            paths.append(self.add(f'hbicChunk("{packed}");\n', ".js"))
+        return {"files": paths, "size": FRAMES_IN_A_CHUNK}
 
     def figure(self, recording: Recording) -> dict[str, Any]:
-        """Returns a Spec, as in browser/figure.js."""
-        return {"knobs": recording.controls, "film": self.reels(recording.frames, frame_lines)}
+        """Add a recording's frames. Returns a Spec, as in browser/figure.js."""
+        return {"controls": recording.controls, "frames": self.chunks(recording.frames, frame_lines)}
 
 
 def frame_lines(frames: Sequence[Frame]) -> list[str]:

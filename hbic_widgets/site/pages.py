@@ -33,7 +33,7 @@ class Pages:
         self._templates.globals |= {
             "script": assets.add(browser_file("site", "site.bundle.js"), ".js"),
             "sheet": assets.add(_sheet(), ".css"),
-            "pen": {"palette": PALETTE, "hint": KEYBOARD_HINT},
+            "renderer": {"palette": PALETTE, "hint": KEYBOARD_HINT},
             "lessons": articles[1:],
             "lecture": PAGE,
             "question": QUESTION,

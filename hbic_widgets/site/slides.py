@@ -50,7 +50,7 @@ def talk_data(
             recording, figure = by_stage.get((scene.name, stage), (None, {}))
             slide |= figure
             if url:
-                slide["codes"] = assets.reels(_addresses(url, scene, stage, recording), _code_lines)
+                slide["codes"] = assets.chunks(_addresses(url, scene, stage, recording), _code_lines)
             slides.append(slide)
     return {"slides": slides, "figures": [assets.figure(recording) for _, recording in recorded]}
 

@@ -30,7 +30,7 @@ from .sample_widget import SampleWidget
 class _BrowserBridge(anywidget.AnyWidget):
     """What only the browser can do: the keys, the address and the full screen."""
 
-    _esm = browser_file("widgets", "deck.bundle.js")
+    _esm = browser_file("widgets", "lecture.bundle.js")
     _css = browser_file("widgets", "lecture.css")
     title = traitlets.Unicode().tag(sync=True)
     place = traitlets.Dict().tag(sync=True)
@@ -87,7 +87,7 @@ class Lecture(SampleWidget):
     def _below(self) -> list[widgets.Widget]:
         self._toolbar, self._bridge = (
             row().add_class("hbic-toolbar"),
-            _BrowserBridge(title=self._talk.title).add_class("hbic-deck"),
+            _BrowserBridge(title=self._talk.title).add_class("hbic-bridge"),
         )
         self._bridge.on_msg(self._receive)
         return [self._toolbar, *self._navigation(), self._bridge]

@@ -41,7 +41,7 @@ class SvgOutput(anywidget.AnyWidget):
     It is JSON in a buffer, which is smaller than a dict and which Jupyter passes on without walking through it.
     """
 
-    _esm = browser_file("widgets", "board.bundle.js")
+    _esm = browser_file("widgets", "output.bundle.js")
     palette = traitlets.Dict(PALETTE).tag(sync=True)
     words = traitlets.Dict(WORDS).tag(sync=True)
     slots = traitlets.List(traitlets.Unicode()).tag(sync=True)

@@ -45,7 +45,7 @@ def test_a_lesson_starts_at_its_top_and_its_arrows_can_be_worked(lab, page):
     start, title = page.get_by_role("button", name="Start the lesson"), page.get_by_role("heading", level=1)
     start.wait_for()
     wait_for_kernel(page)
-    expect(page.locator(".hbic-board")).to_have_count(0)  # Opening runs nothing.
+    expect(page.locator(".hbic-output")).to_have_count(0)  # Opening runs nothing.
     for run in (start.click, lambda: run_all(page)):
         run()
         page.get_by_text("(ipykernel) | Busy").wait_for()

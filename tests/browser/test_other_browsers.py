@@ -157,14 +157,14 @@ def test_the_explorer_in_jupyterlab(tab, lab):
 
 def test_a_drag_in_jupyterlab_moves_a_loading_and_selects_nothing(tab, lab):
     run_in_lab(tab, lab, 'from hbic_widgets import course\ncourse.playground("model")')
-    knob = tab.find("//*[@role='application']//*[@data-key='knobs:1']")
-    plot = knob.find_element(By.XPATH, "ancestor::*[@role='application']")
+    handle = tab.find("//*[@role='application']//*[@data-key='handles:1']")
+    plot = handle.find_element(By.XPATH, "ancestor::*[@role='application']")
     tab.wait(lambda: not tab.driver.find_elements(By.CSS_SELECTOR, "[data-gliding]"), "the marks to rest")
     tab.centre(plot)
-    hand = ActionChains(tab.driver, duration=30).move_to_element(knob).click_and_hold()
+    hand = ActionChains(tab.driver, duration=30).move_to_element(handle).click_and_hold()
     # The hand overshoots the track, and crosses the plot's labels on its way.
     for _ in range(5):
-        hand.move_by_offset(-(knob.rect["x"] - plot.rect["x"]) // 5, -10)
+        hand.move_by_offset(-(handle.rect["x"] - plot.rect["x"]) // 5, -10)
     hand.release().perform()
     tab.wait_for_sentence("0.8 × (−0.9)")
     assert tab.run("return getSelection().type") != "Range"

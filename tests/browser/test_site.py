@@ -55,7 +55,7 @@ def is_too_wide(page):
 def test_the_explorers_numbers_are_selects_at_random_positions(site, visit):
     page, rng, seed = visit(f"{site.as_uri()}/index.html"), np.random.default_rng(0), 5
     names = ["Missing, m", "Rows, N", "Lowest k", "Highest k"]
-    seeds = int(page.locator("[data-knob=seed] .site-reading").inner_text().split()[-1])
+    seeds = int(page.locator("[data-control=seed] .site-reading").inner_text().split()[-1])
     for _ in range(10):
         for name in names:
             slider = page.get_by_role("slider", name=name)
@@ -128,9 +128,9 @@ def test_a_link_made_from_the_released_labels_still_works(site, visit, address, 
 
 def test_a_picture_that_cannot_be_loaded_is_not_passed_off_as_another(site, visit, tmp_path):
     shutil.copytree(site, tmp_path / "site")
-    reels = [path for path in (tmp_path / "site/assets").iterdir() if path.read_bytes().startswith(b"hbicReel")]
-    for reel in reels:
-        reel.unlink()
+    chunks = [path for path in (tmp_path / "site/assets").iterdir() if path.read_bytes().startswith(b"hbicChunk")]
+    for chunk in chunks:
+        chunk.unlink()
     page = visit(f"{tmp_path.as_uri()}/site/index.html")
     expect(page.locator(SAYS)).to_contain_text("HBIC picks 3")
     page.get_by_role("slider", name="Missing, m").press("ArrowLeft")
@@ -154,7 +154,7 @@ def test_every_lesson_can_be_reached_read_and_worked(site, visit, faults, device
             slider.press("End" if slider.input_value() == "0" else "Home")
             assert figure.locator("[data-notice='']").inner_html() != before
         page.evaluate("document.querySelectorAll('main details').forEach(each => each.open = true)")
-        assert faults(page, ".hbic-board", audited="html") == [] and not is_too_wide(page)
+        assert faults(page, ".hbic-output", audited="html") == [] and not is_too_wide(page)
         links = page.locator("a[href]").evaluate_all("links => links.map(link => link.getAttribute('href'))")
         notebook = f"notebooks/{Path(urlsplit(page.url).path).stem}.ipynb"
         assert all((site / link).is_file() for link in links if not link.startswith("https:")) and notebook in links
@@ -219,7 +219,7 @@ def test_every_stage_of_the_lecture_fits(site, visit, faults, device):
         expect(page.locator("h1")).to_have_text(scene.title)
         expect(page.locator(".hbic-panel")).to_have_count(len(scene.panels))
         expect(page.locator(".hbic-problem")).to_have_count(0)
-        parts = ".hbic-heading, .hbic-navigation" + ", .hbic-board" * bool(scene.panels)
+        parts = ".hbic-heading, .hbic-navigation" + ", .hbic-output" * bool(scene.panels)
         assert faults(page, parts, axe=number % 8 == 1, audited="html") == [] and not is_too_wide(page), scene.name
         assert device is PHONE or page.evaluate("document.documentElement.scrollHeight") <= 768, scene.name
         page.keyboard.press("PageDown")

@@ -111,7 +111,7 @@ def test_a_fault_in_a_view_fails_the_build_instead_of_being_published(sources, m
 def test_a_free_hand_figure_offers_its_presets_and_invites_no_gesture(sources, figure):
     recording = record(*sources(f'figure = "{figure}"'), coarse=True)
     text = "".join(panel for frame in recording.frames for panel in frame.panels.values())
-    assert '"readout"' in text and not re.findall('(?i)drag|click|sweep|"hand"', text)
+    assert '"readout"' in text and not re.findall('(?i)drag|click|sweep|"gesture"', text)
     assert "your own" not in recording.controls[0]["values"]
 
 

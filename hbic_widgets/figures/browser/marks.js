@@ -34,7 +34,7 @@
  * @property {number[]} [ids]
  * @property {"x" | "y"} [along]
  * @property {number[]} [up]
- * @property {"drag" | "sweep"} [hand]
+ * @property {"drag" | "sweep"} [gesture]
  * @property {number[][]} [tracks]
  */
 

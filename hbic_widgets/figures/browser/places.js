@@ -3,7 +3,7 @@
 /** @import { Frame } from "./frame.js" */
 /** @import { Readout } from "./marks.js" */
 
-const KNOB_LINES = 1.15; // from a knob's centre to the edge of its light
+const HANDLE_LINES = 1.15; // from a handle's centre to the edge of its light
 
 /** @param {Readout} readout @param {Frame} frame @returns {number[][]} x and y; along an axis, the other is 0 */
 function pixelsOf({ at, up, along }, { x, y }) {
@@ -35,7 +35,7 @@ export function patchOf(readout, frame, place) {
   const span = (axis, from, to, whole) => {
     if (whole) return [from, to];
     const centre = pixels[place][axis];
-    if (readout.hand === "drag") return [centre - KNOB_LINES * em, centre + KNOB_LINES * em];
+    if (readout.gesture === "drag") return [centre - HANDLE_LINES * em, centre + HANDLE_LINES * em];
     const gaps = pixels.map((other) => Math.abs(other[axis] - centre) / 2).filter((gap) => gap > 0);
     const reach = Math.min(...gaps, 3 * em);
     return [Math.max(centre - reach, from), Math.min(centre + reach, to)];
@@ -55,8 +55,8 @@ export function placeAfter(readout, frame, place, key) {
   const directions = { ArrowLeft: [-1, 0], ArrowUp: [0, -1], ArrowRight: [1, 0], ArrowDown: [0, 1] };
   if (!(key in directions)) return { Home: 0, End: last, Escape: -1 }[key];
   const [dx, dy] = directions[key];
-  // Knobs move about, so they are taken in order. Cells are taken as they lie.
-  if (!readout.up || readout.hand === "drag" || place < 0) return Math.min(last, Math.max(0, place + dx + dy));
+  // Handles move about, so they are taken in order. Cells are taken as they lie.
+  if (!readout.up || readout.gesture === "drag" || place < 0) return Math.min(last, Math.max(0, place + dx + dy));
   const pixels = pixelsOf(readout, frame);
   const distances = pixels.map(([x, y]) => {
     const [across, down] = [x - pixels[place][0], y - pixels[place][1]];

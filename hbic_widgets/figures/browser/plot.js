@@ -1,13 +1,13 @@
 // One plot on the page: an SVG that follows its size, and shows exact values to a pointer, a finger or the keyboard.
 
 import { layOut } from "./frame.js";
-import { Glider, setAttributes, setText, svgElement } from "./glide.js";
-import { followPointer, nudgeOf } from "./hand.js";
+import { followPointer, nudgeOf } from "./gestures.js";
+import { KeyedNodes, setAttributes, setText, svgElement } from "./nodes.js";
 import { nearestPlace, patchOf, placeAfter } from "./places.js";
 import { boxPath, shapesOf } from "./shapes.js";
 
 /** @import { Frame } from "./frame.js" */
-/** @import { Pointer } from "./hand.js" */
+/** @import { Pointer } from "./gestures.js" */
 /** @import { Font, Palette, Plot } from "./marks.js" */
 /** @typedef {{topic: string, id: number}} Spot */
 /** @typedef {Spot & {act?: "drag" | "sweep" | "more" | "less", x?: number, y?: number}} Pick a Gesture in ../marks.py */
@@ -34,7 +34,7 @@ function staysInPlot({ key, ctrlKey, metaKey, altKey, shiftKey }) {
 export class PlotView {
   root = element("div", "hbic-plot");
   #svg = this.root.appendChild(svgElement("svg"));
-  #glider = new Glider(this.#svg.appendChild(svgElement("g")));
+  #shapes = new KeyedNodes(this.#svg.appendChild(svgElement("g")));
   #light = this.#svg.appendChild(svgElement("path"));
   #tip = element("div", "hbic-tip", this.root);
   #sizes = new ResizeObserver(([entry]) => this.#follow(entry.contentRect));
@@ -60,7 +60,7 @@ export class PlotView {
     setAttributes(this.#tip, { "aria-live": "polite" });
     this.#sizes.observe(this.root);
     followPointer(this.root, {
-      hand: () => this.#plot?.readout?.hand,
+      gesture: () => this.#plot?.readout?.gesture,
       point: (event) => {
         this.#point(event ? this.#nearest(event) : -1);
         return this.#place;
@@ -80,7 +80,7 @@ export class PlotView {
   draw(plot, name, alt) {
     this.#plot = plot;
     this.root.style.flexGrow = String(plot.share ?? 1);
-    setAttributes(this.root, { "aria-label": name, "data-hand": plot.readout?.hand });
+    setAttributes(this.root, { "aria-label": name, "data-gesture": plot.readout?.gesture });
     setAttributes(this.#svg, { "aria-label": alt });
     this.#redraw(true);
     this.#holdHeight();
@@ -101,7 +101,7 @@ export class PlotView {
     if (!shown) return setAttributes(this.#light, { d: undefined });
     const [left, top, right, bottom] = patchOf(readout, frame, place);
     setAttributes(this.#light, { d: boxPath([[left, top, right, bottom]]) });
-    if (pointedAt && !readout.hand) this.#placeTip(left, right, bottom);
+    if (pointedAt && !readout.gesture) this.#placeTip(left, right, bottom);
   }
 
   close() {
@@ -152,7 +152,7 @@ export class PlotView {
     if (!this.#plot || !this.#room) return;
     const { width, height, font } = this.#room;
     this.#frame = layOut(this.#plot, width, height, font);
-    this.#glider.draw(shapesOf(this.#plot, this.#frame, this.palette), glide);
+    this.#shapes.draw(shapesOf(this.#plot, this.#frame, this.palette), glide);
     this.light(this.#lit, this.#pointedAt);
   }
 
@@ -202,7 +202,7 @@ export class PlotView {
   #press(event) {
     const [readout, frame, lit] = [this.#plot?.readout, this.#frame, this.#lit];
     if (!readout || !frame || event.ctrlKey || event.metaKey || event.altKey) return;
-    const act = readout.hand === "drag" && nudgeOf(event);
+    const act = readout.gesture === "drag" && nudgeOf(event);
     const place = event.shiftKey ? undefined : placeAfter(readout, frame, this.#place, event.key);
     if (lit && act) this.listener.pick({ ...lit, act });
     else if (place !== undefined) this.#point(place);

@@ -25,4 +25,4 @@ def renderer_css() -> str:
         for role, style in STYLES.items()
     )
     page = f"{_DARK} .hbic-panels{{--hbic-paper:#1b1e22}}"
-    return browser_file("figures", "pen.css") + roles + page
+    return browser_file("figures", "renderer.css") + roles + page

@@ -1,1 +1,1 @@
-"""The matplotlib pen: marks as PNG, SVG and PDF, through matplotlib's public interface alone."""
+"""The matplotlib renderer: marks as PNG, SVG and PDF, through matplotlib's public interface alone."""

@@ -1,4 +1,4 @@
-"""Type for the matplotlib pen."""
+"""Type for the matplotlib renderer."""
 
 import unicodedata
 import warnings

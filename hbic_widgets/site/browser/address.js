@@ -1,6 +1,6 @@
 // The part of the address after #, which holds where everything stands.
 
-/** @import { Knob } from "./knobs.js" */
+/** @import { Control } from "./controls.js" */
 
 const ADDRESS_MS = 350; // Browsers refuse a page that rewrites its address at every step of a drag.
 let [addressTimer, addressDue] = [0, 0];
@@ -25,33 +25,34 @@ export function writeAddress(entries) {
   addressTimer = setTimeout(write, addressDue - performance.now());
 }
 
-/** @param {Knob[]} knobs @param {number[]} places @param {string} [prefix] @returns {[string, string][]} */
-export function entriesOf(knobs, places, prefix = "") {
-  return knobs.map((knob, i) => [prefix + knob.name, knob.values[places[i]]]);
+/** @param {Control[]} controls @param {number[]} places @param {string} [prefix] @returns {[string, string][]} */
+export function entriesOf(controls, places, prefix = "") {
+  return controls.map((control, i) => [prefix + control.name, control.values[places[i]]]);
 }
 
 /**
  * Whatever was not recorded gets a warning, since the picture is then not the one that was meant.
- * @param {URLSearchParams} asked @param {Knob[]} knobs @param {number[]} opening @param {string} [prefix]
+ * @param {URLSearchParams} asked @param {Control[]} controls @param {number[]} opening @param {string} [prefix]
  * @returns {{places: number[], warning: string}}
  */
-export function placesAsked(asked, knobs, opening, prefix = "") {
-  const keysOf = (/** @type {Knob} */ knob) => [knob.name, ...knob.earlierNames].map((name) => prefix + name);
-  const known = ["scene", "stage", ...knobs.flatMap(keysOf)];
+export function placesAsked(asked, controls, opening, prefix = "") {
+  const keysOf = (/** @type {Control} */ control) =>
+    [control.name, ...control.earlierNames].map((name) => prefix + name);
+  const known = ["scene", "stage", ...controls.flatMap(keysOf)];
   const isStray = [...asked].some(([key, value]) => value && key.startsWith(prefix) && !known.includes(key));
   const warnings = isStray
     ? ["The link sets a control that this figure does not have, so the picture may differ."]
     : [];
-  const places = knobs.map((knob, i) => {
-    const key = keysOf(knob).find((each) => asked.has(each));
+  const places = controls.map((control, i) => {
+    const key = keysOf(control).find((each) => asked.has(each));
     if (key === undefined) return opening[i];
     const wanted = asked.get(key) ?? "";
-    const place = knob.values.findIndex(
-      (value, j) => value === wanted || knob.earlierValues[j] === wanted || (wanted.trim() && +value === +wanted),
+    const place = control.values.findIndex(
+      (value, j) => value === wanted || control.earlierValues[j] === wanted || (wanted.trim() && +value === +wanted),
     );
     if (place >= 0) return place;
-    const shown = `${knob.name} = ${knob.shown[opening[i]]}`;
-    warnings.push(`The link asks for a value of ${knob.name} that this site does not hold. This shows ${shown}.`);
+    const shown = `${control.name} = ${control.shown[opening[i]]}`;
+    warnings.push(`The link asks for a value of ${control.name} that this site does not hold. This shows ${shown}.`);
     return opening[i];
   });
   return { places, warning: warnings.join(" ") };

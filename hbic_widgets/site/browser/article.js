@@ -1,27 +1,27 @@
 // The explorer's page or a lesson: its figures, and their positions in the address.
 
 import { entriesOf, followAddress, placesAsked, writeAddress } from "./address.js";
+import { pushButton } from "./controls.js";
 import { Figure } from "./figure.js";
-import { pushButton } from "./knobs.js";
 import { startQuestion } from "./questions.js";
 
-/** @import { PenSettings, Spec } from "./figure.js" */
+/** @import { RendererSettings, Spec } from "./figure.js" */
 
-/** @param {PenSettings & {figures: (Spec & {opening: number[]})[]}} data */
+/** @param {RendererSettings & {figures: (Spec & {opening: number[]})[]}} data */
 export function startArticle(data) {
   const roots = [...document.querySelectorAll("[data-figure]")];
   const isExplorer = Boolean(document.querySelector(".site-explorer"));
   const prefixOf = (/** @type {number} */ i) => (isExplorer ? "" : `${i + 1}.`);
   /** @param {number} moved */
   const record = (moved) => {
-    const entries = data.figures.flatMap(({ knobs, opening }, i) =>
-      i === moved || `${figures[i].places}` !== `${opening}` ? entriesOf(knobs, figures[i].places, prefixOf(i)) : [],
+    const entries = data.figures.flatMap(({ controls, opening }, i) =>
+      i === moved || `${figures[i].places}` !== `${opening}` ? entriesOf(controls, figures[i].places, prefixOf(i)) : [],
     );
     writeAddress(isExplorer ? entries : [["figure", `${moved + 1}`], ...entries]);
   };
   const figures = roots.map((root, i) => {
     const figure = new Figure(data, () => record(i));
-    root.append(figure.warning, figure.controls, figure.board);
+    root.append(figure.warning, figure.toolbar, figure.output);
     return figure;
   });
   // After Back or a reload, the browser puts the reader where they were.
@@ -29,7 +29,7 @@ export function startArticle(data) {
   let isReturning = ["back_forward", "reload"].includes(arrival?.type);
   followAddress((asked) => {
     data.figures.forEach((spec, i) => {
-      const { places, warning } = placesAsked(asked, spec.knobs, spec.opening, prefixOf(i));
+      const { places, warning } = placesAsked(asked, spec.controls, spec.opening, prefixOf(i));
       figures[i].show(spec, places, warning);
     });
     const named = isReturning ? undefined : roots[Number(asked.get("figure")) - 1];
@@ -37,7 +37,7 @@ export function startArticle(data) {
     // The figures above it have their heights only once they are laid out.
     requestAnimationFrame(() => requestAnimationFrame(() => named?.scrollIntoView()));
   });
-  if (isExplorer) pushButton("Reset", figures[0].controls, () => figures[0].moveTo(data.figures[0].opening));
+  if (isExplorer) pushButton("Reset", figures[0].toolbar, () => figures[0].moveTo(data.figures[0].opening));
   document.querySelectorAll("fieldset").forEach(startQuestion);
   const outputs = [...document.querySelectorAll(".site-output")];
   const markWide = () => {

@@ -1,32 +1,32 @@
-// A figure: knobs, and the recorded sentence and panels for wherever they stand.
+// A figure: controls, and the recorded sentence and panels for wherever they stand.
 
-import { setAttributes, setText } from "../../figures/browser/glide.js";
-import { Pen } from "../../figures/browser/pen.js";
+import { setAttributes, setText } from "../../figures/browser/nodes.js";
 import { element } from "../../figures/browser/plot.js";
+import { Renderer } from "../../figures/browser/renderer.js";
 import { writeSentence } from "../../widgets/browser/sentence.js";
-import { addKnob } from "./knobs.js";
-import { Reel, reelOf } from "./reels.js";
+import { Chunk, chunkOf } from "./chunks.js";
+import { addControl } from "./controls.js";
 
 /** @import { Palette } from "../../figures/browser/marks.js" */
 /** @import { Sentence } from "../../widgets/browser/sentence.js" */
-/** @import { Knob, ShowKnob } from "./knobs.js" */
-/** @import { Film } from "./reels.js" */
-/** @typedef {{knobs: Knob[], film: Film, opening?: number[], first?: string[]}} Spec `first` is a reel of one frame */
+/** @import { Control, ShowControl } from "./controls.js" */
+/** @import { ChunkList } from "./chunks.js" */
+/** @typedef {{controls: Control[], frames: ChunkList, opening?: number[], first?: string[]}} Spec `first` is a chunk of one frame */
 /** @typedef {{sentence: Sentence, panels: [string, number][], idle: string[]}} RecordedFrame */
-/** @typedef {{palette: Palette, hint: string}} PenSettings */
+/** @typedef {{palette: Palette, hint: string}} RendererSettings */
 
 const NOT_LOADED = "This picture could not be loaded. Check your connection and move a control, or reload the page.";
 
-/** @param {Knob[]} knobs @param {number[]} places @returns {number} */
-export function frameNumber(knobs, places) {
-  return knobs.reduce((sum, knob, i) => sum + knob.stride * places[i], 0);
+/** @param {Control[]} controls @param {number[]} places @returns {number} */
+export function frameNumber(controls, places) {
+  return controls.reduce((sum, control, i) => sum + control.stride * places[i], 0);
 }
 
 export class Figure {
-  controls = element("div", "site-knobs");
-  board = element("div", "hbic-board");
+  toolbar = element("div", "site-controls");
+  output = element("div", "hbic-output");
   warning = element("p", "site-warning");
-  #sentence = element("div", "hbic-sentence", this.board);
+  #sentence = element("div", "hbic-sentence", this.output);
   #notice = element("div", "hbic-notice", this.#sentence);
   #says = element("div", "hbic-says", this.#sentence);
   #remark = element("div", "hbic-remark hbic-role-muted", this.#sentence);
@@ -34,15 +34,15 @@ export class Figure {
   spec;
   /** @type {number[]} */
   places = [];
-  /** @type {ShowKnob[]} */
-  #showKnobs = [];
-  /** @type {{frame: RecordedFrame, reel: Reel} | undefined} */
+  /** @type {ShowControl[]} */
+  #showControls = [];
+  /** @type {{frame: RecordedFrame, chunk: Chunk} | undefined} */
   #drawn;
   #request = 0;
 
-  /** @param {PenSettings} settings @param {() => void} onMove */
+  /** @param {RendererSettings} settings @param {() => void} onMove */
   constructor({ palette, hint }, onMove) {
-    this.pen = new Pen(this.board, palette, hint, () => {});
+    this.renderer = new Renderer(this.output, palette, hint, () => {});
     this.onMove = onMove;
     for (const live of [this.warning, this.#notice, this.#says]) live.setAttribute("role", "status");
   }
@@ -54,21 +54,21 @@ export class Figure {
     setText(this.warning, warning);
     const request = ++this.#request;
     if (!spec) return this.#draw("");
-    const number = frameNumber(spec.knobs, places);
-    const { reel, arrival } = reelOf(spec.film, number);
-    /** @param {Reel} from @param {number} line */
+    const number = frameNumber(spec.controls, places);
+    const { chunk, arrival } = chunkOf(spec.frames, number);
+    /** @param {Chunk} from @param {number} line */
     const present = (from, line) => {
-      this.#drawn = { frame: from.at(line), reel: from };
+      this.#drawn = { frame: from.at(line), chunk: from };
       this.#draw("");
     };
-    const isOpening = spec.first && spec.opening && number === frameNumber(spec.knobs, spec.opening);
-    if (reel) present(reel, number % spec.film.size);
-    else if (isOpening) present(new Reel(spec.first ?? []), 0);
+    const isOpening = spec.first && spec.opening && number === frameNumber(spec.controls, spec.opening);
+    if (chunk) present(chunk, number % spec.frames.size);
+    else if (isOpening) present(new Chunk(spec.first ?? []), 0);
     else this.#draw("updating");
     arrival.then(
       (arrived) => {
         if (request !== this.#request) return;
-        if (!reel && !isOpening) present(arrived, number % spec.film.size);
+        if (!chunk && !isOpening) present(arrived, number % spec.frames.size);
         this.#loadNeighbours(spec);
       },
       () => request === this.#request && !isOpening && this.#fail(),
@@ -84,25 +84,25 @@ export class Figure {
   /** @param {Spec | undefined} spec */
   #change(spec) {
     [this.spec, this.#drawn] = [spec, undefined];
-    this.controls.replaceChildren();
-    this.#showKnobs = (spec?.knobs ?? []).map((knob, i) =>
-      addKnob(knob, this.controls, (place) => this.moveTo(this.places.map((old, j) => (j === i ? place : old)))),
+    this.toolbar.replaceChildren();
+    this.#showControls = (spec?.controls ?? []).map((control, i) =>
+      addControl(control, this.toolbar, (place) => this.moveTo(this.places.map((old, j) => (j === i ? place : old)))),
     );
   }
 
-  /** While a reel is on its way, the earlier picture fades. @param {"" | "updating"} notice */
+  /** While a chunk is on its way, the earlier picture fades. @param {"" | "updating"} notice */
   #draw(notice) {
-    const { frame, reel } = this.#drawn ?? {};
+    const { frame, chunk } = this.#drawn ?? {};
     const panels = frame?.panels ?? [];
-    this.spec?.knobs.forEach((knob, i) => {
-      this.#showKnobs[i](this.places[i], frame?.idle.includes(knob.name) ?? false);
+    this.spec?.controls.forEach((control, i) => {
+      this.#showControls[i](this.places[i], frame?.idle.includes(control.name) ?? false);
     });
-    setAttributes(this.board, { "data-notice": notice });
+    setAttributes(this.output, { "data-notice": notice });
     setText(this.#notice, notice && "Loading…");
     this.#sentence.classList.toggle("hbic-behind", Boolean(notice));
     writeSentence(this.#says, this.#remark, frame?.sentence ?? { parts: [], remark: "", is_problem: false });
-    this.pen.draw(
-      panels.map(([name, line]) => [name, reel?.at(line)]),
+    this.renderer.draw(
+      panels.map(([name, line]) => [name, chunk?.at(line)]),
       notice ? panels.map(([name]) => name) : [],
     );
   }
@@ -115,10 +115,10 @@ export class Figure {
   }
 
   /** @param {Spec} spec */
-  #loadNeighbours({ knobs, film }) {
-    const number = frameNumber(knobs, this.places);
-    knobs.forEach(({ values, stride }, i) => {
-      for (const step of [1, -1]) if (this.places[i] + step in values) reelOf(film, number + step * stride);
+  #loadNeighbours({ controls, frames }) {
+    const number = frameNumber(controls, this.places);
+    controls.forEach(({ values, stride }, i) => {
+      for (const step of [1, -1]) if (this.places[i] + step in values) chunkOf(frames, number + step * stride);
     });
   }
 }

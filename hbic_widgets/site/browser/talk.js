@@ -1,13 +1,13 @@
 // The lecture: one slide for each stage of each scene.
 
-import { setAttributes, setText } from "../../figures/browser/glide.js";
+import { setAttributes, setText } from "../../figures/browser/nodes.js";
 import { watchLecture } from "../../widgets/browser/keys.js";
 import { entriesOf, followAddress, placesAsked, writeAddress } from "./address.js";
+import { chunkOf } from "./chunks.js";
 import { Figure, frameNumber } from "./figure.js";
-import { reelOf } from "./reels.js";
 
-/** @import { PenSettings, Spec } from "./figure.js" */
-/** @import { Film } from "./reels.js" */
+/** @import { RendererSettings, Spec } from "./figure.js" */
+/** @import { ChunkList } from "./chunks.js" */
 /**
  * @typedef {object} Slide Python has escaped the HTML in `heading`, `dots` and `notes`.
  * @property {string} scene
@@ -19,13 +19,13 @@ import { reelOf } from "./reels.js";
  * @property {boolean} moves whether the stage has settings of its own
  * @property {number} [figure]
  * @property {number[]} [opening]
- * @property {Film} [codes] a QR code for each frame
+ * @property {ChunkList} [codes] a QR code for each frame
  */
 
 export class Talk {
   #at = 0;
 
-  /** @param {HTMLElement} root @param {PenSettings & {slides: Slide[], figures: Spec[]}} data */
+  /** @param {HTMLElement} root @param {RendererSettings & {slides: Slide[], figures: Spec[]}} data */
   constructor(root, data) {
     this.root = root;
     this.slides = data.slides;
@@ -34,7 +34,7 @@ export class Talk {
     this.menu = /** @type {HTMLSelectElement} */ (this.#part("select"));
     this.dialog = /** @type {HTMLDialogElement} */ (this.#part("dialog"));
     this.figure = new Figure(data, () => this.#record());
-    this.#part(".hbic-heading").after(this.figure.warning, this.figure.board, this.figure.controls);
+    this.#part(".hbic-heading").after(this.figure.warning, this.figure.output, this.figure.toolbar);
     this.menu.addEventListener("change", () => this.#go(this.firsts[this.menu.selectedIndex]));
     const actions = {
       ".hbic-next": () => this.#step(1),
@@ -63,7 +63,7 @@ export class Talk {
     const inScene = this.slides.filter((slide) => slide.scene === asked.get("scene"));
     const wanted = asked.has("scene") ? inScene[Number(asked.get("stage") ?? 1) - 1] : this.slides[0];
     const slide = wanted ?? inScene[0] ?? this.slides[0];
-    const { places, warning } = placesAsked(asked, this.#specOf(slide)?.knobs ?? [], slide.opening ?? []);
+    const { places, warning } = placesAsked(asked, this.#specOf(slide)?.controls ?? [], slide.opening ?? []);
     const lost = `This talk has no such ${inScene.length ? "stage" : "scene"}, so this is the first.`;
     this.#go(this.slides.indexOf(slide), places, wanted ? warning : lost);
   }
@@ -91,14 +91,14 @@ export class Talk {
     this.#record();
     for (const coming of this.slides.slice(at + 1, at + 3)) {
       const spec = this.#specOf(coming);
-      if (spec) reelOf(spec.film, frameNumber(spec.knobs, coming.opening ?? []));
+      if (spec) chunkOf(spec.frames, frameNumber(spec.controls, coming.opening ?? []));
     }
   }
 
   #record() {
     const { scene, stage } = this.slides[this.#at];
-    const knobs = entriesOf(this.figure.spec?.knobs ?? [], this.figure.places);
-    writeAddress([["scene", scene], ["stage", `${stage}`], ...knobs]);
+    const controls = entriesOf(this.figure.spec?.controls ?? [], this.figure.places);
+    writeAddress([["scene", scene], ["stage", `${stage}`], ...controls]);
   }
 
   #toggleNotes() {
@@ -107,15 +107,15 @@ export class Talk {
   }
 
   async #share() {
-    const [slide, number] = [this.slides[this.#at], frameNumber(this.figure.spec?.knobs ?? [], this.figure.places)];
+    const [slide, number] = [this.slides[this.#at], frameNumber(this.figure.spec?.controls ?? [], this.figure.places)];
     const [picture, words] = [this.#part("dialog img"), this.#part("dialog p")];
     if (!slide.codes) return;
     picture.hidden = true;
     setText(words, "Loading…");
     this.dialog.showModal();
-    const reel = await reelOf(slide.codes, number).arrival.catch(() => undefined);
+    const chunk = await chunkOf(slide.codes, number).arrival.catch(() => undefined);
     if (slide !== this.slides[this.#at]) return;
-    const code = reel?.at(number % slide.codes.size);
+    const code = chunk?.at(number % slide.codes.size);
     setText(words, code?.address ?? "The code could not be loaded. Check your connection, and try again.");
     if (code) Object.assign(picture, { src: code.image, hidden: false });
   }

@@ -1,6 +1,6 @@
 // What ipywidgets leaves out for a screen reader: a slider's name and true value, and a toggle's state.
 
-import { setAttributes } from "../../figures/browser/glide.js";
+import { setAttributes } from "../../figures/browser/nodes.js";
 
 /** @param {Element} widget */
 export function nameControls(widget) {
@@ -34,10 +34,10 @@ export function nameControls(widget) {
 
 /**
  * Keep the controls named, and call `onGesture` whenever one is worked.
- * @param {Element} widget @param {Element} board which holds no control @param {() => void} onGesture
+ * @param {Element} widget @param {Element} output which holds no control @param {() => void} onGesture
  * @param {AbortSignal} signal ends the watch
  */
-export function watchControls(widget, board, onGesture, signal) {
+export function watchControls(widget, output, onGesture, signal) {
   const observer = new MutationObserver((changes) => {
     const targets = changes.map(({ target }) => /** @type {Element} */ (target));
     if (targets.some((target) => target.matches(".widget-readout") && isOwn(target))) onGesture();
@@ -47,7 +47,7 @@ export function watchControls(widget, board, onGesture, signal) {
   const isOwn = (/** @type {Element} */ node) => node.closest(".hbic") === widget; // One widget may hold another.
   const watched = { subtree: true, childList: true, attributeFilter: ["class", "aria-valuenow"] };
   const watchChildren = () => {
-    for (const child of widget.children) if (!child.contains(board)) observer.observe(child, watched);
+    for (const child of widget.children) if (!child.contains(output)) observer.observe(child, watched);
     nameControls(widget);
   };
   const arrivals = new MutationObserver(watchChildren);

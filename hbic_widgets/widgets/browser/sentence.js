@@ -1,7 +1,7 @@
 // The sentence that restates a picture.
 
-import { setText } from "../../figures/browser/glide.js";
-import { writeParts } from "../../figures/browser/pen.js";
+import { setText } from "../../figures/browser/nodes.js";
+import { writeParts } from "../../figures/browser/renderer.js";
 
 /** @typedef {{parts: [string, string | null][], remark: string, is_problem: boolean, setting?: string}} Sentence */
 

@@ -34,7 +34,7 @@ function codeCells(panel) {
 /** @param {any} panel */
 function markStopped(panel) {
   for (const cell of panel.isDisposed ? [] : codeCells(panel)) {
-    for (const view of cell.outputArea.node.querySelectorAll(".hbic-board, .hbic-quiz")) {
+    for (const view of cell.outputArea.node.querySelectorAll(".hbic-output, .hbic-quiz")) {
       view.classList.add("jupyter-widgets-disconnected");
     }
   }
@@ -57,9 +57,9 @@ function saveStills(panel) {
 
 /** @param {Element | undefined} output @returns {{png: string, text: string} | undefined} */
 function stillOf(output) {
-  const board = /** @type {any} */ (output?.querySelector(".hbic-board"));
-  if (board) return board.hbicStill();
-  // The matplotlib pen's pictures, two to a row under its words.
+  const drawn = /** @type {any} */ (output?.querySelector(".hbic-output"));
+  if (drawn) return drawn.hbicStill();
+  // The matplotlib renderer's pictures, two to a row under its words.
   const words = output?.querySelector("[data-setting]");
   const images = [...(output?.querySelectorAll("img:not(.hbic-behind)") ?? [])].filter(
     (each) => each instanceof HTMLImageElement,

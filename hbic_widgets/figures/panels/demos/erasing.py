@@ -30,7 +30,7 @@ def table_panel(names: Sequence[str], scores: Array, seen: Array) -> Panel:
         names_axis(names),
         Axis((rows - 0.5, -0.5), {r: str(r + 1) for r in range(rows)}, "pupil"),
         marks,
-        Readout("cell", x, texts, range(rows * d), up=y, hand="sweep", hints=hints),
+        Readout("cell", x, texts, range(rows * d), up=y, gesture="sweep", hints=hints),
         top=names_axis(counts, "Nᵢ"),
         least_height=1.2 * rows,
         bare=True,

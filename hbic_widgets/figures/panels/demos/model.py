@@ -53,7 +53,7 @@ def path_panel(names: Sequence[str], factors: Sequence[str], loadings: Array, *,
     tracks = np.column_stack([ends[0], ends[2], ends[1], ends[3]])
     readout = Readout("arrow", x, texts, range(2 * d), up=y, tracks=tracks)
     if movable:
-        readout = replace(readout, hand="drag", hints=[_HOW_TO_MOVE] * len(texts))
+        readout = replace(readout, gesture="drag", hints=[_HOW_TO_MOVE] * len(texts))
     strong = [f"{arrow} {number(value, 1)}" for arrow, value in zip(arrows, values, strict=True) if abs(value) >= 0.3]
     return Panel(
         "Hidden abilities drive the tests",
@@ -119,7 +119,7 @@ def dial_panel(loadings: Array, degrees: int, first: str) -> Panel:
         Labels("numbers", x, y, ["1", "2"], bold=True),
     ]
     texts = [f"Factor {j}." for j in (1, 2)]
-    readout = Readout("dial", x, texts, (0, 1), up=y, hand="drag", hints=[_HOW_TO_MOVE] * 2)
+    readout = Readout("dial", x, texts, (0, 1), up=y, gesture="drag", hints=[_HOW_TO_MOVE] * 2)
     reach = hidden_axis(-1.2, 1.2)
     return Panel(
         "Turn the factors",

@@ -1,8 +1,8 @@
-// The anywidget that holds the pen: a sentence, panels, and a notice whenever they are not up to date.
+// The anywidget that holds the renderer: a sentence, panels, and a notice whenever they are not up to date.
 
-import { setAttributes, setText } from "../../figures/browser/glide.js";
-import { Pen } from "../../figures/browser/pen.js";
+import { setAttributes, setText } from "../../figures/browser/nodes.js";
 import { element } from "../../figures/browser/plot.js";
+import { Renderer } from "../../figures/browser/renderer.js";
 import { stillPng } from "../../figures/browser/still.js";
 import { watchControls } from "./controls.js";
 import { writeSentence } from "./sentence.js";
@@ -25,7 +25,7 @@ const PATIENCE_MS = { ping: 250, waiting: 600, silent: 8000 };
 /** @type {WeakMap<DataView, Panel>} */
 const parsed = new WeakMap();
 
-class Board {
+class Output {
   /** @type {"" | "waiting" | "silent" | "stopped"} What the browser knows and the kernel cannot say. */
   #trouble = "";
   /** @type {number[]} */
@@ -35,7 +35,7 @@ class Board {
   constructor(model, root) {
     this.model = model;
     this.root = root;
-    root.classList.add("hbic-board");
+    root.classList.add("hbic-output");
     this.sentence = element("div", "hbic-sentence", root);
     this.notice = element("div", "hbic-notice", this.sentence);
     this.says = element("div", "hbic-says", this.sentence);
@@ -43,7 +43,7 @@ class Board {
     this.progress = element("div", "hbic-progress", root);
     for (const live of [this.notice, this.says]) live.setAttribute("role", "status");
     setAttributes(this.progress, { role: "progressbar", "aria-label": model.get("words").progress });
-    this.pen = new Pen(root, model.get("palette"), model.get("words").keyboard, (pick) => {
+    this.renderer = new Renderer(root, model.get("palette"), model.get("words").keyboard, (pick) => {
       this.#send({ pick });
       this.expectAnswer();
     });
@@ -75,7 +75,7 @@ class Board {
     setAttributes(this.says, { "aria-busy": Boolean(status.notice) });
     this.sentence.classList.toggle("hbic-behind", behind.includes("sentence"));
     writeSentence(this.says, this.remark, sentence);
-    this.pen.draw(this.panels, behind);
+    this.renderer.draw(this.panels, behind);
   }
 
   /** A busy or dead kernel cannot say so. If a gesture gets no answer, ask for one, and then say it for it. */
@@ -124,10 +124,10 @@ class Board {
 
 /** @param {{model: Model, el: HTMLElement}} context @returns {() => void} */
 function render({ model, el }) {
-  const board = new Board(model, el);
+  const output = new Output(model, el);
   const ending = new AbortController();
-  Object.assign(el, { hbicStill: () => board.still() });
-  board.draw();
+  Object.assign(el, { hbicStill: () => output.still() });
+  output.draw();
 
   // The traits of one message change one by one, so draw once they all have.
   let due = false;
@@ -136,7 +136,7 @@ function render({ model, el }) {
     due = true;
     queueMicrotask(() => {
       due = false;
-      board.settle("");
+      output.settle("");
     });
   };
   const changes = ["sentence", "status", ...model.get("slots")].map((trait) => `change:${trait}`);
@@ -147,7 +147,7 @@ function render({ model, el }) {
   const noticeLoss = () => {
     if (lost === el.classList.contains("jupyter-widgets-disconnected")) return;
     lost = !lost;
-    board.settle(lost ? "stopped" : "");
+    output.settle(lost ? "stopped" : "");
   };
   const connection = new MutationObserver(noticeLoss);
   connection.observe(el, { attributeFilter: ["class"] });
@@ -155,7 +155,7 @@ function render({ model, el }) {
   // Under Voilà, a kernel that crashes is replaced with no word to the views.
   const statuses = model.widget_manager?.kernel?.statusChanged;
   /** @param {unknown} _ @param {string} status */
-  const noticeCrash = (_, status) => ["dead", "autorestarting"].includes(status) && board.settle("stopped");
+  const noticeCrash = (_, status) => ["dead", "autorestarting"].includes(status) && output.settle("stopped");
   statuses?.connect(noticeCrash);
 
   // A view is drawn before it joins the page, and only then can it find the controls around it.
@@ -163,7 +163,7 @@ function render({ model, el }) {
     const widget = el.closest(".hbic");
     if (!widget) return;
     arrival.disconnect();
-    watchControls(widget, el, () => board.expectAnswer(), ending.signal);
+    watchControls(widget, el, () => output.expectAnswer(), ending.signal);
   });
   arrival.observe(el);
 
@@ -172,8 +172,8 @@ function render({ model, el }) {
     for (const observer of [connection, arrival]) observer.disconnect();
     statuses?.disconnect(noticeCrash);
     ending.abort();
-    board.settle("");
-    board.pen.close();
+    output.settle("");
+    output.renderer.close();
   };
 }
 

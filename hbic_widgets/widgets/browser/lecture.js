@@ -3,14 +3,14 @@
 import { watchLecture } from "./keys.js";
 
 /**
- * @typedef {object} DeckModel
+ * @typedef {object} LectureModel
  * @property {(name: string) => any} get
  * @property {(event: string, handler: () => void) => void} on
  * @property {(event: string, handler: () => void) => void} off
  * @property {(content: object) => void} send
  */
 
-/** @param {DeckModel} model @param {AbortSignal} signal */
+/** @param {LectureModel} model @param {AbortSignal} signal */
 function keepAddress(model, signal) {
   const write = () => history.replaceState(history.state, "", `#${new URLSearchParams(model.get("place"))}`);
   const read = () => {
@@ -27,14 +27,14 @@ function keepAddress(model, signal) {
   read();
 }
 
-/** @param {DeckModel} model @param {HTMLElement} lecture @param {AbortSignal} signal */
+/** @param {LectureModel} model @param {HTMLElement} lecture @param {AbortSignal} signal */
 function start(model, lecture, signal) {
   const ownsPage = Boolean(lecture.closest("#rendered_cells")); // Voilà's
   watchLecture(lecture, ownsPage, signal);
   if (ownsPage) keepAddress(model, signal);
 }
 
-/** @param {{model: DeckModel, el: HTMLElement}} context @returns {() => void} */
+/** @param {{model: LectureModel, el: HTMLElement}} context @returns {() => void} */
 function render({ model, el }) {
   const ending = new AbortController();
   // A view is drawn before it joins the page.

@@ -1,10 +1,10 @@
-// The browser's own controls, one for each knob that Python recorded.
+// The browser's own controls, one for each control that Python recorded.
 
-import { setAttributes, setText } from "../../figures/browser/glide.js";
+import { setAttributes, setText } from "../../figures/browser/nodes.js";
 import { element } from "../../figures/browser/plot.js";
 
 /**
- * @typedef {object} Knob
+ * @typedef {object} Control
  * @property {string} name in the address
  * @property {string} label
  * @property {"slider" | "menu" | "seed" | "press"} kind
@@ -15,7 +15,7 @@ import { element } from "../../figures/browser/plot.js";
  * @property {string} button the label of one that moves it on by a place, if it has one
  * @property {number} stride how many frames apart its places lie
  */
-/** @typedef {(place: number, idle: boolean) => void} ShowKnob */
+/** @typedef {(place: number, idle: boolean) => void} ShowControl */
 
 const FINE_SLIDER = 120; // places; a finger cannot hit one of so many
 
@@ -26,35 +26,35 @@ export function pushButton(label, parent, onPress) {
   return button;
 }
 
-/** @param {Knob} knob @param {Element} parent @param {(place: number) => void} turn @returns {ShowKnob} */
-export function addKnob(knob, parent, turn) {
-  const root = element("div", `site-knob site-${knob.kind}`, parent);
-  root.dataset.knob = knob.name;
-  const last = knob.values.length - 1;
+/** @param {Control} control @param {Element} parent @param {(place: number) => void} turn @returns {ShowControl} */
+export function addControl(control, parent, turn) {
+  const root = element("div", `site-control site-${control.kind}`, parent);
+  root.dataset.control = control.name;
+  const last = control.values.length - 1;
   let now = 0;
-  if (knob.kind === "press") {
-    const button = pushButton(knob.label, root, () => turn(1 - now));
+  if (control.kind === "press") {
+    const button = pushButton(control.label, root, () => turn(1 - now));
     return (place) => {
       now = place;
       setAttributes(button, { "aria-pressed": Boolean(place) });
     };
   }
-  if (knob.kind === "seed") {
-    pushButton(knob.button, root, () => turn(now < last ? now + 1 : 0));
+  if (control.kind === "seed") {
+    pushButton(control.button, root, () => turn(now < last ? now + 1 : 0));
     const reading = element("span", "site-reading", root);
     return (place) => {
       now = place;
-      setText(reading, `seed ${knob.values[place]}, ${place + 1} of ${last + 1}`);
+      setText(reading, `seed ${control.values[place]}, ${place + 1} of ${last + 1}`);
     };
   }
   const step = (/** @type {number} */ places) => () => turn(Math.max(0, Math.min(now + places, last)));
-  if (knob.button) pushButton(knob.button, root, step(1));
+  if (control.button) pushButton(control.button, root, step(1));
   const label = element("label", "", root);
-  setText(element("span", "site-label", label), knob.label);
-  const show = knob.kind === "menu" ? addMenu(knob, label, turn) : addSlider(knob, label, turn);
+  setText(element("span", "site-label", label), control.label);
+  const show = control.kind === "menu" ? addMenu(control, label, turn) : addSlider(control, label, turn);
   if (last > FINE_SLIDER) {
-    setAttributes(pushButton("−", root, step(-1)), { "aria-label": `${knob.label}, one less` });
-    setAttributes(pushButton("+", root, step(1)), { "aria-label": `${knob.label}, one more` });
+    setAttributes(pushButton("−", root, step(-1)), { "aria-label": `${control.label}, one less` });
+    setAttributes(pushButton("+", root, step(1)), { "aria-label": `${control.label}, one more` });
   }
   return (place, idle) => {
     now = place;
@@ -63,18 +63,18 @@ export function addKnob(knob, parent, turn) {
   };
 }
 
-/** @param {Knob} knob @param {Element} label @param {(place: number) => void} turn @returns {(place: number) => void} */
-function addMenu(knob, label, turn) {
+/** @param {Control} control @param {Element} label @param {(place: number) => void} turn @returns {(place: number) => void} */
+function addMenu(control, label, turn) {
   const menu = label.appendChild(document.createElement("select"));
-  menu.append(...knob.shown.map((value) => new Option(value)));
+  menu.append(...control.shown.map((value) => new Option(value)));
   menu.addEventListener("change", () => turn(menu.selectedIndex));
   return (place) => Object.assign(menu, { selectedIndex: place });
 }
 
-/** @param {Knob} knob @param {Element} label @param {(place: number) => void} turn @returns {(place: number) => void} */
-function addSlider(knob, label, turn) {
+/** @param {Control} control @param {Element} label @param {(place: number) => void} turn @returns {(place: number) => void} */
+function addSlider(control, label, turn) {
   const slider = label.appendChild(document.createElement("input"));
-  setAttributes(slider, { type: "range", min: 0, max: knob.values.length - 1 });
+  setAttributes(slider, { type: "range", min: 0, max: control.values.length - 1 });
   slider.addEventListener("input", () => turn(slider.valueAsNumber));
   // A finger moves the thumb as it lands, before the browser knows that it has come to scroll.
   let [now, beforeTouch] = [0, 0];
@@ -83,12 +83,12 @@ function addSlider(knob, label, turn) {
   const reading = element("span", "site-reading", label);
   setAttributes(reading, { "aria-hidden": true });
   // A fixed room, so that the track holds still under a hand.
-  const longest = Math.max(...knob.shown.map((value) => value.length));
+  const longest = Math.max(...control.shown.map((value) => value.length));
   reading.style.width = `${longest > 5 ? 0.9 * longest : longest + 0.5}ch`;
   label.parentElement?.classList.toggle("site-worded", longest > 5);
   return (place) => {
     slider.valueAsNumber = now = place;
-    setAttributes(slider, { "aria-valuetext": knob.shown[place] });
-    setText(reading, knob.shown[place]);
+    setAttributes(slider, { "aria-valuetext": control.shown[place] });
+    setText(reading, control.shown[place]);
   };
 }

@@ -1,4 +1,4 @@
-// Turn a pointer's events on a plot into gestures: a pick, a knob being dragged, or cells being swept.
+// Turn a pointer's events on a plot into gestures: a pick, a handle being dragged, or cells being swept.
 
 const DRAG_MS = 30; // between reports, since the kernel answers each one
 const SWEEP_PIXELS = 4; // between the points at which a sweep looks for cells
@@ -6,14 +6,14 @@ const SWEEP_PIXELS = 4; // between the points at which a sweep looks for cells
 /** @typedef {{clientX: number, clientY: number}} Pointer */
 /**
  * @typedef {object} Worked
- * @property {() => "drag" | "sweep" | undefined} hand
+ * @property {() => "drag" | "sweep" | undefined} gesture
  * @property {(event: Pointer | null) => number} point lights the nearest place, and returns it
  * @property {(event: Pointer, act?: "drag" | "sweep") => void} report
  */
 
 /** @param {HTMLElement} root @param {Worked} plot */
 export function followPointer(root, plot) {
-  /** @type {{place: number, hand: "drag" | "sweep", last: Pointer} | null} */
+  /** @type {{place: number, gesture: "drag" | "sweep", last: Pointer} | null} */
   let held = null;
   /** @type {PointerEvent | null} A move that is waiting for its turn. */
   let unsent = null;
@@ -26,17 +26,17 @@ export function followPointer(root, plot) {
   };
 
   root.addEventListener("pointerdown", (event) => {
-    const hand = plot.hand();
+    const gesture = plot.gesture();
     reported = false;
     // A finger on the cells may be about to scroll the page, so it only taps.
-    if (!hand || event.button || (hand === "sweep" && event.pointerType === "touch")) return;
-    held = { place: plot.point(event), hand, last: event };
+    if (!gesture || event.button || (gesture === "sweep" && event.pointerType === "touch")) return;
+    held = { place: plot.point(event), gesture, last: event };
     root.setPointerCapture(event.pointerId);
-    reported = hand === "sweep";
+    reported = gesture === "sweep";
     if (reported) plot.report(event);
   });
   root.addEventListener("pointermove", (event) => {
-    if (held?.hand === "drag") {
+    if (held?.gesture === "drag") {
       if (event.pointerType === "touch" && !reported && Math.abs(event.movementY) > Math.abs(event.movementX)) return;
       [unsent, reported] = [event, true];
       if (!timer) flush();
@@ -72,7 +72,7 @@ function onTheWay(from, to) {
   }));
 }
 
-/** The keyboard's way to move a knob. @param {KeyboardEvent} event @returns {"more" | "less" | false} */
+/** The keyboard's way to move a handle. @param {KeyboardEvent} event @returns {"more" | "less" | false} */
 export function nudgeOf({ key, shiftKey }) {
   if (["+", "="].includes(key) || (shiftKey && ["ArrowUp", "ArrowRight"].includes(key))) return "more";
   return (key === "-" || (shiftKey && ["ArrowDown", "ArrowLeft"].includes(key))) && "less";

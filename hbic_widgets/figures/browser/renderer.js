@@ -1,6 +1,6 @@
-// The pen: panels in, a grid of figures out. Titles, keys and captions are HTML, so they wrap.
+// The renderer: panels in, a grid of figures out. Titles, keys and captions are HTML, so they wrap.
 
-import { setText } from "./glide.js";
+import { setText } from "./nodes.js";
 import { element, PlotView } from "./plot.js";
 
 /** @import { Palette, Panel } from "./marks.js" */
@@ -17,7 +17,7 @@ export function writeParts(parent, parts) {
   });
 }
 
-export class Pen {
+export class Renderer {
   /** @type {Map<string, PanelView>} */
   #views = new Map();
 
@@ -91,9 +91,9 @@ class PanelView {
   /** @type {Panel | undefined} */
   #panel;
 
-  /** @param {string} name @param {Pen} pen */
-  constructor(name, pen) {
-    this.pen = pen;
+  /** @param {string} name @param {Renderer} renderer */
+  constructor(name, renderer) {
+    this.renderer = renderer;
     this.root.dataset.panel = name;
     this.root.setAttribute("role", "figure");
   }
@@ -114,7 +114,7 @@ class PanelView {
     for (const spare of this.plots.splice(plots.length)) spare.close();
     plots.forEach((plot, i) => {
       this.plots[i] ??= this.#newPlot();
-      const name = [title, plots.length > 1 ? plot.y.label : "", this.pen.hint].filter(Boolean).join(" — ");
+      const name = [title, plots.length > 1 ? plot.y.label : "", this.renderer.hint].filter(Boolean).join(" — ");
       this.plots[i].draw(plot, name, alt);
     });
   }
@@ -127,7 +127,10 @@ class PanelView {
   /** @returns {PlotView} */
   #newPlot() {
     /** @type {PlotView} */
-    const view = new PlotView(this.pen.palette, { point: (spot) => this.pen.light(spot, view), pick: this.pen.onPick });
+    const view = new PlotView(this.renderer.palette, {
+      point: (spot) => this.renderer.light(spot, view),
+      pick: this.renderer.onPick,
+    });
     this.#body.append(view.root);
     return view;
   }

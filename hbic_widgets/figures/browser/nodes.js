@@ -24,7 +24,7 @@ export function setText(node, words) {
   if (node.textContent !== words) node.textContent = words;
 }
 
-export class Glider {
+export class KeyedNodes {
   /** @type {Map<string, SVGElement>} */
   #nodes = new Map();
   /** @type {Map<string, number[]>} Where each pin is now, which may be part of the way. */

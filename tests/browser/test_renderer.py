@@ -1,4 +1,4 @@
-"""The browser pen on a bare page, with no Jupyter around it."""
+"""The browser renderer on a bare page, with no Jupyter around it."""
 
 import json
 from pathlib import Path
@@ -11,25 +11,26 @@ import hbic_widgets as hw
 from hbic_widgets.figures.browser.source import PALETTE, renderer_css
 from hbic_widgets.figures.marks import panel_data
 
-HOST = f"""const {{ Pen }} = await import("/pen.js");
+HOST = f"""const {{ Renderer }} = await import("/renderer.js");
 window.picks = [];
-window.pen = new Pen(document.querySelector("main"), {json.dumps(PALETTE)}, "", (pick) => picks.push(pick));"""
+const main = document.querySelector("main");
+window.renderer = new Renderer(main, {json.dumps(PALETTE)}, "", (pick) => picks.push(pick));"""
 MODULES = Path(hw.__file__).parent / "figures/browser"
 BOX = "node => { const {x, y, width, height} = node.getBBox(); return [x, y, width, height]; }"
 
 
-def open_pen(page):
+def open_renderer(page):
     """The page loads the modules themselves, with no bundle. Every request is answered here, so there is no server."""
     html = f"<meta charset=utf-8><style>{renderer_css()} body {{ font-family: sans-serif }}</style><main></main>"
     page.route("**/", lambda route: route.fulfill(body=html, content_type="text/html"))
     page.route("**/*.js", lambda route: route.fulfill(path=MODULES / route.request.url.rpartition("/")[2]))
     page.goto("http://localhost/")
     page.add_script_tag(content=HOST, type="module")
-    page.wait_for_function("window.pen")
+    page.wait_for_function("window.renderer")
 
 
 def draw(page, panels):
-    page.evaluate("panels => pen.draw(panels)", [[name, panel_data(panel)] for name, panel in panels.items()])
+    page.evaluate("panels => renderer.draw(panels)", [[name, panel_data(panel)] for name, panel in panels.items()])
 
 
 def panels_at(**settings):
@@ -55,7 +56,7 @@ def read_off(page, panel, key, plot=0, top=False):
 
 @pytest.fixture
 def explorer_page(page):
-    open_pen(page)
+    open_renderer(page)
     page.add_style_tag(content="main { --hbic-panel-height: 340px }")
     draw(page, panels_at())
     return page
@@ -86,7 +87,7 @@ def test_the_svg_shows_selects_numbers(explorer_page):
 
 
 def test_every_panel_reflows_from_a_phone_to_a_projector(page, gallery, faults):
-    open_pen(page)
+    open_renderer(page)
     for width, type_size in ((280, 13), (390, 13), (820, 13), (1200, 13), (1920, 20)):
         page.set_viewport_size({"width": width, "height": 1000})
         page.add_style_tag(content=f"main {{ --hbic-type: {type_size}px }}")
@@ -127,7 +128,7 @@ def test_pointing_gives_exact_values_and_lights_every_panel(explorer_page):
 
 def test_a_tap_gives_exact_values_inside_a_phones_screen(browser):
     page = browser.new_page(viewport={"width": 390, "height": 1400}, has_touch=True)
-    open_pen(page)
+    open_renderer(page)
     draw(page, panels_at())
     for k in (1, 3, 6):
         node(page, "curves", f"x:{k}").tap()
@@ -140,7 +141,7 @@ def test_a_tap_gives_exact_values_inside_a_phones_screen(browser):
 def test_marks_glide_unless_the_system_asks_for_less_motion(page, motion, glides):
     page.emulate_media(reduced_motion=motion)
     page.clock.install()
-    open_pen(page)
+    open_renderer(page)
     draw(page, panels_at())
     bar = node(page, "gain", "gains:3").element_handle()
     page.clock.pause_at(page.evaluate("Date.now() / 1000 + 60"))
@@ -153,7 +154,7 @@ def test_marks_glide_unless_the_system_asks_for_less_motion(page, motion, glides
 
 
 def test_cells_are_swept_by_a_pointer_and_walked_by_the_keys(page, gallery):
-    open_pen(page)
+    open_renderer(page)
     draw(page, {"table": gallery["erasing"][0]})
     node(page, "table", "seen:7").hover(force=True)
     page.mouse.down()
