@@ -1,6 +1,6 @@
 """From a key press to the new picture in Chromium, with the kernel held to one core. Linux only.
 
-python -m benchmarks.sliders [latency] [high] [distant] [memory]
+python -m benchmarks.sliders [latency] [voila] [high] [distant] [memory]
 """
 
 import os
@@ -16,12 +16,13 @@ import numpy as np
 import psutil
 from playwright.sync_api import Browser, Page
 
-from tools.browser import WINDOW, chromium, run_all, serve, write_notebook
+from tools.browser import WINDOW, Server, chromium, run_all, serve, write_notebook
 
 from .slow_link import SlowLink
 from .timing import report
 
 PAUSE_MS = 700  # a quick user's look at the picture, before the next move
+STEADY_MS = 600  # between the presses of someone who steps through a slider
 SEEDS = 3
 STEPS = 12  # pairs of presses, which cover m's range
 
@@ -36,7 +37,7 @@ widgets.VBox([slider.add_class("hbic-control-m"), label])
 class Session(NamedTuple):
     page: Page
     kernel: psutil.Process
-    link: SlowLink
+    link: SlowLink | None
 
     def press(self, key: str, pause: int = PAUSE_MS, control: str = "m", until: str = "final") -> dict[str, float]:
         """Milliseconds to each stage: penalty, first and final."""
@@ -70,14 +71,32 @@ def notebook(browser: Browser, code: str, *, relayed: bool = False) -> Iterator[
         run_all(page)
         page.locator(".hbic-control-m").wait_for(timeout=60_000)
         page.keyboard.press("Control+b")  # closes the file browser, as the explorer's notebook does
-        (kernel,) = (child for child in server.process.children() if "ipykernel_launcher" in child.cmdline())
-        for thread in kernel.threads():
-            os.sched_setaffinity(thread.id, {max(os.sched_getaffinity(0))})
-        session = Session(page, kernel, link)
-        page.wait_for_timeout(2000)
-        session.rest()
-        yield session
+        yield _settled(page, server, link)
         page.close()
+
+
+@contextmanager
+def under_voila(browser: Browser, code: str) -> Iterator[Session]:
+    with tempfile.TemporaryDirectory() as home:
+        write_notebook(Path(home, "timed.ipynb"), code)
+        with serve("", Path(home), [sys.executable, "-m", "voila", "timed.ipynb", "--template=hbic-offline"]) as server:
+            page = browser.new_page(viewport=WINDOW)
+            page.add_init_script(path=Path(__file__).with_name("clock.js"))
+            page.goto(server.url())
+            page.locator(".hbic-control-m").wait_for(timeout=60_000)
+            yield _settled(page, server, None)
+            page.close()
+
+
+def _settled(page: Page, server: Server, link: SlowLink | None) -> Session:
+    """Hold the kernel to one core, and wait until it has nothing to do."""
+    (kernel,) = (child for child in server.process.children() if "ipykernel_launcher" in child.cmdline())
+    for thread in kernel.threads():
+        os.sched_setaffinity(thread.id, {max(os.sched_getaffinity(0))})
+    session = Session(page, kernel, link)
+    page.wait_for_timeout(2000)
+    session.rest()
+    return session
 
 
 def explorer(options: str = "") -> str:
@@ -119,6 +138,26 @@ def latency(browser: Browser) -> None:
     tabulate(times, float(np.median(times["A bare slider's echo"])))
 
 
+def voila(browser: Browser) -> None:
+    """At this pace every press arrives while the neighbouring positions are being fitted."""
+    times: dict[str, list[float]] = defaultdict(list)
+    with (
+        under_voila(browser, ECHO) as bare,
+        under_voila(browser, explorer("m=1.25, seed=0, prefetch=False")) as cold,
+        under_voila(browser, explorer("m=1.25, seed=0")) as warm,
+    ):
+        for seed in range(SEEDS):
+            key = "ArrowRight" if seed % 2 else "ArrowLeft"
+            times["A bare slider's echo"] += [bare.press(key, STEADY_MS)["penalty"] for _ in range(2 * STEPS)]
+            for name, session in (("off", cold), ("on", warm)):
+                for _ in range(2 * STEPS):
+                    stages = session.press(key, STEADY_MS)
+                    times[f"Idle fitting {name}: the first panel"].append(stages["penalty"])
+                    times[f"Idle fitting {name}: the final answer"].append(stages["final"])
+                session.new_sample()
+    tabulate(times, float(np.median(times["A bare slider's echo"])))
+
+
 def high(browser: Browser) -> None:
     times: dict[str, list[float]] = defaultdict(list)
     with notebook(browser, explorer('"high", m=1.25, seed=0, prefetch=False')) as session:
@@ -138,6 +177,7 @@ def distant(browser: Browser) -> None:
     times: dict[str, list[float]] = defaultdict(list)
     sizes: dict[str, list[float]] = defaultdict(list)
     with notebook(browser, explorer("m=1.25, seed=0, prefetch=False"), relayed=True) as session:
+        assert session.link
         session.link.slow = True
         for _seed in range(SEEDS):
             for key, name in (("ArrowLeft", "new position"), ("ArrowRight", "position seen before")):
@@ -181,6 +221,6 @@ def memory(browser: Browser) -> None:
 
 if __name__ == "__main__":
     with chromium() as chrome:
-        for part in (latency, high, distant, memory):
+        for part in (latency, voila, high, distant, memory):
             if part.__name__ in (sys.argv[1:] or [part.__name__]):
                 part(chrome)

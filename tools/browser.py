@@ -56,7 +56,7 @@ def serve(
         port = probe.getsockname()[1]
     token = secrets.token_hex(16)
     options = ["--no-browser", f"--port={port}"]
-    if command != "present":
+    if command != "present" and "voila" not in program:
         options.append("--allow-root")
     folders = {name: str(home / name.lower()) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR")}
     with (home / "server.log").open("w") as log:

@@ -8,6 +8,7 @@ import json
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, fields, is_dataclass, replace
+from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -186,6 +187,11 @@ class Panel:
     def full_caption(self) -> str:
         return f"{self.caption} {self.hint}".strip()
 
+    @cached_property
+    def json(self) -> str:
+        """What a live host sends to the SVG renderer."""
+        return to_json(panel_data(self))
+
     def mark(self, key: str) -> Any:
         return {mark.key: mark for plot in self.plots for mark in plot.marks}[key]
 
@@ -212,15 +218,17 @@ def to_json(value: Any) -> str:
 
 def to_jsonable(part: Any) -> Any:
     """Any part of a panel as JSON's types. Defaults are left out, since this is sent at each move of a slider."""
-    if isinstance(part, str | bool | None):
+    if part is None or isinstance(part, str) or type(part) in (int, bool):
         return part
     if isinstance(part, float):
         rounded = float(f"{part:.{DIGITS}g}")
-        return None if not math.isfinite(rounded) else int(rounded) if rounded.is_integer() else rounded
-    if isinstance(part, np.ndarray | np.generic):
+        if not math.isfinite(rounded):
+            return None
+        return int(rounded) if rounded.is_integer() else rounded
+    if isinstance(part, (list, tuple, range)):  # A union of types would be built anew at each of these many calls.
+        return [to_jsonable(item) for item in part]
+    if isinstance(part, (np.ndarray, np.generic)):
         return to_jsonable(part.tolist())
-    if isinstance(part, int):
-        return part
     if is_dataclass(part):
         values = ((field, getattr(part, field.name)) for field in fields(part))
         chosen = {field.name: to_jsonable(value) for field, value in values if value is not field.default}

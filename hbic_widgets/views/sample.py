@@ -1,11 +1,12 @@
 """The view of one simulated sample: the quick panels at once, then a first answer, then the final one."""
 
 from collections.abc import Generator, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from ..common.errors import DataError
 from ..common.steps import scale_progress
-from ..core.choosing.criteria import needs_every_k
+from ..core.choosing.criteria import STANDARD, needs_every_k
 from ..core.choosing.increments import increments
 from ..core.choosing.selection import Selection, in_display_order, score_fits
 from ..figures.marks import Gesture, Panel
@@ -15,7 +16,7 @@ from .controls import Control
 from .fit_cache import FitCache, Fits
 from .sample_sentences import Describer, about_choices, position_in_words
 from .sample_state import FITTED_PANELS, QUICK_PANELS, Fitted, SampleState
-from .settings import SEED_MAX, Settings
+from .settings import SEED_MAX, ControlValues, Settings
 from .view import FLUSH, Frames, Picture, RecordingPlan, View
 
 PREFETCH_CELLS = 20_000  # Larger samples would keep a shared CPU busy for too long.
@@ -38,6 +39,7 @@ class SampleView(View):
         self.fitted_panels = [name for name in panels if name in FITTED_PANELS]
         self.selection: Selection | None = None  # only ever the final one
         self.cache, self.chance, self.prefetch = FitCache(), Chance(), True
+        self._prepared: dict[ControlValues, tuple[Picture, Selection]] = {}  # by idle work
         self._moved()
 
     def controls(self) -> list[Control]:
@@ -81,6 +83,10 @@ class SampleView(View):
         return True
 
     def frames(self) -> Frames:
+        if self.settings.now in self._prepared and self.chance.state == "hidden":
+            picture, self.selection = self._prepared[self.settings.now]
+            yield picture
+            return
         sample = self.settings.sample
         at, quick = SampleState(self.settings.now, sample, sample.draw()), {}
         try:
@@ -97,15 +103,13 @@ class SampleView(View):
             raise _in_slider_terms(error, at) from None
 
     def idle_steps(self) -> Generator[Any, None, None]:
-        """Fit the samples that are one step away on a slider."""
-        now = self.settings.now
-        if self.prefetch and self.fitted_panels and now.n * len(self.settings.recipe.columns) <= PREFETCH_CELLS:
-            for sample in self.settings.neighbours():
-                if self.cache.get(sample, now.ks) is None:
-                    try:
-                        yield from self.cache.fit(sample, sample.draw(), now.ks)
-                    except DataError:
-                        continue  # It will be explained if the slider goes there.
+        """Fit and draw the samples that are one step away on a slider."""
+        settings, self._prepared = self.settings, {}
+        if self.prefetch and self.fitted_panels and settings.now.n * len(settings.recipe.columns) <= PREFETCH_CELLS:
+            for position in settings.neighbours():
+                sample = settings.sample._replace(m=position.m, n=position.n)
+                with suppress(DataError):  # It will be explained if the slider goes there.
+                    yield from self._prepare(SampleState(position, sample, sample.draw()))
 
     def recording_plan(self) -> RecordingPlan:
         kinds = {control.id: control.kind for control in self.controls()}
@@ -147,16 +151,39 @@ class SampleView(View):
         if self.chance.state == "running":
             yield from self.chance.frames(at, fits, lambda: self._picture(at, quick, fits))
 
+    def _prepare(self, at: SampleState) -> Generator[Any, None, None]:
+        ks = at.position.ks
+        fits = self.cache.get(at.sample, ks) or (yield from self.cache.fit(at.sample, at.data, ks))
+        # A user's penalty may have changed by the time that the slider arrives, and sBIC may need more fits.
+        if self.settings.active_criteria.keys() <= STANDARD.keys():
+            quick = {name: QUICK_PANELS[name](at) for name in self.panels if name in QUICK_PANELS}
+            yield
+            picture, _ = self._prepared[at.position] = self._drawn(at, quick, fits, {}, is_final=True)
+            for panel in picture.panels.values():
+                yield panel.json  # The panel keeps it.
+
     def _picture(self, at: SampleState, quick: dict[str, Panel], fits: Fits, *, is_final: bool = True) -> Picture:
-        """Score the fits and draw them. Final ones also become the view's `selection`."""
+        """The picture of the present position. Final fits also give the view its `selection`."""
+        picture, selection = self._drawn(at, quick, fits, self.chance.gains, is_final=is_final)
+        self.selection = selection if is_final else None
+        return picture
+
+    def _drawn(
+        self,
+        at: SampleState,
+        quick: dict[str, Panel],
+        fits: Fits,
+        chance: Mapping[int, Sequence[float]],
+        *,
+        is_final: bool,
+    ) -> tuple[Picture, Selection]:
+        """Score the fits, and add the panels that need them to the quick ones."""
         criteria, ks = self.settings.active_criteria, at.position.ks
         selection = score_fits(at.data, {k: fits[k] for k in ks}, criteria, fits)
         steps = increments(at.data, {k: fit for k, fit in fits.items() if k >= ks[0] - 1}, criteria, fits)
-        fitted = Fitted(selection, steps, is_final, self.chance.gains)
+        fitted = Fitted(selection, steps, is_final, chance)
         panels = quick | {name: FITTED_PANELS[name][1](at, fitted) for name in self.fitted_panels}
-        picture = Picture(panels, self._describe(at, fitted), is_provisional=not is_final)
-        self.selection = selection if is_final else None
-        return picture
+        return Picture(panels, self._describe(at, fitted), is_provisional=not is_final), selection
 
 
 def _in_slider_terms(error: BaseException, at: SampleState) -> BaseException:

@@ -12,10 +12,11 @@ from .view import FLUSH
 Job: TypeAlias = Generator[Any, None, Any]
 
 SLICE_SECONDS = 0.008
-REST_SECONDS = 0.0
 # A kernel sends from other threads, which on one core would otherwise wait for the next slice to end.
 HANDOVER_SECONDS = 0.003
 IDLE_SECONDS = 0.05  # of quiet, before idle work starts
+# A kernel's other threads use the processor when a message arrives. Idle work then stands aside until it is answered.
+OTHER_THREADS_SECONDS, STAND_ASIDE_SECONDS = 0.0001, 0.03
 
 # Some JupyterLab versions run widget callbacks on a second thread, and matplotlib is not thread-safe.
 LOCK = threading.RLock()
@@ -29,8 +30,9 @@ class Scheduler:
         self._on_error, self._on_pause = on_error, on_pause
         self._job: Job | None = None
         self._idle: Job | None = None
-        self._ticket = 0
+        self._ticket = 0  # counts the jobs, so that a slice which was booked for an earlier one does nothing
         self._stepping = False
+        self._time_of_others = 0.0  # that the other threads had used at the last idle step
         self.live = False  # whether the job is running in slices, so that someone may see how far it has got
 
     @property
@@ -68,20 +70,28 @@ class Scheduler:
                 self._on_pause()
 
     def _run_slice(self, loop: asyncio.AbstractEventLoop, ticket: int) -> None:
+        """Work for a few milliseconds, or one step of idle work, and book the next slice."""
         with LOCK, one_thread():
             self.live = True
             deadline, was_busy, rest = time.perf_counter() + SLICE_SECONDS, self.busy, None
             while rest is None and ticket == self._ticket and (job := self._job or self._idle):
                 if self._step(job) is FLUSH:
                     rest = HANDOVER_SECONDS
-                elif was_busy and not self.busy:
+                elif not was_busy:
+                    rest = self._rest_after_idle_step()
+                elif not self.busy:
                     rest = IDLE_SECONDS
                 elif time.perf_counter() > deadline:
-                    rest = REST_SECONDS
-            if ticket == self._ticket:
+                    rest = 0.0
+            if was_busy and ticket == self._ticket:
                 self._on_pause()
             if rest is not None:
                 loop.call_later(rest, self._run_slice, loop, ticket)
+
+    def _rest_after_idle_step(self) -> float:
+        """A message needs several turns of the event loop, and each would otherwise wait behind another step."""
+        before, self._time_of_others = self._time_of_others, time.process_time() - time.thread_time()
+        return STAND_ASIDE_SECONDS if self._time_of_others - before > OTHER_THREADS_SECONDS else 0.0
 
     def _step(self, job: Job) -> object:
         """Advance a job by one step, and deal with its end or its failure."""

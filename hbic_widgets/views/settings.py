@@ -121,9 +121,9 @@ class Settings:
     def n_stops(self) -> list[int]:
         return sorted(n for n in {*N_STOPS, self.recipe.n} if n <= n_limits(self.recipe)[1])
 
-    def neighbours(self) -> list[Sample]:
-        """The samples one step away on the m and N sliders."""
-        here, sizes = self.sample, sorted({*self.n_stops, self.now.n})
+    def neighbours(self) -> list[ControlValues]:
+        """The positions one step away on the m and N sliders."""
+        here, sizes = self.now, sorted({*self.n_stops, self.now.n})
         place = sizes.index(here.n)
         ms = [m for m in (round(here.m + M_STEP, 10), round(here.m - M_STEP, 10)) if 0 <= m <= M_MAX]
         ns = [sizes[i] for i in (place + 1, place - 1) if 0 <= i < len(sizes)]

@@ -11,7 +11,7 @@ import traitlets
 
 from ..common.markup import escape_html
 from ..figures.browser.source import KEYBOARD_HINT, PALETTE, browser_file
-from ..figures.marks import Gesture, Panel, panel_data, to_json
+from ..figures.marks import Gesture, Panel
 from ..views.sentence import Sentence
 from ..views.state import Status
 
@@ -59,7 +59,7 @@ class SvgOutput(anywidget.AnyWidget):
     def show(self, changed: Mapping[str, Panel], sentence: Sentence, status: Status) -> None:
         with self.hold_sync():
             for name, panel in changed.items():
-                setattr(self, f"panel_{name}", to_json(panel_data(panel)).encode(errors="replace"))
+                setattr(self, f"panel_{name}", panel.json.encode(errors="replace"))
             self.sentence, self.status = sentence._asdict(), status._asdict()
 
     def _receive(self, _: widgets.Widget, content: dict[str, Any], buffers: object) -> None:

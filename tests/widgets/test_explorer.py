@@ -7,6 +7,7 @@ import json
 import math
 import re
 import weakref
+from types import SimpleNamespace
 
 import ipywidgets as widgets
 import numpy as np
@@ -16,7 +17,7 @@ from PIL import Image
 import hbic_widgets as hw
 from hbic_widgets import course
 from hbic_widgets.figures.marks import panel_data
-from hbic_widgets.views import fit_cache
+from hbic_widgets.views import fit_cache, scheduler
 
 
 @pytest.fixture
@@ -391,3 +392,30 @@ def test_idle_time_fits_the_four_neighbours_and_then_stops(explorer, fitted):
         assert explorer.selection is not None and len(fitted) == 5
 
     in_kernel(scenario)
+
+
+@pytest.mark.parametrize("own_penalty", [False, True])
+def test_a_picture_drawn_in_idle_time_is_the_one_for_its_position(own_penalty):
+    price = {"now": 0.0}
+    explorer = hw.Explorer(criteria={"mine": lambda k, counts, n: price["now"] * k} if own_penalty else None)
+
+    async def scenario():
+        explorer.k_range = 2, 4
+        await until(lambda: explorer._state.scheduler._idle is None)
+        assert len(explorer._sample._prepared) == (0 if own_penalty else 4)
+        price["now"], explorer.n = 1e6, 275
+        assert_draws(explorer, hw.simulate("low", 1.0, 275, 5), range(2, 5))
+        assert explorer.selection.best.get("mine", 2) == 2
+
+    in_kernel(scenario)
+
+
+def test_idle_work_stands_aside_while_another_thread_is_busy(monkeypatch):
+    clock, rests = {"others": 0.0}, []
+    times = SimpleNamespace(perf_counter=lambda: 0.0, thread_time=lambda: 0.0, process_time=lambda: clock["others"])
+    monkeypatch.setattr(scheduler, "time", times)
+    waiting = scheduler.Scheduler(print, lambda: None)
+    waiting._idle = (None for _ in range(9))
+    for clock["others"] in (0.0, 0.002, 0.002):
+        waiting._run_slice(SimpleNamespace(call_later=lambda rest, *_: rests.append(rest)), 0)
+    assert rests == [0.0, scheduler.STAND_ASIDE_SECONDS, 0.0]
