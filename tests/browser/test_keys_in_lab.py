@@ -93,6 +93,7 @@ def test_a_plot_takes_only_its_own_keys(page, run_notebook):
     expect(page.locator(".jp-Cell").nth(1)).to_contain_text("[4]")
 
 
+@pytest.mark.thorough
 def test_a_lecture_takes_only_its_own_keys(page, run_notebook):
     path = run_notebook(LECTURE)
     title, scenes = page.get_by_role("heading", level=1), page.get_by_role("combobox", name="Scene")

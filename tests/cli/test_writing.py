@@ -26,10 +26,10 @@ COMMANDS = {
     "scores": (["select", "s.csv", "--k", "2", "--scores", "~/f.csv"], "f.csv"),
     "handout": (["present", "talk.toml", "--handout", "~/h.pdf"], "h.pdf"),
     "compare": (["compare", "--families", "low", *ONE_SAMPLE, "~"], "contest.md"),
-    "reproduce": (["reproduce", "cereal", *ONE_SAMPLE, "~"], "cereal.md"),
     "scenes": (["present", "--write-scenes", "~/new.toml"], "new.toml"),
     "lab": (["lab", "--folder", "~"], "00_explorer.ipynb"),
     "homework": (["homework", "~"], "RUBRIC.md"),
+    "reproduce": (["reproduce", "cereal", *ONE_SAMPLE, "~"], "cereal.md"),  # the slow one
 }
 needs_posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX's limits, links and permissions")
 
@@ -65,7 +65,7 @@ def contents(folder):
 
 
 @needs_posix
-@pytest.mark.parametrize("name", COMMANDS)
+@pytest.mark.parametrize("name", [*list(COMMANDS)[:-1], pytest.param("reproduce", marks=pytest.mark.thorough)])
 def test_a_failed_write_names_its_file_and_changes_nothing(home, capsys, name):
     arguments, written = COMMANDS[name]
     assert main(arguments) == 0
