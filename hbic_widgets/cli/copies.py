@@ -3,6 +3,7 @@
 import hashlib
 import json
 import stat
+import sys
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -50,7 +51,7 @@ def _authored(cell: dict[str, Any]) -> list[Any]:
 
 
 def _replace(copy: Path, original: Path) -> bool:
-    """Bring an unedited copy up to date. Returns False if it is not to be written to."""
+    """Bring an unedited copy up to date. Returns False if it is read-only, or the write fails."""
     if not copy.stat().st_mode & stat.S_IWUSR:
         return False
     notebook = json.loads(original.read_bytes())
@@ -58,6 +59,7 @@ def _replace(copy: Path, original: Path) -> bool:
     notebook["metadata"].pop("widgets", None)
     try:
         write_whole(copy, (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode())
-    except PermissionError:
+    except OSError as error:  # The old copy is whole, so the learner can still work.
+        print(f"Could not update {error.filename}: {error.strerror}.", file=sys.stderr)
         return False
     return True

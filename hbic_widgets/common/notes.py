@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 from .markup import escape_html
 
 Severity = Literal["note", "check"]
+_CHECK = "Check: "
 
 
 class Note(str):
@@ -26,7 +27,7 @@ class Note(str):
     text: str
 
     def __new__(cls, kind: str, text: str, severity: Severity = "note") -> Self:
-        note = super().__new__(cls, f"Check: {text}" if severity == "check" else text)
+        note = super().__new__(cls, _CHECK + text if severity == "check" else text)
         note.kind, note.text, note.severity = kind, text, severity
         return note
 
@@ -43,16 +44,25 @@ class Note(str):
         return self.kind, self.text, self.severity
 
 
+def as_note(note: str) -> Note:
+    """A user's program may pass notes in as plain strings. The only mark that those can have is a check's prefix."""
+    if isinstance(note, Note):
+        return note
+    if note.startswith(_CHECK):
+        return Note.check("given", note.removeprefix(_CHECK))
+    return Note("given", note)
+
+
 def by_urgency(notes: Iterable[str]) -> tuple[Note, ...]:
-    """Each note once, with the checks first. A plain string, which only a user can give, becomes a note."""
-    distinct = dict.fromkeys(note if isinstance(note, Note) else Note("given", note) for note in notes)
-    return tuple(sorted(distinct, key=lambda note: not note.is_check))
+    """Each note once, with the checks first."""
+    return tuple(sorted(dict.fromkeys(map(as_note, notes)), key=lambda note: not note.is_check))
 
 
-def notes_html(notes: Sequence[Note]) -> str:
+def notes_html(notes: Iterable[str]) -> str:
     """A list with the checks in bold, or nothing if there is no note."""
     items = "".join(
-        f"<li><b>{escape_html(note)}</b></li>" if note.is_check else f"<li>{escape_html(note)}</li>" for note in notes
+        f"<li><b>{escape_html(note)}</b></li>" if note.is_check else f"<li>{escape_html(note)}</li>"
+        for note in map(as_note, notes)
     )
     return f"<ul>{items}</ul>" if items else ""
 

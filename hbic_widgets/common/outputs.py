@@ -28,7 +28,10 @@ _OLD_TABLE_TITLE = (
 _OLD_TABLE_LINE = (
     r"\| [^\n]* \||The random designs again, by their holes|HBIC's lead in points, on the same samples [^\n]*"
     r"|Paired difference in success|Percent of samples where the default solver chooses differently"
-    r"|(?:Simulated:|Check:|The replications reuse|The study was interrupted|(?:In )?[\d,]+ replication)[^\n]*"
+    # Under the tables stood the study's notes, and the reader's on a copy of the cereal survey.
+    r"|(?:Simulated:|Check:|The replications reuse|The study was interrupted|(?:In )?[\d,]+ replication"
+    r"|Skipped (?:what|row)|Read (?:row|the sheet|the object)|The file is not UTF-8|Repeated column names|Commas were"
+    r"|Coded the answers|Applied the missing|Left out as|Unlike [^\n]*, most ratings|\w+'s missing values)[^\n]*"
 )
 # Every sheet of figures was 980 points wide, at 100, 110 or 150 dots an inch. A handout's pages were 842.
 _OLD_FORMS = [
@@ -47,7 +50,7 @@ def write_output(path: str | os.PathLike[str], content: bytes) -> None:
     """Write an HTML, Markdown, SVG, PNG or PDF file, unless that would replace someone's own work."""
     target = expanded(path)
     check_replaceable(target)
-    write_whole(target, _with_checksum(content))
+    write_whole(target, with_checksum(content))
 
 
 def check_replaceable(path: Path) -> None:
@@ -62,11 +65,11 @@ def check_replaceable(path: Path) -> None:
 
 def _is_unedited_output(content: bytes) -> bool:
     if _LABEL in content:
-        return _with_checksum(_CHECKSUM.sub(b"", content)) == content
+        return with_checksum(_CHECKSUM.sub(b"", content)) == content
     return any(form.match(content) for form in _OLD_FORMS)
 
 
-def _with_checksum(content: bytes) -> bytes:
+def with_checksum(content: bytes) -> bytes:
     """The content with its checksum added: as a text chunk in a PNG, and otherwise as a comment."""
     digest = hashlib.sha256(content).hexdigest().encode()
     if content.startswith(_PNG):

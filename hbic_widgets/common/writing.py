@@ -25,6 +25,9 @@ def write_whole(path: Path, content: bytes) -> None:
         if path.exists() and not path.is_file():  # A device or a pipe, such as /dev/stdout, cannot be replaced.
             path.write_bytes(content)
             return
+        if path.exists() and not path.stat().st_size:
+            _fill_empty_file(path, content)
+            return
         target = path.resolve()
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
@@ -46,6 +49,15 @@ def write_new(path: Path, content: bytes) -> bool:
         except OSError:  # The file system has no hard links, as on a memory stick.
             temporary.replace(path)
     return True
+
+
+def _fill_empty_file(path: Path, content: bytes) -> None:
+    """Write in place, because the caller may be holding the file open, as with a NamedTemporaryFile."""
+    try:
+        path.write_bytes(content)
+    except BaseException:
+        os.truncate(path, 0)
+        raise
 
 
 @contextmanager

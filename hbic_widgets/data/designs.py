@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..common.arrays import Array, frozen
 from ..common.errors import DataError
-from ..common.notes import Note
+from ..common.notes import Note, by_urgency
 from ..common.steps import one_thread
 from ..common.text import default_names
 from ..common.validation import one_of, real_number, whole_number
@@ -153,7 +153,7 @@ class RealRows(Recipe):
         if not len(self.values):
             raise DataError("The data hold no values. Check the columns and the missing codes.")
         self.max_n = len(self.values)
-        self.notes, self.labels = data.notes, data.labels
+        self.notes, self.labels = by_urgency(data.notes), data.labels
         self.path = path
         if rates is None:
             # Unequal rates, since the criteria part most when the counts differ.

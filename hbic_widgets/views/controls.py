@@ -51,6 +51,12 @@ class Control(NamedTuple):
             raise DataError(f"{self.id} can be {known}; got {value!r}.")
         return self.options[self.options.index(value)]
 
+    def in_words(self, value: Any) -> str:
+        """What the reader sees of one of its values."""
+        if self.option_labels:
+            return self.option_labels[self.options.index(value)]
+        return f"{value:.10g}" if isinstance(value, float) else str(value)
+
     def option_after(self, places: int) -> Any:
         """The option so many places from the value, or the nearest end."""
         return self.options[min(max(self.options.index(self.value) + places, 0), len(self.options) - 1)]

@@ -57,10 +57,10 @@ class SampleView(View):
     def assign(self, changes: Mapping[str, Any]) -> bool:
         """As for any view. It also takes `shown`, the list of all the ticked criteria."""
         before = self.settings.now
-        settings = {id: value for id, value in changes.items() if not id.startswith(SHOW)}
+        checkboxes = {SHOW + name: name for name in in_display_order(self.settings.criteria)}
+        settings = {id: value for id, value in changes.items() if id not in checkboxes}
         if len(settings) < len(changes):
-            names = in_display_order(self.settings.criteria)
-            settings["shown"] = [name for name in names if changes.get(SHOW + name, name in before.shown)]
+            settings["shown"] = [name for id, name in checkboxes.items() if changes.get(id, name in before.shown)]
         self.settings.assign(settings)
         if self.settings.now == before:
             return False

@@ -1,7 +1,7 @@
 """A study that fills in while you watch."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -52,6 +52,7 @@ class StudyView(View):
         # Each study is kept, so switching away and back loses nothing.
         self._studies = {(plan.design.name, plan.baselines): self.study}
         self._targets: dict[Study, int] = {}
+        self._under_way: tuple[object, Generator[float, None, None]] | None = None  # which one, and its steps
         self._is_running = self._was_extended = False
         self.values = {"design": plan.design.name, "baselines": plan.baselines, "bars-at-m": self._ms[-1]}
 
@@ -102,7 +103,7 @@ class StudyView(View):
             try:
                 yield from self._fill()
             except (Exception, KeyboardInterrupt):
-                self._is_running = False
+                self._is_running, self._under_way = False, None
                 raise
             self._is_running = self.study.interrupted = False
         yield self._picture()
@@ -130,7 +131,10 @@ class StudyView(View):
                 yield self._picture()
                 due = time.perf_counter() + REDRAW_SECONDS
                 yield FLUSH
-            yield from scale_progress(run_one(self.study, cell, number), 1 - (len(waiting) - place) / total, 0.0)
+            # A control that moves restarts these frames, and must not cost the replication that was under way.
+            if self._under_way is None or self._under_way[0] != (self.study, cell, number):
+                self._under_way = (self.study, cell, number), run_one(self.study, cell, number)
+            yield from scale_progress(self._under_way[1], 1 - (len(waiting) - place) / total, 0.0)
 
     def _picture(self) -> Picture:
         study, m, remark = self.study, self.values["bars-at-m"], " ".join(self.study.notes)

@@ -1,6 +1,6 @@
 """A view is a live figure: it knows its controls, and can say what to draw. It knows nothing of who shows it.
 
-A host, such as a notebook widget, the site or the handout, uses only what this module defines.
+The hosts, which are the widget adapter, the site's recorder and the handout, use only what this module defines.
 """
 
 import math
@@ -99,7 +99,7 @@ class View(ABC):
     def in_words(self) -> str:
         """Where the controls stand, for a picture that is shown without them."""
         shown = [control for control in self.controls() if control.visible and control.kind != "button"]
-        return "; ".join(f"{control.label}: {control.value}" for control in shown) + "."
+        return "; ".join(f"{control.label}: {control.in_words(control.value)}" for control in shown) + "."
 
 
 def last_picture(view: View) -> tuple[dict[str, Panel], Sentence]:

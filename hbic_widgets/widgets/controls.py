@@ -114,5 +114,4 @@ def _new_widget(control: Control) -> widgets.DOMWidget:
 def _options(control: Control) -> tuple[Any, ...]:
     if control.kind != "menu":
         return tuple(control.options)
-    labels = control.option_labels or map(str, control.options)
-    return tuple((label.translate(NOT_MARKUP), option) for label, option in zip(labels, control.options, strict=True))
+    return tuple((control.in_words(option).translate(NOT_MARKUP), option) for option in control.options)

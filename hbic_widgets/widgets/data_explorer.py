@@ -6,6 +6,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from ..common.notes import notes_html
+from ..common.outputs import with_checksum
 from ..core.choosing.selection import Selection, score_table
 from ..core.explaining.analysis import Analysis, analysis_steps
 from ..data.dataset import Dataset
@@ -98,20 +99,23 @@ class DataExplorer(ViewWidget):
             if view.selection and view.solution and not links:
                 links = self._csv_links(view.selection, view.solution)
                 self._links.value = " &emsp; ".join([*links, "Preparing the report…"])
-                self._tables.value = notes_html(view.notes) + score_table(view.selection).html()
+                self._show_scores(view.selection)
             yield frame
         if view.selection is None or view.opinion is None:
             return
-        self._tables.value = notes_html(view.notes) + score_table(view.selection).html()
+        self._show_scores(view.selection)  # The second opinion may have added notes.
         yield FLUSH
         k = view.values["k"]
         if self._analysis is None or k not in self._analysis.fits:
             self._analysis = yield from analysis_steps(view.selection, [k], view.opinion.scree)
         rotations = yield from rotations_to_read(self._analysis, [k], view.values["rotation"], view.values["normalize"])
         page = report_html(self._analysis, rotations, f"How many factors in {self._form.name}?")
-        links.append(download_link("report.html", page.encode(errors="replace"), "text/html"))
+        links.append(download_link("report.html", with_checksum(page.encode(errors="replace")), "text/html"))
         self._links.value = " &emsp; ".join(links)
         self._tables.value += self._analysis.indices._repr_html_()
+
+    def _show_scores(self, selection: Selection) -> None:
+        self._tables.value = notes_html(self._view.notes) + score_table(selection).html()
 
     def _csv_links(self, selection: Selection, solution: Solution) -> list[str]:
         data = selection.data

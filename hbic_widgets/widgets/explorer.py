@@ -9,7 +9,7 @@ import ipywidgets as widgets
 
 from ..common.markup import escape_html
 from ..common.notes import notes_html
-from ..common.outputs import write_output
+from ..common.outputs import with_checksum, write_output
 from ..common.validation import one_of
 from ..core.choosing.criteria import Criteria
 from ..core.choosing.selection import in_display_order
@@ -54,7 +54,8 @@ class Explorer(SampleWidget):
         view = ExplorerView(data, criteria, settings)
         view.prefetch = prefetch
         super().__init__(view, renderer=pen)
-        self._state.on_refresh.append(lambda: self._link.set_trait("value", ""))  # It would download an earlier state.
+        # The link would download an earlier state. It goes first, since a user's observer may raise an error.
+        self._state.on_refresh.insert(0, lambda: self._link.set_trait("value", ""))
 
     @property
     def code(self) -> str:
@@ -103,7 +104,7 @@ class Explorer(SampleWidget):
             self._code.value = f"<pre>{escape_html(self.code)}</pre>"
 
     def _offer(self, kind: str) -> None:
-        self._link.value = download_link(f"hbic-explorer.{kind}", self._figure(kind), _FORMATS[kind])
+        self._link.value = download_link(f"hbic-explorer.{kind}", with_checksum(self._figure(kind)), _FORMATS[kind])
 
     def _figure(self, kind: str) -> bytes:
         """The sentence and the panels, as a file of that kind."""

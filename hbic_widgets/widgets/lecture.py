@@ -10,7 +10,7 @@ import traitlets
 
 from ..common.errors import DataError, HbicWarning
 from ..common.markup import escape_html
-from ..common.outputs import write_output
+from ..common.outputs import with_checksum, write_output
 from ..common.steps import map_progress, run_steps
 from ..common.validation import one_of
 from ..core.choosing.selection import Selection, select
@@ -154,7 +154,9 @@ class Lecture(SampleWidget):
     def _offer_handout(self) -> Job:
         steps = handout_steps(self._talk, False)
         pdf, warning = yield from map_progress(steps, self._show_progress)
-        self._link.value = download_link("handout.pdf", pdf, "application/pdf") + f" {escape_html(warning)}"
+        self._link.value = (
+            download_link("handout.pdf", with_checksum(pdf), "application/pdf") + f" {escape_html(warning)}"
+        )
 
     def _show_progress(self, page: int) -> object:
         self._link.value = f"Drawing page {page} of {len(self._names)}…"

@@ -56,9 +56,7 @@ class SampleWidget(ViewWidget):
         """Return to the opening state."""
         self._state.change(lambda: self._sample.press("reset"))
 
-    def _tell_observers(
-        self,
-    ) -> None:
+    def _tell_observers(self) -> None:
         before, now = self._observed, self._sample.settings.now
         self._observed = now
         for name in NAMES:

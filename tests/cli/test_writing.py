@@ -1,9 +1,12 @@
 """Every file appears whole or not at all, and replaces only the package's own earlier output."""
 
+import base64
 import io
 import os
+import re
 import shutil
 import sys
+import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 from xml.etree import ElementTree
@@ -129,6 +132,14 @@ def test_what_the_released_version_wrote_is_replaced(tmp_path, path):
     assert (tmp_path / "old").read_bytes().startswith(b"new")
 
 
+def test_an_old_table_that_ends_in_the_readers_notes_is_replaced(tmp_path):
+    table = next(path for path in EARLIER if path.name == "cereal-paper-protocol.md")
+    notes = hw.read_table("A title\n\na;a;é\n1,5;2;3\n2,5;1;1\n3;5;2\n".encode("cp1252")).notes
+    assert len(notes) >= 4
+    (tmp_path / "old.md").write_bytes(table.read_bytes() + "".join(f"\n{note}\n" for note in notes).encode())
+    write_output(tmp_path / "old.md", b"new")
+
+
 def test_an_old_table_with_a_remark_and_a_users_own_plot_are_kept(tmp_path):
     from matplotlib.figure import Figure
 
@@ -157,3 +168,34 @@ def test_a_new_file_needs_no_hard_links(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "link", refuse)
     assert write_new(tmp_path / "a", b"first") and not write_new(tmp_path / "a", b"second")
     assert contents(tmp_path) == {tmp_path / "a": b"first"}
+
+
+@needs_posix
+def test_an_empty_file_that_the_caller_holds_open_is_filled_or_left_empty(tmp_path):
+    with tempfile.NamedTemporaryFile(dir=tmp_path) as file:
+        with file_size_limit(200), pytest.raises(OSError, match="File too large"):
+            write_output(file.name, bytes(300))
+        assert file.read() == b""
+        write_output(file.name, b"new")
+        assert file.read().startswith(b"new")
+
+
+@needs_posix
+def test_a_notebook_that_cannot_be_updated_is_named_and_jupyter_still_starts(home, capsys):
+    for path in EARLIER[0].parents[1].glob("*.ipynb"):
+        shutil.copy(path, home)
+    before = contents(home)
+    with file_size_limit(200):
+        status = main(["lab", "--folder", "~"])
+    assert status == 0 and contents(home) == before and "04_hbic.ipynb: File too large" in capsys.readouterr().err
+
+
+def test_a_downloaded_report_is_ours_only_until_it_is_edited(tmp_path, control, html, ratings):
+    widget = hw.DataExplorer(ratings(60, d=4))
+    control(widget, "Fit").click()
+    page = base64.b64decode(re.search(r'download="report.html" href="[^,]*,(.*?)"', html(widget))[1])
+    (tmp_path / "r.html").write_bytes(page.replace(b"<h1>", b"<p>Mine</p><h1>"))
+    with pytest.raises(hw.DataError, match="edited since"):
+        hw.write_report(widget.selection, tmp_path / "r.html")
+    (tmp_path / "r.html").write_bytes(page)
+    hw.write_report(widget.selection, tmp_path / "r.html")

@@ -1,5 +1,6 @@
 """What every view promises to every host, and that one new view is all that a new figure needs."""
 
+import itertools
 import re
 from pathlib import Path
 
@@ -35,7 +36,11 @@ def test_a_bad_value_is_refused_and_changes_nothing(name):
     assert len({control.id for control in before}) == len(before) > 0
     movable = [control for control in before if control.options]
     good = {control.id: control.options[0] for control in movable if control.kind != "range"}
-    for bad in [{"no such control": 1}, *({control.id: "no such value"} for control in movable)]:
+    for bad in [
+        {"no such control": 1},
+        {"show-nothing": True},
+        *({control.id: "no such value"} for control in movable),
+    ]:
         with pytest.raises(hw.DataError):
             view.assign(good | bad)
         assert view.controls() == before
@@ -80,3 +85,20 @@ def test_moving_the_range_of_k_does_not_restart_a_fit_of_ones_own_data(control, 
     selection = widget.selection
     control(widget, "Factors, k").value = 0, 3
     assert widget.selection is selection and selection.k.tolist() == [0, 1, 2]
+
+
+def test_a_study_keeps_its_work_when_its_slider_moves():
+    view = StudyView("low", m=[0, 1], replications=1, k=[2, 3])
+    view.press("run")
+    for turn in range(200):
+        view.assign({"bars-at-m": turn % 2})
+        list(itertools.islice(view.frames(), 20))  # far fewer steps than one replication needs
+        if len(view.study.replications) == 2:
+            break
+    assert turn > 2 and view.study.rates().equals(
+        hw.study("low", [0, 1], 1, n_jobs=1, k=[2, 3], progress=False).rates()
+    )
+
+
+def test_a_still_picture_names_a_menus_choice_as_the_reader_saw_it():
+    assert PLAYGROUNDS["contest"]().in_words() == "Data: Exact models; HBIC against: sBIC."

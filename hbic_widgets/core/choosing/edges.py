@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from ...common.notes import Note
+from ...common.notes import Note, by_urgency
 from ...common.text import listed
 from ..fitting.counting import max_factors
 from ..fitting.fit_result import Fit
@@ -48,7 +48,7 @@ def with_edge_judged(
     notes: Collection[Note], fits: Mapping[int, Fit], best: Mapping[str, int], large: int | None = None
 ) -> list[Note]:
     """The notes, with no advice to go further among minor factors. It takes a rotation, so a slider skips it."""
-    last = fits[max(fits)]
+    notes, last = by_urgency(notes), fits[max(fits)]
     if not any(note.kind == "upper-edge" for note in notes) or last.k == max_factors(len(last.columns)):
         return list(notes)
     (judged,) = upper_edge_notes(fits, best, ends_in_a_minor_factor(last, large))

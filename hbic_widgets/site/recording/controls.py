@@ -31,11 +31,6 @@ class PageControl:
     def label(self) -> str:
         return self.name.replace("-", " ").capitalize() if self.end else self.control.label
 
-    def shown(self, value: Any) -> str:
-        """What the reader sees of a value."""
-        labels = self.control.option_labels
-        return labels[self.control.options.index(value)] if labels else in_address(value)
-
     def read(self, view: View) -> Any:
         value = view.control(self.control.id).value
         if self.end:

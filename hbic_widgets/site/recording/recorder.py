@@ -106,7 +106,7 @@ def described(control: PageControl, stride: int) -> dict[str, Any]:
         "label": control.label,
         "kind": control.kind,
         "values": values,
-        "shown": [control.shown(value) for value in control.values],
+        "shown": list(map(control.control.in_words, control.values)),
         "button": control.button,
         "stride": stride,
         "earlierNames": earlier_names(control.name),
