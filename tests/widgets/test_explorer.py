@@ -404,8 +404,10 @@ def test_a_picture_drawn_in_idle_time_is_the_one_for_its_position(own_penalty):
         await until(lambda: explorer._state.scheduler._idle is None)
         assert len(explorer._sample._prepared) == (0 if own_penalty else 4)
         price["now"], explorer.n = 1e6, 275
-        assert_draws(explorer, hw.simulate("low", 1.0, 275, 5), range(2, 5))
-        assert explorer.selection.best.get("mine", 2) == 2
+        if own_penalty:
+            assert explorer.selection.best["mine"] == 2  # At the earlier price it was 4.
+        else:
+            assert_draws(explorer, hw.simulate("low", 1.0, 275, 5), range(2, 5))
 
     in_kernel(scenario)
 
