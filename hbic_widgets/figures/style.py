@@ -1,6 +1,7 @@
 """What each role looks like. A criterion has one colour and one marker everywhere; the hues are Okabe and Ito's."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from .marks import Entry
@@ -64,3 +65,11 @@ def short_criterion(name: str) -> str:
 def marked(role: str, name: str, reading: str = "") -> Entry:
     """A key's entry for a criterion, with its marker, such as "● HBIC 20.2"."""
     return Entry(f"{STYLES[role].symbol} {short_criterion(name)} {reading}".rstrip(), role)
+
+
+def coloured(words: str, terms: Mapping[str, str] | None = None) -> list[tuple[str, str | None]]:
+    """Cut words into parts, each with its role. `terms` gives the role of a phrase; BIC and HBIC always have theirs."""
+    roles = {"HBIC": "HBIC", "BIC": "BIC", **(terms or {})}
+    phrases = "|".join(re.escape(phrase) for phrase in sorted(roles, key=len, reverse=True))
+    parts = re.split(rf"(?<!\w)({phrases})(?!\w)", words)
+    return [(part, roles[part] if place % 2 else None) for place, part in enumerate(parts) if part]

@@ -17,6 +17,7 @@ from .recording.sources import CellSource
 
 # A code cell's tags say what the site makes of it. With none, it shows its code and its saved output.
 FIGURE, QUESTION, EXERCISE = "figure", "question", "exercise"
+ADDRESS = "address-"  # and a figure's number in links, which it keeps wherever its cell is moved
 SLOW = "slow"  # of a figure that a coarse site shows as a still
 # For a cell that can do more in a notebook, the beginning of the sentence that offers one.
 _OFFERS = {
@@ -73,8 +74,9 @@ def _blocks(cells: list[dict[str, Any]], coarse: bool) -> Iterator[Block]:
                 )
 
 
-def _cell(text: str, outputs: list[dict[str, Any]], tags: Sequence[str]) -> dict[str, str]:
+def _cell(text: str, outputs: list[dict[str, Any]], tags: Sequence[str]) -> dict[str, Any]:
     return {
+        "address": next((int(tag.removeprefix(ADDRESS)) for tag in tags if tag.startswith(ADDRESS)), None),
         "code": code_html(text),
         "outputs": _saved(outputs),
         "printed": _saved([output for output in outputs if "text" in output]),  # what a figure does not replace

@@ -49,7 +49,7 @@ class Pages:
                 # The first picture comes with the page, and so needs no second request.
                 opening, first = recording.openings[0], frame_lines(recording.opening_frames[:1])
                 figures.append({**self._assets.figure(recording), "opening": opening, "first": first})
-                fields |= {"figure": len(figures), "classes": f"hbic-{recording.style}" if recording.style else ""}
+                fields |= {"figure": fields["address"], "classes": f"hbic-{recording.style}" if recording.style else ""}
             blocks.append((block.kind, fields))
         place = self._articles.index(article)
         return self._render(

@@ -9,7 +9,8 @@ from ..common.validation import number_between, real_number, whole_number
 
 Kind = Literal[
     "slider",  # one of the options, which have an order
-    "menu",  # one of the options, which have none
+    "buttons",  # one of a few names, all on show
+    "menu",  # one of many names, or of long ones
     "number",  # any number from the first option to the last; the options are its even steps
     "count",  # a whole number; the options are a slider's stops, and another can be typed
     "range",  # a pair of the options, lowest first
@@ -27,13 +28,14 @@ class Control(NamedTuple):
     label: str
     options: Sequence[Any] = ()
     value: Any = None
-    option_labels: Sequence[str] = ()  # for a menu whose options are not shown as they are
+    option_labels: Sequence[str] = ()  # for a menu or buttons whose options are not shown as they are
     enabled: bool = True
     visible: bool = True
     role: str = ""  # whose colour the label takes; see figures/style.py
     tooltip: str = ""
     is_primary: bool = False  # of a button that the reader is expected to press
     advances: str = ""  # the id of the control that this button moves to its next option
+    play_seconds: float = 0  # Above 0, a slider has Play and Restart, and rests this long at each option.
 
     def checked(self, value: Any) -> Any:
         """The value as this control holds it. Raises DataError if the control cannot take it."""

@@ -24,8 +24,8 @@ class IterationsView(View):
 
     panels = ("climb", "loadings")
     declared_controls = (
-        Control("algorithm", "menu", "Algorithm", ALGORITHMS, "ECME"),
-        Control("iteration", "slider", "Iteration", ITERATIONS, 1),
+        Control("algorithm", "buttons", "Algorithm", ALGORITHMS, "ECME"),
+        Control("iteration", "slider", "Iteration", ITERATIONS, 1, play_seconds=0.9),
     )
 
     def __init__(self, design: str = "low") -> None:

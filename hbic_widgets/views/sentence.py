@@ -1,12 +1,12 @@
 """The plain sentence that restates a picture."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..common.markup import escape_html
 from ..core.choosing.selection import Selection, choice_in_words, in_display_order, single_k_in_words
 from ..core.fitting.rotation import Rotation
-from ..figures.style import roles_for
+from ..figures.style import coloured, roles_for
 
 BY_WHAT = "“By” is the lead over the runner-up k; under 1 is a near tie."
 
@@ -22,6 +22,11 @@ class Sentence(NamedTuple):
     @classmethod
     def plain(cls, words: str, remark: str = "") -> "Sentence":
         return cls([(words, None)], remark)
+
+    @classmethod
+    def coloured(cls, words: str, remark: str = "", terms: Mapping[str, str] | None = None) -> "Sentence":
+        """BIC, HBIC and the `terms`, which map a phrase to its role, take the colours of their marks."""
+        return cls(coloured(words, terms), remark)
 
     @classmethod
     def problem(cls, words: str) -> "Sentence":

@@ -11,7 +11,7 @@ import ipywidgets as widgets
 from ..views.controls import Control
 from ..views.state import ViewState
 from .layout import NOT_MARKUP, show
-from .sliders import CountSlider, slider
+from .sliders import CountSlider, PlayedSlider, slider
 
 SHORT_WORD = 4  # characters; a slider with longer options gets more room for them
 
@@ -22,6 +22,7 @@ class ControlWidgets:
     def __init__(self, state: ViewState) -> None:
         self.view, self._state = state.view, state
         self._widgets: dict[str, Any] = {}
+        self._played: dict[str, PlayedSlider] = {}
         self._shown: dict[str, Control] = {}
         self._is_syncing = False
 
@@ -30,6 +31,8 @@ class ControlWidgets:
             control = self.view.control(id)
             widget = self._widgets[id] = _new_widget(control)
             widget.add_class("hbic-control-" + re.sub(r"[^\w-]", "-", id))
+            if control.play_seconds:
+                self._played[id] = PlayedSlider(widget, self._state, id)
             self._show(control)
             if control.kind == "button":
                 widget.on_click(lambda _: self._change(partial(self.view.press, id)))
@@ -37,7 +40,7 @@ class ControlWidgets:
                 widget.on_choice = partial(self._moved, id)
             else:
                 widget.observe(lambda change: self._moved(id, change["new"]), "value")
-        return self._widgets[id]
+        return self._played.get(id) or self._widgets[id]
 
     def sync(self) -> None:
         """Make the widgets show the view's controls as they stand."""
@@ -47,6 +50,8 @@ class ControlWidgets:
 
     def _moved(self, id: str, value: Any) -> None:
         if not self._is_syncing:
+            if id in self._played:
+                self._played[id].player.pause()
             self._shown.pop(id, None)  # The view may refuse the value, and then the widget must go back.
             self._change(partial(self.view.assign, {id: value}))
 
@@ -63,7 +68,7 @@ class ControlWidgets:
         widget, self._shown[control.id] = self._widgets[control.id], control
         self._is_syncing = True
         try:
-            show(widget, control.visible)
+            show(self._played.get(control.id) or widget, control.visible)
             if control.kind == "count":
                 widget.show(control.options, control.value)
                 return
@@ -92,6 +97,8 @@ def _new_widget(control: Control) -> widgets.DOMWidget:
         case "checkbox":
             box = widgets.Checkbox(description=label, indent=False)
             return box.add_class("hbic-criterion").add_class(f"hbic-role-{control.role}") if control.role else box
+        case "buttons":
+            return widgets.ToggleButtons(options=_options(control), description=label)
         case "menu":
             return widgets.Dropdown(options=_options(control), description=label)
         case "seed":
@@ -112,6 +119,6 @@ def _new_widget(control: Control) -> widgets.DOMWidget:
 
 
 def _options(control: Control) -> tuple[Any, ...]:
-    if control.kind != "menu":
+    if control.kind not in ("menu", "buttons"):
         return tuple(control.options)
     return tuple((control.in_words(option).translate(NOT_MARKUP), option) for option in control.options)

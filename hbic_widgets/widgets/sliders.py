@@ -1,4 +1,4 @@
-"""Sliders that a screen reader can read, and one for N that also takes a typed number."""
+"""Sliders that a screen reader can read, one that can be played, and one for N that also takes a typed number."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -6,6 +6,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from ..views.player import PAUSE, PLAY, RESTART, Player
+from ..views.state import ViewState
 from .layout import unlabelled
 
 
@@ -24,6 +26,27 @@ def slider(kind: type[widgets.DOMWidget], description: str, **options: Any) -> A
     control.observe(announce, ["options", "min", "max"])
     announce()
     return control
+
+
+class PlayedSlider(widgets.HBox):
+    """The slider of the control with that id, after buttons that play, pause and restart it."""
+
+    def __init__(self, slider: widgets.DOMWidget, state: ViewState, id: str) -> None:
+        self.slider, self.player = slider, Player(state, id, self._show_label)
+        self._play = widgets.Button(description=PLAY, button_style="primary").add_class("hbic-play")
+        restart = widgets.Button(description=RESTART)
+        self._play.on_click(lambda _: self.player.play_or_pause())
+        restart.on_click(lambda _: self.player.restart())
+        super().__init__([self._play, restart, slider])
+        self.add_class("hbic-played")
+
+    def close(self) -> None:
+        if hasattr(self, "player"):
+            self.player.pause()
+        super().close()
+
+    def _show_label(self) -> None:
+        self._play.description = PAUSE if self.player.is_playing else PLAY
 
 
 class CountSlider(widgets.HBox):

@@ -18,12 +18,16 @@ from hbic_widgets.views.own_data import PANELS
 ROOT = Path(__file__).parents[2]
 LINES = (ROOT / "tests/released/bd3d711/addresses.jsonl").read_text(encoding="utf-8").splitlines()
 RELEASED = [json.loads(line) for line in LINES]
+# For a released panel, the newer ones that draw the same numbers in another way.
+REDRAWN = {"gain": ["gain by n", "gain by m"]}
 
 
 def assert_same_meaning(released, source, stage=0):
     views = source.views()
     controls, openings = planned_controls(views, source.controls, coarse=False)
-    assert set(released["panels"]) <= set(views[stage].panels or PANELS)
+    # A figure may be redrawn, or lose a second panel. It must still show one of the things that it showed.
+    shown = set(views[stage].panels or PANELS)
+    assert shown & {*released["panels"], *(new for old in released["panels"] for new in REDRAWN.get(old, ()))}
     for (name, values), opening in zip(released["controls"].items(), released["opening"], strict=True):
         (control,) = (each for each in controls if name in [each.name, *described(each, 1)["earlierNames"]])
         page = described(control, 1)
@@ -45,6 +49,16 @@ def test_the_lectures_addresses():
 @pytest.mark.parametrize("page", sorted({each["page"] for each in RELEASED if "page" in each}))
 def test_a_pages_addresses(page):
     (notebook,) = (path for path in (ROOT / "notebooks").glob("*.ipynb") if page_name(path.name) == page)
-    sources = [block.source for block in read_article(notebook, coarse=False).blocks if block.source]
+    sources = {block.fields["address"]: block.source for block in figures_of(notebook)}
     for released in (each for each in RELEASED if each.get("page") == page):
-        assert_same_meaning(released, sources[released["figure"] - 1])
+        assert_same_meaning(released, sources[released["figure"]])
+
+
+def figures_of(notebook):
+    return [block for block in read_article(notebook, coarse=False).blocks if block.source]
+
+
+@pytest.mark.parametrize("notebook", sorted((ROOT / "notebooks").glob("[0-9]*.ipynb")), ids=lambda path: path.stem)
+def test_each_figure_has_an_address_of_its_own(notebook):
+    addresses = [block.fields["address"] for block in figures_of(notebook)]
+    assert None not in addresses and len(set(addresses)) == len(addresses)

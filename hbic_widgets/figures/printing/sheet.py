@@ -12,7 +12,7 @@ from PIL import Image
 
 from ..marks import Entry, Panel, Plot
 from ..style import STYLES
-from .formula import EM, outline
+from .formula import EM, coloured_outlines, outline
 from .plot import across_ticks, draw_plot
 from .text import SIZE, missing_glyphs_allowed, plain_text, width_of
 
@@ -104,13 +104,14 @@ class _Page:
         self.figure.text(x, y, words, color=STYLES[role].text, size=size, **plain_text(), **style)
 
     def typeset(self, left: float, top: float, formula: Paragraph) -> None:
-        path = outline(formula.words)
-        box = path.get_extents()
+        box = outline(formula.words).get_extents()
         points = (
             Affine2D().translate(-box.x0, -box.y1).scale(SIZE * formula.size / EM).translate(left, self.height - top)
         )
         place = points.scale(1 / self.width, 1 / self.height) + self.figure.transFigure
-        self.figure.add_artist(PathPatch(path, transform=place, color=STYLES[formula.role].text, linewidth=0))
+        for role, path in coloured_outlines(formula.words).items():
+            colour = STYLES[role or formula.role].text
+            self.figure.add_artist(PathPatch(path, transform=place, color=colour, linewidth=0))
 
     def plot(self, plot: Plot, left: float, top: float, width: float, height: float) -> None:
         before, above, below = _margins(plot, width)

@@ -11,13 +11,14 @@ import { startQuestion } from "./questions.js";
 export function startArticle(data) {
   const roots = [...document.querySelectorAll("[data-figure]")];
   const isExplorer = Boolean(document.querySelector(".site-explorer"));
-  const prefixOf = (/** @type {number} */ i) => (isExplorer ? "" : `${i + 1}.`);
+  const numbers = roots.map((root) => root.getAttribute("data-figure") ?? "");
+  const prefixOf = (/** @type {number} */ i) => (isExplorer ? "" : `${numbers[i]}.`);
   /** @param {number} moved */
   const record = (moved) => {
     const entries = data.figures.flatMap(({ controls, opening }, i) =>
       i === moved || `${figures[i].places}` !== `${opening}` ? entriesOf(controls, figures[i].places, prefixOf(i)) : [],
     );
-    writeAddress(isExplorer ? entries : [["figure", `${moved + 1}`], ...entries]);
+    writeAddress(isExplorer ? entries : [["figure", numbers[moved]], ...entries]);
   };
   const figures = roots.map((root, i) => {
     const figure = new Figure(data, () => record(i));
@@ -32,7 +33,7 @@ export function startArticle(data) {
       const { places, warning } = placesAsked(asked, spec.controls, spec.opening, prefixOf(i));
       figures[i].show(spec, places, warning);
     });
-    const named = isReturning ? undefined : roots[Number(asked.get("figure")) - 1];
+    const named = isReturning ? undefined : roots[numbers.indexOf(`${Number(asked.get("figure"))}`)];
     isReturning = false;
     // The figures above it have their heights only once they are laid out.
     requestAnimationFrame(() => requestAnimationFrame(() => named?.scrollIntoView()));

@@ -7,12 +7,13 @@ import { element } from "../../figures/browser/plot.js";
  * @typedef {object} Control
  * @property {string} name in the address
  * @property {string} label
- * @property {"slider" | "menu" | "seed" | "press"} kind
+ * @property {"slider" | "buttons" | "menu" | "seed" | "press"} kind
  * @property {string[]} values in the address
  * @property {string[]} shown the same, as the reader sees them
  * @property {string[]} earlierNames that an older link may use
  * @property {string[]} earlierValues that an older link may use, place for place
  * @property {string} button the label of one that moves it on by a place, if it has one
+ * @property {number} playSeconds at each place, if it can be played
  * @property {number} stride how many frames apart its places lie
  */
 /** @typedef {(place: number, idle: boolean) => void} ShowControl */
@@ -26,8 +27,11 @@ export function pushButton(label, parent, onPress) {
   return button;
 }
 
-/** @param {Control} control @param {Element} parent @param {(place: number) => void} turn @returns {ShowControl} */
-export function addControl(control, parent, turn) {
+/**
+ * @param {Control} control @param {Element} parent @param {(place: number) => void} turn
+ * @param {() => boolean} isLoading whether the picture is still on its way @returns {ShowControl}
+ */
+export function addControl(control, parent, turn, isLoading) {
   const root = element("div", `site-control site-${control.kind}`, parent);
   root.dataset.control = control.name;
   const last = control.values.length - 1;
@@ -47,10 +51,13 @@ export function addControl(control, parent, turn) {
       setText(reading, `seed ${control.values[place]}, ${place + 1} of ${last + 1}`);
     };
   }
+  if (control.kind === "buttons") return addButtons(control, root, turn);
+  const pause = control.playSeconds ? addPlayer(control, root, { place: () => now, turn, isLoading }) : () => {};
   const step = (/** @type {number} */ places) => () => turn(Math.max(0, Math.min(now + places, last)));
   if (control.button) pushButton(control.button, root, step(1));
   const label = element("label", "", root);
   setText(element("span", "site-label", label), control.label);
+  label.addEventListener("input", pause);
   const show = control.kind === "menu" ? addMenu(control, label, turn) : addSlider(control, label, turn);
   if (last > FINE_SLIDER) {
     setAttributes(pushButton("−", root, step(-1)), { "aria-label": `${control.label}, one less` });
@@ -61,6 +68,50 @@ export function addControl(control, parent, turn) {
     root.hidden = idle || last === 0;
     show(place);
   };
+}
+
+/** @param {Control} control @param {HTMLElement} root @param {(place: number) => void} turn @returns {ShowControl} */
+function addButtons(control, root, turn) {
+  setAttributes(root, { role: "group", "aria-label": control.label });
+  setText(element("span", "site-label", root), control.label);
+  const buttons = control.shown.map((words, place) => pushButton(words, root, () => turn(place)));
+  return (place, idle) => {
+    root.hidden = idle || buttons.length === 1;
+    for (const [i, button] of buttons.entries()) setAttributes(button, { "aria-pressed": i === place });
+  };
+}
+
+/**
+ * Play and Restart, as in views/player.py.
+ * @param {Control} control @param {Element} root
+ * @param {{place: () => number, turn: (place: number) => void, isLoading: () => boolean}} slider
+ * @returns {() => void} pauses it
+ */
+function addPlayer(control, root, { place, turn, isLoading }) {
+  const last = control.values.length - 1;
+  let timer = 0;
+  const pause = () => {
+    clearInterval(timer);
+    timer = 0;
+    setText(button, "Play");
+  };
+  const step = () => {
+    if (root.isConnected && place() < last && !isLoading()) turn(place() + 1);
+    if (!root.isConnected || place() === last) pause();
+  };
+  const button = pushButton("Play", root, () => {
+    if (timer) return pause();
+    turn(place() === last ? 0 : place() + 1);
+    timer = setInterval(step, 1000 * control.playSeconds);
+    setText(button, "Pause");
+  });
+  button.className = "site-play";
+  root.classList.add("site-played");
+  pushButton("Restart", root, () => {
+    pause();
+    turn(0);
+  });
+  return pause;
 }
 
 /** @param {Control} control @param {Element} label @param {(place: number) => void} turn @returns {(place: number) => void} */

@@ -86,7 +86,12 @@ export class Figure {
     [this.spec, this.#drawn] = [spec, undefined];
     this.toolbar.replaceChildren();
     this.#showControls = (spec?.controls ?? []).map((control, i) =>
-      addControl(control, this.toolbar, (place) => this.moveTo(this.places.map((old, j) => (j === i ? place : old)))),
+      addControl(
+        control,
+        this.toolbar,
+        (place) => this.moveTo(this.places.map((old, j) => (j === i ? place : old))),
+        () => this.output.dataset.notice === "updating",
+      ),
     );
   }
 

@@ -17,7 +17,7 @@ class PageControl:
     """A slider, menu or button on a page. It stands for one of the view's controls, or for one end of a range."""
 
     control: Control
-    kind: Literal["slider", "menu", "seed", "press"]
+    kind: Literal["slider", "buttons", "menu", "seed", "press"]
     values: list[Any]
     end: Literal["", "lowest", "highest"] = ""
     button: str = ""  # the label of one that moves it on by a place
@@ -30,6 +30,17 @@ class PageControl:
     @property
     def label(self) -> str:
         return self.name.replace("-", " ").capitalize() if self.end else self.control.label
+
+    @property
+    def is_choice(self) -> bool:
+        """Whether it chooses among names."""
+        return self.kind in ("buttons", "menu")
+
+    @property
+    def play_seconds(self) -> float:
+        """A slider that has been thinned takes longer steps, so it rests longer at each, up to a second."""
+        usual = self.control.play_seconds
+        return round(min(usual * len(self.control.options) / len(self.values), max(usual, 1.0)), 3)
 
     def read(self, view: View) -> Any:
         value = view.control(self.control.id).value
@@ -81,7 +92,7 @@ def page_controls(view: View, ids: Sequence[str] | None = None) -> list[PageCont
             found.append(PageControl(control, "press", [False, True]))
         elif control.options:
             values = [each for each in control.options if each in plan.options.get(control.id, control.options)]
-            kind: Literal["menu", "slider"] = "menu" if control.kind == "menu" else "slider"
+            kind = control.kind if control.kind in ("buttons", "menu") else "slider"
             found.append(PageControl(control, kind, values, button=buttons.get(control.id, "")))
     return found
 

@@ -17,15 +17,15 @@ _WANTED: dict[str, Sequence[float]] = {
 def thin(controls: Sequence[PageControl], openings: Sequence[Mapping[str, Any]], budget: float) -> None:
     """Cut the controls' values until their combinations fit the budget.
 
-    Each keeps the values at which the figure opens, and at least two. Then they grow in turn. A menu stays whole,
-    unless the budget is 0.
+    Each keeps the values at which the figure opens, and at least two. Then they grow in turn. A choice among
+    names stays whole, unless the budget is 0.
     """
     kept = [list(dict.fromkeys(opening[control.name] for opening in openings)) for control in controls]
     waiting = [
         [value for value in _ranked(control) if value not in own] for control, own in zip(controls, kept, strict=True)
     ]
     for control, own, rest in zip(controls, kept, waiting, strict=True):
-        while rest and (len(own) < 2 or (budget and control.kind == "menu")):
+        while rest and (len(own) < 2 or (budget and control.is_choice)):
             own.append(rest.pop(0))
     # N goes first, since the lessons ask most of it.
     turns = sorted(zip(controls, kept, waiting, strict=True), key=lambda turn: turn[0].name != "n")

@@ -108,6 +108,7 @@ def described(control: PageControl, stride: int) -> dict[str, Any]:
         "values": values,
         "shown": list(map(control.control.in_words, control.values)),
         "button": control.button,
+        "playSeconds": control.play_seconds,
         "stride": stride,
         "earlierNames": earlier_names(control.name),
         "earlierValues": earlier_values(control.name, values),
@@ -119,7 +120,7 @@ def _frame(
 ) -> Frame:
     """Many positions share a panel, so equal ones are kept once, in `known_panels`."""
     # A menu may put other controls back, and any move may undo a press.
-    for control in sorted(controls, key=lambda control: (control.kind != "menu", control.kind == "press")):
+    for control in sorted(controls, key=lambda control: (not control.is_choice, control.kind == "press")):
         control.move(view, position[control.name])
     idle = [control.name for control in controls if control.is_idle(view)]
     # A picture of any other position would be a wrong answer.

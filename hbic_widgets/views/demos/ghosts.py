@@ -26,8 +26,8 @@ class Mechanisms(View):
     style = "demo"
     panels = ("ghosts", "errors")
     declared_controls = (
-        Control("why", "slider", "Why", tuple(STORIES), "MCAR"),
-        Control("remedy", "slider", "Remedy", ("none", *ROLES, "all three"), "none"),
+        Control("why", "buttons", "Why", tuple(STORIES), "MCAR"),
+        Control("remedy", "buttons", "Remedy", ("none", *ROLES, "all three"), "none"),
         Control("lost", "slider", "Percent lost", range(0, 71, 10), 50),
     )
 

@@ -24,6 +24,9 @@ export function nameControls(widget) {
     else if (readout) setAttributes(readout, { role: "textbox", "aria-label": `${name}, typed` });
   }
   for (const box of widget.querySelectorAll(".hbic-rows input")) setAttributes(box, { inputmode: "numeric" });
+  for (const group of widget.querySelectorAll(".widget-toggle-buttons")) {
+    setAttributes(group, { role: "group", "aria-label": group.querySelector(".widget-label")?.textContent ?? "" });
+  }
   for (const toggle of widget.querySelectorAll(".widget-toggle-button")) {
     setAttributes(toggle, { "aria-pressed": toggle.classList.contains("mod-active") });
   }
