@@ -19,7 +19,8 @@ class Question(NamedTuple):
 
 @cache
 def questions() -> dict[str, Question]:
-    text = files(__package__).joinpath("questions.toml").read_text(encoding="utf-8")
+    lessons = sorted(files(__package__).joinpath("questions").iterdir(), key=lambda file: file.name)
+    text = "\n".join(file.read_text(encoding="utf-8") for file in lessons if file.name.endswith(".toml"))
     return {name: Question(**fields) for name, fields in tomllib.loads(text).items()}
 
 

@@ -9,8 +9,8 @@ from ..core.explaining.factor_matching import matched
 from ..core.fitting.fit import Solver, fit_steps
 from ..core.fitting.fit_result import Fit
 from ..data.designs import simulate
+from ..figures.panels.climb import climb_panel
 from ..figures.panels.loadings import LONG_NAME, loadings_panel
-from ..figures.panels.teaching import climb_panel
 from .controls import Control
 from .sentence import Sentence
 from .view import Frames, Picture, View

@@ -9,9 +9,10 @@ from ..core.choosing.selection import Selection
 from ..data.dataset import Dataset
 from ..figures.marks import Panel
 from ..figures.panels import curves, gain
+from ..figures.panels.evidence import evidence_panel
 from ..figures.panels.holes import holes_panel
+from ..figures.panels.parameters import triangle_panel
 from ..figures.panels.penalty import penalty_panel
-from ..figures.panels.teaching import evidence_panel, triangle_panel
 from .settings import ControlValues, Sample
 
 
