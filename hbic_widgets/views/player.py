@@ -60,10 +60,11 @@ class Player:
         with LOCK:
             if ticket != self._ticket:
                 return
-            if self._state.view is not view or self._state.sentence.is_problem:
+            is_drawn = not self._state.scheduler.busy
+            if self._state.view is not view or (is_drawn and self._state.sentence.is_problem):
                 self.pause()
                 return
-            if not self._state.scheduler.busy:
+            if is_drawn:
                 self._move_to(self._control.option_after(1))
             self._book_step(loop)
 
