@@ -9,6 +9,7 @@ from .articles import read_article
 from .assets import Assets
 from .folder import check_room, publish
 from .pages import Pages
+from .prose import GLOSSARY
 from .recording.controls import SEEDS
 from .recording.recorder import record_all
 from .recording.sources import scene_sources
@@ -30,7 +31,8 @@ class Built(NamedTuple):
 
 def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> Built:
     """Record every figure, fill every page, and publish them in the folder."""
-    articles = [read_article(notebook, options.coarse) for notebook in sorted(notebooks.glob("[0-9]*.ipynb"))]
+    published = [*sorted(notebooks.glob("[0-9]*.ipynb")), *notebooks.glob(GLOSSARY)]
+    articles = [read_article(notebook, options.coarse) for notebook in published]
     files = {f"notebooks/{article.notebook.name}": article.notebook.read_bytes() for article in articles}
     assets = Assets()
     pages = Pages(articles, assets, options.repository)

@@ -11,9 +11,12 @@ from ..views.explorer import PRIMER, QUESTION
 from .articles import Article
 from .assets import Assets, frame_lines
 from .links import notebook_links
+from .prose import GLOSSARY
 from .recording.recorder import Recording
 from .recording.sources import CellSource
 from .slides import PAGE
+
+GOING_FURTHER = ("06_", "07_", "09_")  # how those notebooks' names begin. The other lessons are the core path.
 
 
 class Pages:
@@ -21,7 +24,12 @@ class Pages:
 
     def __init__(self, articles: Sequence[Article], assets: Assets, repository: str | None) -> None:
         """The explorer's article comes first."""
-        self._articles, self._assets, self._repository = articles, assets, repository
+        self._assets, self._repository = assets, repository
+        self._glossary = next((each for each in articles if each.notebook.name == GLOSSARY), None)
+        lessons = [each for each in articles[1:] if each is not self._glossary]
+        further = [each for each in lessons if each.notebook.name.startswith(GOING_FURTHER)]
+        core = [each for each in lessons if each not in further]
+        self._reading_order = [articles[0], *core, *further]
         self._templates = jinja2.Environment(
             loader=jinja2.PackageLoader(__package__),
             autoescape=True,
@@ -34,7 +42,10 @@ class Pages:
             "script": assets.add(browser_file("site", "site.bundle.js"), ".js"),
             "sheet": assets.add(_sheet(), ".css"),
             "renderer": {"palette": PALETTE, "hint": KEYBOARD_HINT},
-            "lessons": articles[1:],
+            "lessons": lessons,
+            "core": core,
+            "further": further,
+            "glossary": self._glossary,
             "lecture": PAGE,
             "question": QUESTION,
             "primer": PRIMER,
@@ -51,14 +62,16 @@ class Pages:
                 figures.append({**self._assets.figure(recording), "opening": opening, "first": first})
                 fields |= {"figure": fields["address"], "classes": f"hbic-{recording.style}" if recording.style else ""}
             blocks.append((block.kind, fields))
-        place = self._articles.index(article)
+        values = {"article": article, "blocks": blocks, "data": {"figures": figures}}
+        if article is self._glossary:
+            return self._render("glossary.html", **values)
+        order = self._reading_order
+        place = order.index(article)
         return self._render(
             "lesson.html" if place else "explorer.html",
-            article=article,
-            blocks=blocks,
-            data={"figures": figures},
-            previous=self._articles[place - 1],
-            next=self._articles[place + 1] if place + 1 < len(self._articles) else None,
+            **values,
+            previous=order[place - 1],
+            next=order[place + 1] if place + 1 < len(order) else None,
             hosts=notebook_links(article.notebook.name, self._repository),
             repository=self._repository,
         )

@@ -1,6 +1,7 @@
 """A notebook's Markdown and code as HTML."""
 
 import re
+from html import escape, unescape
 from typing import Any
 
 import mistune
@@ -10,7 +11,7 @@ from pygments.lexers import PythonLexer, TextLexer
 
 from ..figures.printing.formula import formula_svg
 
-EXPLORER = "00_explorer.ipynb"
+EXPLORER, GLOSSARY = "00_explorer.ipynb", "glossary.ipynb"
 # The notebooks mark what makes sense only beside a kernel.
 _IN_NOTEBOOK = re.compile(r' ?<span class="in-notebook">.*?</span>')
 
@@ -27,13 +28,18 @@ def prose_html(markdown: str) -> str:
     return re.sub(r"(\(?<svg (?:(?!</svg>).)*</svg>[^\s<]*)", r'<span class="site-formula">\1</span>', html)
 
 
+def heading_id(html: str) -> str:
+    """The id that JupyterLab gives a heading, so that one link serves both the notebook and the page."""
+    return unescape(re.sub("<[^>]*>", "", html)).replace(" ", "-")
+
+
 def code_html(code: str, *, python: bool = True) -> str:
     marked = highlight(code, PythonLexer() if python else TextLexer(), HtmlFormatter(nowrap=True))
     return f'<pre class="site-code"><code>{marked.rstrip()}</code></pre>'
 
 
 class _Renderer(mistune.HTMLRenderer):
-    """Typesets formulas, highlights code, and points links between notebooks at their pages."""
+    """Typesets formulas, highlights code, gives headings their ids, and points links between notebooks at their pages."""
 
     def inline_math(self, text: str) -> str:
         return formula_svg(text)
@@ -45,4 +51,9 @@ class _Renderer(mistune.HTMLRenderer):
         return code_html(code, python=info == "python")
 
     def link(self, text: str, url: str, title: Any = None) -> str:
-        return super().link(text, page_name(url) if re.fullmatch(r"\w+\.ipynb", url) else url, title)
+        if to_notebook := re.fullmatch(r"(\w+\.ipynb)(#.*)?", url):
+            url = page_name(to_notebook[1]) + (to_notebook[2] or "")
+        return super().link(text, url, title)
+
+    def heading(self, text: str, level: int, **attrs: Any) -> str:
+        return f'<h{level} id="{escape(heading_id(text))}">{text}</h{level}>\n'
