@@ -24,7 +24,7 @@ def run(options: argparse.Namespace) -> int:
     if (options.write_scenes or options.handout) and for_voila:
         raise DataError(f"{for_voila[0]} is not an option for writing a file. See hbic-widgets present --help.")
     if options.notes and not options.handout:
-        raise DataError("--notes goes with --handout. In the lecture itself, press N.")
+        raise DataError("--notes goes with --handout. In the lecture itself, press P for the presenter's window.")
     if options.write_scenes:
         if path or options.handout:
             raise DataError("--write-scenes copies the shipped talk, and takes nothing else.")

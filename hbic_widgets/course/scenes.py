@@ -15,6 +15,7 @@ from ..common.paths import expanded
 from ..common.text import listed
 from ..common.validation import one_of
 from ..figures.printing.formula import formula_svg
+from ..figures.style import STYLES
 from ..views.demos import DEMOS
 from ..views.sample import SampleView
 from ..views.sample_sentences import about_panels
@@ -29,7 +30,20 @@ MOST_PANELS = 4
 # What double quotes make of \frac, \beta, \rho and \theta; and of \nu, \neq and the like.
 _LOST, _LOST_IN_MATHS = r"[\x08\f]|\r(?!\n)|(?<![\n\t])\t[a-z]", r"|\n(u|eq?|abla|ot|otin|i|mid)(?![a-z])"
 _QUOTES = "Put it in single quotes, which keep backslashes as they are."
-_KINDS = {str: "text in quotes", int: "a whole number", list: "a list in [ ]", dict: "a table in { }"}
+_KINDS = {
+    str: "text in quotes",
+    int: "a whole number",
+    bool: "true or false",
+    list: "a list in [ ]",
+    dict: "a table in { }",
+}
+_SCENE_KEYS = {
+    **dict.fromkeys(("name", "title", "figure", "notes", "citation"), str),
+    **dict.fromkeys(("panels", "controls", "stage"), list),
+    **dict.fromkeys(("settings", "colours"), dict),
+    "pin": int,
+    "title_slide": bool,
+}
 
 
 class SceneStage(NamedTuple):
@@ -38,6 +52,7 @@ class SceneStage(NamedTuple):
     text: str = ""
     formula: str = ""
     settings: Mapping[str, Any] = {}
+    show: tuple[str, ...] = ()  # those of the scene's panels that are under discussion; by default all
 
 
 class Scene(NamedTuple):
@@ -52,6 +67,13 @@ class Scene(NamedTuple):
     pin: int | None
     notes: str
     stages: tuple[SceneStage, ...]
+    colours: Mapping[str, str] = {}  # the role of each phrase that names a mark
+    citation: str = ""
+    is_title_slide: bool = False
+
+    def panels_at(self, stage: int) -> tuple[str, ...]:
+        """The panels that the slide shows at that stage."""
+        return self.stages[stage].show or self.panels
 
     def settings_at(self, stage: int) -> dict[str, Any]:
         """The scene's own, overridden by those of each stage up to this one. Stages count from 0."""
@@ -161,10 +183,9 @@ def _check_names(given: Iterable[str], known: Iterable[str]) -> None:
 
 def _scene(table: Any) -> Scene:
     """One [[scene]] of the file, checked."""
-    texts = dict.fromkeys(("name", "title", "figure", "notes"), str)
-    _check_keys(table, {**texts, "panels": list, "controls": list, "settings": dict, "pin": int, "stage": list})
+    _check_keys(table, _SCENE_KEYS)
     if not table.get("name", "").strip():
-        raise DataError('name is missing. Add one, such as name = "Holes".')
+        raise DataError('name is missing. Add one, such as name = "Summary".')
     demo = DEMOS[one_of("figure", table["figure"], DEMOS)] if "figure" in table else None
     panels = _chosen(table, "panels", demo.panels if demo else PANELS, demo.panels if demo else ())
     panels = tuple(sorted(panels, key=demo.panels.index)) if demo else panels  # Its layout needs its own order.
@@ -174,14 +195,12 @@ def _scene(table: Any) -> Scene:
     controls = _chosen(table, "controls", own_controls if demo else CONTROLS, own_controls)
     if "pin" in table and "gain" not in panels:
         raise DataError("pin names a factor of the gain panel. Add that panel, or leave pin out.")
+    if table.get("title_slide") and panels:
+        raise DataError("title_slide is for a scene of words alone. Leave out its figure and panels.")
     stages = []
     for number, each in enumerate(table.get("stage") or [{}], start=1):
         with _prefixing_errors(f"stage {number}"):
-            _check_keys(each, {"text": str, "formula": str, "settings": dict})
-            if each.get("formula"):
-                with _prefixing_errors("formula"):
-                    formula_svg(each["formula"])
-            stages.append(SceneStage(**each))
+            stages.append(_stage(each, panels))
     scene = Scene(
         table["name"],
         table.get("title", table["name"]),
@@ -192,6 +211,9 @@ def _scene(table: Any) -> Scene:
         table.get("pin"),
         table.get("notes", "").strip(),
         tuple(stages),
+        _colours(table.get("colours", {})),
+        table.get("citation", "").strip(),
+        table.get("title_slide", False),
     )
     if not panels and (controls or scene.settings_at(len(stages))):
         raise DataError(f"{'controls' if controls else 'settings'} need something to act on. Add a figure or panels.")
@@ -204,6 +226,23 @@ def _scene(table: Any) -> Scene:
             if scene.pin < 1 or scene.pin not in ks:
                 raise DataError(f"pin must be one of the factors on show, up to {ks[-1]}; got {scene.pin}.")
     return scene
+
+
+def _stage(table: Any, panels: tuple[str, ...]) -> SceneStage:
+    """One [[scene.stage]] of a scene with those panels, checked."""
+    _check_keys(table, {"text": str, "formula": str, "settings": dict, "show": list})
+    if table.get("formula"):
+        with _prefixing_errors("formula"):
+            formula_svg(table["formula"])
+    if table.get("show") and not panels:
+        raise DataError("show chooses among the scene's panels. Add a figure or panels.")
+    return SceneStage(**{**table, "show": _chosen(table, "show", panels, ())})
+
+
+def _colours(table: Mapping[str, Any]) -> dict[str, str]:
+    if not all(phrase.strip() for phrase in table):
+        raise DataError('colours has an empty phrase. Write each as in { "spare factor" = "muted" }.')
+    return {phrase: one_of(f"colours: the colour of {phrase!r}", role, STYLES) for phrase, role in table.items()}
 
 
 def _chosen(table: Mapping[str, Any], key: str, known: Iterable[str], default: Iterable[str]) -> tuple[str, ...]:

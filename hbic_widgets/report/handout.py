@@ -23,7 +23,7 @@ def handout_steps(talk: Talk, notes: bool) -> Generator[int, None, Handout]:
         yield number
         view = scene.view_at(len(scene.stages) - 1)
         panels, sentence = last_picture(view)
-        words = [Paragraph(f"{number}. {scene.title}", 2.4), *_stage_words(scene)]
+        words = [_title(scene, number), *_stage_words(scene), *_citation(scene)]
         if notes and scene.notes:
             words.append(Paragraph(f"Notes: {scene.notes}", 1.1, "muted", space=1))
         if scene.panels:
@@ -37,6 +37,18 @@ def handout_steps(talk: Talk, notes: bool) -> Generator[int, None, Handout]:
     return Handout(document.finished(), warning)
 
 
+def _title(scene: Scene, number: int) -> Paragraph:
+    if scene.is_title_slide:
+        return Paragraph(scene.title, 4.0, space=9)
+    return Paragraph(f"{number}. {scene.title}", 2.4)
+
+
+def _citation(scene: Scene) -> Iterator[Paragraph]:
+    size, space = (1.1, 0.6) if scene.panels else (1.4, 4)
+    for place, line in enumerate(scene.citation.splitlines()):
+        yield Paragraph(line, size, "muted", space=0 if place else space)
+
+
 def _stage_words(scene: Scene) -> Iterator[Paragraph]:
     """Above a figure the stages are numbered, so that the page can say which one the figure shows."""
     size = 1.35 if scene.panels else 2.0
@@ -44,7 +56,7 @@ def _stage_words(scene: Scene) -> Iterator[Paragraph]:
         for place, line in enumerate(stage.text.strip().splitlines()):
             is_numbered = place == 0 and scene.panels and len(scene.stages) > 1
             yield Paragraph(f"({number}) {line}" if is_numbered else line, size, space=0 if place else 0.6)
-        yield Paragraph(stage.formula, 1.15 * size, math=True)
+        yield Paragraph(stage.formula, 1.6 * size, math=True)
 
 
 def _figure_words(scene: Scene, sentence: Sentence, setting: str) -> list[Paragraph]:

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 import segno
 
 from ..common.errors import DataError
-from ..course.scene_html import dots_html, heading_html, speakers_notes_html
+from ..course.scene_html import dots_html, heading_html, presenters_cue
 from ..course.scenes import Scene, Talk
 from ..figures.marks import to_json
 from .assets import Assets
@@ -36,15 +36,15 @@ def talk_data(
         for stage, opening in zip(source.stages, recording.openings, strict=True)
     }
     slides = []
-    for scene in talk.scenes:
+    for index, scene in enumerate(talk.scenes):
         for stage, reveal in enumerate(scene.stages):
             slide: dict[str, Any] = {
                 "scene": scene.name,
                 "stage": stage + 1,
                 "heading": heading_html(scene, stage),
                 "dots": dots_html(scene, stage),
-                "notes": speakers_notes_html(scene) if notes else "",
-                "panels": len(scene.panels),
+                "cue": presenters_cue(talk, index, stage, notes=notes),
+                "panels": len(scene.panels_at(stage)),
                 "moves": bool(reveal.settings),
             }
             recording, figure = by_stage.get((scene.name, stage), (None, {}))
@@ -52,7 +52,8 @@ def talk_data(
             if url:
                 slide["codes"] = assets.chunks(_addresses(url, scene, stage, recording), _code_lines)
             slides.append(slide)
-    return {"slides": slides, "figures": [assets.figure(recording) for _, recording in recorded]}
+    figures = [assets.figure(recording) for _, recording in recorded]
+    return {"slides": slides, "figures": figures, "hasNotes": notes}
 
 
 def _addresses(url: str, scene: Scene, stage: int, recording: Recording | None) -> list[str]:

@@ -14,7 +14,7 @@ from ..common.outputs import with_checksum, write_output
 from ..common.steps import map_progress, run_steps
 from ..common.validation import one_of
 from ..core.choosing.selection import Selection, select
-from ..course.scene_html import dots_html, heading_html, speakers_notes_html
+from ..course.scene_html import dots_html, heading_html, presenters_cue, speakers_notes_html
 from ..course.scenes import PANELS, Scene, opening_settings, read_talk
 from ..figures.browser.source import browser_file
 from ..report.handout import handout_steps
@@ -24,16 +24,25 @@ from ..views.scheduler import LOCK, Job, Scheduler
 from ..views.view import FLUSH
 from .controls import ControlWidgets
 from .layout import NOT_MARKUP, disclosure, download_link, row, spacer, text_area, unlabelled
+from .outputs import WORDS
 from .sample_widget import SampleWidget
+
+# A reload would throw away all that has been computed, so a slide that is merely slow never suggests one.
+_WHILE_WAITING = {
+    "updating": "Computing…",
+    "waiting": "Computing…",
+    "silent": "Still computing. The slide will catch up by itself.",
+}
 
 
 class _BrowserBridge(anywidget.AnyWidget):
-    """What only the browser can do: the keys, the address and the full screen."""
+    """What only the browser can do: the keys, swipes, the address, the full screen and the presenter's window."""
 
     _esm = browser_file("widgets", "lecture.bundle.js")
     _css = browser_file("widgets", "lecture.css")
     title = traitlets.Unicode().tag(sync=True)
     place = traitlets.Dict().tag(sync=True)
+    cue = traitlets.Dict().tag(sync=True)
 
 
 class Lecture(SampleWidget):
@@ -53,6 +62,7 @@ class Lecture(SampleWidget):
         panels = [*PANELS, *(name for demo in DEMOS.values() for name in demo.panels)]
         super().__init__(SampleView(opening_settings(), ()), possible_panels=panels)
         self.add_class("hbic-lecture")
+        self._output.words = WORDS | _WHILE_WAITING
         self._go(0, 0)
 
     @property
@@ -105,8 +115,10 @@ class Lecture(SampleWidget):
         handout = action("Make a PDF handout", lambda: self._handout_scheduler.submit(self._offer_handout()))
         drawer = widgets.VBox([self._notes, row(handout, self._link)]).add_class("hbic-drawer")
         notes = disclosure("Notes", drawer).add_class("hbic-notes")
+        presenter = widgets.Button(description="Presenter", tooltip="Open the presenter's window (P)")
+        presenter.add_class("hbic-presenter")
         full_screen = widgets.Button(description="⤢", tooltip="Full screen").add_class("hbic-full-screen")
-        bar = row(self._menu, self._dots, spacer(), notes, self._back, self._next, full_screen)
+        bar = row(self._menu, self._dots, spacer(), notes, presenter, self._back, self._next, full_screen)
         return [drawer, bar.add_class("hbic-navigation")]
 
     def _move(self, step: int) -> None:
@@ -122,10 +134,11 @@ class Lecture(SampleWidget):
         self._heading.value, self._dots.value = heading_html(scene, stage), dots_html(scene, stage)
         self._notes.value = speakers_notes_html(scene)
         self._menu.index, self._bridge.place = index, {"scene": scene.name, "stage": stage + 1}
+        self._bridge.cue = presenters_cue(self._talk, index, stage)
         self._back.disabled = self._at == (0, 0)
         self._next.disabled = self._at == (len(scenes) - 1, len(scene.stages) - 1)
         for count in range(5):
-            (self.add_class if count == len(scene.panels) else self.remove_class)(f"hbic-shows-{count}")
+            (self.add_class if count == len(scene.panels_at(stage)) else self.remove_class)(f"hbic-shows-{count}")
         with LOCK:
             if is_new_scene:
                 self._state.clear()

@@ -81,6 +81,11 @@ export class Figure {
     this.onMove();
   }
 
+  /** Stop any slider that is playing, as a hand on it would. */
+  pause() {
+    for (const label of this.toolbar.querySelectorAll(".site-played label")) label.dispatchEvent(new Event("input"));
+  }
+
   /** @param {Spec | undefined} spec */
   #change(spec) {
     [this.spec, this.#drawn] = [spec, undefined];

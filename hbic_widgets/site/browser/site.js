@@ -1,7 +1,8 @@
 // What every page does: take a theme before it is first painted, and then start.
 
+import { startPresenter } from "../../../jupyter/voila-template/static/presenter.js";
 import { startArticle } from "./article.js";
-import { Talk } from "./talk.js";
+import { PRESENTER, Talk } from "./talk.js";
 
 const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
 
@@ -43,6 +44,7 @@ document.addEventListener("DOMContentLoaded", () => {
   const data = JSON.parse(document.getElementById("site-data")?.textContent ?? "");
   const [talk, menu] = [document.querySelector(".site-talk"), document.querySelector("header details")];
   if (menu instanceof HTMLDetailsElement) closeWhenLeft(menu);
-  if (talk instanceof HTMLElement) new Talk(talk, data);
+  if (talk && location.search === PRESENTER) startPresenter();
+  else if (talk instanceof HTMLElement) new Talk(talk, data);
   else startArticle(data);
 });

@@ -2,19 +2,21 @@
 
 import { setAttributes, setText } from "../../figures/browser/nodes.js";
 import { watchLecture } from "../../widgets/browser/keys.js";
+import { linkPresenter } from "../../widgets/browser/projector.js";
 import { entriesOf, followAddress, placesAsked, writeAddress } from "./address.js";
 import { chunkOf } from "./chunks.js";
 import { Figure, frameNumber } from "./figure.js";
 
 /** @import { RendererSettings, Spec } from "./figure.js" */
+/** @import { Cue } from "../../../jupyter/voila-template/static/presenter.js" */
 /** @import { ChunkList } from "./chunks.js" */
 /**
- * @typedef {object} Slide Python has escaped the HTML in `heading`, `dots` and `notes`.
+ * @typedef {object} Slide Python has escaped the HTML in `heading` and `dots`.
  * @property {string} scene
  * @property {number} stage
  * @property {string} heading
  * @property {string} dots
- * @property {string} notes
+ * @property {Cue} cue
  * @property {number} panels
  * @property {boolean} moves whether the stage has settings of its own
  * @property {number} [figure]
@@ -22,8 +24,11 @@ import { Figure, frameNumber } from "./figure.js";
  * @property {ChunkList} [codes] a QR code for each frame
  */
 
+export const PRESENTER = "?presenter"; // the address of the presenter's window, relative to the lecture's
+
 export class Talk {
   #at = 0;
+  #tellPresenter;
 
   /** @param {HTMLElement} root @param {RendererSettings & {slides: Slide[], figures: Spec[]}} data */
   constructor(root, data) {
@@ -45,6 +50,7 @@ export class Talk {
     for (const [button, act] of Object.entries(actions)) root.querySelector(button)?.addEventListener("click", act);
     this.#part(".hbic-full-screen").hidden = !document.fullscreenEnabled;
     watchLecture(root, true);
+    this.#tellPresenter = linkPresenter(root, PRESENTER, () => this.slides[this.#at].cue);
     followAddress((asked) => this.#arrive(asked));
   }
 
@@ -77,18 +83,19 @@ export class Talk {
   /** @param {number} at @param {number[]} [places] @param {string} [warning] */
   #go(at, places, warning) {
     const slide = this.slides[at];
-    if (slide.scene !== this.slides[this.#at].scene) window.scrollTo(0, 0);
     this.#at = at;
     this.dialog.close();
     for (let count = 0; count < 5; count++) this.root.classList.toggle(`hbic-shows-${count}`, count === slide.panels);
     this.#part(".widget-html-content").innerHTML = slide.heading;
     this.#part(".hbic-dots").innerHTML = slide.dots;
-    if (slide.notes) this.#part(".hbic-drawer").innerHTML = slide.notes;
+    for (const drawer of this.root.querySelectorAll(".hbic-drawer")) drawer.innerHTML = slide.cue.notes;
     this.menu.selectedIndex = this.firsts.filter((first) => first <= at).length - 1;
     setAttributes(this.#part(".hbic-back"), { "aria-disabled": at === 0 });
     setAttributes(this.#part(".hbic-next"), { "aria-disabled": at === this.slides.length - 1 });
+    if (places !== this.figure.places) this.figure.pause();
     this.figure.show(this.#specOf(slide), places ?? slide.opening ?? [], warning);
     this.#record();
+    this.#tellPresenter();
     for (const coming of this.slides.slice(at + 1, at + 3)) {
       const spec = this.#specOf(coming);
       if (spec) chunkOf(spec.frames, frameNumber(spec.controls, coming.opening ?? []));
@@ -104,6 +111,7 @@ export class Talk {
   #toggleNotes() {
     const isShut = this.#part(".hbic-drawer").toggleAttribute("hidden");
     setAttributes(this.#part(".hbic-notes"), { "aria-pressed": !isShut });
+    if (!isShut) this.#part(".hbic-drawer").scrollIntoView({ block: "center" }); // On a phone it is below the fold.
   }
 
   async #share() {

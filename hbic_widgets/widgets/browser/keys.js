@@ -1,4 +1,6 @@
-// How a lecture is worked: its keys, its focus and the full screen.
+// How a lecture is worked: its keys, swipes, its focus and the full screen.
+
+import { watchSwipes } from "./swipe.js";
 
 /** @type {Record<string, string>} A presenter's clicker sends these, so they work whatever has the focus. */
 const CLICKER = { PageDown: ".hbic-next", PageUp: ".hbic-back" };
@@ -10,6 +12,7 @@ const KEYS = {
   ArrowLeft: ".hbic-back",
   ArrowUp: ".hbic-back",
   n: ".hbic-notes",
+  p: ".hbic-presenter",
   q: ".hbic-share",
   f: ".hbic-full-screen",
 };
@@ -49,6 +52,12 @@ export function watchLecture(lecture, ownsPage, signal) {
     else lecture.requestFullscreen?.(); // An iPhone has none.
   };
   lecture.addEventListener("click", toggleFullScreen, { signal });
+  /** @param {number} step */
+  const turn = (step) => {
+    const button = lecture.querySelector(step > 0 ? ".hbic-next" : ".hbic-back");
+    if (button instanceof HTMLElement) button.click();
+  };
+  watchSwipes(lecture, turn, signal);
   // After a pointer has worked a control, Space should go on with the talk. A keyboard keeps its focus.
   let pointed = false;
   for (const type of ["pointerdown", "keydown"]) {
@@ -76,9 +85,12 @@ export function watchLecture(lecture, ownsPage, signal) {
     window.addEventListener("pointerup", letGo, { capture: true, once: true, signal });
   };
   lecture.addEventListener("pointerdown", releaseAfterDrag, { capture: true, signal });
-  // A long scene of words may run below the screen.
-  const showNewest = () =>
-    [...lecture.querySelectorAll(".hbic-reveal:not(.hbic-unrevealed)")].pop()?.scrollIntoView({ block: "nearest" });
+  // A long scene of words may run below the screen. Any other slide is read from its top.
+  const showNewest = () => {
+    const shown = [...lecture.querySelectorAll(".hbic-reveal:not(.hbic-unrevealed)")];
+    if (shown.length > 1) return shown.pop()?.scrollIntoView({ block: "nearest" });
+    for (const scroller of [lecture, window]) scroller.scrollTo(0, 0);
+  };
   const reveals = new MutationObserver(showNewest);
   const heading = lecture.querySelector(".hbic-heading");
   if (heading && ownsPage) reveals.observe(heading, { childList: true, subtree: true });

@@ -1,6 +1,7 @@
-// What only the browser can do for the lecture: its keys, its address and the full screen.
+// What only the browser can do for the lecture: its keys, its address, the full screen and the presenter's window.
 
 import { watchLecture } from "./keys.js";
+import { linkPresenter } from "./projector.js";
 
 /**
  * @typedef {object} LectureModel
@@ -28,10 +29,20 @@ function keepAddress(model, signal) {
 }
 
 /** @param {LectureModel} model @param {HTMLElement} lecture @param {AbortSignal} signal */
+function offerPresenter(model, lecture, signal) {
+  const page = `${document.body.dataset.baseUrl}templates/hbic-offline/static/presenter.html`;
+  const report = linkPresenter(lecture, page, () => model.get("cue"), signal);
+  model.on("change:cue", report);
+  signal.addEventListener("abort", () => model.off("change:cue", report));
+}
+
+/** @param {LectureModel} model @param {HTMLElement} lecture @param {AbortSignal} signal */
 function start(model, lecture, signal) {
   const ownsPage = Boolean(lecture.closest("#rendered_cells")); // Voilà's
   watchLecture(lecture, ownsPage, signal);
-  if (ownsPage) keepAddress(model, signal);
+  if (!ownsPage) return;
+  keepAddress(model, signal);
+  offerPresenter(model, lecture, signal);
 }
 
 /** @param {{model: LectureModel, el: HTMLElement}} context @returns {() => void} */
