@@ -3,6 +3,7 @@
 import argparse
 import json
 import sys
+import textwrap
 from collections.abc import Generator
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,12 +13,13 @@ from tqdm import tqdm
 from ..common.errors import DataError
 from ..common.outputs import write_output
 from ..common.steps import run_steps
-from ..common.text import counted, listed
+from ..common.text import listed
 from ..common.writing import write_whole
 from ..core.choosing.criteria import STANDARD
 from ..core.choosing.opinions import Opinion, opinion_of
 from ..core.choosing.scree import scree_steps
 from ..core.choosing.selection import Selection, score_table, select_steps, verdict
+from ..core.choosing.wording import CRITERIA_EXPLAINED, size_in_words
 from ..core.explaining.analysis import also_fitted, analysis_steps
 from ..core.explaining.factor_matching import solution_steps
 from ..core.fitting.checks import checked_ks
@@ -43,9 +45,10 @@ def run(options: argparse.Namespace) -> int:
     _check_options(options, data, identifiers)
     selection = _with_progress("Fitting", select_steps(data, options.k, STANDARD, Solver(seed=options.seed)))
     if not options.json:
-        size = f"{counted(data.n, 'row')}, {counted(len(data.columns), 'variable')}, {data.missing_share:.1%} missing."
-        rule = " The largest score (*) wins." if len(selection.k) > 1 else ""
-        print(printable(f"{size}{rule}\n\n{score_table(selection).text()}\n\n{verdict(selection)}"), flush=True)
+        about = size_in_words(data)
+        if len(selection.k) > 1:
+            about += "\n" + textwrap.fill(f"{CRITERIA_EXPLAINED} A star marks each choice.", 80)
+        print(printable(f"{about}\n\n{score_table(selection).text()}\n\n{verdict(selection)}"), flush=True)
     opinion = opinion_of(selection, _with_progress("Parallel analysis", scree_steps(data, options.seed)))
     resampled = bootstrap(data, selection.fits, options.bootstrap, options.seed) if options.bootstrap else None
 
@@ -88,7 +91,9 @@ def _read(options: argparse.Namespace) -> tuple[Dataset, Identifiers]:
     if not options.scores:
         return data, {}
     if isinstance(data, Moments):
-        raise DataError(f"Scores need each person's answers, which a {data.kind} does not hold. Leave out --scores.")
+        raise DataError(
+            f"Factor scores need each person's answers, which a {data.kind} does not hold. Leave out --scores."
+        )
     return data, row_identifiers(parsed, data.columns, options.id)
 
 
@@ -99,15 +104,15 @@ def _write_tables(selection: Selection, identifiers: Identifiers, options: argpa
     rotation = run_steps(solution_steps(selection, {k: fit}, options.rotation, options.normalize, options.seed))[k]
     at = f"at k = {k}"
     if not options.factors and len(selection.k) > 1:
-        at += ", HBIC's choice; --factors picks another"
+        at += ", which is HBIC's choice. Use --factors for another k"
     if options.loadings:
         write_whole(options.loadings, loadings_csv(rotation))
         print(printable(f"Wrote {options.loadings}, {at}."), file=sys.stderr)
     if options.scores and not k:
-        raise DataError(f"With k = 0 there are no scores, so {options.scores} was not written. Add --factors 1.")
+        raise DataError(f"With k = 0 there are no factor scores, so {options.scores} was not written. Add --factors 1.")
     if options.scores:
         write_whole(options.scores, scores_csv(selection.data, fit, rotation, identifiers))
-        print(printable(f"Wrote {options.scores}, by {listed(identifiers)}, {at}."), file=sys.stderr)
+        print(printable(f"Wrote {options.scores}, with rows named by {listed(identifiers)}, {at}."), file=sys.stderr)
     if k > 1:  # Another range of k may number the same factors otherwise.
         strongest = zip(rotation.factors, abs(rotation.loadings).argmax(axis=0), strict=True)
         named = ", ".join(f"{factor} {rotation.columns[i]}" for factor, i in strongest)

@@ -65,11 +65,3 @@ def bent_axis(stops: Sequence[float], heights: Sequence[float], ticks: dict[floa
 def log_axis(values: Sequence[int], label: str) -> Axis:
     stops = [values[0] / 1.3, *values, values[-1] * 1.3]
     return bent_axis(stops, np.log(stops).tolist(), {value: str(value) for value in values}, label)
-
-
-def shortfall_axis(furthest: float, label: str) -> Axis:
-    """The distance below a best value. It is stretched near zero, so that a near tie shows."""
-    decades = max(2, math.ceil(math.log10(max(furthest, 1.0) / 2.5)))
-    depths = [step * 10**power for power in range(decades, -1, -1) for step in (3, 1)] + [0]
-    ticks = {-float(depth): short_number(-depth) for depth in reversed(depths) if decades == 2 or str(depth)[0] != "3"}
-    return bent_axis([-float(depth) for depth in depths], [-math.log1p(depth) for depth in depths], ticks, label)

@@ -45,6 +45,7 @@ class Line(_Mark):
     y: ArrayLike
     dots: float = 0  # the size of the role's marker at each vertex
     dashed: bool = False
+    cut: bool = False  # at the foot of the y axis, where it would otherwise run on
 
 
 @dataclass(frozen=True)
@@ -181,6 +182,7 @@ class Panel:
     key_above: bool = False  # otherwise beside the plots, where there is room
     wide: bool = False  # it wants a whole row
     narrow: bool = False  # a quarter of a row will do
+    supporting: bool = False  # it can be shorter than the others, when it is one of four
     hint: str = ""  # how to work it by hand; it follows the caption wherever a gesture can be answered
 
     @property

@@ -11,6 +11,7 @@ from ..common.steps import run_steps
 from ..common.text import listed
 from ..common.validation import one_of, one_or_many
 from ..core.choosing.selection import Selection, verdict
+from ..core.choosing.wording import CRITERIA_EXPLAINED
 from ..core.explaining.analysis import Analysis, analysis_steps
 from ..core.explaining.factor_matching import solution_steps
 from ..core.fitting.checks import checked_ks
@@ -20,8 +21,6 @@ from . import sections
 from .methods import methods_paragraph
 from .page import aside, folded, page
 from .solutions import READING, factor_splits_html, solution_html
-
-BY_WHAT = "“By” is the lead over the runner-up k, in log-likelihood units. Under 1 is a near tie."
 
 
 def write_report(
@@ -62,7 +61,7 @@ def report_html(
     bootstrap = bootstrap if bootstrap and len(bootstrap.wins) > 1 else None  # A lone k wins every time.
     headline, notes = verdict(selection), opinion.notes
     if len(selection.k) == 1 < len(contest.k):
-        headline = f"k = {selection.k[0]} was asked for. From k = 0 to {contest.k[-1]}, {verdict(contest)}"
+        headline = f"You asked for k = {selection.k[0]}. Among k = 0 to {contest.k[-1]}, {verdict(contest)}"
         notes = by_urgency([*selection.notes, *notes])
     loadings = [
         folded(f"Loadings at k = {k}", solution_html(analysis.fits[k], rotation), hint=_whose(analysis, k))
@@ -72,7 +71,7 @@ def report_html(
     said = "".join(f"<div>{escape_html(sentence)}</div>" for sentence in opinion.sentences)
     parts = [
         f'<div class="verdict"><p>{escape_html(headline)}</p>{said}</div>',
-        aside(BY_WHAT) if len(contest.k) > 1 else "",
+        aside(CRITERIA_EXPLAINED) if len(contest.k) > 1 else "",
         notes_html(notes),
         factor_splits_html(rotations),
         "<h2>Loadings</h2>",

@@ -17,7 +17,7 @@ _LABELS = {"hidden": "By chance?", "running": "Stop", "shown": "Hide chance"}
 
 
 class Chance:
-    """What a useless factor gains on samples like the present one.
+    """What a spare factor gains on samples like the present one.
 
     It belongs to one sample. Stopping or hiding keeps what has been drawn, and asking again goes on from there.
     """
@@ -33,7 +33,7 @@ class Chance:
         return {k: tuple(each) for k, each in self._gains.items() if each and self.state != "hidden"}
 
     def button(self) -> Control:
-        tooltip = "Simulate what a useless factor would gain, and draw it behind each bar"
+        tooltip = "Simulate how much a factor that is not real would gain by chance"
         return Control("by-chance", "button", _LABELS[self.state], value=self.state != "hidden", tooltip=tooltip)
 
     def press(self) -> None:

@@ -11,8 +11,9 @@ from .view import RecordingPlan
 
 QUESTION = "How many hidden factors, when data are missing?"
 PRIMER = (
-    "A few unseen traits, or factors, can explain many variables. More factors always fit better, "
-    "so BIC and HBIC each subtract a penalty. Which finds the truth?"
+    "A few unseen traits, called factors, can explain many variables. More factors always fit better, so BIC (the "
+    "Bayesian information criterion) subtracts a penalty from the fit. HBIC (hierarchical BIC) subtracts less when "
+    "values are missing. The slider m multiplies the rates at which values go missing."
 )
 
 
@@ -26,7 +27,7 @@ class ExplorerView(SampleView):
         settings: Mapping[str, Any] | None = None,
         cache: FitCache | None = None,
     ) -> None:
-        super().__init__(Settings(data, criteria, settings), ("holes", "penalty", "curves", "gain"))
+        super().__init__(Settings(data, criteria, settings), ("penalty", "curves", "holes", "decision"))
         self.cache = cache or self.cache
 
     def recording_plan(self) -> RecordingPlan:

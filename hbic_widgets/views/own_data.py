@@ -1,15 +1,15 @@
-"""The view of a user's own data: its holes, and after Fit, the choice of k, the loadings and a second opinion."""
+"""A user's own data: what is missing, and after Fit, the choice of k, the loadings and a second opinion."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..common.notes import Note
-from ..common.text import counted
 from ..core.choosing.criteria import STANDARD
 from ..core.choosing.opinions import Opinion, opinion_of
 from ..core.choosing.scree import scree_steps
 from ..core.choosing.selection import Selection, select_steps
+from ..core.choosing.wording import size_in_words
 from ..core.explaining.analysis import also_fitted
 from ..core.explaining.factor_matching import solution_steps
 from ..core.fitting.checks import check_data, checked_ks, largest_k
@@ -24,7 +24,7 @@ from ..figures.panels.loadings import loadings_panel
 from ..figures.panels.scree import scree_panel
 from .controls import Control
 from .results import ROTATION_CONTROL
-from .sentence import BY_WHAT, Sentence, choices
+from .sentence import Sentence, choices
 from .settings import k_range_control
 from .view import FLUSH, Frames, Picture, RecordingPlan, View
 
@@ -96,8 +96,8 @@ class OwnDataView(View):
 
     def frames(self) -> Frames:
         if self._read is None:
-            formats = "CSV, text, Excel, ODS, SPSS, Stata, SAS or R."
-            yield Picture({}, Sentence.plain("Upload a table, or pick an example.", formats))
+            formats = "The file can be CSV, text, Excel, ODS, SPSS, Stata, SAS or R."
+            yield Picture({}, Sentence.plain("Upload a table, or choose an example.", formats))
         elif self.data is None or self._ks is None:
             yield from self._reading_frames(self._read)
         else:
@@ -128,11 +128,10 @@ class OwnDataView(View):
         check_data(data)
         self.data = data
         self.values["k_range"] = 0, checked_ks(data, None)[-1]
-        size = f"{counted(data.n, 'row')} and {counted(len(data.columns), 'variable')}"
         advice = "If that is right, press Fit"
         if awaits_order:
             advice = "Put the answers in order above, or press Fit without them"
-        yield self._picture(Sentence.plain(f"{size}, {data.missing_share:.1%} missing. {advice}."))
+        yield self._picture(Sentence.plain(f"{size_in_words(data)} {advice}."))
 
     def _result_frames(self, data: Dataset, ks: range) -> Frames:
         """The quick results first. The slow ones are kept, since another rotation does not change them."""
@@ -158,8 +157,6 @@ class OwnDataView(View):
             yield self._picture(self._sentence(selection), scree=scree_panel(self.opinion.scree))
 
     def _sentence(self, selection: Selection) -> Sentence:
-        remarks = [BY_WHAT] if len(selection.k) > 1 else []
-        if self.opinion:
-            remarks += self.opinion.sentences
+        remarks = list(self.opinion.sentences) if self.opinion else []
         remarks += [note for note in self.notes if note.is_check][:1]
         return choices(selection, STANDARD, remark="\n".join(remarks))

@@ -77,7 +77,7 @@ class SampleView(View):
             self._moved()
 
     def handle(self, gesture: Gesture) -> bool:
-        if gesture.topic != "k" or "gain" not in self.panels:
+        if gesture.topic != "k" or not {"gain", "decision"} & set(self.panels):
             return False
         self.settings.pin(gesture.id)
         return True
@@ -98,7 +98,7 @@ class SampleView(View):
             else:
                 yield Picture(quick, self._describe(at, None))
         except (Exception, KeyboardInterrupt) as error:  # A first answer must not outlive its notice.
-            self.chance.state, words = "hidden", "There is no answer here. The sentence above says why."
+            self.chance.state, words = "hidden", "This sample could not be fitted. The sentence above says why."
             yield Picture(quick | {name: Panel(FITTED_PANELS[name][0], words) for name in self.fitted_panels})
             raise _in_slider_terms(error, at) from None
 

@@ -4,11 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..common.markup import escape_html
-from ..core.choosing.selection import Selection, choice_in_words, in_display_order, single_k_in_words
+from ..core.choosing.selection import Selection, in_display_order
+from ..core.choosing.wording import choices_in_words
 from ..core.fitting.rotation import Rotation
 from ..figures.style import coloured, roles_for
-
-BY_WHAT = "“By” is the lead over the runner-up k; under 1 is a near tie."
 
 
 class Sentence(NamedTuple):
@@ -46,21 +45,17 @@ class Sentence(NamedTuple):
         )
 
 
-def choices(selection: Selection, shown: Iterable[str], truth: str = "", remark: str = "") -> Sentence:
-    """The criteria's choices, such as "HBIC picks 3 by 2.1; BIC picks 2 by 0.4; the truth is 3."."""
-    roles = roles_for(selection.best)
-    parts: list[tuple[str, str | None]] = []
-    for name in in_display_order(shown):
-        parts += [("; ", None), (name, roles[name]), (f" {choice_in_words(selection, name)}", None)]
-    parts = parts[1:] or [("No criterion is ticked", None)]
-    if words := single_k_in_words(selection):
-        parts = [(words, None)]
-    return Sentence([*parts, (f"; {truth}." if truth else ".", None)], remark)
+def choices(
+    selection: Selection, shown: Iterable[str], truth: str = "", remark: str = "", true_k: int | None = None
+) -> Sentence:
+    """The criteria's choices, after a sentence on the `truth`. Given `true_k`, they are judged against it."""
+    words = choices_in_words(selection, in_display_order(shown), true_k)
+    return Sentence.coloured(f"{truth} {words}".lstrip(), remark, roles_for(selection.best))
 
 
 def about_loadings(rotation: Rotation) -> Sentence:
     solid = int(((abs(rotation.loadings) >= 0.4).sum(axis=0) >= 3).sum())
     return Sentence.plain(
         f"With k = {len(rotation.factors)}, the factors explain {rotation.communalities.mean():.0%} of the variance.",
-        f"{solid} of them have at least three loadings of 0.4 or more.",
+        f"{solid} of the factors {'has' if solid == 1 else 'have'} at least three loadings of 0.4 or more.",
     )

@@ -55,7 +55,7 @@ class ControlValues(NamedTuple):
     mechanism: str = "mcar"
     strength: float = 1.0
     shown: tuple[str, ...] = ("HBIC", "BIC")
-    pinned: int | None = None  # the factor that the gain panel reads off
+    pinned: int | None = None  # the factor that the gain and decision panels read off
 
     @property
     def ks(self) -> range:
@@ -64,8 +64,9 @@ class ControlValues(NamedTuple):
 
 NAMES = tuple(name for name in ControlValues._fields if name != "pinned")  # those that a user can assign
 CONTROLS = tuple(name for name in NAMES if name != "shown")  # those that have one control, with the name as its id
-M_CONTROL = Control("m", "number", "Missing, m", even_steps(0, M_MAX, M_STEP), PICKED.m)
-STRENGTH_CONTROL = Control("strength", "number", "Strength", even_steps(0.1, 1.5, 0.05))
+M_CONTROL = Control("m", "number", "Missing rate × m", even_steps(0, M_MAX, M_STEP), PICKED.m)
+MECHANISM_LABELS = ("by chance (MCAR)", "by another variable (MAR)", "when high (MNAR)", "by plan (three forms)")
+STRENGTH_CONTROL = Control("strength", "number", "Factor strength", even_steps(0.1, 1.5, 0.05))
 
 
 class Settings:
@@ -133,12 +134,12 @@ class Settings:
         """A control for each setting but `shown`, as it stands now."""
         now, k_max = self.now, self.k_max
         return [
-            Control("design", "menu", "Design", tuple(self.recipes), now.design, tuple(map(plain_label, self.recipes))),
+            Control("design", "menu", "Data", tuple(self.recipes), now.design, tuple(map(plain_label, self.recipes))),
             M_CONTROL._replace(value=now.m),
             Control("n", "count", "Rows, N", self.n_stops, now.n),
             k_range_control(k_max)._replace(value=now.k_range, enabled=k_max > 0),
-            Control("seed", "seed", "Seed", range(SEED_MAX + 1), now.seed),
-            Control("mechanism", "menu", "Missing", tuple(MECHANISMS), now.mechanism, tuple(MECHANISMS.values())),
+            Control("seed", "seed", "Sample number (seed)", range(SEED_MAX + 1), now.seed),
+            Control("mechanism", "buttons", "Values go missing", tuple(MECHANISMS), now.mechanism, MECHANISM_LABELS),
             STRENGTH_CONTROL._replace(value=now.strength, enabled=isinstance(self.recipe, Design)),
         ]
 
@@ -177,7 +178,7 @@ class Settings:
 
 
 def k_range_control(k_max: int) -> Control:
-    return Control("k_range", "range", "Factors, k", range(k_max + 1))
+    return Control("k_range", "range", "Factors to try, k", range(k_max + 1))
 
 
 def n_limits(recipe: Recipe) -> tuple[int, int]:

@@ -11,7 +11,7 @@ from ..common.markup import escape_html
 from ..common.notes import notes_html
 from ..common.outputs import with_checksum, write_output
 from ..common.validation import one_of
-from ..core.choosing.criteria import Criteria
+from ..core.choosing.criteria import STANDARD, Criteria
 from ..core.choosing.selection import in_display_order
 from ..views.explorer import PRIMER, QUESTION, ExplorerView
 from ..views.python_code import python_for
@@ -70,9 +70,10 @@ class Explorer(SampleWidget):
     def _above(self) -> list[widgets.Widget]:
         controls, settings = self._controls, self._sample.settings
         criteria = in_display_order(settings.criteria)
-        usual = [controls[SHOW + name] for name in criteria if name in settings.active_criteria]
-        rare = [SHOW + name for name in criteria if name not in settings.active_criteria]
-        more = self._row_of(*rare, "seed", "mechanism", "strength")
+        in_front = {"HBIC", "BIC", *settings.now.shown, *(settings.active_criteria.keys() - STANDARD.keys())}
+        usual = [controls[SHOW + name] for name in criteria if name in in_front]
+        rare = [SHOW + name for name in criteria if name not in in_front]
+        more = self._row_of(*rare, "seed", "strength", "mechanism")
         self._link, self._code, self._notes = text_area(), text_area(), text_area()
         saving = row(
             spacer(), self._link, *(self._button(kind.upper(), partial(self._offer, kind)) for kind in _FORMATS)
@@ -84,9 +85,9 @@ class Explorer(SampleWidget):
         drawers = [disclosure("More options", more), self._notes_button, self._code_button, disclosure("Save", saving)]
         return [
             widgets.HTML(_introduction()).add_class("hbic-introduction"),
-            self._row_of("design", "m", "n", "k_range"),
-            row(*usual, spacer(), *buttons, *drawers),
+            row(controls["design"], *usual, spacer(), *buttons, *drawers),
             *(more, saving, self._code, self._notes),
+            self._row_of("m", "n", "k_range").add_class("hbic-sliders"),
         ]
 
     def _update(self) -> None:
@@ -99,7 +100,7 @@ class Explorer(SampleWidget):
         notes = self._sample.selection.notes if self._sample.selection else ()
         self._notes_button.description = f"Notes ({len(notes)})"
         if self._notes_button.value:
-            self._notes.value = notes_html(notes) or "Nothing to note on this sample."
+            self._notes.value = notes_html(notes) or "There are no notes on this sample."
         if self._code_button.value:
             self._code.value = f"<pre>{escape_html(self.code)}</pre>"
 
@@ -123,6 +124,6 @@ def _introduction() -> str:
     lesson = (
         f'Start with <a class="hbic-lesson" href="{FIRST_LESSON}" target="_blank">lesson 1</a>.'
         if Path(FIRST_LESSON).is_file()
-        else "Drag “Missing, m”, and point at what moves."
+        else "Drag the slider m, and watch the panels change."
     )
     return f"<h2>{QUESTION}</h2> <p><b>New to this?</b> {lesson}</p> <p>{PRIMER}</p>"

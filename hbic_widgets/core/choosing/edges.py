@@ -36,7 +36,7 @@ def upper_edge_notes(fits: Mapping[int, Fit], best: Mapping[str, int], is_minor:
     d, top = len(fits[k].columns), [name for name, choice in best.items() if choice == k]
     if len(fits) == 1 or not top:
         return []
-    advice = "a larger k may score higher"
+    advice = "a larger k may be better"
     if k == max_factors(d):
         advice = f"{d} variables cannot identify more"
     elif is_minor:

@@ -27,12 +27,13 @@ def choice_notes(
     if fallen := [k for before, k in pairwise(ks) if fits[k].loglik < fits[before].loglik - 1e-3]:
         yield Note(
             "local-maximum",
-            f"The log-likelihood falls at k = {listed(fallen)}: a local maximum. Use the default starts.",
+            f"The log-likelihood falls at k = {listed(fallen)}, so that fit stopped at a local maximum. "
+            "Use the default starts.",
         )
 
     yield from upper_edge_notes(fits, best)
     if len(ks) > 1 and ks[0] > 0 and (bottom := [name for name, k in best.items() if k == ks[0]]):
-        advice = "a smaller k may score higher"
+        advice = "a smaller k may be better"
         yield Note(
             "lower-edge", f"k = {ks[0]}, the choice of {listed(bottom)}, is at the lower edge of the range: {advice}."
         )
@@ -42,8 +43,8 @@ def choice_notes(
             yield (
                 Note(
                     "heywood",
-                    f"Heywood case at k = {k}: the uniqueness of {listed(fits[k].on_floor)} sits on the floor. "
-                    "That often means too many factors, or too few observations.",
+                    f"Heywood case at k = {k}: the uniqueness of {listed(fits[k].on_floor)} is at the smallest "
+                    "value allowed. That often means too many factors, or too few observations.",
                 )
             )
     order = np.argsort(dataset.counts, kind="stable")
@@ -72,7 +73,7 @@ def _agreement_notes(dataset: Dataset, fits: Mapping[int, Fit], penalty: Mapping
         yield (
             Note(
                 "criteria-agree",
-                f"The counts are nearly equal to N, so HBIC and BIC must agree: HBIC shifts a comparison by "
-                f"at most {shift:.1f}, and BIC's choice leads by {scores[-1] - scores[-2]:.1f}.",
+                f"The counts are nearly equal to N, so HBIC and BIC must agree. BIC's choice leads the next best k "
+                f"by {scores[-1] - scores[-2]:.1f}, and HBIC's smaller penalty can change that by at most {shift:.1f}.",
             )
         )

@@ -79,7 +79,7 @@ def opinion_of(selection: Scored, scree: Scree) -> Opinion:
     if polychoric not in (None, parallel):
         large += f" ({polychoric} on polychoric correlations)"
     if len(fits) == 1:
-        said = (f"Parallel analysis, which counts the large factors, finds {large}.",)
+        said = (f"Parallel analysis, which counts only the large factors, chooses {large}.",)
         notes = by_urgency([*selection.notes, *scree.notes])
         return Opinion(parallel, polychoric, blend, False, (hbic,), scree, said, notes)
 
@@ -96,16 +96,16 @@ def opinion_of(selection: Scored, scree: Scree) -> Opinion:
     candidates += range(min(candidates), max(candidates) + 1 + chasing)
     worth = tuple(sorted(list(dict.fromkeys(min(k, largest_k(data)) for k in candidates))[:MOST_READ]))
 
-    sentences = [f"Parallel analysis agrees: {counted(hbic, 'factor')}."]
+    sentences = [f"Parallel analysis, a second method, also chooses {counted(hbic, 'factor')}."]
     if differ:
         detected, both = (qualified_choice(k, fits, largest_k(data)) for k in (hbic, blend))
         sentences = [
-            f"HBIC asks which factors can be detected, large or small, and finds {detected}.",
-            f"Parallel analysis asks which are large, beside those of random data, and finds {large}.",
-            f"This project's own, unpublished rule asks for both, and finds {both}.",
+            f"HBIC counts every factor that it can detect, large or small, and chooses {detected}.",
+            f"Parallel analysis counts only the factors larger than those of random data, and chooses {large}.",
+            f"This project's own rule, which is unpublished, combines the two ideas and chooses {both}.",
         ]
     if len(worth) > 1:
-        close = "" if differ else "It is a close call. "
+        close = "" if differ else "The choice is a close call. "
         sentences.append(f"{close}Read the loadings at k = {listed(worth)}, and keep the factors that you can name.")
     notes = by_urgency([*with_edge_judged(selection.notes, fits, best, max(parallel, blend)), *scree.notes])
     return Opinion(parallel, polychoric, blend, chasing, worth, scree, tuple(sentences), notes)

@@ -26,6 +26,7 @@ from .notes import choice_notes
 from .opinions import Opinion, opinion_of
 from .scree import scree_steps
 from .skew import skew_steps
+from .wording import choices_in_words
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -171,20 +172,5 @@ def in_display_order(names: Iterable[str]) -> list[str]:
     return sorted(names, key=lambda name: (name != "HBIC", name != "BIC"))
 
 
-def choice_in_words(selection: Selection, name: str) -> str:
-    """A criterion's choice, such as "picks 3 by 2.1". Only HBIC and BIC give margins, to keep it short."""
-    choice = f"picks {selection.best[name]}"
-    if name not in ("HBIC", "BIC") or name not in selection.margin:
-        return choice
-    margin = selection.margin[name]
-    return f"{choice} by {margin:.1f}" if margin >= 0.05 else f"{choice} by less than 0.1"
-
-
-def single_k_in_words(selection: Selection) -> str:
-    return f"Only k = {selection.k[0]} was fitted, so no criterion had a choice" if len(selection.k) == 1 else ""
-
-
 def verdict(selection: Selection) -> str:
-    if words := single_k_in_words(selection):
-        return f"{words}."
-    return "; ".join(f"{name} {choice_in_words(selection, name)}" for name in in_display_order(selection.best)) + "."
+    return choices_in_words(selection, in_display_order(selection.best))

@@ -15,7 +15,7 @@
 /** @typedef {{x: Position, y: Position}} Placed */
 /** @typedef {{x0: Position, x1: Position, y0: Position, y1: Position}} Spanning */
 /** @typedef {"start" | "middle" | "end"} Anchor */
-/** @typedef {Keyed & Placed & {kind: "line", dots?: number, dashed?: boolean}} Line */
+/** @typedef {Keyed & Placed & {kind: "line", dots?: number, dashed?: boolean, cut?: boolean}} Line */
 /** @typedef {Keyed & Placed & {kind: "points", size?: number, hollow?: boolean, opacity?: number}} Points */
 /** @typedef {Keyed & Placed & {kind: "area", opacity?: number}} Area */
 /** @typedef {Keyed & Spanning & {kind: "arrows", width?: Position}} Arrows */
@@ -62,6 +62,7 @@
  * @property {boolean} [key_above]
  * @property {boolean} [wide]
  * @property {boolean} [narrow]
+ * @property {boolean} [supporting]
  */
 
 /** @typedef {Record<string, {colour: string, text: string, symbol: string}>} Palette by role, from ../style.py */

@@ -106,6 +106,7 @@ class PanelView {
     this.root.setAttribute("aria-label", title);
     this.root.classList.toggle("hbic-wide", Boolean(panel.wide));
     this.root.classList.toggle("hbic-narrow", Boolean(panel.narrow));
+    this.root.classList.toggle("hbic-supporting", Boolean(panel.supporting));
     this.root.classList.toggle("hbic-key-beside", key.length > 0 && !panel.key_above);
     setText(this.#title, title);
     setText(this.#message, plots.length ? "" : alt);

@@ -60,6 +60,7 @@ function markShapes(mark, frame, palette, taken) {
     }
     case "line": {
       const vertices = items(mark, mark.x, mark.y);
+      const foot = mark.cut ? frame.box.bottom : Number.POSITIVE_INFINITY;
       /** @type {Shape} */
       const line = {
         key: mark.key,
@@ -67,10 +68,10 @@ function markShapes(mark, frame, palette, taken) {
         stroke: 0.17 * font.size,
         dashed: mark.dashed,
         pins: vertices.map(({ key, at }) => [key, [x.pixel(at[0]), y.pixel(at[1])]]),
-        path: (at) =>
-          at.map((xy, i) => `${vertices[i - 1]?.index === vertices[i].index - 1 ? "L" : "M"}${xy}`).join(""),
+        path: (at) => linePath(at, (i) => vertices[i - 1]?.index === vertices[i].index - 1, foot),
       };
-      return [line, ...(mark.dots ? markers({ ...mark, kind: "points", size: mark.dots }, frame, palette) : [])];
+      const dots = mark.dots ? markers({ ...mark, kind: "points", size: mark.dots }, frame, palette) : [];
+      return [line, ...dots.filter((dot) => dot.pins[0][1][1] <= foot)];
     }
     default: {
       const opacity = mark.kind === "boxes" ? (mark.opacity ?? 1) : 1;
@@ -87,6 +88,22 @@ function markShapes(mark, frame, palette, taken) {
         }));
     }
   }
+}
+
+/**
+ * @param {number[][]} at @param {(i: number) => boolean} isJoined to the vertex before
+ * @param {number} foot nothing is drawn below this @returns {string}
+ */
+function linePath(at, isJoined, foot) {
+  const steps = at.map(([x, y], i) => {
+    if (!isJoined(i)) return y > foot ? "" : `M${x},${y}`;
+    const [x0, y0] = at[i - 1];
+    if (y0 <= foot && y <= foot) return `L${x},${y}`;
+    if (y0 > foot && y > foot) return "";
+    const crossing = `${x0 + ((x - x0) * (foot - y0)) / (y - y0)},${foot}`;
+    return y > foot ? `L${crossing}` : `M${crossing}L${x},${y}`;
+  });
+  return steps.join("");
 }
 
 /** @param {Arrows} mark @param {Frame} frame @returns {Shape[]} */

@@ -1,8 +1,6 @@
-"""Gain against price: what the k-th factor adds to the likelihood, and what each criterion charges."""
+"""Gain against price: what the k-th factor adds to the likelihood, and to each criterion's penalty."""
 
-import math
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -10,13 +8,14 @@ from ...common.arrays import Array
 from ...common.text import listed
 from ...core.choosing.increments import Increments
 from ...core.choosing.selection import Selection, in_display_order
-from ..axes import bent_axis, counting_axis, number, round_ticks, round_up, short_number
-from ..marks import Axis, Boxes, Entry, Labels, Mark, Panel, Plot, Points, Readout, Rules
+from ..axes import counting_axis, even_axis, number, round_up, short_number
+from ..marks import Boxes, Entry, Labels, Mark, Panel, Plot, Points, Readout, Rules
 from ..style import marked, roles_for, short_criterion
 
-TITLE = "Is the k-th factor worth its price?"
-EVEN_SHARE = 0.68  # of the axis, which holds the prices. The rest is logarithmic, so that a tall bar can still grow.
-LEAST_CEILING = 100_000  # above any gain that the sliders reach, so that the axis holds still
+TITLE = "Which factors gain more than their price?"
+NO_FACTOR = "Only k = 0 was fitted, so there is no factor to show."
+MOST_LABELLED = 3  # prices; any more lie too close together, and are left to the key
+UNPRICED_TOP = 300  # for each variable. With no price on show the axis is fixed, so that a bar can grow with N.
 
 
 def gain_panel(
@@ -26,40 +25,33 @@ def gain_panel(
     pinned: int | None = None,
     chance: Mapping[int, Sequence[float]] | None = None,
 ) -> Panel:
-    """The key reads off the `pinned` factor, or else the one that decides the contest.
+    """The key reads off the `pinned` factor, or else the deciding one.
 
-    `chance` holds simulated gains of a useless factor, for some of the bars.
+    `chance` holds simulated gains of a spare factor, for some of the bars.
     """
     names, roles = in_display_order(shown), roles_for(selection.score)
-    title = TITLE if names else "What the k-th factor adds"
+    title = TITLE if names else "How much does each factor improve the fit?"
     ks, gains, prices = increments
     if not len(ks):
-        return Panel(title, "With k = 0 alone there is no factor to price.")
-    dearest = float(np.nanmax([prices[name] for name in [*names, "BIC"]]))
-    knee = round_up(1.03 * min(dearest, 4 * prices["BIC"].max()))  # A user's huge price must not flatten the rest.
-    knee = knee if names else round_up(2 * len(selection.data.columns))  # With no price on show, N must not move it.
-    x = counting_axis(list(selection.fits), "factor k")
-    y = _compressed_axis(knee, max(dearest, gains.max()), "gain, price" if names else "gain")
-    is_pinned = pinned in ks.tolist()
-    place = int(np.searchsorted(ks, pinned if pinned and is_pinned else _contested(selection, names)))
-    place = min(place, len(ks) - 1)
-    first, focus, heights = int(ks[0]), int(ks[place]), gains.clip(0)
+        return Panel(title, NO_FACTOR)
     luck = {k: np.array(chance[k]) for k in ks.tolist() if chance and k in chance}
-    see_through: dict[str, Any] = {"opacity": 0.25} if luck else {}
+    top = round_up(UNPRICED_TOP * len(selection.data.columns))
+    if names or luck:
+        dearest = float(np.nanmax([prices[name] for name in [*names, "BIC"]]))
+        top = round_up(1.08 * min(dearest, 4 * prices["BIC"].max()))  # A user's huge price must not flatten the rest.
+    first, focus = int(ks[0]), factor_in_focus(selection, increments, names, pinned)
+    place = ks.tolist().index(focus)
 
     marks: list[Mark] = [
-        Boxes("squeezed", x.stops[0], x.stops[-1], knee, y.stops[-1], role="wash"),
-        *(Points(f"chance {k}", k + _aside(len(each)), each, size=0.36, role="chance") for k, each in luck.items()),
-        Boxes("gains", ks - 0.3, ks + 0.3, 0, heights, role="strong" if luck else "soft", first=first, **see_through),
-        Boxes("focus", focus - 0.3, focus + 0.3, 0, heights[place], role="strong", first=focus, **see_through),
+        Points(f"chance {k}", k + _aside(len(each)), np.minimum(each, top), size=0.36, role="chance")
+        for k, each in luck.items()
     ]
-    for order, name in enumerate(names):
-        # A price is a hurdle across its bar. Its marker stands aside, leaving the bar's top in view.
-        price, role, aside = prices[name].clip(0), roles[name], 0.4 if order % 2 else -0.4
-        marks.append(Rules(f"price {name}", ks - 0.4, ks + 0.4, price, price, role=role, first=first))
-        marks.append(Points(f"marker {name}", ks + aside, price, size=0.45, role=role, first=first))
-    words, brief = [number(gain, 0) for gain in gains], [short_number(gain) for gain in gains]
-    marks.append(Labels("tall", ks, np.where(gains > knee, gains, np.nan), words, brief, rise=0.65, first=first))
+    marks += _bars(ks, gains, top, place, is_faint=bool(luck))
+    for name in names:
+        price = np.where(prices[name] > top, np.nan, prices[name].clip(0))
+        marks.append(Rules(f"price {name}", ks - 0.42, ks + 0.42, price, price, 0.2, role=roles[name], first=first))
+    if len(names) <= MOST_LABELLED:
+        marks += _price_labels(ks, {name: prices[name][-1] for name in names if prices[name][-1] <= top}, roles)
 
     def readings(place: int, digits: int) -> list[Entry]:
         """The key's entries for one factor, from the top down, as they stand in the picture."""
@@ -67,7 +59,7 @@ def gain_panel(
         found.append((gains[place], Entry(f"▮ gain {number(gains[place], digits)}", "muted")))
         if ks[place] in luck:
             usual = luck[ks[place]].mean()
-            found.append((usual, Entry(f"∴ chance {number(usual, digits)}", "chance")))
+            found.append((usual, Entry(f"∴ spare {number(usual, digits)}", "chance")))
         return [entry for _, entry in sorted((pair for pair in found if not np.isnan(pair[0])), reverse=True)]
 
     def beaten(place: int) -> list[str]:
@@ -80,48 +72,78 @@ def gain_panel(
             [
                 f"Factor {k}",
                 *(entry.words for entry in readings(i, 2)),
-                *(f"Chance beats {words}" for words in beaten(i)),
+                *(f"A spare factor exceeds {words}" for words in beaten(i)),
             ]
         )
         for i, k in enumerate(ks.tolist())
     ]
     hints = ["\nClick to unpin" if k == pinned else "\nClick to pin" for k in ks]
-    heading = f"Factor {focus}, in\N{NO-BREAK SPACE}focus" if is_pinned else f"Factor {focus}"
+    heading = f"Factor {focus}, in\N{NO-BREAK SPACE}focus" if focus == pinned else f"Factor {focus}"
     priced = [f"{prices[name][place]:.1f} under {name}" for name in names if not np.isnan(prices[name][place])]
-    reading = "Keep a factor if its gain in fit (bar) beats its price (line)." if names else "Bars are gains in fit."
-    caption, by_chance = f"{reading} The top band is squeezed.", ""
+    caption, by_chance = "A bar is a factor's gain in log-likelihood.", ""
+    if (gains > top).any():
+        caption += " A broken bar is taller than the axis."
     if luck:
-        caption = "A dot is what a useless k-th factor gained in one simulated sample."
+        caption = "Each dot is the gain of a spare (not real) factor in one simulated sample."
     if beaten(place):
-        by_chance = f" Were it useless, it would gain {luck[focus].mean():.1f} and beat {listed(beaten(place), 12)}."
+        by_chance = (
+            f" A spare factor in its place gains {luck[focus].mean():.1f} on average, "
+            f"and exceeds {listed(beaten(place), 12)} samples."
+        )
+    x, y = counting_axis(list(selection.fits), "factor"), even_axis(0, top, "gain")
     return Panel(
         title,
-        f"Bars for the gain of factors {first} to {ks[-1]}. Factor {focus} gains {gains[place]:z.1f}"
-        + (f", and costs {listed(priced, 12)}." if priced else ".")
+        f"Bars for the gain of factors {first} to {ks[-1]}. Factor {focus} gains {gains[place]:z.1f}."
+        + (f" Its price is {listed(priced, 12)}." if priced else "")
         + by_chance,
-        [Plot(x, y, marks, Readout("k", ks, texts, hints=hints), headroom=0.7)],
+        [Plot(x, y, marks, Readout("k", ks, texts, hints=hints), headroom=0.8, least_height=7)],
         [Entry(heading), *readings(place, 1)],
         caption,
     )
 
 
+def factor_in_focus(selection: Selection, increments: Increments, names: Sequence[str], pinned: int | None) -> int:
+    """The pinned factor; or else one on which the first criterion parts from another; or else its closest call."""
+    ks, gains, prices = increments
+    if pinned is not None and pinned in ks:
+        return pinned
+    first = names[0] if names else "HBIC"
+    choice = selection.best[first]
+    rival = next((name for name in names if selection.best[name] != choice), None)
+    if rival is None:
+        return max(choice, selection.runner_up.get(first, choice), int(ks[0]))
+    low, high = sorted((choice, selection.best[rival]))
+    disputed = ks[(low < ks) & (ks <= high) & ((gains > prices[first]) != (gains > prices[rival]))]
+    return int(disputed[-1]) if len(disputed) else high
+
+
+def _price_labels(ks: Array, prices: Mapping[str, float], roles: Mapping[str, str]) -> Iterator[Mark]:
+    """Each criterion's name at the last factor: over its line, or under it if a higher price is close above."""
+    for name, price in prices.items():
+        is_crowded = any(price < other < 1.35 * price for other in prices.values())
+        is_crowded |= name == "HBIC" and prices.get("BIC") == price
+        short = short_criterion(name)
+        words, rise = [f"{short}'s price"], -0.8 if is_crowded else 0.8
+        yield Labels(f"label {name}", ks[-1] + 0.42, price, words, [short], "end", rise, bold=True, role=roles[name])
+
+
+def _bars(ks: Array, gains: Array, top: float, place: int, *, is_faint: bool) -> Iterator[Mark]:
+    """A bar for each gain, under its number. One that is taller than the axis is broken near the top."""
+    is_tall, first, focus = gains > top, int(ks[0]), int(ks[place])
+    heights = np.where(is_tall, 0.93 * top, gains.clip(0))
+    role, opacity = ("strong", 0.25) if is_faint else ("soft", 1)
+    yield Boxes("gains", ks - 0.3, ks + 0.3, 0, heights, opacity, role=role, first=first)
+    yield Boxes("focus", focus - 0.3, focus + 0.3, 0, heights[place], min(opacity, 0.6), role="strong", first=focus)
+    tips = np.where(is_tall, top, np.nan)
+    yield Boxes("tips", ks - 0.3, ks + 0.3, 0.97 * top, tips, opacity, role=role, first=first)
+    words, brief = [number(gain, 0) for gain in gains], [short_number(gain) for gain in gains]
+    yield Labels("tall", ks, tips, words, brief, rise=0.7, first=first)
+    if not is_faint:
+        # Inside the bar where there is room, since the prices pass above it.
+        feet = np.where(is_tall, np.nan, np.where(heights > 0.15 * top, 0, heights))
+        yield Labels("short", ks, feet, words, brief, rise=0.7, first=first)
+
+
 def _aside(count: int) -> Array:
     """Steps of the golden ratio spread any number of dots evenly, and move none that is already there."""
     return 0.7 * ((np.arange(count) * 0.618 + 0.5) % 1 - 0.5)
-
-
-def _compressed_axis(knee: float, tallest: float, label: str) -> Axis:
-    ceiling = max(LEAST_CEILING, 10.0 ** math.ceil(math.log10(max(tallest, 10 * knee))))
-    upper = np.geomspace(knee, ceiling, 9)
-    heights = [0, *np.linspace(EVEN_SHARE, 1, len(upper))]
-    decades = [10.0**power for power in range(round(math.log10(ceiling)), 0, -2) if 10**power > 3 * knee]
-    ticks = round_ticks(0, knee, 3) | {decade: short_number(decade) for decade in decades}
-    return bent_axis([0, *upper.tolist()], heights, ticks, label)
-
-
-def _contested(selection: Selection, names: list[str]) -> int:
-    """The factor on which the first criterion parts from another, or else its closest call."""
-    first = names[0] if names else "HBIC"
-    choice = selection.best[first]
-    rivals = (selection.best[name] for name in names if selection.best[name] != choice)
-    return max(choice, next(rivals, selection.runner_up.get(first, choice)))

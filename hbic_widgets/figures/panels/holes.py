@@ -1,4 +1,4 @@
-"""The holes in the data, with each N_i."""
+"""The missing values in the data, with each N_i."""
 
 import base64
 
@@ -10,24 +10,27 @@ from ..axes import names_axis
 from ..marks import Axis, Cells, Entry, Panel, Plot, Readout
 from ..names import described, short_names
 
-TITLE = "The holes in the data"
+TITLE = "Which values are missing?"
 MOST_ROWS = 400  # More would be thinner than a pixel.
 
 
-def holes_panel(data: Dataset) -> Panel:
-    """The table of observed and missing cells, under each variable's count."""
+def holes_panel(data: Dataset, *, by_pattern: bool = False) -> Panel:
+    """The table of observed and missing cells, under each variable's count. `by_pattern` puts like rows together."""
     if isinstance(data, Moments):
-        return Panel(TITLE, f"A {data.kind} shows no holes. Every variable counts as seen {data.n:,} times.")
+        return Panel(TITLE, f"A {data.kind} does not show missing values. Every count is taken to be {data.n:,}.")
     d, rows, counts = len(data.columns), len(data.values), data.counts.tolist()
     shown = np.linspace(0, rows - 1, min(rows, MOST_ROWS)).round().astype(int)
-    bits = base64.b64encode(np.packbits(~np.isnan(data.values[shown]).T).tobytes()).decode()
+    seen = ~np.isnan(data.values[shown]).T
+    if by_pattern:
+        seen = seen[:, np.lexsort(seen[::-1])]
+    bits = base64.b64encode(np.packbits(seen).tobytes()).decode()
     texts = [
         f"{described(name, data.labels)}\nNᵢ = {count:,} of {data.n:,}"
         for name, count in zip(data.columns, counts, strict=True)
     ]
     plot = Plot(
         names_axis(short_names(data.columns, 10 if d <= 14 else 6)),
-        Axis((1, 0), {}, "rows"),
+        Axis((1, 0), {}, "sorted rows" if by_pattern else "rows"),
         [Cells("observed", len(shown), d, bits, role="strong")],
         Readout("variable", range(d), texts),
         top=names_axis([str(count) for count in counts], "Nᵢ"),
@@ -39,7 +42,8 @@ def holes_panel(data: Dataset) -> Panel:
         f"A table of {data.n:,} rows by {d} variables, {data.missing_share:.0%} missing. "
         f"The variables were observed from {min(counts):,} to {max(counts):,} times.",
         [plot],
-        [Entry(f"N = {data.n:,}; {data.missing_share:.0%} missing", "muted")],
-        f"A column is a variable: grey is observed, blank is missing. Nᵢ counts its values.{sampled}",
+        [Entry(f"{data.missing_share:.0%} of all values", "muted")],
+        f"Grey values are observed and the rest are missing. Nᵢ counts the observed values.{sampled}",
         key_above=True,
+        supporting=True,
     )

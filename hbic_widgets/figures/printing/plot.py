@@ -150,6 +150,7 @@ def _draw_series(ax: Axes, mark: Line | Points, look: Look) -> None:
     size = mark.dots if isinstance(mark, Line) else mark.size
     marker: Look = {"marker": MARKERS[STYLES[mark.role].symbol] if size else "", "markersize": SIZE * size}
     if isinstance(mark, Line):
+        look["clip_on"] |= mark.cut
         ax.plot(x, y, linestyle="--" if mark.dashed else "-", linewidth=0.17 * SIZE, **marker, **look)
     else:
         marker |= {"fillstyle": "none" if mark.hollow else "full", "alpha": mark.opacity}
