@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import csv
 from functools import cache
 from importlib.resources import files
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,27 @@ if TYPE_CHECKING:
     import pandas as pd
 
 PAPER_REPLICATIONS = 100
+OUR_REPLICATIONS = 400
+
+
+class SuccessRates(NamedTuple):
+    """In percent, by the criterion's name and then by m."""
+
+    paper: dict[str, dict[float, float]]
+    ours: dict[str, dict[float, float]]
+
+
+def success_rates(design: str) -> SuccessRates:
+    """The paper's rates, and those of docs/tables.md, which tools/copy_measured_rates.py puts in measured_rates.csv."""
+    return SuccessRates(_success_in("paper_tables.csv", design), _success_in("measured_rates.csv", design))
+
+
+def _success_in(name: str, design: str) -> dict[str, dict[float, float]]:
+    rates: dict[str, dict[float, float]] = {}
+    for row in csv.DictReader(files(__package__).joinpath(name).read_text(encoding="utf-8").splitlines()):
+        if row["design"] == design:
+            rates.setdefault(row["criterion"], {})[float(row["m"])] = float(row["success"])
+    return rates
 
 
 @cache

@@ -1,14 +1,66 @@
-"""Placeholder."""
+"""Success against m, for HBIC and BIC, as simulated schools are added."""
 
-from ...figures.marks import Panel
+from ...common.steps import scale_progress
+from ...common.text import counted
+from ...figures.panels.demos.success_by_m import success_by_m_panel
+from ...studies.intervals import paired_interval
+from ...studies.school_choices import KS, MS, RECORDED, Choice, choice_steps, recorded_choices, success_counts
 from ..controls import Control
 from ..sentence import Sentence
-from ..view import Frames, Picture, View
+from ..view import FLUSH, Frames, Picture, RecordingPlan, View
+
+SAMPLES = (*range(1, 11), *range(12, 21, 2), *range(25, RECORDED + 1, 5))
+BATCH = 5  # of new samples at each m
+QUOTED_M = 1.1  # The sentence keeps to one m, since the largest of six leads would overstate it.
+
+_COMPUTED: dict[tuple[int, float], Choice] = {}  # beyond the record; shared, so that nothing is fitted twice
 
 
 class SuccessByM(View):
+    """The slider replays the recorded samples. The button simulates further ones, and lengthens the slider."""
+
+    style = "demo"
     panels = ("success by m",)
-    declared_controls = (Control("x", "slider", "x", (0, 1), 0),)
+    declared_controls = (
+        Control("samples", "slider", "Samples at each m", SAMPLES, RECORDED, play_seconds=0.4),
+        Control("more", "button", f"Simulate {BATCH} more"),
+    )
+    _further: tuple[int, ...] = ()  # the stops that the button has added
+
+    def controls(self) -> list[Control]:
+        slider, button = super().controls()
+        return [slider._replace(options=SAMPLES + self._further), button]
+
+    def press(self, id: str) -> None:
+        most = self.control("samples").options[-1] + BATCH
+        self._further += (most,)
+        self.assign({"samples": most})
+
+    def recording_plan(self) -> RecordingPlan:
+        return RecordingPlan(controls=("samples",))
 
     def frames(self) -> Frames:
-        yield Picture({"success by m": Panel("Placeholder", "Placeholder")}, Sentence.plain("Placeholder"))
+        wanted = self.values["samples"]
+        for number in range(RECORDED, wanted):
+            lacking = [m for m in MS if (number, m) not in _COMPUTED]
+            if lacking:
+                yield _picture(number)
+                yield FLUSH
+            for m in lacking:
+                share_done = (number - RECORDED) / (wanted - RECORDED)
+                _COMPUTED[number, m] = yield from scale_progress(choice_steps(number, m), share_done, 0.0)
+        yield _picture(wanted)
+
+
+def _picture(samples: int) -> Picture:
+    known = recorded_choices() | _COMPUTED
+    counts = [success_counts([known[number, m] for number in range(samples)]) for m in MS]
+    quoted = counts[MS.index(QUOTED_M)]
+    low, high = paired_interval(quoted.only_hbic, quoted.only_bic, samples)
+    sentence = Sentence.coloured(
+        f"At m = {QUOTED_M:g}, HBIC finds all 3 factors in {quoted.hbic} of {counted(samples, 'school')}, "
+        f"and BIC finds them in {quoted.bic}.",
+        f"The 95% interval for HBIC's lead there is {low:z.0f} to {high:z.0f} percentage points. ".replace("-", "−")
+        + f"Each criterion chooses among k = {KS[0]} to {KS[-1]}. The first {RECORDED} samples were fitted in advance.",
+    )
+    return Picture({"success by m": success_by_m_panel(MS, counts)}, sentence)
