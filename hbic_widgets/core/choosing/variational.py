@@ -6,6 +6,10 @@ Columns are standardised and sorted by N_i, and the i-th has min(i, k) free load
     φ_i ~ Gamma(shape 1, rate 0.1),    w_i | φ_i ~ N(0, I / (0.1 φ_i)).
 
 The approximation is q(Z) Π q(w_i, φ_i). Nothing else is factorised, so at k = 0 it is exact.
+
+The bound is nearly flat along rotations of weak or spare factors, where plain steps can need tens of thousands of
+iterations. So a fit that outlasts PLAIN_ITERATIONS gains Nesterov's momentum. A step that would lower the bound is
+dropped.
 """
 
 import math
@@ -32,6 +36,7 @@ PRIOR_RATE = 0.1
 PRIOR_PRECISION = 0.1
 TOLERANCE = 1e-5
 MAX_ITER = 10_000
+PLAIN_ITERATIONS = 100
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,15 +97,22 @@ def variational_steps(dataset: Dataset, start: Fit, max_iter: int = MAX_ITER) ->
     model = _lower_triangular(start, data, order)
     factors = [posterior(block, model) for block in data.blocks]
 
-    history: list[float] = []
-    while True:
-        beliefs = _maximisation(data, expected_moments(data, factors), free)
-        # Just after the VBM-step, the bound is Σ_i log normaliser_i − KL(q(Z) ‖ p(Z)).
-        history.append(data.constant + beliefs.log_normaliser - _divergence(data, factors, k))
-        converged = len(history) > 1 and history[-1] - history[-2] < TOLERANCE
-        if converged or len(history) == max_iter:
-            break
-        factors = _expectation(data, beliefs)
+    beliefs, bound = _maximised_bound(data, factors, free)
+    history, previous = [bound], beliefs
+    run = 0  # steps since the momentum was last reset
+    converged = False
+    while not converged and len(history) < max_iter:
+        momentum = run / (run + 3)
+        ahead = beliefs._replace(centre=beliefs.centre + momentum * (beliefs.centre - previous.centre))
+        proposed, bound = _maximised_bound(data, _expectation(data, ahead), free)
+        if momentum > 0 and bound - history[-1] < TOLERANCE:
+            run = 0  # It overshot. Only a plain step can show convergence.
+        else:
+            converged = bound - history[-1] < TOLERANCE
+            previous, beliefs = beliefs, proposed
+            history.append(bound)
+            if len(history) > PLAIN_ITERATIONS:
+                run += 1
         yield
 
     return VariationalFit(
@@ -119,6 +131,12 @@ def _lower_triangular(start: Fit, data: Observed, order: Array) -> Parameters:
     model = standardised(start, data)
     turn = np.linalg.qr(model.loadings[:, order[: start.k]])[0]
     return model._replace(loadings=turn.T @ model.loadings)
+
+
+def _maximised_bound(data: Observed, factors: Sequence[Posterior], free: Array) -> tuple[_Approximation, float]:
+    """The VBM-step, and the bound just after it, which is Σ_i log normaliser_i − KL(q(Z) ‖ p(Z))."""
+    beliefs = _maximisation(data, expected_moments(data, factors), free)
+    return beliefs, data.constant + beliefs.log_normaliser - _divergence(data, factors, free.shape[1] - 1)
 
 
 def _expectation(data: Observed, beliefs: _Approximation) -> list[Posterior]:
