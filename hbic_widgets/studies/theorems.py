@@ -12,20 +12,32 @@ from ..core.fitting.fit import fit_steps
 from ..data.designs import RealRows, Recipe, simulate
 
 
-class Gaps(NamedTuple):
-    """The variational bound less each criterion's score."""
+class Penalties(NamedTuple):
+    """What the variational bound and each criterion subtract from one sample's maximised log-likelihood."""
 
-    to_hbic: float
-    to_bic: float
+    loglik: float
+    bayesian: float
+    hbic: float
+    bic: float
+    least_count: float
     converged: bool
 
 
-def gap_steps(design: Recipe, m: float, n: int, k: int, seed: int) -> Generator[float | None, None, Gaps]:
+UNMEASURED = Penalties(np.nan, np.nan, np.nan, np.nan, np.nan, True)
+
+
+def penalty_steps(design: Recipe, m: float, n: int, k: int, seed: int) -> Generator[float | None, None, Penalties]:
     data = simulate(design, m, n, seed)
     fit = (yield from fit_steps(data, [k]))[k]
     variational = yield from variational_steps(data, fit)
-    gap = variational.bound - fit.loglik
-    return Gaps(gap + hbic(k, data.counts, data.n), gap + bic(k, data.counts, data.n), variational.converged)
+    return Penalties(
+        loglik=fit.loglik,
+        bayesian=fit.loglik - variational.bound,
+        hbic=hbic(k, data.counts, data.n),
+        bic=bic(k, data.counts, data.n),
+        least_count=int(data.counts.min()),
+        converged=variational.converged,
+    )
 
 
 def limiting_difference(design: Recipe, m: float, k: int) -> float:

@@ -7,12 +7,12 @@ from .adapter import ViewWidget
 
 
 class BoundExplorer(ViewWidget):
-    """The variational bound less HBIC and less BIC, as N or m grows; and HBIC − BIC beside its limit.
+    """The gap from HBIC and from BIC to the variational bound, as N or m grows; and HBIC − BIC beside its limit.
 
     Parameters
     ----------
     design : as in `simulate`
-    seed : for the sample, which only gains rows as N grows, and only holes as m does
+    seed : for the sample, which only gains rows as N grows, and only loses values as m does
     """
 
     def __init__(self, design: Any = "low", seed: int = 0) -> None:

@@ -27,5 +27,5 @@ def test_released_lesson_2_only_the_error_with_n_grows_and_rows_do_not_repair_it
         return [bars.mark(f"error {name}").x1 for name in ("HBIC", "BIC")]
 
     assert np.abs(errors(m=0.0)).max() < 0.5
-    for by_variable, by_row in (errors(m=1.3), errors(N=5000)):
+    for by_variable, by_row in (errors(m=1.3), errors(n=5000)):
         assert abs(by_variable) < 0.5 and by_row < -4.5

@@ -24,4 +24,4 @@ def test_lesson_6_flat_but_not_zero():
 
 @pytest.mark.thorough
 def test_lesson_6_with_spare_factors_both_lines_climb():
-    assert "HBIC varies by 14 and bound − BIC by 14" in move(hw.BoundExplorer(), k=6).sentence
+    assert "by 14 for HBIC and by 14 for BIC" in move(hw.BoundExplorer(), k=6).sentence

@@ -1,4 +1,4 @@
-"""The holes: a mark book in which cells can be erased."""
+"""A mark book in which marks can be erased."""
 
 from typing import Any
 
@@ -8,10 +8,12 @@ from ...common.arrays import Array
 from ...common.text import listed
 from ...data.designs import simulate
 from ...figures.marks import Gesture
-from ...figures.panels.demos.erasing import pairs_panel, prices_panel, table_panel
+from ...figures.panels.demos.erasing import pairs_panel, penalties_panel, table_panel
+from ...figures.panels.demos.peaks import in_marks
 from ..controls import Control
 from ..sentence import Sentence
-from ..view import Frames, Picture, RecordingPlan, View
+from ..view import Frames, Picture, RecordingPlan
+from .chosen_panels import ChosenPanelsView
 from .school import BY_HAND, SIX
 
 PUPILS = 12
@@ -25,17 +27,16 @@ PRESETS = {
 }
 
 
-class Erasing(View):
-    """Erase marks by hand, and watch each test's count and price."""
+class Erasing(ChosenPanelsView):
+    """Erase marks by hand, and watch each test's count and penalty."""
 
-    style = "demo"
     panels = ("table", "pairs", "prices")
-    declared_controls = (Control("preset", "slider", "Holes", (*PRESETS, BY_HAND), "none"),)
+    declared_controls = (Control("preset", "buttons", "Missing marks", (*PRESETS, BY_HAND), "none"),)
 
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings)
         self._own, self._is_restoring = PRESETS["none"], False
-        self._marks = 60 + 12 * simulate("school", m=0, n=PUPILS).values[:, : len(SIX)]
+        self._marks = in_marks(simulate("school", m=0, n=PUPILS).values[:, : len(SIX)])
 
     @property
     def seen(self) -> Array:
@@ -60,12 +61,12 @@ class Erasing(View):
         panels = {
             "table": table_panel(SIX, self._marks, seen),
             "pairs": pairs_panel(SIX, seen),
-            "prices": prices_panel(SIX, counts, n, PUPILS),
+            "prices": penalties_panel(SIX, counts, n, PUPILS),
         }
-        remark = f"N = {n} pupils have a mark, and {seen.all(axis=1).sum()} have all six."
+        remark = f"Pupils with at least one mark: N = {n}. Pupils with all six marks: {seen.all(axis=1).sum()}."
         if counts.min() == 0:
-            words = f"Nobody sat {listed(np.array(SIX)[counts == 0])}. Click a hole to restore its mark."
+            words = f"Nobody sat {listed(np.array(SIX)[counts == 0])}. Click an empty cell to restore its mark."
         else:
             heavy, light = len(SIX) * np.log(n) / 2, np.log(counts).sum() / 2
-            words = f"For the six tests' means, BIC charges {heavy:.1f} and HBIC {light:.1f}."
-        yield Picture(panels, Sentence.plain(words, remark))
+            words = f"For the six tests' means, HBIC's penalty is {light:.1f} and BIC's is {heavy:.1f}."
+        yield Picture(panels, Sentence.coloured(words, remark))

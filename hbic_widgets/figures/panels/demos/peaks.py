@@ -1,4 +1,4 @@
-"""Where ½ log N comes from: the share of a prior that a likelihood's peak leaves standing."""
+"""Where ½ log N comes from: the share of a prior that is left under a likelihood's peak."""
 
 from collections.abc import Sequence
 
@@ -6,14 +6,20 @@ import numpy as np
 
 from ....common.arrays import Array
 from ....common.text import counted
-from ...axes import even_axis, log_axis, number
-from ...marks import Area, Axis, Entry, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
+from ...axes import even_axis
+from ...marks import Area, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
 from .pieces import ellipse, hidden_axis
 
+# The curves are worked out in standard units, and drawn as marks with this mean and standard deviation.
+MARK_MEAN, MARK_SD = 60, 12
 REACH = 3.0
 
 
-def _bell(at: Array, centre: float, width: float) -> Array:
+def in_marks(standard: Array | float) -> Array:
+    return MARK_MEAN + MARK_SD * np.asarray(standard)
+
+
+def _bell(at: Array | float, centre: float, width: float) -> Array:
     return np.exp(-(((at - centre) / width) ** 2) / 2)
 
 
@@ -23,88 +29,150 @@ def _grid(centre: float, width: float, reach: float) -> Array:
     return centre + width * np.sinh(spread)
 
 
-def peak_panel(name: str, scores: Array, share: float) -> Panel:
-    """The prior is N(0, 1) and the scores have variance 1. Both curves are drawn with a height of 1."""
-    n, centre = len(scores), float(scores.mean())
+def _filled(key: str, x: Array, y: Array, role: str, opacity: float = 1) -> Area:
+    return Area(key, [x[0], *x, x[-1]], [0, *y, 0], opacity, role=role)
+
+
+def peak_panel(name: str, values: Array, share: float) -> Panel:
+    """In standard units the prior is N(0, 1), and the values have variance 1. Both curves have a height of 1."""
+    n, centre = len(values), float(values.mean())
     at, whole = _grid(centre, n**-0.5, REACH), np.linspace(-REACH, REACH, 61)
     prior, likelihood = _bell(at, 0, 1), _bell(at, centre, n**-0.5)
+    ticks = in_marks(values.clip(-REACH, REACH))
+    top = int((prior * likelihood).argmax())
     marks: list[Mark] = [
-        Area("prior", [-REACH, *whole, REACH], [0, *_bell(whole, 0, 1), 0], role="wash"),
-        Line("prior's edge", whole, _bell(whole, 0, 1), role="strong"),
-        Area("product", [-REACH, *at, REACH], [0, *(prior * likelihood), 0], opacity=0.55, role="positive"),
-        Line("likelihood", at, likelihood, dashed=True),
-        Rules("scores", scores.clip(-REACH, REACH), scores.clip(-REACH, REACH), -0.09, -0.03, width=0.06),
+        _filled("prior", in_marks(whole), _bell(whole, 0, 1), "wash"),
+        Line("prior's edge", in_marks(whole), _bell(whole, 0, 1), role="strong"),
+        _filled("product", in_marks(at), prior * likelihood, "positive", 0.55),
+        Line("likelihood", in_marks(at), likelihood, dashed=True),
+        Rules("marks", ticks, ticks, -0.09, -0.03, width=0.06),
+        Rules(
+            "pointer",
+            in_marks(at[top]),
+            in_marks(-1.15),
+            0.6 * prior[top] * likelihood[top],
+            0.8,
+            0.08,
+            role="positive",
+        ),
+        Labels(
+            "share",
+            in_marks(-1.2),
+            0.82,
+            [f"what is left: {share:.0%}"],
+            [f"{share:.0%} left"],
+            anchor="end",
+            bold=True,
+            role="positive",
+        ),
+        Labels("likelihood's name", in_marks(centre), 1, [f"likelihood of {counted(n, 'mark')}"], rise=0.8, bold=True),
+        Labels("prior's name", in_marks(-1.8), 0.3, ["the prior"], ["prior"], "end", bold=True, role="muted"),
     ]
     places = np.linspace(-REACH, REACH, 25)
-    heights = zip(places, _bell(places, 0, 1), _bell(places, centre, n**-0.5), strict=True)
-    texts = [f"A mean of {number(x)}\nprior {a:.2f}\nlikelihood {b:.2f}\nproduct {a * b:.2f}" for x, a, b in heights]
-    across, up = even_axis(-REACH, REACH, f"possible mean of {name}", 6), hidden_axis(-0.11, 1.04)
+    heights = zip(in_marks(places), _bell(places, 0, 1), _bell(places, centre, n**-0.5), strict=True)
+    texts = [f"A mean of {x:.0f}\nprior {a:.2f}\nlikelihood {b:.2f}\nproduct {a * b:.2f}" for x, a, b in heights]
+    low, high = in_marks(np.array([-REACH, REACH])).tolist()
+    across, up = even_axis(low, high, f"possible value of the mean mark in {name}", 8), hidden_axis(-0.11, 1)
     return Panel(
-        "What the data leave standing",
-        f"The likelihood of {counted(n, 'score')} is a peak of width {n**-0.5:.2f}. "
+        "More marks make a narrower peak",
+        f"The likelihood of {counted(n, 'mark')} is a peak with a standard error of {MARK_SD * n**-0.5:.1f}. "
         f"It leaves {share:.0%} of the prior's area.",
-        [Plot(across, up, marks, Readout("mean", places, texts), least_height=9)],
-        [Entry("━ prior", "muted"), Entry("╌ likelihood"), Entry("■ their product", "positive")],
-        "The prior is what you expected. The likelihood is how well each mean fits the scores (ticks).",
-        key_above=True,
+        [Plot(across, up, marks, Readout("mean", in_marks(places), texts), headroom=1.4, least_height=10)],
+        caption="Purple is the prior times the likelihood. Each tick is one pupil's mark.",
     )
 
 
-def price_panel(counts: Sequence[int], prices: Array, n: int) -> Panel:
-    """The exact price of one mean at each of the `counts`, beside ½ log N. `n` is the present count."""
-    rule, place = np.log(counts) / 2, list(counts).index(n)
+def exact_penalty_panel(counts: Sequence[int], penalties: Array, n: int) -> Panel:
+    """The exact penalty for one mean at each of the `counts` up to the present one, `n`, beside ½ log N."""
+    place, most = list(counts).index(n), counts[-1]
+    smooth = np.geomspace(counts[0], most, 60)
     marks: list[Mark] = [
-        Line("rule", counts, rule, role="BIC"),
-        Points("exact", counts[: place + 1], prices[: place + 1], 0.55, role="positive"),
-        Points("now", n, prices[place], 1.1, hollow=True, role="positive"),
+        Line("rule", smooth, np.log(smooth) / 2, role="BIC"),
+        Points("exact", counts[: place + 1], penalties[: place + 1], 0.55, role="positive"),
+        Points("now", n, penalties[place], 1.1, hollow=True, role="positive"),
+        Labels(
+            "exact penalty",
+            n + most / 40 if n < most / 2 else n,
+            penalties[place],
+            [f"exact penalty: {penalties[place]:.2f}"],
+            anchor="start" if n < most / 2 else "end",
+            rise=-0.9 if n < most / 2 else 1.1,
+            bold=True,
+            role="positive",
+        ),
+        Labels("rule's name", most, np.log(most) / 2, ["BIC: ½ log N"], anchor="end", rise=-1.5, bold=True, role="BIC"),
     ]
     texts = [
-        f"{counted(count, 'score')}\nexact {a:.2f}\n½ log N = {b:.2f}"
-        for count, a, b in zip(counts, prices, rule, strict=True)
+        f"{counted(count, 'mark')}\nexact penalty {exact:.2f}\n½ log N = {np.log(count) / 2:.2f}"
+        for count, exact in zip(counts, penalties, strict=True)
     ]
+    across, up = even_axis(-most / 40, 1.03 * most, "number of marks, N", 5), even_axis(0, 3.5, "penalty for the mean")
     return Panel(
-        "The price",
-        f"With {counted(n, 'score')} the exact price is {prices[place]:.2f}, and ½ log N is {rule[place]:.2f}.",
-        [Plot(log_axis(counts, "scores, N"), even_axis(0, 3.2, "price"), marks, Readout("count", counts, texts))],
-        [Entry("● −log(share)", "positive"), Entry("━ ½ log N", "BIC")],
-        "The smaller the share left standing, the higher the price.",
-        key_above=True,
+        "The exact penalty grows like ½ log N",
+        f"With {counted(n, 'mark')} the exact penalty is {penalties[place]:.2f}, and ½ log N is {np.log(n) / 2:.2f}.",
+        [Plot(across, up, marks, Readout("count", counts, texts), least_height=10)],
+        caption="The exact penalty is minus the log of the share of the prior that is left.",
     )
 
 
 def widths_panel(names: Sequence[str], counts: Sequence[int], n: int) -> Panel:
-    """Each test's peak, centred on its own average."""
+    """Each test's peak, drawn as if its marks averaged MARK_MEAN."""
     plots: list[Plot] = []
     assumed = n**-0.5
     for name, count in zip(names, counts, strict=True):
         width = count**-0.5
         at, near = _grid(0, width, 1), _grid(0, assumed, 1)
+        own, penalty = f"{name}: {count} marks", f"{np.log(count) / 2:.2f}"
         marks: list[Mark] = [
-            Area("peak", [-1, *at, 1], [0, *_bell(at, 0, width), 0], opacity=0.4, role="HBIC"),
-            Line("assumed", near, _bell(near, 0, assumed), dashed=True, role="BIC"),
-            Labels("width", 0, 1, [f"1/√{count} = {width:.2f}"], rise=0.8, bold=True, role="HBIC"),
+            _filled("peak", in_marks(at), _bell(at, 0, width), "HBIC", 0.4),
+            Line("assumed", in_marks(near), _bell(near, 0, assumed), dashed=True, role="BIC"),
+            Labels("count", MARK_MEAN, 1, [own], [f"{count} marks"], rise=2, bold=True, role="HBIC"),
+            Labels(
+                "penalty",
+                MARK_MEAN,
+                1,
+                [f"penalty ½ log {count} = {penalty}"],
+                [f"penalty {penalty}"],
+                rise=0.7,
+                role="HBIC",
+            ),
+            Labels(
+                "assumption",
+                in_marks(0.17),
+                0.55,
+                [f"BIC assumes {n} marks"],
+                [f"BIC: {n}"],
+                "start",
+                bold=True,
+                role="BIC",
+            ),
         ]
-        readout = Readout("test", [0], [f"{name}\n● width {width:.2f}\n■ BIC assumes {assumed:.2f}"], [len(plots)])
-        across = Axis((-1, 1), {-1: "−1", 0: "0", 1: "1"}, f"error in {name} mean")
-        plots.append(Plot(across, hidden_axis(0, 1), marks, readout, headroom=1.2, least_height=7))
+        text = f"{own}\n● standard error {MARK_SD * width:.1f}\n■ BIC assumes {MARK_SD * assumed:.1f}"
+        across = even_axis(MARK_MEAN - MARK_SD, MARK_MEAN + MARK_SD, f"possible mean in {name}", 3)
+        readout = Readout("test", [MARK_MEAN], [text], [len(plots)])
+        plots.append(Plot(across, hidden_axis(0, 1), marks, readout, headroom=2.7, least_height=8))
+    first, second = (MARK_SD * count**-0.5 for count in counts)
     return Panel(
-        "Each mean has its own peak",
-        f"The widths are {counts[0] ** -0.5:.2f} and {counts[1] ** -0.5:.2f}. BIC takes both to be {assumed:.2f}.",
+        "Fewer marks give a wider peak, and a smaller penalty",
+        f"The standard errors are {first:.1f} and {second:.1f}. BIC takes both to be {MARK_SD * assumed:.1f}.",
         plots,
-        [Entry("■ real: 1/√Nᵢ", "HBIC"), Entry("╌ BIC: 1/√N", "BIC")],
-        "Fewer scores leave a wider peak.",
-        key_above=True,
+        caption="Blue is the real likelihood of each test's mean, which HBIC uses.",
     )
 
 
 def joint_peak_panel(names: Sequence[str], counts: Sequence[int], n: int) -> Panel:
     """The two means' joint likelihood from above, beside the one that BIC assumes."""
-    ratio = n / float(np.sqrt(np.prod(counts)))
+    ratio, errors = n / float(np.sqrt(np.prod(counts))), MARK_SD / np.sqrt(counts)
+    centre = (MARK_MEAN, MARK_MEAN)
     marks: list[Mark] = [
-        Area("peak", *ellipse((0, 0), np.diag(1 / np.array(counts))), opacity=0.4, role="HBIC"),
-        Line("assumed", *ellipse((0, 0), np.eye(2) / n), dashed=True, role="BIC"),
+        Area("peak", *ellipse(centre, np.diag(errors**2)), opacity=0.4, role="HBIC"),
+        Line("assumed", *ellipse(centre, np.eye(2) * MARK_SD**2 / n), dashed=True, role="BIC"),
+        Labels("peak's name", MARK_MEAN, MARK_MEAN + errors[1], ["real peak"], rise=0.7, bold=True, role="HBIC"),
+        Labels(
+            "assumption", in_marks(1.3 * n**-0.5), MARK_MEAN, ["BIC assumes"], ["BIC"], "start", bold=True, role="BIC"
+        ),
     ]
     words = f"The real peak covers {ratio:.1f} times the area that BIC assumes."
-    across, up = (even_axis(-0.55, 0.55, f"error in {name} mean", 3) for name in names)
-    plot = Plot(across, up, marks, Readout("peak", [0], [f"Both means\n{words}"]), square=True)
-    return Panel("Both at once, from above", words, [plot], caption="The area is one width times the other.")
+    across, up = (even_axis(MARK_MEAN - 7.5, MARK_MEAN + 7.5, f"mean in {name}", 3) for name in names)
+    plot = Plot(across, up, marks, Readout("peak", [MARK_MEAN], [f"Both means\n{words}"]), square=True)
+    return Panel("The peak for both means, seen from above", words, [plot], caption=words)
