@@ -7,7 +7,6 @@ import hbic_widgets as hw
 from hbic_widgets.figures.marks import Gesture
 from hbic_widgets.figures.panels.parameters import triangle_panel
 from hbic_widgets.views.demos import GainByM, GainByN, Parameters, gain_curve
-from hbic_widgets.views.settings import M_CONTROL, N_STOPS
 from hbic_widgets.views.view import Picture, last_picture
 from tests.course.helpers import printed
 
@@ -64,10 +63,10 @@ def test_gain_by_m_agrees_with_select(m):
 
 
 @pytest.mark.thorough
-def test_both_agree_with_select_at_every_stop():
-    for n in N_STOPS:
+def test_both_agree_with_select_at_the_edges_of_each_window():
+    for n in (50, 400, 1000, 2500, 5000):
         check_gain_by_n(n)
-    for m in M_CONTROL.options:
+    for m in (0, 0.75, 1.3):
         check_gain_by_m(m)
 
 

@@ -21,22 +21,32 @@ from .school import ABILITIES, BY_HAND, LOADINGS, SIX, TESTS
 PUPILS = 120
 STEP = 0.1
 PRESETS = {
-    "no abilities": np.zeros((6, 2)),
-    "one ability": np.tile([0.7, 0.0], (6, 1)),
+    "no abilities": np.zeros((6, 0)),
+    "one ability": np.full((6, 1), 0.7),
     "two abilities": LOADINGS,
-    "opposites": np.repeat([[0.7, 0.0], [-0.7, 0.0]], 3, axis=0),
+    "opposites": np.repeat([[0.7], [-0.7]], 3, axis=0),
 }
+# Both are by the number of factors.
+FACTOR_NAMES = ((), ("Ability",), ABILITIES)
+REMARKS = (
+    "Each test has noise of its own, which has nothing to do with any other test's noise.",
+    "To find a correlation, multiply the two tests' loadings.",
+    "To find a correlation, multiply the two tests' loadings on each factor, and add the products.",
+)
 
 
 def _product(loadings: Array, pair: tuple[int, int], digits: int) -> str:
     """The two tests' correlation, worked out. Loadings with one digit are exact, and those with more are rounded."""
     first, second = loadings[list(pair)]
+    tests = f"{SIX[pair[0]]} and {SIX[pair[1]]}"
+    if not len(first):
+        return f"{tests} share no factor, so their correlation is 0."
     terms = [
         " × ".join(f"({number(v, digits)})" if round(v, digits) < 0 else number(v, digits) for v in both)
         for both in zip(first, second, strict=True)
     ]
     total = f"{'=' if digits == 1 else '≈'} {number(first @ second)}"
-    return f"{SIX[pair[0]]} and {SIX[pair[1]]} correlate {' + '.join(terms)} {total}."
+    return f"The correlation of {tests} is {' + '.join(terms)} {total}."
 
 
 class Model(View):
@@ -44,7 +54,7 @@ class Model(View):
 
     style = "demo"
     panels = ("paths", "scatter", "correlations")
-    declared_controls = (Control("preset", "slider", "Model", (*PRESETS, BY_HAND), "two abilities"),)
+    declared_controls = (Control("preset", "buttons", "Model", (*PRESETS, BY_HAND), "two abilities"),)
 
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings)
@@ -60,13 +70,13 @@ class Model(View):
         if gesture.topic == "pair" and major != test:
             self._pair = test, major
             return True
-        if gesture.topic != "arrow" or gesture.act == "pick":
+        if gesture.topic != "arrow" or gesture.act == "pick" or major >= self.loadings.shape[1]:
             return False
         factor, loadings = major, self.loadings.copy()
         nudged = loadings[test, factor] + (STEP if gesture.act == "more" else -STEP)
         wanted = loading_at(gesture.x, factor) if gesture.act == "drag" else nudged
         # A test's variance is 1, and some of it must be left for its noise.
-        most = int(np.sqrt(0.99 - loadings[test, 1 - factor] ** 2) / STEP)
+        most = int(np.sqrt(0.99 - (np.delete(loadings[test], factor) ** 2).sum()) / STEP)
         loadings[test, factor] = round(STEP * float(np.clip(round(wanted / STEP), -most, most)), 1)
         if np.array_equal(loadings, self.loadings):
             return False
@@ -82,16 +92,17 @@ class Model(View):
     def frames(self) -> Frames:
         loadings, pair = self.loadings, self._pair
         noise = np.sqrt(1 - (loadings**2).sum(axis=1))
-        scores, correlations = self._draws[:, :2] @ loadings.T + self._draws[:, 2:] * noise, loadings @ loadings.T
+        k = loadings.shape[1]
+        marks, correlations = self._draws[:, :k] @ loadings.T + self._draws[:, 2:] * noise, loadings @ loadings.T
         panels = {
-            "paths": path_panel(SIX, ABILITIES, loadings, movable=True),
-            "scatter": scatter_panel([SIX[i] for i in pair], scores[:, pair], correlations[pair]),
+            "paths": path_panel(SIX, FACTOR_NAMES[k], loadings, movable=True),
+            "scatter": scatter_panel([SIX[i] for i in pair], marks[:, pair], correlations[pair]),
             "correlations": replace(
-                correlation_panel("Correlations", SIX, correlations, "", pair), hint="Click a pair to plot it."
+                correlation_panel("Correlations of all pairs", SIX, correlations, "", pair),
+                hint="Click a pair to plot it.",
             ),
         }
-        remark = "For each ability, multiply the two tests' loadings. Then add."
-        yield Picture(panels, Sentence.plain(_product(loadings, pair, 1), remark))
+        yield Picture(panels, Sentence.plain(_product(loadings, pair, 1), REMARKS[k]))
 
 
 class Rotating(View):
@@ -99,7 +110,7 @@ class Rotating(View):
 
     style = "demo"
     panels = ("paths", "dial", "correlations")
-    declared_controls = (Control("angle", "slider", "Angle", range(-180, 181), 0),)
+    declared_controls = (Control("angle", "slider", "Angle of rotation", range(-180, 181), 0, play_seconds=0.04),)
 
     def handle(self, gesture: Gesture) -> bool:
         before = self.values["angle"]
@@ -118,10 +129,10 @@ class Rotating(View):
             "paths": path_panel(SIX, ("Factor 1", "Factor 2"), loadings, movable=False),
             "dial": dial_panel(LOADINGS, degrees, SIX[0]),
             "correlations": correlation_panel(
-                "Correlations", SIX, loadings @ loadings.T, "Computed afresh at each angle.", (0, 1)
+                "No correlation changes", SIX, loadings @ loadings.T, "These are recomputed at each angle.", (0, 1)
             ),
         }
-        remark = "A loading is how far a test's dot lies along a factor's arrow."
+        remark = "Rotating the factors changes the loadings in this sum, but it never changes the total."
         yield Picture(panels, Sentence.plain(_product(loadings, (0, 1), 2), remark))
 
 
@@ -130,7 +141,7 @@ class Residuals(View):
 
     style = "demo"
     panels = ("correlations", "residuals")
-    declared_controls = (Control("k", "slider", "Factors, k", range(7), 0),)
+    declared_controls = (Control("k", "slider", "Number of factors, k", range(7), 0, play_seconds=1.5),)
 
     def frames(self) -> Frames:
         k, data = self.values["k"], simulate("school", m=0)
@@ -139,17 +150,22 @@ class Residuals(View):
         left = observed - correlations_of(fit.covariance)
         panels = {
             "correlations": correlation_panel(
-                f"Correlations among {data.n} pupils", TESTS, observed, "More colour is more correlation."
+                f"Correlations in the marks of {data.n} pupils",
+                TESTS,
+                observed,
+                "A deeper colour is a stronger correlation.",
             ),
             "residuals": correlation_panel(
-                f"What {counted(k, 'factor')} cannot explain",
+                f"Residuals: what is left unexplained by {counted(k, 'factor')}",
                 TESTS,
                 left,
-                "A residual is the observed correlation less the model's.",
+                "A residual is the observed correlation minus the model's correlation.",
             ),
         }
         sizes = np.abs(left[np.triu_indices(len(TESTS), 1)])
-        words = f"With k = {k}, {(sizes > 0.1).sum()} of the {len(sizes)} pairs have more than 0.1 left unexplained."
+        large = int((sizes > 0.1).sum())
+        words = f"With {counted(k, 'factor')}, {large or 'none'} of the {len(sizes)} residuals are beyond ±0.1."
         yield Picture(
-            panels, Sentence.plain(words, f"The log-likelihood, which measures fit, is {number(fit.loglik, 1)}.")
+            panels,
+            Sentence.plain(words, f"The log-likelihood is {number(fit.loglik, 1)}. A higher value means a better fit."),
         )
