@@ -7,16 +7,22 @@ from ..common.errors import DataError
 from ..core.choosing.criteria import Criteria, named_criteria
 from ..data.families import FAMILIES, HOLES, PAPER_RATES, RANDOM_FAMILIES
 from ..figures.axes import number
-from ..figures.panels.contest import contest_panel
+from ..figures.panels.contest import contest_panel, rule_roles
 from ..studies.contest import AVERAGE, published, ranked
 from .controls import Control
 from .sentence import Sentence
 from .view import FLUSH, Frames, Picture, View
 
+_PATTERNS = {
+    "light": "few values missing",
+    "uneven": "uneven missing rates",
+    "planned": "planned missingness",
+    "MAR": "missing at random (MAR)",
+}
 _GROUPS = {
     **RANDOM_FAMILIES,
     AVERAGE: "All random designs",
-    **{kind: f"Random designs, {kind} holes" for kind in HOLES},
+    **{kind: f"Random designs, {_PATTERNS[kind]}" for kind in HOLES},
     **{name: f"The paper's design: {FAMILIES[name]}" for name in PAPER_RATES},
 }
 
@@ -53,15 +59,18 @@ class ContestView(View):
         group, rival = self.values["data"], self.values["hbic-against"]
         cell = self._rates[self._rates.group == group].set_index("criterion")
         gap = self._contest.difference("HBIC", rival).set_index("group").loc[group]
-        title = f"Who finds the true k, in {cell.replications['HBIC']:,} samples?"
-        right, (lead, low, high) = cell.success, (number(gap[name], 1) for name in ("difference", "low", "high"))
+        title = f"How often does each rule find the true k, in the same {cell.replications['HBIC']:,} samples?"
+        right = cell.success
+        lead, low, high = (number(gap[name], 1) for name in ("difference", "low", "high"))
         errors = [
-            f"{name} picks too few in {cell.under[name]:.0f}%, and too many in {cell.over[name]:.0f}%."
+            f"{name} chooses too few factors in {cell.under[name]:.0f}%, and too many in {cell.over[name]:.0f}%."
             for name in ("HBIC", rival)
         ]
-        sentence = Sentence.plain(
+        sentence = Sentence.coloured(
             f"HBIC is right in {right['HBIC']:.1f}% of these samples, and {rival} in {right[rival]:.1f}%.",
-            f"HBIC − {rival} = {lead} points; 95% interval {low} to {high}. " + " ".join(errors),
+            f"HBIC's rate minus that of {rival} is {lead} percentage points, with a 95% interval from {low} to {high}. "
+            + " ".join(errors),
+            {rival: rule_roles(self._names)[rival]},
         )
         yield Picture({"contest": contest_panel(title, self._rates, self._names, {group: _GROUPS[group]})}, sentence)
         if self._problem:

@@ -15,15 +15,18 @@ from ..common.validation import whole_number
 from ..core.choosing.criteria import Criteria
 from ..core.choosing.selection import in_display_order
 from ..data.designs import PAPER_DESIGNS, as_recipe, plain_label
+from ..figures.axes import number
 from ..figures.panels.rates import bars_panel, success_panel
+from ..studies.baselines import BASELINES
 from ..studies.paper import matching_table, paper_grid
 from ..studies.stepwise import plan_of, rule_names, run_one, still_to_run
 from ..studies.study import Study, make_plan
-from .controls import Control
+from .controls import Control, Kind
 from .sentence import Sentence
 from .view import FLUSH, Frames, Picture, RecordingPlan, View
 
 REDRAW_SECONDS = 0.5
+MOST_BUTTONS = 6
 
 
 class StudyView(View):
@@ -54,20 +57,29 @@ class StudyView(View):
         self._targets: dict[Study, int] = {}
         self._under_way: tuple[object, Generator[float, None, None]] | None = None  # which one, and its steps
         self._is_running = self._was_extended = False
-        self.values = {"design": plan.design.name, "baselines": plan.baselines, "bars-at-m": self._ms[-1]}
+        self.values = {
+            "design": plan.design.name,
+            "baselines": plan.baselines,
+            "bars-at-m": self._ms[-1],
+            "paper": False,
+        }
 
     def controls(self) -> list[Control]:
         can_run = not self._is_running and bool(still_to_run(self.study, self._target))
+        is_published = matching_table(plan_of(self.study)) is not None
+        m_kind: Kind = "buttons" if len(self._ms) <= MOST_BUTTONS else "menu"
+        m_labels = [f"m = {m:g}" for m in self._ms]
         controls = [
             Control("run", "button", "Run", enabled=can_run, is_primary=True),
             Control("stop", "button", "Stop", enabled=self._is_running),
             Control("add", "button", f"Add {self._batch} more", value=self._was_extended),
-            Control("bars-at-m", "slider", "Bars at m", self._ms, self.values["bars-at-m"]),
+            Control("bars-at-m", m_kind, "Missing rate shown", self._ms, self.values["bars-at-m"], m_labels),
+            Control("paper", "checkbox", "Mark the paper's rates", value=self.values["paper"], visible=is_published),
         ]
         if not self._was_given:
             labels = [plain_label(name) for name in self._designs]
             controls.append(Control("design", "menu", "Design", self._designs, self.values["design"], labels))
-            controls.append(Control("baselines", "checkbox", "Baselines", value=self.values["baselines"]))
+            controls.append(Control("baselines", "checkbox", "Include baselines", value=self.values["baselines"]))
         return controls
 
     def assign(self, changes: Mapping[str, Any]) -> bool:
@@ -126,32 +138,32 @@ class StudyView(View):
     def _fill(self) -> Frames:
         """Run the replications that are lacking, and redraw twice a second."""
         waiting, total, due = still_to_run(self.study, self._target), self._target * len(self._ms), 0.0
-        for place, (cell, number) in enumerate(waiting):
+        for place, (cell, sample) in enumerate(waiting):
             if time.perf_counter() > due:
                 yield self._picture()
                 due = time.perf_counter() + REDRAW_SECONDS
                 yield FLUSH
             # A control that moves restarts these frames, and must not cost the replication that was under way.
-            if self._under_way is None or self._under_way[0] != (self.study, cell, number):
-                self._under_way = (self.study, cell, number), run_one(self.study, cell, number)
+            if self._under_way is None or self._under_way[0] != (self.study, cell, sample):
+                self._under_way = (self.study, cell, sample), run_one(self.study, cell, sample)
             yield from scale_progress(self._under_way[1], 1 - (len(waiting) - place) / total, 0.0)
 
     def _picture(self) -> Picture:
         study, m, remark = self.study, self.values["bars-at-m"], " ".join(self.study.notes)
-        rates, paper, names = study.rates(), matching_table(plan_of(study)), in_display_order(rule_names(study))
-        panels = {
-            "bars": bars_panel(rates, names, m, self._target, paper),
-            "success": success_panel(rates, names, self._ms, paper),
-        }
+        rates, names = study.rates(), in_display_order(rule_names(study))
+        paper = matching_table(plan_of(study)) if self.values["paper"] else None
+        # The bars show every rule. The lines are for HBIC, BIC and the user's own, since more would hide each other.
+        lines = [name for name in names if name not in ("AIC", "CAIC", *BASELINES)]
+        panels = {"bars": bars_panel(rates, names, m, paper), "success": success_panel(rates, lines, self._ms, paper)}
         differences = study.difference()
         if not (differences.m == m).any():
             return Picture(panels, Sentence.plain(f"Press Run to draw {self._target} samples at each m.", remark))
         gap = next(differences[differences.m == m].itertuples())
         success = rates[rates.m == m].set_index("criterion").success
-        sentence = Sentence.plain(
+        lead, low, high = (number(each, 0) for each in (gap.difference, gap.low, gap.high))
+        sentence = Sentence.coloured(
             f"In {counted(gap.replications, 'sample')} at m = {m:g}, HBIC is right {success['HBIC']:.0f}% "
-            f"of the time and BIC {success['BIC']:.0f}%.",
-            f"HBIC − BIC = {gap.difference:z.0f} points on the same samples; "
-            f"95% interval {gap.low:z.0f} to {gap.high:z.0f}. {remark}",
+            f"of the time, and BIC {success['BIC']:.0f}% of the time.",
+            f"HBIC's lead is {lead} percentage points, with a 95% interval from {low} to {high}. {remark}",
         )
         return Picture(panels, sentence)

@@ -14,7 +14,7 @@ def test_the_band_holds_the_samples_on_which_hbic_alone_is_right():
     panel = last_picture(DEMOS["samples"](samples=16))[0]["histogram"]
     best = [hw.select(sample(1.0, number), range(2, 5)).best for number in range(16)]
     wins = sum(each["HBIC"] == 3 != each["BIC"] for each in best)
-    assert wins > 0 and panel.key[1].words.endswith(f"only HBIC {wins}")
+    assert wins > 0 and panel.mark("count 1").brief == [str(wins)]
 
 
 @given(st.lists(st.floats(0, 90), min_size=1, max_size=50))

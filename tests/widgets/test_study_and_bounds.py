@@ -16,15 +16,23 @@ def test_run_and_add_draw_what_study_computes(control):
     assert widget.study.rates().equals(rates)
     bars, success = widget._state.panels.values()
     for name, own in rates.groupby("criterion"):
-        assert success.mark(f"success {name}").y.tolist() == own.success.tolist()
-        assert success.mark(f"interval {name}").y0.tolist() == own.low.tolist()
-        assert bars.mark(f"right {name}").x1 == own.success.iloc[1]
-    assert bars.mark("paper").x0.tolist() == [81, 71, 82, 47]
+        drawn = bars.mark(f"bars {name}")
+        assert (drawn.x1 - drawn.x0).tolist() == own[["under", "success", "over"]].iloc[1].tolist()
+        if name in ("HBIC", "BIC"):
+            assert success.mark(f"success {name}").y.tolist() == own.success.tolist()
+            assert success.mark(f"interval {name}").y0.tolist() == own.low.tolist()
+    assert {mark.role for mark in success.plots[0].marks} == {"HBIC", "BIC"} and "paper" not in success.caption
 
-    control(widget, "Baselines").value = True
+    control(widget, "Mark the paper's rates").value = True
+    bars, success = widget._state.panels.values()
+    assert (bars.mark("paper").x0 - bars.mark("bars BIC").x0[1]).tolist() == [81, 71, 82, 47]
+    assert success.mark("paper HBIC").y.tolist() == [100, 81]
+
+    control(widget, "Include baselines").value = True
     control(widget, "Run").click()
-    assert widget._state.panels["bars"].mark("right Kaiser").x1 > 0
-    control(widget, "Baselines").value = False
+    bars = widget._state.panels["bars"]
+    assert bars.mark("shares Kaiser").words[1] == "100%" and bars.mark("outcomes").words[-1] == "no answer"
+    control(widget, "Include baselines").value = False
     assert widget.study.rates().equals(rates)
 
 

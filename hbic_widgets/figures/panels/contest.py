@@ -17,8 +17,7 @@ from ..style import roles_for
 if TYPE_CHECKING:
     import pandas as pd
 
-# The contest is decided in the upper half.
-_PERCENT = Axis((0, 50, 103), {0: "0", 50: "50", 75: "75", 100: "100"}, "right, %", (0, 0.25, 1))
+_PERCENT = Axis((0, 103), {tick: f"{tick}%" for tick in range(0, 101, 25)}, "true k found")
 NAMES_SHARE = 0.11  # of a wide panel
 
 
@@ -32,23 +31,28 @@ def contest_panel(title: str, rates: pd.DataFrame, names: Sequence[str], groups:
         plots.append(_plot(cell, heading, share, is_named=not plots))
         best = cell.success.max()
         winners.append(
-            f"{heading}: {listed(cell.index[cell.success == best], 4)} at {best:.0f}%, "
-            f"and HBIC at {cell.success['HBIC']:.0f}%"
+            f"{heading}: the best rate is {best:.0f}%, by {listed(cell.index[cell.success == best], 4)}, "
+            f"and HBIC's is {cell.success['HBIC']:.0f}%"
         )
     return Panel(
         title,
-        f"How often each rule finds the true k. The best, and HBIC. {'; '.join(winners)}.",
+        f"How often each rule finds the true k. {'; '.join(winners)}.",
         plots,
-        caption="Lines are 95% intervals, and the best is in bold. The axis is squeezed below 50%.",
+        caption="The line through each marker is a 95% interval. The best rate is in bold, and HBIC's row is blue.",
         wide=True,
     )
+
+
+def rule_roles(names: Sequence[str]) -> dict[str, str]:
+    """A rule keeps its style, whatever its rank."""
+    return roles_for(dict.fromkeys([*reversed(RIVALS), *names]))
 
 
 def _plot(cell: pd.DataFrame, heading: str, share: float, *, is_named: bool) -> Plot:
     """One group's success rates, with a row for each rule."""
     names, rows = cell.index.tolist(), np.arange(len(cell))
     success, low, high = cell[["success", "low", "high"]].to_numpy(float).T
-    roles = roles_for(dict.fromkeys([*reversed(RIVALS), *names]))  # A rule keeps its style, whatever its rank.
+    roles = rule_roles(names)
     subject, words = names.index("HBIC"), [f"{each:.1f}" for each in success]
     marks: list[Mark] = [
         Boxes("stripes", 0, 103, rows[::2] - 0.5, rows[::2] + 0.5, role="wash"),
@@ -58,17 +62,17 @@ def _plot(cell: pd.DataFrame, heading: str, share: float, *, is_named: bool) -> 
         marks.append(Rules(f"interval {name}", low[i], high[i], i, i, role=roles[name]))
         marks.append(Points(f"success {name}", success[i], i, role=roles[name]))
     # A number stands on whichever side of its interval has room. With a handful of samples, neither may have.
-    is_best, before, after = success == success.max(), low > 45, (low <= 45) & (high < 85)
+    is_best, before, after = success == success.max(), low > 35, (low <= 35) & (high < 70)
     for bold in (False, True):
         shown = is_best == bold
         left, right = (
-            np.where(shown & before, low - np.where(low < 52, 7, 2.5), np.nan),
-            np.where(shown & after, high + np.where(high < 48, 7, 2.5), np.nan),
+            np.where(shown & before, low - 3, np.nan),
+            np.where(shown & after, high + 3, np.nan),
         )
         marks.append(Labels(f"before {bold}", left, rows, words, anchor="end", bold=bold))
         marks.append(Labels(f"after {bold}", right, rows, words, anchor="start", bold=bold))
     texts = [
-        f"{row.Index}\nright {row.success:.1f}% ({row.low:.1f} to {row.high:.1f})\ntoo few {row.under:.1f}%\n"
+        f"{row.Index}\ntrue k {row.success:.1f}% ({row.low:.1f} to {row.high:.1f})\ntoo few {row.under:.1f}%\n"
         f"too many {row.over:.1f}%" + (f"\nno answer {row.failed:.1f}%" if row.failed else "")
         for row in cell.itertuples()
     ]
@@ -78,7 +82,7 @@ def _plot(cell: pd.DataFrame, heading: str, share: float, *, is_named: bool) -> 
         y if is_named else Axis(y.stops, {}),
         marks,
         Readout("rule", rows, texts, along="y"),
-        Axis(_PERCENT.stops, {67: heading}),
+        Axis(_PERCENT.stops, {50: heading}),
         share,
         least_height=1.35 * len(names),
     )

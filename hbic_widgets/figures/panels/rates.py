@@ -1,91 +1,127 @@
-"""A study's rates: bars for one cell, and success against m."""
+"""A study's rates: what each criterion chooses at one m, and success against m."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...common.text import listed
+from ...common.text import counted, listed
 from ..axes import names_axis
-from ..marks import Axis, Boxes, Entry, Line, Mark, Panel, Plot, Points, Readout, Rules
+from ..marks import Axis, Boxes, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
 from ..names import shortened
-from ..style import marked, roles_for
+from ..style import roles_for
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_PERCENT = {tick: f"{tick}%" for tick in (0, 25, 50, 75, 100)}
 _NOT_RUN = "No sample has been drawn yet."
+# By the name of a column of rates: its heading, and a shorter one.
+_OUTCOMES = {
+    "under": ("too few", "few"),
+    "success": ("true k", "true"),
+    "over": ("too many", "many"),
+    "failed": ("no answer", "none"),
+}
+_COLUMN = 175  # the width of one outcome's bars, in percent: a full bar and then its number
+_LABEL_GAP = 10  # between the names at the ends of the lines, in percent
 
 
-def bars_panel(rates: pd.DataFrame, names: Sequence[str], m: float, target: int, paper: pd.DataFrame | None) -> Panel:
-    """Bars fill toward `target` replications. Success comes first, so it can be read off the axis."""
+def bars_panel(rates: pd.DataFrame, names: Sequence[str], m: float, paper: pd.DataFrame | None) -> Panel:
+    """A row for each criterion, and a column of bars for each outcome."""
     rows, roles = np.arange(len(names)), roles_for(names)
-    labels, texts, alt = [_short(name) for name in names], [f"{name}\n{_NOT_RUN}" for name in names], _NOT_RUN
-    marks: list[Mark] = [Boxes("track", 0, 100, rows - 0.38, rows + 0.38, role="wash")]
-    key = [Entry("█ right"), Entry("▬ too few", "muted"), Entry("━ too many")]
-    cell = rates[rates.m == m].set_index("criterion")
-    if len(cell):
-        cell = cell.loc[list(names)]
-        shares = cell[["success", "under", "over", "failed"]].to_numpy(float)
-        right, under, over, failed = (shares * cell.replications.iloc[0] / target).cumsum(axis=1).T
-        marks += [Boxes(f"right {n}", 0, right[i], i - 0.38, i + 0.38, role=roles[n]) for i, n in enumerate(names)]
-        marks.append(Boxes("under", right, under, rows - 0.22, rows + 0.22, role="strong"))
-        marks.append(Boxes("over", under, over, rows - 0.07, rows + 0.07))
-        if shares[:, 3].any():
-            marks.append(Boxes("failed", over, failed, rows - 0.14, rows + 0.14, role="chance"))
-            key.append(Entry("▬ no answer", "chance"))
-        labels = [f"{label} {share:.0f}%" for label, share in zip(labels, shares[:, 0], strict=True)]
-        outcomes = "{}\nright {:.1f}%\ntoo few {:.1f}%\ntoo many {:.1f}%\nno answer {:.1f}%"
-        texts = [outcomes.format(name, *row) for name, row in zip(names, shares, strict=True)]
-        alt = f"How often each criterion is right: {listed(labels, 12)}."
+    cell = rates[rates.m == m].set_index("criterion").reindex(list(names))
+    shares = {outcome: cell[outcome].to_numpy(float) for outcome in _OUTCOMES}
+    if not (shares["failed"] > 0).any():
+        del shares["failed"]
+    starts = {outcome: place * _COLUMN for place, outcome in enumerate(shares)}
+    lefts = np.array(list(starts.values()))
+    headings, brief = zip(*(_OUTCOMES[outcome] for outcome in shares), strict=True)
+    marks: list[Mark] = [
+        Boxes("true k", starts["success"], starts["over"] - 5, -0.5, len(names) - 0.5, role="wash"),
+        Rules("zeros", lefts, lefts, -0.5, len(names) - 0.5, width=0.06, role="strong"),
+        Labels("outcomes", lefts, -0.5, headings, brief, "start", 0.8, bold=True),
+    ]
+    texts, alt, title = (
+        [f"{name}\n{_NOT_RUN}" for name in names],
+        _NOT_RUN,
+        f"How many factors are chosen at m = {m:g}?",
+    )
+    caption = ""
+    if (rates.m == m).any():
+        for row, name in enumerate(names):
+            own = np.array([column[row] for column in shares.values()])
+            numbers = [f"{share:.0f}" for share in own]
+            percents = [f"{number}%" for number in numbers]
+            marks.append(Boxes(f"bars {name}", lefts, lefts + own, row - 0.3, row + 0.3, role=roles[name]))
+            marks.append(Labels(f"shares {name}", lefts + own + 5, row, percents, numbers, "start", role=roles[name]))
+            texts[row] = name + "".join(f"\n{word} {share:.1f}%" for word, share in zip(headings, own, strict=True))
+        alt = "What each criterion chooses. " + "; ".join(texts).replace("\n", ", ") + "."
+        caption = f"Each row divides the same {counted(int(cell.replications.iloc[0]), 'sample')} by what was chosen."
     if paper is not None and (paper.m == m).any():
         theirs = paper[paper.m == m].set_index("criterion").success.reindex(names).to_numpy(float)
-        marks.append(Rules("paper", theirs, theirs, rows - 0.48, rows + 0.48, width=0.22))
-        key.append(Entry("┃ the paper"))
-        texts = [t if np.isnan(p) else f"{t}\nright in the paper {p:.0f}%" for t, p in zip(texts, theirs, strict=True)]
+        at = starts["success"] + theirs
+        marks.append(Rules("paper", at, at, rows + 0.26, rows + 0.48, width=0.22))
+        texts = [t if np.isnan(p) else f"{t}\ntrue k in the paper {p:.0f}%" for t, p in zip(texts, theirs, strict=True)]
+        caption += " The tick under a bar is the paper's rate."
     plot = Plot(
-        Axis((0, 100), _PERCENT, f"share of {target} samples"),
-        names_axis(labels, downward=True),
+        Axis((0, _COLUMN * len(shares)), {}, "percentage of samples"),
+        names_axis([_short(name) for name in names], downward=True),
         marks,
         Readout("criterion", rows, texts, along="y"),
-        least_height=1.4 * len(names),
+        headroom=1.5,
+        least_height=1.6 * len(names),
     )
-    return Panel(f"Choices at m = {m:g}", alt, [plot], key)
+    return Panel(title, alt, [plot], caption=caption.strip())
 
 
 def success_panel(rates: pd.DataFrame, names: Sequence[str], ms: Sequence[float], paper: pd.DataFrame | None) -> Panel:
-    """Each criterion's success rate against m, with its interval and the paper's figure."""
+    """Each criterion's success rate against m, with its interval, and with the paper's rate if that is given."""
     roles, texts = roles_for(names), {m: f"m = {m:g}" for m in ms}
     marks: list[Mark] = []
+    line_ends = {}
     for order, name in enumerate(names):
         # Evenly spaced, since the paper's values of m crowd together near 1.
-        x = np.arange(len(ms)) + (order - (len(names) - 1) / 2) * min(0.09, 0.5 / len(names))
+        x = np.arange(len(ms)) + (order - (len(names) - 1) / 2) * min(0.09, 0.4 / len(names))
         ours = rates[rates.criterion == name].set_index("m")
         success, low, high = ours[["success", "low", "high"]].reindex(ms).to_numpy(float).T
         marks.append(Line(f"success {name}", x, success, 0.55, role=roles[name]))
-        if len(names) <= 4 or order < 2:  # More would hide the lines.
-            marks.append(Rules(f"interval {name}", x, x, low, high, width=0.1, role=roles[name]))
+        marks.append(Rules(f"interval {name}", x, x, low, high, width=0.1, role=roles[name]))
         if paper is not None:
             theirs = paper[paper.criterion == name].set_index("m").success.reindex(ms).to_numpy(float)
             marks.append(Points(f"paper {name}", x, theirs, hollow=True, role=roles[name]))
+        if np.isfinite(success).any():
+            line_ends[name] = success[np.isfinite(success)][-1]
         for row in ours.itertuples():
-            rate = f"{row.success:.1f}% ({row.low:.0f} to {row.high:.0f})"
-            texts[row.Index] += f"\n{marked(roles[name], _short(name), rate).words}"
+            texts[row.Index] += f"\n{_short(name)} {row.success:.1f}% ({row.low:.0f} to {row.high:.0f})"
+    for name, height in _kept_apart(line_ends).items():
+        words, brief = [_short(name)], [shortened(name, 5)]
+        marks.append(Labels(f"name {name}", len(ms) - 0.75, height, words, brief, "start", bold=True, role=roles[name]))
+    ticks = {place: f"{m:g}" for place, m in enumerate(ms)}
     plot = Plot(
-        names_axis([f"{m:g}" for m in ms], "m"),
-        Axis((0, 104), _PERCENT, "right"),
+        Axis((-0.3, 1.25 * len(ms) - 0.75), ticks, "missing-rate multiplier, m", named=True),
+        Axis((0, 104), {tick: f"{tick}%" for tick in range(0, 101, 25)}, "true k found"),
         marks,
         Readout("m", range(len(ms)), list(texts.values())),
+        least_height=12,
     )
-    key = [marked(roles[name], _short(name)) for name in names]
+    caption = "Upright lines are 95% intervals. The values of m are spaced evenly."
     if paper is not None:
-        key.append(Entry("○ the paper", "muted"))
+        caption += " Hollow markers are the paper's rates."
     last = texts[ms[-1]].replace("\n", ", ")
-    alt = f"How often each criterion is right, at each m. At {last}." if len(rates) else _NOT_RUN
-    return Panel("Success, with 95% intervals", alt, [plot], key)
+    alt = f"How often {listed(names, 12)} find the true k, at each m. At {last}." if len(rates) else _NOT_RUN
+    return Panel("How often is the true k found?", alt, [plot], caption=caption)
+
+
+def _kept_apart(heights: Mapping[str, float]) -> dict[str, float]:
+    """A place for each name, near its height, that is clear of the others and above the axis."""
+    places, ceiling = {}, 100.0
+    for rank, name in enumerate(sorted(heights, key=lambda name: -heights[name]), start=1):
+        floor = _LABEL_GAP * (len(heights) - rank + 0.5)
+        places[name] = max(min(heights[name], ceiling), floor)
+        ceiling = places[name] - _LABEL_GAP
+    return places
 
 
 def _short(name: str) -> str:

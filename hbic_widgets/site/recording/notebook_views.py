@@ -16,10 +16,9 @@ from ...views.view import View, last_picture
 
 
 def _finished_study(design: Any, **options: Any) -> View:
-    """One that has begun can be extended on the page. An empty one is shown finished, with its baselines."""
+    """One that has begun can be extended on the page. An empty one is shown finished."""
     view = StudyView(design, **options)
     if not isinstance(design, Study):
-        view.assign({"baselines": True})
         view.press("run")
     return view
 

@@ -19,9 +19,9 @@ _GAINS: dict[float, list[float]] = {}  # by m; shared, so that a rerun cell or a
 
 
 def sample(m: float, number: int) -> Dataset:
-    """New pupils, with the first sample's holes. So every sample faces the same two prices."""
-    holes = np.isnan(simulate("school", m).values)
-    return Dataset(np.where(holes, np.nan, simulate("school", 0, seed=number).values))
+    """New pupils, with the first sample's missing values, so every sample faces the same two prices."""
+    missing = np.isnan(simulate("school", m).values)
+    return Dataset(np.where(missing, np.nan, simulate("school", 0, seed=number).values))
 
 
 def _third_gain(data: Dataset) -> Generator[float, None, float]:
@@ -36,8 +36,8 @@ class ManySamples(View):
     panels = ("histogram",)
     declared_controls = (
         Control("new-sample", "button", "New sample", is_primary=True, advances="samples"),
-        Control("samples", "slider", "Samples", range(1, 201), 1),
-        Control("m", "slider", "Missing, m", (0.8, 0.9, 1.0, 1.1, 1.2), 1.0),
+        Control("samples", "slider", "Samples", range(1, 201), 1, play_seconds=0.25),
+        Control("m", "slider", "Missing rate × m", (0.8, 0.9, 1.0, 1.1, 1.2), 1.0),
     )
 
     def recording_plan(self) -> RecordingPlan:
@@ -57,10 +57,10 @@ class ManySamples(View):
 
 def _picture(gains: list[float], light: float, heavy: float) -> Picture:
     beaten = verdicts(gains, light, heavy)
-    keeps = ("neither keeps it", "only HBIC keeps it", "both keep it")[beaten[-1]]
-    sentence = Sentence.plain(
-        f"In {counted(len(gains), 'sample')}, HBIC keeps the third factor in {len(gains) - beaten.count(0)} "
-        f"and BIC in {beaten.count(2)}.",
-        f"In the newest it gains {gains[-1]:.1f}, so {keeps}. The factor is real in all of them.",
+    keeps = ("neither criterion keeps it", "only HBIC keeps it", "both criteria keep it")[beaten[-1]]
+    sentence = Sentence.coloured(
+        f"In {counted(len(gains), 'sample')}, HBIC keeps the third factor in {len(gains) - beaten.count(0)}, "
+        f"and BIC keeps it in {beaten.count(2)}.",
+        f"The third factor is real in every school. In the newest school it gains {gains[-1]:.1f}, so {keeps}.",
     )
     return Picture({"histogram": histogram_panel(gains, light, heavy)}, sentence)
