@@ -1,4 +1,4 @@
-"""The report's evidence. Each section says how its numbers treat the holes."""
+"""The report's evidence. Each section says how its numbers treat the missing values."""
 
 import numpy as np
 
@@ -21,17 +21,18 @@ from ..studies.bootstrap import Bootstrap
 from .page import aside, folded, image, scrolling
 
 _INDICES = (
-    "Each compares the factor model with one that leaves every correlation free. Chi-square tests whether the factor "
+    "Each index compares the factor model with one that leaves every correlation free. Chi-square tests whether the factor "
     "model is exactly true, which large samples nearly always reject. RMSEA is the misfit for each degree of freedom, "
     "with its 90% interval (from, to), and SRMR is the typical error in a correlation: smaller is better. CFI and TLI "
-    "are the share of the misfit of no factors that is removed: nearer 1 is better. Common rules of thumb ask for "
-    "RMSEA under 0.06, SRMR under 0.08, and CFI and TLI over 0.95. They tend to improve with every factor, so they "
+    "start from the misfit of a model with no factors, and give the share of it that the factors remove: nearer 1 is "
+    "better. Common rules of thumb ask for "
+    "RMSEA under 0.06, SRMR under 0.08, and CFI and TLI over 0.95. The indices tend to improve with every factor, so they "
     "do not choose k. Both models are fitted to every observed value, and N counts the rows with any."
 )
 
 
 def criteria(analysis: Analysis, bootstrap: Bootstrap | None) -> str:
-    """The section on the scores, and on how close the choice was."""
+    """The section on the criteria's values, and on how close the choice was."""
     contest = analysis.contest
     margins = [
         [name, str(contest.best[name]), str(k), f"{contest.margin[name]:.1f}"] for name, k in contest.runner_up.items()
@@ -41,10 +42,13 @@ def criteria(analysis: Analysis, bootstrap: Bootstrap | None) -> str:
         image(curves_panel(contest, contest.score)),
         scrolling(score_table(contest).html()),
         "<h3>How sure is it?</h3>",
-        scrolling(Table(["criterion", "choice", "runner-up", "margin"], margins).html()),
-        aside("Margins are in log-likelihood units. Under about 1 is a near tie."),
+        scrolling(Table(["criterion", "choice", "second best", "margin"], margins).html()),
+        aside(
+            "The margin is how far the chosen k leads the second best, in log-likelihood units. A margin under 1 "
+            "is a near tie."
+        ),
         scrolling(bootstrap._repr_html_()) if bootstrap else "",
-        hint="scores at each k, and how close the call was",
+        hint="their values at each k, and how close the choice was",
     )
 
 
@@ -53,7 +57,7 @@ def eigenvalues(scree: Scree) -> str:
     columns = {"eigenvalue": scree.eigenvalues, "by chance": scree.threshold}
     about = (
         "The correlations are estimated by maximum likelihood from every observed value. “By chance” is the 95th "
-        f"percentile in {SAMPLES} samples of unrelated variables with the same holes. Parallel analysis counts the "
+        f"percentile in {SAMPLES} samples of unrelated variables with the same missing values. Parallel analysis counts the "
         "eigenvalues above it, and stops at the first that is not."
     )
     if scree.polychoric:
@@ -79,7 +83,7 @@ def absolute_fit(indices: FitIndices) -> str:
 
 
 def the_data(data: Dataset, adequacy: Adequacy | None) -> str:
-    """The section that describes the variables and their holes."""
+    """The section that describes the variables and their missing values."""
     columns = {"variable": list(data.columns), "observed": [f"{count:,}" for count in data.counts]}
     hint = f"{counted(data.n, 'row')}, {counted(len(data.columns), 'variable')}, {data.missing_share:.1%} missing"
     about = (
@@ -96,8 +100,8 @@ def the_data(data: Dataset, adequacy: Adequacy | None) -> str:
         about = f"<p>{escape_html(tests)}</p>" + aside(
             "KMO is near 1 when the correlations are shared among many variables; under 0.6 is usually called poor. "
             "Bartlett's test asks whether there is any correlation at all. Means, deviations and KMO come from "
-            "maximum likelihood on every observed value, so with holes they differ a little from each column's own. "
-            "Bartlett's statistic is the likelihood ratio on those values, with his correction; with no holes it is "
+            "maximum likelihood on every observed value, so with missing values they differ a little from each column's own. "
+            "Bartlett's statistic is the likelihood ratio on those values, with his correction; with complete data it is "
             "the usual one."
         )
     table = with_labels(Table(list(columns), list(zip(*columns.values(), strict=True))), data.labels)

@@ -95,11 +95,12 @@ def about_chance(at: SampleState, fitted: Fitted | None) -> Sentence:
         return Sentence.plain(f"Factor {k} is spare. Press “By chance?” to see how much a spare factor usually gains.")
     gains, place = np.array(fitted.chance[k]), fitted.increments.k.tolist().index(k)
     beaten = [
-        f"{name}'s price in {(gains > fitted.increments.prices[name][place]).sum()}" for name in at.position.shown
+        f"{name}'s price in {counted(int((gains > fitted.increments.prices[name][place]).sum()), 'sample')}"
+        for name in at.position.shown
     ]
     return Sentence.plain(
         f"In {counted(len(gains), 'simulated sample')}, a spare factor {k} gains {gains.mean():.1f} on average.",
-        f"Its gain exceeds {listed(beaten)} of those samples.",
+        f"Its gain exceeds {listed(beaten)}.",
     )
 
 

@@ -67,7 +67,7 @@ def likelihood_panel(selection: Selection) -> Panel:
         LIKELIHOOD_TITLE,
         f"The log-likelihood for {ks[0]} to {ks[-1]} factors. It is highest at k = {best}.",
         [Plot(counting_axis(ks, K_LABEL), y, marks, readout, headroom=1.3)],
-        caption="The curve is shifted so that its top is at 0. Each number is the gain from one more factor.",
+        caption="The top is shifted to 0. Each number is the gain from one more factor.",
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from ...core.choosing.increments import Increments
 from ...core.choosing.selection import Selection
 from ..axes import even_axis, number, round_up
-from ..marks import Arrows, Axis, Boxes, Labels, Mark, Panel, Plot, Points, Readout, Rules
+from ..marks import Arrows, Axis, Boxes, Entry, Labels, Mark, Panel, Plot, Points, Readout, Rules
 from .gain import NO_FACTOR, factor_in_focus
 
 TITLE = "The deciding factor"
@@ -35,30 +35,26 @@ def decision_panel(selection: Selection, increments: Increments, pinned: int | N
     ]
     exact = f"Factor {k}\ngain {number(gain)}\n■ BIC's price {number(bic)}\n● HBIC's price {number(hbic)}"
     hint = "\nClick to unpin" if k == pinned else "\nClick a k in the curves to pin another factor"
+    scale = "zoomed in" if low <= gain <= high else "which is off this scale"
     plot = Plot(
-        even_axis(low, high, f"gain of factor {k}, zoomed in", 6),
+        even_axis(low, high, f"gain of factor {k}, {scale}", 6),
         Axis((0, 1), {}),
         marks,
         Readout("k", [np.clip(gain, low, high)], [exact], ids=[k], hints=[hint]),
         headroom=0.8,
     )
     worth = "both prices" if gain > bic else "only HBIC's price" if gain > hbic else "neither price"
-    if k == pinned:
-        title = f"Factor {k} is worth {worth}"
-    elif selection.best["HBIC"] == selection.best["BIC"]:
-        title = f"Factor {k} is the closest call: it is worth {worth}"
-    else:
-        title = f"Factor {k} decides: it is worth {worth}"
+    decides = k != pinned and selection.best["HBIC"] != selection.best["BIC"]
     caption = "A factor's gain is the rise in fit that it brings. Its price is the rise in penalty."
-    if not low <= gain <= high:
-        caption = "The arrow points to a gain (rise in fit) far from the prices (rises in penalty)."
     if any((selection.best[name] >= k) != (gain > price) for name, price in (("HBIC", hbic), ("BIC", bic))):
         caption = "Here the choice also depends on the other factors, or on the range of k."
     return Panel(
-        title,
+        f"Factor {k} decides: it is worth {worth}" if decides else f"Factor {k} is worth {worth}",
         f"Factor {k} gains {gain:z.1f}. Its price is {hbic:.1f} under HBIC and {bic:.1f} under BIC.",
         [plot],
-        caption=caption,
+        [Entry("pinned", "muted")] if k == pinned else [],
+        caption,
+        key_above=True,
         supporting=True,
     )
 

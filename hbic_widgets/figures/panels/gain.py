@@ -1,6 +1,7 @@
 """Gain against price: what the k-th factor adds to the likelihood, and to each criterion's penalty."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -38,7 +39,7 @@ def gain_panel(
     top = round_up(UNPRICED_TOP * len(selection.data.columns))
     if names or luck:
         dearest = float(np.nanmax([prices[name] for name in [*names, "BIC"]]))
-        top = round_up(1.08 * min(dearest, 4 * prices["BIC"].max()))  # A user's huge price must not flatten the rest.
+        top = round_up(1.1 * min(dearest, 4 * prices["BIC"].max()))  # A user's huge price must not flatten the rest.
     first, focus = int(ks[0]), factor_in_focus(selection, increments, names, pinned)
     place = ks.tolist().index(focus)
 
@@ -47,11 +48,12 @@ def gain_panel(
         for k, each in luck.items()
     ]
     marks += _bars(ks, gains, top, place, is_faint=bool(luck))
-    for name in names:
-        price = np.where(prices[name] > top, np.nan, prices[name].clip(0))
+    marks += _numbers(ks, gains, top, has_prices=bool(names), is_crowded=bool(luck) or len(names) > MOST_LABELLED)
+    drawn_prices = {name: np.where(prices[name] > top, np.nan, prices[name].clip(0)) for name in names}
+    for name, price in drawn_prices.items():
         marks.append(Rules(f"price {name}", ks - 0.42, ks + 0.42, price, price, 0.2, role=roles[name], first=first))
     if len(names) <= MOST_LABELLED:
-        marks += _price_labels(ks, {name: prices[name][-1] for name in names if prices[name][-1] <= top}, roles)
+        marks += _price_labels(ks, drawn_prices, roles)
 
     def readings(place: int, digits: int) -> list[Entry]:
         """The key's entries for one factor, from the top down, as they stand in the picture."""
@@ -97,7 +99,7 @@ def gain_panel(
         + (f" Its price is {listed(priced, 12)}." if priced else "")
         + by_chance,
         [Plot(x, y, marks, Readout("k", ks, texts, hints=hints), headroom=0.8, least_height=7)],
-        [Entry(heading), *readings(place, 1)],
+        [Entry(heading), *readings(place, 1)] if names or luck or focus == pinned else [],
         caption,
     )
 
@@ -117,18 +119,25 @@ def factor_in_focus(selection: Selection, increments: Increments, names: Sequenc
     return int(disputed[-1]) if len(disputed) else high
 
 
-def _price_labels(ks: Array, prices: Mapping[str, float], roles: Mapping[str, str]) -> Iterator[Mark]:
-    """Each criterion's name at the last factor: over its line, or under it if a higher price is close above."""
+def _price_labels(ks: Array, prices: Mapping[str, Array], roles: Mapping[str, str]) -> Iterator[Mark]:
+    """Each criterion's name near the last factor: over its line, or under it if another line is close above.
+
+    Prices fall as k rises, so a label over a line has room to its right, and one under it has room to its left.
+    """
     for name, price in prices.items():
-        is_crowded = any(price < other < 1.35 * price for other in prices.values())
-        is_crowded |= name == "HBIC" and prices.get("BIC") == price
+        is_crowded = any(price[-1] < other[-1] < 1.35 * price[-1] for other in prices.values())
+        is_crowded |= name == "HBIC" and "BIC" in prices
+        look: dict[str, Any] = {"bold": True, "role": roles[name]}
         short = short_criterion(name)
-        words, rise = [f"{short}'s price"], -0.8 if is_crowded else 0.8
-        yield Labels(f"label {name}", ks[-1] + 0.42, price, words, [short], "end", rise, bold=True, role=roles[name])
+        words, before = [f"{short}'s price"], max(len(ks) - 2, 0)
+        if is_crowded:
+            yield Labels(f"label {name}", ks[-1] + 0.42, price[-1], words, [short], "end", -0.8, **look)
+        else:
+            yield Labels(f"label {name}", ks[before] - 0.42, price[before], words, [short], "start", 0.8, **look)
 
 
 def _bars(ks: Array, gains: Array, top: float, place: int, *, is_faint: bool) -> Iterator[Mark]:
-    """A bar for each gain, under its number. One that is taller than the axis is broken near the top."""
+    """A bar for each gain. One that is taller than the axis is broken near the top."""
     is_tall, first, focus = gains > top, int(ks[0]), int(ks[place])
     heights = np.where(is_tall, 0.93 * top, gains.clip(0))
     role, opacity = ("strong", 0.25) if is_faint else ("soft", 1)
@@ -136,12 +145,16 @@ def _bars(ks: Array, gains: Array, top: float, place: int, *, is_faint: bool) ->
     yield Boxes("focus", focus - 0.3, focus + 0.3, 0, heights[place], min(opacity, 0.6), role="strong", first=focus)
     tips = np.where(is_tall, top, np.nan)
     yield Boxes("tips", ks - 0.3, ks + 0.3, 0.97 * top, tips, opacity, role=role, first=first)
+
+
+def _numbers(ks: Array, gains: Array, top: float, *, has_prices: bool, is_crowded: bool) -> Iterator[Mark]:
+    """Each bar's gain. A broken bar always has its number, since its height does not give it."""
     words, brief = [number(gain, 0) for gain in gains], [short_number(gain) for gain in gains]
-    yield Labels("tall", ks, tips, words, brief, rise=0.7, first=first)
-    if not is_faint:
-        # Inside the bar where there is room, since the prices pass above it.
-        feet = np.where(is_tall, np.nan, np.where(heights > 0.15 * top, 0, heights))
-        yield Labels("short", ks, feet, words, brief, rise=0.7, first=first)
+    yield Labels("tall", ks, np.where(gains > top, top, np.nan), words, brief, rise=0.7, first=int(ks[0]))
+    if not is_crowded:
+        is_inside = has_prices & (gains > 0.15 * top)  # where no price passes through it
+        feet = np.where(gains > top, np.nan, np.where(is_inside, 0, gains.clip(0)))
+        yield Labels("short", ks, feet, words, brief, rise=0.7, first=int(ks[0]))
 
 
 def _aside(count: int) -> Array:

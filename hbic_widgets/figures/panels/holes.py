@@ -36,14 +36,16 @@ def holes_panel(data: Dataset, *, by_pattern: bool = False) -> Panel:
         top=names_axis([str(count) for count in counts], "Nᵢ"),
         bare=True,
     )
-    sampled = f" {MOST_ROWS} of the rows are drawn." if rows > MOST_ROWS else ""
+    key = [Entry(f"{data.missing_share:.0%} are missing", "muted")]
+    if rows > MOST_ROWS:
+        key.append(Entry(f"({MOST_ROWS} rows drawn)", "muted"))
     return Panel(
         TITLE,
         f"A table of {data.n:,} rows by {d} variables, {data.missing_share:.0%} missing. "
         f"The variables were observed from {min(counts):,} to {max(counts):,} times.",
         [plot],
-        [Entry(f"{data.missing_share:.0%} of all values", "muted")],
-        f"Grey values are observed and the rest are missing. Nᵢ counts the observed values.{sampled}",
+        key,
+        "Observed values are grey, and Nᵢ counts them for each variable.",
         key_above=True,
         supporting=True,
     )

@@ -52,7 +52,7 @@ def penalty_panel(data: Dataset, largest_k: int) -> Panel:
         EQUAL_TITLE if data.counts.min() == data.n else TITLE,
         f"With no factors, BIC's penalty is {bic_sum}, and HBIC's is {hbic_sum}.{totals}",
         [plot],
-        caption=f"These two sums are the penalties at k = 0 factors.{totals}",
+        caption=f"The two sums are the penalties at k = 0.{totals}",
     )
 
 
