@@ -33,9 +33,9 @@ def test_no_gesture_leaves_the_model_impossible(preset, moves):
 @pytest.mark.parametrize("arrow", [1, 10])
 def test_a_handle_goes_where_it_is_dragged_and_the_scatterplot_follows(arrow):
     demo = DEMOS["model"]()
-    demo.handle(Gesture("arrow", arrow, "drag", -0.58 if arrow == 1 else 0.58, 0))
+    demo.handle(Gesture("arrow", arrow, "drag", -0.59 if arrow == 1 else 0.59, 0))
     panels, sentence = last_picture(demo)
-    assert abs(panels["paths"].mark("handles").x[arrow]) == pytest.approx(0.58, abs=0.01)
+    assert abs(panels["paths"].mark("handles").x[arrow]) == pytest.approx(0.59, abs=0.01)
     assert demo.values["preset"] == "your own" and demo.loadings.T.ravel()[arrow] == -0.7
     dots = panels["scatter"].mark("pupils")
     assert np.corrcoef(dots.x, dots.y)[0, 1] == pytest.approx(-0.56, abs=0.15) and "= −0.56" in sentence.text()
