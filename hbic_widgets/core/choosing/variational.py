@@ -103,7 +103,10 @@ def variational_steps(dataset: Dataset, start: Fit, max_iter: int = MAX_ITER) ->
     converged = False
     while not converged and len(history) < max_iter:
         momentum = run / (run + 3)
-        ahead = beliefs._replace(centre=beliefs.centre + momentum * (beliefs.centre - previous.centre))
+        ahead = beliefs._replace(
+            centre=beliefs.centre + momentum * (beliefs.centre - previous.centre),
+            rate=beliefs.rate * (beliefs.rate / previous.rate) ** momentum,  # in logs, so that it stays positive
+        )
         proposed, bound = _maximised_bound(data, _expectation(data, ahead), free)
         if momentum > 0 and bound - history[-1] < TOLERANCE:
             run = 0  # It overshot. Only a plain step can show convergence.
