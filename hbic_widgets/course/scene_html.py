@@ -18,8 +18,9 @@ def heading_html(scene: Scene, stage: int) -> str:
         classes = "hbic-reveal" if is_shown else "hbic-reveal hbic-unrevealed"
         formula = "" if scene.panels else _formula_html(each.formula)
         parts.append(f'<div class="{classes}">{_text_html(scene, each.text)}{formula}</div>')
-    title_class = ' class="hbic-talk-title"' if scene.is_title_slide else ""
-    html = f'<h1{title_class}>{_words_html(scene, scene.title)}</h1><div class="hbic-reveals">{"".join(parts)}</div>'
+    layout = "title" if scene.is_title_slide else "captioned" if scene.has_captions else "plain"
+    html = f'<h1 data-layout="{layout}">{_words_html(scene, scene.title)}</h1>'
+    html += f'<div class="hbic-reveals">{"".join(parts)}</div>'
     if scene.panels:
         html += _formula_html(scene.stages[latest].formula) + _shown_panels_html(scene, stage)
     if scene.citation:

@@ -41,8 +41,8 @@ _SCENE_KEYS = {
     **dict.fromkeys(("name", "title", "figure", "notes", "citation"), str),
     **dict.fromkeys(("panels", "controls", "stage"), list),
     **dict.fromkeys(("settings", "colours"), dict),
+    **dict.fromkeys(("title_slide", "captions"), bool),
     "pin": int,
-    "title_slide": bool,
 }
 
 
@@ -70,6 +70,7 @@ class Scene(NamedTuple):
     colours: Mapping[str, str] = {}  # the role of each phrase that names a mark
     citation: str = ""
     is_title_slide: bool = False
+    has_captions: bool = False  # whether the slide keeps all the words that a lesson shows with the figure
 
     def panels_at(self, stage: int) -> tuple[str, ...]:
         """The panels that the slide shows at that stage."""
@@ -193,8 +194,8 @@ def _scene(table: Any) -> Scene:
         raise DataError(f"panels names {len(panels)}, and a screen holds {MOST_PANELS}. Split the scene.")
     own_controls = list(demo().values) if demo else []
     controls = _chosen(table, "controls", own_controls if demo else CONTROLS, own_controls)
-    if "pin" in table and "gain" not in panels:
-        raise DataError("pin names a factor of the gain panel. Add that panel, or leave pin out.")
+    if "pin" in table and not {"gain", "decision"} & {*panels}:
+        raise DataError("pin names a factor of the gain or decision panel. Add one of them, or leave pin out.")
     if table.get("title_slide") and panels:
         raise DataError("title_slide is for a scene of words alone. Leave out its figure and panels.")
     stages = []
@@ -214,6 +215,7 @@ def _scene(table: Any) -> Scene:
         _colours(table.get("colours", {})),
         table.get("citation", "").strip(),
         table.get("title_slide", False),
+        table.get("captions", False),
     )
     if not panels and (controls or scene.settings_at(len(stages))):
         raise DataError(f"{'controls' if controls else 'settings'} need something to act on. Add a figure or panels.")
