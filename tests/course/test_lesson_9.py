@@ -2,7 +2,9 @@
 
 import numpy as np
 import pytest
+from scipy.stats import chi2
 
+import hbic_widgets as hw
 from hbic_widgets import course
 from hbic_widgets.course.practice import answers
 from tests.course.helpers import move
@@ -42,6 +44,38 @@ def test_lesson_9_who_wins_where():
     assert max(each.high[["exact", "ratings"]].max() for each in (sbic, hq)) < 0 < sbic.low["minor"]
     kaiser = widget._state.view._rates.query("criterion == 'Kaiser'").set_index("group").success
     assert kaiser["low"] == 100 and kaiser["high"] < 5
+    assert round(bic.difference["average"]) == 1 and bic.difference["light"] == 0
+    rates = widget._state.view._rates.set_index(["group", "criterion"])
+    assert [round(rates.success["exact", name]) for name in ("HBIC", "sBIC")] == [85, 91]
+    assert rates.over["minor", "sBIC"] == pytest.approx(20, abs=1)
+    assert rates.replications["average", "HBIC"] == 1200 and rates.replications["low", "HBIC"] == 400
+    assert len(rates.loc["average"]) == 13 and rates.success["average"].idxmax() == "blend (ours)"
+
+
+def test_lesson_9_the_worked_price():
+    assert round(8 / 2 * np.log(250), 1) == 22.1 and round(answers.singular_price(3, 10, 250), 1) == 11.7
+
+
+@pytest.mark.thorough
+def test_lesson_9_a_spare_factor_gains_more_than_chi_square_predicts():
+    study = hw.study("low", m=0, k=[3, 4], replications=100, n_jobs=1, progress=False)
+    spare = np.array([one.loglik[1] - one.loglik[0] for one in study.replications])
+    assert (round(spare.mean(), 1), (spare > 7).sum(), round(100 * chi2.sf(14, 7))) == (5.5, 19, 5)
+
+
+@pytest.mark.thorough
+def test_lesson_9_the_second_opinion_on_many_cereal_rows():
+    selection = hw.select(hw.simulate("cereal", n=5000))
+    opinion = selection.second_opinion()
+    assert (selection.best["HBIC"], opinion.parallel) == (4, 3)
+    assert "Heywood case at k = 4" in repr(opinion).splitlines()[-1]
+
+
+def test_lesson_9_parallel_analysis_counts_strongly_correlated_factors_as_one():
+    correlations = np.full((3, 3), 0.8) + 0.2 * np.eye(3)
+    loadings = np.kron(np.eye(3), np.full((3, 1), 0.7)) @ np.linalg.cholesky(correlations)
+    selection = hw.select(hw.simulate(hw.Design(loadings, 0.51, 3000, rates=0.0)), k=range(1, 5))
+    assert (selection.best["HBIC"], selection.second_opinion().parallel) == (3, 1)
 
 
 def test_lesson_9_a_slip_in_a_penalty_shows_in_the_widget():
