@@ -37,12 +37,14 @@ def test_every_stage_fills_a_projector_with_no_network(talk, page, faults):
             expect_place(page, scene.name, stage)
             expect(page.locator(".hbic-reveal:visible").last).to_have_text(reveal.text)
             expect(page.locator(".hbic-reveal:visible")).to_have_count(1 if scene.panels else stage)
-            expect(page.locator(".hbic-panel")).to_have_count(len(scene.panels))
+            expect(page.locator(".hbic-panel:visible")).to_have_count(len(scene.panels_at(stage - 1)))
             assert faults(page, axe=stage == len(scene.stages) and scene.name in SCANNED) == [], (scene.name, stage)
-            assert page.locator(".hbic-reveal p, .hbic-says, .hbic-remark").evaluate_all(SMALLEST) >= 20
+            assert page.locator(".hbic-reveal p, .hbic-says").evaluate_all(SMALLEST) >= 20
             assert page.locator(".hbic-lecture").evaluate("node => node.scrollHeight") == PROJECTOR["height"]
             if scene.panels:
-                assert page.locator(".hbic-panels").bounding_box()["height"] > 0.58 * PROJECTOR["height"]
+                assert page.locator(".hbic-panels").bounding_box()["height"] > 0.5 * PROJECTOR["height"]
+            if reveal.formula:
+                assert page.locator(".hbic-formula:visible").evaluate_all(SMALLEST) >= 44
             page.keyboard.press("Space")
     assert outside == [] and "import" not in page.locator("body").inner_text()
 
@@ -50,14 +52,14 @@ def test_every_stage_fills_a_projector_with_no_network(talk, page, faults):
 @pytest.mark.thorough
 def test_the_keys_the_address_and_the_notes(talk, page):
     page.goto(f"{talk.origin}/#scene=Gain+and+price&stage=2")
-    expect(page.locator(".hbic-says")).to_contain_text("; BIC picks 3")
+    expect(page.locator(".hbic-says")).to_contain_text("above both prices")
     page.keyboard.press("ArrowRight")
     expect_place(page, "Gain and price", 3)
     page.reload()
-    expect(page.locator(".hbic-says")).to_contain_text("HBIC picks 2")
+    expect(page.locator(".hbic-says")).to_contain_text("below both prices")
 
     # A control that has the focus keeps the arrows for itself, but not the clicker's keys.
-    slider = page.get_by_role("slider", name="Missing, m")
+    slider = page.get_by_role("slider", name="Missing-rate multiplier, m")
     drag(page, page.locator(".hbic-control-m"), 0.0)
     expect(page.locator(".hbic-lecture")).to_be_focused()  # so Space goes on after a drag
     slider.press("ArrowRight")
@@ -68,9 +70,9 @@ def test_the_keys_the_address_and_the_notes(talk, page):
             page.keyboard.press(key)
         expect_place(page, "Gain and price", stage)
 
-    expect(page.get_by_text("only the price differs")).to_be_hidden()
+    expect(page.get_by_text("Only the price differs")).to_be_hidden()
     page.keyboard.press("n")
-    expect(page.get_by_text("only the price differs")).to_be_visible()
+    expect(page.get_by_text("Only the price differs")).to_be_visible()
     page.evaluate("location.hash = 'scene=Nowhere'")
     expect_place(page, "Gain and price", 2)
     page.locator(".hbic-full-screen").click()

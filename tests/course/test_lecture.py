@@ -1,14 +1,15 @@
 """The shipped talk, and what each scene's words promise."""
 
+import re
 import shutil
 import subprocess
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 import hbic_widgets as hw
 from hbic_widgets.course.scenes import read_talk
+from hbic_widgets.data.examples import star
 
 SCENES = read_talk().scenes
 RELEASED = (
@@ -46,9 +47,6 @@ def test_a_program_written_for_the_released_lecture_still_runs():
     ("scene", "stage", "choices"),
     [
         ("BIC", 1, {"BIC": 3}),
-        ("Gain and price", 1, {"HBIC": 3, "BIC": 2}),
-        ("Gain and price", 2, {"HBIC": 3, "BIC": 3}),
-        ("Gain and price", 3, {"HBIC": 2, "BIC": 2}),
         ("Disagreement", 1, {"HBIC": 3, "BIC": 2}),
         ("Large N", 1, {"HBIC": 3, "BIC": 3}),
         ("Too light", 1, {"HBIC": 3, "AIC": 4}),
@@ -58,24 +56,48 @@ def test_a_program_written_for_the_released_lecture_still_runs():
 )
 def test_the_choices_are_as_promised(lecture, scene, stage, choices):
     assert {name: go(lecture, scene, stage).selection.best[name] for name in choices} == choices
-    if scene == "Gain and price":
-        assert lecture._state.panels["gain"].key[0].words == "Factor 3, in\xa0focus"
+
+
+def numbers(lecture):
+    """Those in the figure's sentence."""
+    return [float(each.replace(",", "")) for each in re.findall(r"\d[\d,]*(?:\.\d+)?", lecture.sentence)]
+
+
+def test_the_gain_passes_through_both_prices(lecture):
+    for stage, place in enumerate(("between the two", "above both", "below both", "between the two"), start=1):
+        assert f"{place} prices" in go(lecture, "Gain and price", stage).sentence
 
 
 def test_the_other_promises(lecture):
     data = go(lecture, "The question").data
     assert data.to_frame().dropna().empty and round(10 * data.missing_share) == 4
     assert go(lecture, "Rotation", 3)._state.panels["paths"].mark("loading 9").words == [".0"]
-    assert [np.argmax(go(lecture, "Better fit", stage).selection.loglik) for stage in (1, 2)] == [5, 5]
-    assert "24%" in go(lecture, "The price", 2).sentence
+    for stage in (2, 3):
+        n, percent = numbers(go(lecture, "The price", stage))
+        assert percent == pytest.approx(100 / n**0.5, rel=0.1)
+    _, by_hbic, _, by_bic = numbers(go(lecture, "Success", 2))[-4:]
+    assert by_hbic > by_bic
+    for stage in (1, 2, 3):
+        assert "HBIC leads BIC" in go(lecture, "The paper", stage).sentence and min(numbers(lecture)) > 0
+
+
+def test_the_citation_is_the_projects():
+    cited = (Path(__file__).parents[2] / "CITATION.cff").read_text(encoding="utf-8")
+    authors = [f"{given} {family}" for family, given in re.findall(r"family-names: (\w+), given-names: (.+) \}", cited)]
+    title = " ".join(re.search(r"title: >-(.*?)notes:", cited, re.DOTALL)[1].split())
+    facts = [*authors, title, re.search(r"doi: (\S+)", cited)[1]]
+    assert len(authors) == 5 and SCENES[0].is_title_slide and all(fact in SCENES[0].citation for fact in facts)
 
 
 @pytest.mark.thorough
-def test_the_real_data_scenes(lecture):
-    assert [
-        "HBIC picks 5" in go(lecture, "Real data").sentence,
-        "BIC picks 8" in go(lecture, "Real data", 2).sentence,
-    ] == [True, True]
+def test_the_slow_scenes(lecture):
+    (few, small, _), (many, large, spare) = (numbers(go(lecture, "Better fit", stage)) for stage in (1, 2))
+    assert many == 20 * few and large / small == pytest.approx(20, rel=0.15) and 0 < spare < 10
+    assert round(100 * star().missing_share) == 43
+    by_deletion, by_full_information = numbers(go(lecture, "Real missing values"))[-2:]
+    assert by_deletion > by_full_information
+    assert numbers(go(lecture, "Real data")) == [300, 5] and numbers(go(lecture, "Real data", 2)) == [2800, 8]
+    assert "So does BIC" in lecture.sentence
 
 
 def test_a_stage_without_settings_keeps_what_was_done_by_hand(lecture, control):
@@ -94,4 +116,7 @@ def test_the_handout_has_a_page_for_each_scene(lecture, lacking, tmp_path):
     lecture.save_handout(tmp_path / "talk.pdf")
     pages = subprocess.check_output(["pdftotext", tmp_path / "talk.pdf", "-"], text=True).split("\f")[:-1]
     for page, scene in zip(pages, SCENES, strict=True):
-        assert scene.title in page and "Notes:" not in page and "did not work" not in page
+        letters = "".join(page.split())
+        for words in (scene.title, scene.citation):
+            assert "".join(words.split()) in letters
+        assert "Notes:" not in page and "did not work" not in page

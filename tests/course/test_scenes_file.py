@@ -43,6 +43,24 @@ panels = ["ghosts"]
 controls = ["why"]
 settings = { lost = 20 }
 """
+# The keys that were added to format 1 later. All are optional.
+LATER_KEYS = r"""format = 1
+[[scene]]
+name = "Opening"
+title_slide = true
+citation = "<i>Someone</i>, 2024"
+
+[[scene]]
+name = "Model"
+figure = "model"
+captions = true
+colours = { "<b> & loadings" = "positive" }
+[[scene.stage]]
+text = "HBIC, <b> & loadings"
+formula = 'a + {\color{BIC}{b}}'
+show = ["scatter"]
+[[scene.stage]]
+"""
 
 
 @pytest.fixture
@@ -106,6 +124,45 @@ def test_a_mistake_names_the_scene_and_the_key(write, old, new, message):
     assert FORMAT_1.count(old) == 1
     with pytest.raises(hw.DataError, match=f"mine.toml: .*{message}"):
         read_talk(write(FORMAT_1.replace(old, new)))
+
+
+def test_the_later_keys(write, html):
+    lecture = hw.Lecture(write(LATER_KEYS))
+    assert 'data-layout="title"' in html(lecture) and "&lt;i&gt;Someone" in html(lecture)
+    lecture.scene = "Model"
+    page = html(lecture)
+    assert re.findall(r'hbic-role-(\w+)">([^<]+)', lecture._heading.value) == [
+        ("HBIC", "HBIC"),
+        ("positive", "&lt;b&gt; &amp; loadings"),
+    ]
+    assert re.findall(r'data-panel="(\w+)"\]\{display:none', page) == ["paths", "correlations"]
+    assert 'data-layout="captioned"' in page and "hbic-shows-1" in lecture._dom_classes
+    lecture._move(1)  # A stage with no words keeps the formula of the one before.
+    assert "hbic-shows-3" in lecture._dom_classes and 'class="hbic-formula"' in lecture._heading.value
+    assert lecture._bridge.cue["place"] == "Scene 2 of 2, stage 2 of 2" and "the end" in lecture._bridge.cue["next"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("title_slide = true", 'title_slide = "yes"', "'Opening'.*title_slide must be true or false"),
+        ("captions = true", "title_slide = true", "'Model'.*title_slide is for a scene of words"),
+        ('"positive"', """'x" onclick="y'""", "'Model'.*colours: the colour of .* must be one of"),
+        ('"positive"', '["BIC"]', "'Model'.*colours: the colour of"),
+        ('{ "<b> & loadings"', '{ ""', "'Model'.*empty phrase"),
+        ('["scatter"]', '["gain"]', "'Model'.*stage 1: Each of show must be one of"),
+        ('figure = "model"', "", "'Model'.*stage 1: show chooses among"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_a_mistake_in_a_later_key(write, old, new, message):
+    with pytest.raises(hw.DataError, match=message):
+        read_talk(write(LATER_KEYS.replace(old, new)))
+
+
+def test_the_references_example_opens(write):
+    reference = (Path(__file__).parents[2] / "docs/lecture.md").read_text(encoding="utf-8")
+    assert read_talk(write(re.search("```toml\n(.*?)```", reference, re.DOTALL)[1])).title == "Week 7"
 
 
 def test_everyday_latex_is_typeset_as_its_longer_form():
