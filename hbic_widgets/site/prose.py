@@ -39,7 +39,7 @@ def code_html(code: str, *, python: bool = True) -> str:
 
 
 class _Renderer(mistune.HTMLRenderer):
-    """Typesets formulas, highlights code, gives headings their ids, and points links between notebooks at their pages."""
+    """Typesets formulas, highlights code, gives headings ids, and points links to notebooks at their pages."""
 
     def inline_math(self, text: str) -> str:
         return formula_svg(text)

@@ -7,12 +7,12 @@ from ..core.explaining.factor_matching import solution_steps
 from ..core.fitting.rotation import ROTATIONS, Rotation
 from ..figures.panels.loadings import loadings_panel
 from ..figures.panels.scree import scree_panel
-from .bfi_items import with_topics
+from .bfi_items import is_bfi, items_picture
 from .controls import Control
 from .sentence import Sentence, about_loadings
 from .view import FLUSH, Frames, Picture, View
 
-ROTATION_CONTROL = Control("rotation", "menu", "Rotation", ROTATIONS, "oblimin")
+ROTATION_CONTROL = Control("rotation", "buttons", "Rotation", ROTATIONS, "oblimin")
 
 
 class LoadingsView(View):
@@ -33,13 +33,18 @@ class LoadingsView(View):
         yield FLUSH  # A rotation is one long step, so first show that the map is behind.
         k, method = self.values["k"], self.values["rotation"]
         steps = solution_steps(self._selection, {k: self._selection.fits[k]}, method, False, kept=self._kept[method])
-        rotation = with_topics((yield from steps)[k])
-        yield Picture({"loadings": loadings_panel(rotation, upright=bool(rotation.labels))}, about_loadings(rotation))
+        rotation = (yield from steps)[k]
+        if k and is_bfi(rotation):
+            yield items_picture(rotation)
+        else:
+            panel = loadings_panel(rotation, upright=bool(rotation.labels))
+            yield Picture({"loadings": panel}, about_loadings(rotation))
 
 
 class ScreeView(View):
     """A scree plot. It has no controls, but its exact values can be read by pointing."""
 
+    style = "tall"
     panels = ("scree",)
 
     def __init__(self, scree: Scree) -> None:

@@ -10,14 +10,14 @@ from ...core.fitting.fit import fit_steps
 from ...core.fitting.rotation import Rotation
 from ...data.designs import simulate
 from ...data.examples import bfi
-from ...figures.panels.curves import curves_panel
-from ...figures.panels.loadings import loadings_panel
-from ..bfi_items import with_topics
+from ...figures.panels.demos.survey import FEWEST, MOST, people_panel
+from ..bfi_items import TRAITS, leaders_picture
 from ..controls import Control
-from ..sentence import about_loadings, choices
+from ..sentence import Sentence
 from ..view import FLUSH, Frames, Picture, View
 
-PEOPLE = (300, 600, 1200, 2800)
+PEOPLE = (150, 300, 600, 1200, 1600, 2000, 2800)
+KS = range(FEWEST, MOST + 1)
 _SELECTIONS: dict[int, Selection] = {}
 _ROTATIONS: dict[int, Rotation] = {}
 _survey = cache(bfi)
@@ -26,7 +26,7 @@ _survey = cache(bfi)
 def _selection(people: int) -> Generator[float, None, Selection]:
     if people not in _SELECTIONS:
         data = simulate(_survey(), m=0, n=people)
-        _SELECTIONS[people] = score_fits(data, (yield from fit_steps(data, range(3, 11))), STANDARD)
+        _SELECTIONS[people] = score_fits(data, (yield from fit_steps(data, KS)), STANDARD)
     return _SELECTIONS[people]
 
 
@@ -35,25 +35,45 @@ class People(View):
 
     style = "demo"
     panels = ("people",)
-    declared_controls = (Control("n", "slider", "People, N", PEOPLE, PEOPLE[0]),)
+    declared_controls = (Control("n", "slider", "People, N", PEOPLE, 300),)
 
     def frames(self) -> Frames:
-        selection, shown = (yield from _selection(self.values["n"])), ("HBIC", "BIC")
-        remark = (
-            f"{selection.data.missing_share:.1%} of the answers are missing. The data are bfi, from W. Revelle's psych."
-        )
-        yield Picture({"people": curves_panel(selection, shown)}, choices(selection, shown, remark=remark))
+        n = self.values["n"]
+        for people in (n, *PEOPLE):
+            if people not in _SELECTIONS:
+                yield _picture(n)
+                yield FLUSH
+                yield from _selection(people)
+        yield _picture(n)
+
+
+def _picture(n: int) -> Picture:
+    """HBIC's choices in the samples that have been fitted so far."""
+    chosen = {people: selection.best["HBIC"] for people, selection in _SELECTIONS.items()}
+    panels = {"people": people_panel(PEOPLE, chosen, n, len(TRAITS))}
+    if n not in chosen:
+        return Picture(panels)
+    selection = _SELECTIONS[n]
+    by_bic = "So does BIC." if selection.best["BIC"] == chosen[n] else f"BIC chooses {selection.best['BIC']}."
+    missing = f"Only {selection.data.missing_share:.1%} of the answers are missing."
+    return Picture(
+        panels,
+        Sentence.coloured(
+            f"With {n:,} people, HBIC chooses {chosen[n]} factors. {by_bic}",
+            f"{missing} The data are bfi, from William Revelle's R package psych.",
+        ),
+    )
 
 
 class Traits(View):
-    """The rotated loadings of all the people, at each k."""
+    """What each factor means, at each k, with all the people."""
 
     style = "demo"
     panels = ("loadings",)
-    declared_controls = (Control("k", "slider", "Factors, k", range(3, 11), 5),)
+    declared_controls = (Control("k", "slider", "Factors, k", KS, 5),)
 
     def frames(self) -> Frames:
         yield FLUSH  # A rotation is one long step, so first show that the map is behind.
         k, selection = self.values["k"], (yield from _selection(PEOPLE[-1]))
         rotation = (yield from solution_steps(selection, {k: selection.fits[k]}, "oblimin", False, kept=_ROTATIONS))[k]
-        yield Picture({"loadings": loadings_panel(with_topics(rotation))}, about_loadings(rotation))
+        yield leaders_picture(rotation)
