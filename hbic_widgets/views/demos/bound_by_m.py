@@ -34,7 +34,7 @@ class BoundByM(ChosenPanelsView):
         super().__init__(panels, **settings)
 
     def handle(self, gesture: Gesture) -> bool:
-        if gesture.topic != "m":
+        if gesture.topic != "m" or gesture.id not in range(len(MULTIPLIERS)):
             return False
         self.values["m"] = MULTIPLIERS[gesture.id]
         return True

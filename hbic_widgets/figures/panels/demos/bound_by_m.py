@@ -82,6 +82,7 @@ def change_panel(ms: Sequence[float], found: Mapping[float, Penalties], m: float
         alt,
         [_plot_by_m(ms, changes, m, even_axis(-LARGEST_FALL, 3, "change in penalty", 6), names)],
         caption=f"The {BAYESIAN} is what a Bayesian calculation subtracts from the log-likelihood.",
+        hint="Click a dot to move the marker.",
     )
 
 
