@@ -19,6 +19,7 @@ from ..course.scenes import PANELS, Scene, opening_settings, read_talk
 from ..figures.browser.source import browser_file
 from ..report.handout import handout_steps
 from ..views.demos import DEMOS
+from ..views.demos.gain_curve import GainCurve
 from ..views.sample import SampleView
 from ..views.scheduler import LOCK, Job, Scheduler
 from ..views.view import FLUSH
@@ -62,6 +63,7 @@ class Lecture(SampleWidget):
         panels = [*PANELS, *(name for demo in DEMOS.values() for name in demo.panels)]
         super().__init__(SampleView(opening_settings(), ()), possible_panels=panels)
         self.add_class("hbic-lecture")
+        self._state.on_refresh.insert(0, self._share_curves_slider)  # before any observer is told
         self._output.words = WORDS | _WHILE_WAITING
         self._go(0, 0)
 
@@ -150,11 +152,28 @@ class Lecture(SampleWidget):
         view = self._state.view = scene.view_at(stage)
         if isinstance(view, SampleView):
             self._sample = view
+        elif isinstance(view, GainCurve):
+            self._sample = SampleView(opening_settings(), ())
+            sample = view.sample_at(view.values[view.slider])
+            self._sample.assign({"m": sample.m, "n": sample.n})
         self._controls = self._controls_by_figure.setdefault(scene.figure, ControlWidgets(self._state))
         self._controls.view = view
         self._state.refresh()
         buttons = [control.id for control in view.controls() if control.kind == "button"]
         self._toolbar.children = [self._controls[id] for id in (*buttons, *scene.controls)]
+
+    def _share_curves_slider(self) -> None:
+        """A curve of gains is about the explorer's sample, so its slider and the trait of that name move together."""
+        view = self._state.view
+        if not isinstance(view, GainCurve):
+            return
+        shown, assigned = view.values[view.slider], getattr(self, view.slider)
+        if assigned == getattr(self._observed, view.slider):
+            self._sample.assign({view.slider: shown})
+        elif assigned != shown:
+            nearest = min(view.control(view.slider).options, key=lambda option: abs(option - assigned))
+            self._sample.assign({view.slider: nearest})
+            self._state.change(lambda: view.assign({view.slider: nearest}))
 
     def _receive(self, _: widgets.Widget, content: dict[str, Any], buffers: object) -> None:
         """The address names a place. One that this talk lacks is put right."""

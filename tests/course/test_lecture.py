@@ -68,6 +68,16 @@ def test_the_gain_passes_through_both_prices(lecture):
         assert f"{place} prices" in go(lecture, "Gain and price", stage).sentence
 
 
+def test_the_traits_follow_a_curve_of_gains_both_ways(lecture, control):
+    go(lecture, "Gain and price").m = 0.9
+    assert "above both" in lecture.sentence and lecture.selection.best["BIC"] == 3
+    control(lecture, "multiplier, m").value = 1.1
+    assert lecture.m == 1.1 and lecture.selection.best["HBIC"] == 2
+    lecture.scene = "Better fit"
+    lecture.n = 301
+    assert (lecture.m, lecture.n) == (0, 300) and "300 pupils" in lecture.sentence
+
+
 def test_the_other_promises(lecture):
     data = go(lecture, "The question").data
     assert data.to_frame().dropna().empty and round(10 * data.missing_share) == 4
