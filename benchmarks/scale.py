@@ -47,7 +47,7 @@ def large() -> list[str]:
     began = time.perf_counter()
     selection = hw.select(hw.simulate(design, mechanism="mar"), range(1, 11))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6  # Linux counts in KiB.
-    outcome = f"{peak:.0f} MB, {time.perf_counter() - began:.0f} s; HBIC picks {selection.best['HBIC']} (truth: 5)"
+    outcome = f"{peak:.0f} MB, {time.perf_counter() - began:.0f} s; HBIC chooses {selection.best['HBIC']} (truth: 5)"
     return ["20,000 × 100, 30% missing at random, k = 1…10", outcome]
 
 

@@ -19,7 +19,7 @@ from .timing import report
 FRAME_MS = 1000 / 60
 PRESSES, VISITS = 100, 5
 SLIDERS = {
-    "Explorer, m": ("index.html", "Missing, m"),
+    "Explorer, m": ("index.html", "Missing rate × m"),
     "Explorer, N": ("index.html", "Rows, N"),
     "Explorer, highest k": ("index.html", "Highest k"),
     "Lesson 3, 400 points": ("03_fit_without_filling.html", "Percent lost"),
@@ -70,8 +70,8 @@ def first_visit(browser: Browser, folder: Path) -> None:
             page = browser.new_page(viewport=WINDOW)
             page.goto(link.origin, wait_until="commit")
             seen = page.wait_for_function("document.querySelector('.hbic-plot [data-key]') && performance.now()")
-            page.get_by_role("slider", name="Missing, m").press("ArrowLeft")
-            moved = "/BIC picks 3.*BIC picks 3/.test(document.querySelector('.hbic-says').textContent)"
+            page.get_by_role("slider", name="Missing rate × m").press("ArrowLeft")
+            moved = "/HBIC and BIC find all 3/.test(document.querySelector('.hbic-says').textContent)"
             answered = page.wait_for_function(f"{moved} && performance.now()")
             times.append((seen.json_value(), answered.json_value()))
             page.close()

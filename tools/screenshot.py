@@ -10,7 +10,7 @@ from .browser import chromium
 
 LEFT, RIGHT = "ArrowLeft", "ArrowRight"
 # It ends where it began, so that it loops.
-MOVES = [("Missing, m", key) for key in [LEFT] * 4 + [RIGHT] * 5 + [LEFT]]
+MOVES = [("Missing rate × m", key) for key in [LEFT] * 4 + [RIGHT] * 5 + [LEFT]]
 MOVES += [("Rows, N", key) for key in [RIGHT] * 2 + [LEFT] * 2]
 GLIDE_MS = (30, 70, 200)  # the moments of each move that are filmed
 HOLD_MS, STEP_MS, OPENING_MS = 650, 50, 2200

@@ -110,7 +110,7 @@ def _choice(selection: Selection, contest: Selection, opinion: Opinion) -> str:
             return "These data can identify no factor, so no criterion had a choice."
         words = f"The number of factors, {selection.k[0]}, was asked for, and no criterion chose it."
         words += (
-            f" For comparison, models with {_factors(contest)} were fitted with the default settings and scored by "
+            f" For comparison, models with {_factors(contest)} were fitted with the default settings and compared by "
             f"{_HBIC}. HBIC's choice among those is {k}, and BIC's is {contest.best['BIC']}."
         )
     if k == ks[-1] == max_factors(len(contest.data.columns)):
@@ -119,9 +119,7 @@ def _choice(selection: Selection, contest: Selection, opinion: Opinion) -> str:
         return f"{words} HBIC's choice lies at the upper edge of the range tried, where the factors were already minor."
     if k == ks[-1] or k == ks[0] > 0:
         edge, beyond = ("upper", "larger") if k == ks[-1] else ("lower", "smaller")
-        return (
-            f"{words} HBIC's choice lies at the {edge} edge of the range tried, so a {beyond} number may score higher."
-        )
+        return f"{words} HBIC's choice lies at the {edge} edge of the range tried, so a {beyond} number may be better."
     if untried := [near for near in (k - 1, k + 1) if near >= 0 and near not in ks]:
         return f"{words} Beside HBIC's choice, k = {listed(untried)} was not tried."
     return words

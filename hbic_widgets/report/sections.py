@@ -21,13 +21,13 @@ from ..studies.bootstrap import Bootstrap
 from .page import aside, folded, image, scrolling
 
 _INDICES = (
-    "Each index compares the factor model with one that leaves every correlation free. Chi-square tests whether the factor "
-    "model is exactly true, which large samples nearly always reject. RMSEA is the misfit for each degree of freedom, "
-    "with its 90% interval (from, to), and SRMR is the typical error in a correlation: smaller is better. CFI and TLI "
-    "start from the misfit of a model with no factors, and give the share of it that the factors remove: nearer 1 is "
-    "better. Common rules of thumb ask for "
-    "RMSEA under 0.06, SRMR under 0.08, and CFI and TLI over 0.95. The indices tend to improve with every factor, so they "
-    "do not choose k. Both models are fitted to every observed value, and N counts the rows with any."
+    "Each index compares the factor model with a model that leaves every correlation free. Chi-square tests whether "
+    "the factor model is exactly true, which large samples nearly always reject. RMSEA is the misfit for each degree "
+    "of freedom, with its 90% interval (from, to), and SRMR is the typical error in a correlation. For both, smaller "
+    "is better. CFI and TLI start from the misfit of a model with no factors, and give the share of it that the "
+    "factors remove, so nearer 1 is better. Common rules of thumb ask for RMSEA under 0.06, SRMR under 0.08, and CFI "
+    "and TLI over 0.95. The indices tend to improve with every factor, so they do not choose k. Both models are "
+    "fitted to every observed value, and N counts the rows that have at least one."
 )
 
 
@@ -57,8 +57,8 @@ def eigenvalues(scree: Scree) -> str:
     columns = {"eigenvalue": scree.eigenvalues, "by chance": scree.threshold}
     about = (
         "The correlations are estimated by maximum likelihood from every observed value. “By chance” is the 95th "
-        f"percentile in {SAMPLES} samples of unrelated variables with the same missing values. Parallel analysis counts the "
-        "eigenvalues above it, and stops at the first that is not."
+        f"percentile in {SAMPLES} samples of unrelated variables with the same missing values. Parallel analysis "
+        "counts the eigenvalues above it, and stops at the first that is not."
     )
     if scree.polychoric:
         columns |= {"polychoric": scree.polychoric.eigenvalues, "polychoric, by chance": scree.polychoric.threshold}
@@ -100,9 +100,9 @@ def the_data(data: Dataset, adequacy: Adequacy | None) -> str:
         about = f"<p>{escape_html(tests)}</p>" + aside(
             "KMO is near 1 when the correlations are shared among many variables; under 0.6 is usually called poor. "
             "Bartlett's test asks whether there is any correlation at all. Means, deviations and KMO come from "
-            "maximum likelihood on every observed value, so with missing values they differ a little from each column's own. "
-            "Bartlett's statistic is the likelihood ratio on those values, with his correction; with complete data it is "
-            "the usual one."
+            "maximum likelihood on every observed value, so with missing values they differ a little from each "
+            "column's own. Bartlett's statistic is the likelihood ratio on those values, with his correction. With "
+            "complete data it is the usual one."
         )
     table = with_labels(Table(list(columns), list(zip(*columns.values(), strict=True))), data.labels)
     holes = "" if isinstance(data, Moments) else image(holes_panel(data))

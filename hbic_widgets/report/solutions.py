@@ -45,7 +45,7 @@ def factor_splits_html(rotations: Mapping[int, Rotation]) -> str:
         + scrolling(f'<table class="lineage"><thead><tr><th></th>{head}</tr></thead><tbody>{rows}</tbody></table>')
         + aside(
             f"Each variable stands under the factor where its loading is largest, if that reaches {SALIENT}; − marks a "
-            "negative one. Factors keep their names from k to k, matched by how their scores correlate (in brackets)."
+            "negative one. Factors keep their names from k to k, matched by how their factor scores correlate (in brackets)."
         )
     )
 
@@ -71,7 +71,7 @@ def solution_html(fit: Fit, rotation: Rotation) -> str:
     d, shares, structure = len(fit.columns), rotation.communalities, rotation.structure
     notes = [] if fit.converged else [Note("not-converged", "This fit did not converge.")]
     if fit.on_floor:
-        notes.append(Note("heywood", f"Heywood case: the uniqueness of {listed(fit.on_floor)} sits on the floor."))
+        notes.append(Note("heywood", f"Heywood case: the uniqueness of {listed(fit.on_floor)} is at its lower limit."))
     if thin := [f for f, keys in zip(rotation.factors, rotation.keys.T, strict=True) if np.count_nonzero(keys) < 3]:
         notes.append(
             Note(

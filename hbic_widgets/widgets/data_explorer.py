@@ -33,7 +33,7 @@ class _ViewWithFiles(OwnDataView):
 
 
 class DataExplorer(ViewWidget):
-    """Upload a file or pick an example, confirm its columns, choose k, and download the results.
+    """Upload a file or choose an example, confirm its columns, choose k, and download the results.
 
     `source` is anything that `read_table` takes, to open with it already read.
     """
@@ -65,7 +65,7 @@ class DataExplorer(ViewWidget):
     def _below(self) -> list[widgets.Widget]:
         self._links, self._tables, self._explorer = text_area(), text_area(), widgets.Box()
         self._to_explorer = row(self._button("Open in the explorer", self._explore))
-        parts = [heading("4. Take it with you"), self._links, self._to_explorer, self._explorer, self._tables]
+        parts = [heading("4. Download the results"), self._links, self._to_explorer, self._explorer, self._tables]
         self._results = widgets.VBox(parts)
         return [self._results]
 

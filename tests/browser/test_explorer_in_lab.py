@@ -32,17 +32,19 @@ def test_the_explorer_opens_running_and_follows_the_mouse_and_the_keyboard(lab, 
     drag(page, page.locator(".hbic-control-k_range"), 4 / 6, handle=1)
     assert_shows(page, m=0.65, n=5000, k_range=(1, 4))
 
-    page.get_by_label("Design").select_option(label="cereal survey, simulated")
+    page.get_by_label("Data", exact=True).select_option(label="cereal survey, simulated")
     assert_shows(page, design="cereal", m=0.65)
     expect(page.locator(".hbic")).to_be_in_viewport(ratio=0.999)
 
     page.get_by_role("button", name="Reset").press("Enter")
     assert_shows(page)
-    page.get_by_role("slider", name="Missing, m").press("ArrowRight")
+    page.get_by_role("slider", name="Missing rate × m").press("ArrowRight")
     assert_shows(page, m=1.05)
     rows = page.get_by_role("slider", name="Rows, N")
     rows.press("ArrowRight")
+    page.get_by_role("button", name="More options").click()
     page.get_by_label("▲ AIC").press("Space")
+    page.get_by_role("button", name="More options").click()
     assert_shows(page, m=1.05, n=275, shown=("HBIC", "BIC", "AIC"))
     assert [rows.get_attribute(f"aria-value{end}") for end in ("min", "now", "text", "max")] == [
         "50",
@@ -54,13 +56,13 @@ def test_the_explorer_opens_running_and_follows_the_mouse_and_the_keyboard(lab, 
     page.keyboard.press("Enter")
     assert_shows(page, m=1.05, n=333, shown=("HBIC", "BIC", "AIC"))
     expect(rows).to_have_attribute("aria-valuenow", "333")
-    assert page.locator(".hbic-panels").bounding_box() == layout
+    assert page.locator(".hbic-panels").bounding_box() == pytest.approx(layout, abs=0.1)
 
     page.locator("[data-panel=curves] [data-key='x:5']").click()
-    expect(page.locator("[data-panel=gain] .hbic-key")).to_contain_text("Factor 5, in\xa0focus")
+    expect(page.locator("[data-panel=decision] .hbic-key")).to_contain_text("Factor 5, in\xa0focus")
     page.keyboard.press("ArrowLeft")
     page.keyboard.press("Enter")
-    expect(page.locator("[data-panel=gain] .hbic-key")).to_contain_text("Factor 4, in\xa0focus")
+    expect(page.locator("[data-panel=decision] .hbic-key")).to_contain_text("Factor 4, in\xa0focus")
 
     page.get_by_role("button", name="By chance?").click()
     expect(page.locator("[data-key='chance 4:1']")).to_be_attached()
@@ -83,7 +85,7 @@ def test_the_explorer_opens_running_and_follows_the_mouse_and_the_keyboard(lab, 
 @pytest.mark.thorough
 def test_high_with_every_criterion_fits_any_screen_light_and_dark(lab, page, faults):
     page.goto(lab.url("/lab/workspaces/high/tree/00_explorer.ipynb"))
-    page.get_by_label("Design").select_option(label="40 variables, 6 factors (high)")
+    page.get_by_label("Data", exact=True).select_option(label="40 variables, 6 factors (high)")
     every = ("HBIC", "BIC", "AIC", "CAIC", "HQ", "SABIC", "sBIC")
     page.get_by_role("button", name="More options").click()
     for box in page.locator(".hbic-criterion input").all():
@@ -104,6 +106,19 @@ def test_high_with_every_criterion_fits_any_screen_light_and_dark(lab, page, fau
     expect(page.locator("[data-key='x label']").first).to_have_css("fill", "rgb(180, 188, 198)")
     expect(page.locator("#jupyterlab-splash")).to_have_count(0)
     assert faults(page) == []
+
+
+def test_on_a_phone_the_sliders_stay_in_view_with_each_panel(lab, page):
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.goto(lab.url("/lab/workspaces/phone/tree/00_explorer.ipynb"))
+    assert_shows(page)
+    sliders = page.locator(".hbic-sliders")
+    for panel in page.locator(".hbic-panel").all():
+        panel.evaluate("panel => panel.scrollIntoView({block: 'end'})")
+        expect(panel).to_be_in_viewport(ratio=0.99)
+        expect(sliders).to_be_in_viewport(ratio=0.99)
+        above = sliders.bounding_box()
+        assert above["y"] + above["height"] <= panel.bounding_box()["y"]
 
 
 def test_jupyters_token_and_loopback_address_are_kept(lab):

@@ -43,13 +43,18 @@ def node(page, panel, key):
     return page.locator(f"[data-panel={panel}] [data-key='{key}']")
 
 
-def read_off(page, panel, key, plot=0, top=False):
+def centre(page, panel, key):
+    x, _, width, _ = node(page, panel, key).evaluate(BOX)
+    return x + width / 2
+
+
+def read_off(page, panel, key, top=False):
     """A mark's height, read as a person would: between the labelled ticks."""
-    svg = page.locator(f"[data-panel={panel}] svg").nth(plot)
+    svg = page.locator(f"[data-panel={panel}] svg")
     ticks = svg.locator("[data-key^='y:']").evaluate_all(
         "all => all.map((tick) => [tick.transform.baseVal[0].matrix.f, tick.textContent])"
     )
-    pixels, values = zip(*sorted((y, float(t.replace("−", "-").replace("k", "e3"))) for y, t in ticks), strict=True)
+    pixels, values = zip(*sorted((y, float(t.replace("−", "-"))) for y, t in ticks), strict=True)
     _, y, _, height = svg.locator(f"[data-key='{key}']").evaluate(BOX)
     return np.interp(y + (0 if top else height / 2), pixels, values)
 
@@ -75,15 +80,40 @@ def test_the_svg_shows_selects_numbers(explorer_page):
     logs = [read_off(page, "penalty", f"log N_i:{i}") for i in range(10)]
     assert logs == pytest.approx(np.log(data.counts), abs=0.005)
     for name in ("HBIC", "BIC"):
-        penalty, score = selection.penalty[name], selection.score[name]
-        assert [read_off(page, "penalty", f"{name}:{k}", 1) for k in range(7)] == pytest.approx(penalty, abs=0.1)
-        behind = [read_off(page, "curves", f"score {name}:{k}") for k in range(1, 7)]
-        assert behind == pytest.approx((score - score.max())[1:], abs=0.05)
-        prices = [read_off(page, "gain", f"price {name}:{k}") for k in range(1, 7)]
-        assert prices == pytest.approx(np.diff(penalty), abs=0.02)
-    gains = np.diff(selection.loglik)
-    assert [read_off(page, "gain", f"gains:{k}", top=True) for k in range(3, 7)] == pytest.approx(gains[2:], abs=0.02)
+        score = selection.score[name]
+        behind = [read_off(page, "curves", f"score {name}:{k}") for k in range(2, 6)]
+        assert behind == pytest.approx((score - score.max())[2:6], abs=0.05)
+        # At k = 1 the curve is below the axis, so its marker is left out and its line ends at the foot.
+        expect(node(page, "curves", f"score {name}:1")).to_have_count(0)
+        _, top, _, height = node(page, "curves", f"score {name}").evaluate(BOX)
+        assert top + height == pytest.approx(node(page, "curves", "x axis").evaluate(BOX)[1], abs=0.01)
+    hbic, gain, bic = (centre(page, "decision", key) for key in ("price HBIC:0", "gain:0", "price BIC:0"))
+    gains, (low, high) = np.diff(selection.loglik), (np.diff(selection.penalty[name])[2] for name in ("HBIC", "BIC"))
+    assert (gain - hbic) / (bic - hbic) == pytest.approx((gains[2] - low) / (high - low), abs=0.005)
+    assert bic - hbic > 150
+
+    draw(page, panels_at(shown=["BIC"]))
+    expect(page.locator("[data-gliding]")).to_have_count(0)
+    prices = [read_off(page, "decision", f"price BIC:{k}") for k in range(1, 7)]
+    assert prices == pytest.approx(np.diff(selection.penalty["BIC"]), abs=0.02)
+    heights = [read_off(page, "decision", f"gains:{k}", top=True) for k in range(3, 7)]
+    assert heights == pytest.approx(gains[2:], abs=0.02)
     expect(page.locator("[data-key^='tall:']")).to_have_text([f"{gain:.0f}" for gain in gains[:2]])
+
+
+@pytest.mark.parametrize("width", [290, 390, 1200])
+def test_the_opening_panels_keep_their_labels_at_any_width(page, width):
+    page.set_viewport_size({"width": width, "height": 1000})
+    open_renderer(page)
+    draw(page, panels_at())
+    wanted = {
+        "penalty": ["log N label", "log N_i label", "gap label"],
+        "curves": ["chosen by HBIC", "chosen by BIC"],
+        "decision": ["label HBIC", "label BIC", "band label", "gain label"],
+    }
+    for panel, keys in wanted.items():
+        for key in keys:
+            expect(node(page, panel, f"{key}:0")).to_be_attached(timeout=5000)
 
 
 def test_every_panel_reflows_from_a_phone_to_a_projector(page, gallery, faults):
@@ -107,22 +137,24 @@ def test_pointing_gives_exact_values_and_lights_every_panel(explorer_page):
 
     node(page, "holes", "x:2").hover()
     expect(tip).to_have_text(f"x3 Nᵢ = {selection.data.counts[2]} of 250")
-    assert lit_names() == ["holes", "penalty"]
+    assert lit_names() == ["penalty", "holes"]
     x, _, width, _ = page.locator("[data-panel=penalty] .hbic-light[d]").evaluate(BOX)
-    assert x < node(page, "penalty", "log N_i:2").evaluate(BOX)[0] < x + width
+    assert x < centre(page, "penalty", "log N_i:2") < x + width
 
     node(page, "curves", "x:4").click()
     expect(tip).to_contain_text(f"HBIC −{-selection.score['HBIC'][3]:.2f}")
-    assert lit_names() == ["penalty", "curves", "gain"]
+    assert lit_names() == ["curves"]
     (pick,) = page.evaluate("picks")
     assert (pick["topic"], pick["id"], pick["x"]) == ("k", 4, pytest.approx(4, abs=0.02))
+    node(page, "curves", "x:3").hover()
+    assert lit_names() == ["curves", "decision"]
     page.mouse.move(0, 0)
     expect(lit).to_have_count(0)
 
-    page.keyboard.press("Tab")  # to the gain panel
+    page.locator("[data-panel=curves] .hbic-plot").focus()
     for key in ("End", "ArrowLeft", "Enter"):
         page.keyboard.press(key)
-    expect(tip).to_contain_text(f"gain {np.diff(selection.loglik)[3]:.2f}")
+    expect(tip).to_contain_text(f"log-likelihood −{-selection.loglik[4]:.2f}")
     assert page.evaluate("picks[1]") == {"topic": "k", "id": 5}
 
 
@@ -142,11 +174,11 @@ def test_marks_glide_unless_the_system_asks_for_less_motion(page, motion, glides
     page.emulate_media(reduced_motion=motion)
     page.clock.install()
     open_renderer(page)
-    draw(page, panels_at())
-    bar = node(page, "gain", "gains:3").element_handle()
+    draw(page, panels_at(shown=["BIC"]))
+    bar = node(page, "decision", "gains:3").element_handle()
     page.clock.pause_at(page.evaluate("Date.now() / 1000 + 60"))
     start = bar.evaluate(BOX)[1]
-    draw(page, panels_at(m=0.5))
+    draw(page, panels_at(m=0.5, shown=["BIC"]))
     early = bar.evaluate(BOX)[1]
     page.clock.run_for(1000)
     end = bar.evaluate(BOX)[1]

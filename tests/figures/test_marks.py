@@ -16,6 +16,7 @@ from hbic_widgets.figures.axes import round_ticks, short_number
 from hbic_widgets.figures.marks import to_jsonable
 from hbic_widgets.figures.names import short_names
 from hbic_widgets.figures.panels.curves import curves_panel
+from hbic_widgets.figures.panels.decision import decision_panel
 from hbic_widgets.figures.panels.gain import gain_panel
 from hbic_widgets.figures.panels.holes import holes_panel
 from hbic_widgets.figures.panels.loadings import loadings_panel
@@ -44,20 +45,64 @@ def test_the_holes_are_the_datas_own(rows, d, seed):
 def test_the_two_sums_are_the_penalties_at_no_factors():
     data = hw.simulate()
     panel, sums = penalty_panel(data, 4), {"BIC": 10 * np.log(250), "HBIC": np.log(data.counts).sum()}
-    for entry, (name, total) in zip(panel.key, sums.items(), strict=True):
-        assert panel.mark(name).y[0] == pytest.approx(total) and entry.words.endswith(f"= {total:.1f}")
-    assert "k = 0" in panel.caption
+    bars, gap = panel.mark("bars"), panel.mark("gap")
+    blue, orange = (((box.x1 - box.x0) * (box.y1 - box.y0)).sum() for box in (bars, gap))
+    assert [blue + orange, blue] == pytest.approx(list(sums.values()))
+    none = hw.select(data, [0])
+    for key, (name, total) in zip(("log N label", "log N_i label"), sums.items(), strict=True):
+        assert none.penalty[name][0] == pytest.approx(total) and panel.mark(key).words[0].endswith(f"= {total:.1f}")
+    assert "k = 0" in panel.caption and "smaller" in panel.title
+    assert "equal" in penalty_panel(hw.Dataset(np.eye(5)), 1).title
 
 
-def test_a_bar_above_the_prices_still_grows_with_its_gain():
-    heights = []
-    for n in (250, 500, 1000, 2500, 5000):
-        selection = hw.select(hw.simulate(m=0, n=n), range(4), starts=1)
-        panel = gain_panel(selection, increments(selection.data, selection.fits, STANDARD), ["BIC"])
-        axis, gains = panel.plots[0].y, panel.mark("gains").y1
-        assert gains == pytest.approx(np.diff(selection.loglik)) and gains[2] > 2 * panel.mark("price BIC").y0[2]
-        heights.append(np.interp(gains[2], axis.stops, axis.places))
-    assert np.diff(heights).min() > 0.01 and heights[-1] < 1
+def fitted(ks=range(1, 5), **sample):
+    selection = hw.select(hw.simulate(**sample), ks, starts=1)
+    return selection, increments(selection.data, selection.fits, STANDARD)
+
+
+def test_with_no_prices_a_bar_is_in_proportion_to_its_gain_at_any_n():
+    (small, small_steps), (large, large_steps) = fitted(m=0, n=250), fitted(m=0, n=5000)
+    before, after = gain_panel(small, small_steps, []), gain_panel(large, large_steps, [])
+    assert before.plots[0].y == after.plots[0].y and len(after.plots[0].y.stops) == 2
+    growth = np.diff(large.loglik)[1] / np.diff(small.loglik)[1]
+    assert after.mark("gains").y1[1] / before.mark("gains").y1[1] == pytest.approx(growth) and growth > 15
+
+
+def test_a_bar_that_is_taller_than_the_axis_is_broken_and_numbered():
+    selection, steps = fitted(seed=5)
+    panel, gains = gain_panel(selection, steps, ["BIC"]), np.diff(selection.loglik)
+    top = panel.plots[0].y.stops[-1]
+    assert gains[0] > top > panel.mark("gains").y1[0] > panel.mark("price BIC").y0[0]
+    assert panel.mark("gains").y1[1:] == pytest.approx(gains[1:])
+    assert np.isfinite(panel.mark("tips").y1).tolist() == np.isfinite(panel.mark("tall").y).tolist() == [1, 0, 0]
+    assert panel.mark("tall").words[0] == f"{gains[0]:.0f}"
+
+
+def test_the_band_between_the_prices_is_wide_and_named_and_holds_the_opening_gain():
+    selection, steps = fitted(seed=5)
+    panel = decision_panel(selection, steps)
+    (low, high), band = panel.plots[0].x.stops, panel.mark("band")
+    assert [band.x0, band.x1] == pytest.approx([np.diff(selection.penalty[name])[1] for name in ("HBIC", "BIC")])
+    assert band.x0 < panel.mark("gain").x < band.x1 and band.x1 - band.x0 > 0.3 * (high - low)
+    assert panel.mark("band label").words == ["only HBIC keeps it"]
+
+
+@pytest.mark.parametrize(("k", "side", "worth"), [(2, 1, "both prices"), (4, 0, "neither price")])
+def test_a_gain_outside_the_window_is_an_arrow_to_that_side(k, side, worth):
+    selection, steps = fitted(seed=5)
+    panel = decision_panel(selection, steps, k)
+    assert panel.mark("beyond").x1 == panel.plots[0].x.stops[side] and panel.title.endswith(worth)
+    assert "gain" not in [mark.key for mark in panel.plots[0].marks] and "off this scale" in panel.plots[0].x.label
+    assert panel.mark("gain label").words[0].strip() == f"gain {np.diff(selection.loglik)[k - 2]:.1f}"
+
+
+def test_the_zoomed_axes_hold_still_as_m_moves():
+    axes = set()
+    for m in (0, 0.5, 0.9, 1, 1.1):
+        selection, steps = fitted(range(1, 7), m=m, seed=5)
+        curves, decision = curves_panel(selection, ["HBIC", "BIC"]), decision_panel(selection, steps, 3)
+        axes.add((*curves.plots[0].y.stops, *np.round(decision.plots[0].x.stops, 6)))
+    assert len(axes) == 1
 
 
 def test_criteria_that_agree_share_one_marker_at_their_k():
@@ -65,7 +110,7 @@ def test_criteria_that_agree_share_one_marker_at_their_k():
     panel = curves_panel(selection, selection.score)
     markers = [mark.x for mark in panel.plots[0].marks if mark.key.startswith("choice")]
     assert sorted(markers) == sorted(set(selection.best.values())) and len(markers) < len(selection.best)
-    assert panel.mark("chosen by BIC").words == ["BIC, CAIC"]
+    assert panel.mark("chosen by BIC").words == ["BIC and CAIC choose 2"]
 
 
 def test_a_loading_is_printed_and_shaded_in_its_own_cell(awkward_selection):

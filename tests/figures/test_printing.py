@@ -30,9 +30,7 @@ def test_plot_selection_draws_each_score_in_its_own_style_and_units(awkward_sele
         assert curve.get_ydata() == pytest.approx(score - score.max())
         assert (to_hex(curve.get_color()), curve.get_marker()) == (STYLES[name].colour, MARKERS[STYLES[name].symbol])
     assert drawn(ax, "choice HBIC").get_xdata().tolist() == [awkward_selection.best["HBIC"]]
-    # The axis is log(1 + distance), exactly at its ticks.
-    heights = ax.transData.transform([(1, -depth) for depth in (0, 3, 100)])[:, 1]
-    assert (heights[0] - heights[1]) / (heights[0] - heights[2]) == pytest.approx(np.log(4) / np.log(101))
+    assert ax.get_yscale() == "linear" and drawn(ax, "score BIC").get_clip_on()
 
 
 @pytest.mark.filterwarnings("error")
@@ -72,5 +70,5 @@ def test_the_caller_can_zoom_and_add_a_legend_of_their_own(awkward_selection):
     ax.legend()
     ax.set(xlim=(2.5, 3.5), ylim=(-3, 1))
     FigureCanvasAgg(figure).draw()
-    assert {"mine", "● HBIC picks 3"} <= {text.get_text() for text in figure.findobj(Text)}
+    assert {"mine", "● HBIC"} <= {text.get_text() for text in figure.findobj(Text)}
     assert figure.get_tightbbox().width <= 7

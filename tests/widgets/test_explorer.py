@@ -58,41 +58,71 @@ def sent(explorer):
 def assert_draws(explorer, data, ks):
     expected, counts = hw.select(data, ks), data.counts
     assert explorer.selection.loglik.tolist() == expected.loglik.tolist() and explorer.selection.best == expected.best
-    holes, penalty, curves, gain = explorer._state.panels.values()
+    penalty, curves, holes, decision = explorer._state.panels.values()
     assert sent(explorer) == {name: panel_data(panel) for name, panel in explorer._state.panels.items()}
     assert list(holes.plots[0].top.ticks.values()) == list(map(str, counts))
-    assert penalty.mark("log N_i").y == pytest.approx(np.log(counts))
+    assert penalty.mark("log N_i").y0 == pytest.approx(np.log(counts))
+    (k,) = decision.plots[0].readout.ids
+    pair = hw.select(data, [k - 1, k], starts=1)
     for name in ("HBIC", "BIC"):
-        assert penalty.mark(name).y[ks[0] :] == pytest.approx(expected.penalty[name])
+        assert f"{expected.penalty[name][-1]:.1f}" in penalty.caption
         assert curves.mark(f"score {name}").x == list(ks)
         assert curves.mark(f"score {name}").y == pytest.approx(expected.score[name] - expected.score[name].max())
-        assert gain.mark(f"price {name}").y0[1 - len(ks) :] == pytest.approx(np.diff(expected.penalty[name]))
-        assert f"{name} picks {expected.best[name]} by {expected.margin[name]:.1f}" in explorer.sentence
-    assert gain.mark("gains").y1[1 - len(ks) :] == pytest.approx(np.diff(expected.loglik))
+        assert curves.mark(f"chosen by {name}").words == [f"{name} chooses {expected.best[name]}"]
+        assert decision.mark(f"price {name}").x0 == pytest.approx(np.diff(pair.penalty[name])[0])
+    assert f"Factor {k} gains {expected.fits[k].loglik - expected.fits[k - 1].loglik:z.1f}." in decision.alt
 
 
 def test_it_opens_on_a_disagreement_and_says_it_was_picked(explorer, control, html):
     assert (explorer.selection.best["HBIC"], explorer.selection.best["BIC"]) == (3, 2)
-    assert explorer.sentence.endswith("the truth is 3.") and "was picked" in html(explorer)
-    assert "lead over the runner-up" in html(explorer) and "How many hidden factors" in html(explorer)
+    assert explorer.sentence == "These data have 3 factors. HBIC finds all 3, narrowly. BIC finds only 2."
+    for words in ("was picked", "Bayesian information criterion", "hierarchical BIC", "m multiplies"):
+        assert words in html(explorer)
     explorer.k_range = (1, 1)
     assert "was picked" in html(explorer) and "disagree" not in html(explorer)
     control(explorer, "New sample").click()
     assert explorer.seed == 6 and "was picked" not in html(explorer)
 
 
+def test_the_notebooks_things_to_try(explorer):
+    explorer.m = 0.9
+    assert "HBIC and BIC find all 3" in explorer.sentence
+    assert explorer._state.panels["decision"].title == "Factor 3 is worth both prices"
+    explorer.m = 1.1
+    assert "HBIC and BIC both find only 2" in explorer.sentence
+    assert explorer._state.panels["decision"].title == "Factor 3 is worth neither price"
+    explorer.m, explorer.n = 1.0, 1000
+    assert explorer.sentence.endswith("HBIC and BIC find all 3.") and explorer.selection.margin["BIC"] > 15
+    assert hw.simulate(m=1, n=100_000).counts / 100_000 == pytest.approx([0.4] * 2 + [0.3] * 3 + [0.9] * 5, abs=0.01)
+    assert hw.simulate(m=0, n=100_000).counts / 100_000 == pytest.approx([1] * 5 + [0.9] * 5, abs=0.01)
+
+
+def test_a_choice_is_judged_only_against_a_known_k_that_was_tried():
+    assert hw.Explorer(k_range=(1, 2)).sentence == (
+        "These data have 3 factors, but k = 3 was not tried. HBIC and BIC both choose 2 factors."
+    )
+    assert hw.Explorer("cereal").sentence == "The complete survey gives 3 factors. HBIC and BIC both choose 3 factors."
+
+
+def test_three_forms_are_sorted_into_three_blocks_of_rows():
+    cells = hw.Explorer(mechanism="planned", k_range=(1, 1))._state.panels["holes"].mark("observed")
+    rows = np.unpackbits(np.frombuffer(base64.b64decode(cells.bits), np.uint8), count=2500).reshape(10, 250).T
+    assert (rows[1:] != rows[:-1]).any(axis=1).sum() == 2
+    assert rows.sum(axis=0).tolist() == hw.simulate(seed=5, mechanism="planned").counts.tolist()
+
+
 @pytest.mark.parametrize(
     ("label", "value", "sample", "ks"),
     [
-        ("Missing, m", 0.5, {"m": 0.5}, range(1, 7)),
+        ("Missing rate × m", 0.5, {"m": 0.5}, range(1, 7)),
         ("Rows, N", 1000, {"n": 1000}, range(1, 7)),
         ("Rows, N, typed", " 1,333", {"n": 1333}, range(1, 7)),
-        ("Factors, k", (2, 4), {}, range(2, 5)),
-        ("Seed", 11, {"seed": 11}, range(1, 7)),
-        ("Design", "cereal", {"design": "cereal"}, range(1, 7)),
-        ("Design", "high", {"design": "high"}, range(1, 11)),
-        ("Missing", "mnar", {"mechanism": "mnar"}, range(1, 7)),
-        ("Strength", 0.5, {"strength": 0.5}, range(1, 7)),
+        ("Factors to try, k", (2, 4), {}, range(2, 5)),
+        ("(seed)", 11, {"seed": 11}, range(1, 7)),
+        ("Data", "cereal", {"design": "cereal"}, range(1, 7)),
+        ("Data", "high", {"design": "high"}, range(1, 11)),
+        ("Values go missing", "mnar", {"mechanism": "mnar"}, range(1, 7)),
+        ("Factor strength", 0.5, {"strength": 0.5}, range(1, 7)),
     ],
 )
 def test_each_control_redraws_and_reset_undoes_it(explorer, control, label, value, sample, ks):
@@ -106,7 +136,11 @@ def test_each_control_redraws_and_reset_undoes_it(explorer, control, label, valu
 
 def test_traits_move_the_controls(explorer, control):
     explorer.m, explorer.n, explorer.k_range = 0.77, 333, range(2, 5)
-    assert [control(explorer, label).value for label in ("Missing, m", "Rows, N", "Factors, k")] == [0.77, 333, (2, 4)]
+    assert [control(explorer, label).value for label in ("Missing rate × m", "Rows, N", "Factors to try, k")] == [
+        0.77,
+        333,
+        (2, 4),
+    ]
     for name, value in (
         ("m", 2),
         ("m", None),
@@ -126,9 +160,9 @@ def test_criteria_can_be_ticked_and_added(control):
         return 0.0
 
     explorer = hw.Explorer(criteria=[lavish])
-    assert "lavish picks 6" in explorer.sentence and "score HQ" not in keys(explorer, "curves")
+    assert "lavish chooses 6" in explorer.sentence and "score HQ" not in keys(explorer, "curves")
     control(explorer, " HQ").value, control(explorer, " BIC").value = True, False
-    assert "price HQ" in keys(explorer, "gain") and "score BIC" not in keys(explorer, "curves")
+    assert "price HQ" in keys(explorer, "decision") and "score BIC" not in keys(explorer, "curves")
     explorer.shown = ()
     assert explorer.sentence.startswith("No criterion")
 
@@ -141,7 +175,7 @@ def test_every_corner_gives_a_picture_or_an_explanation(explorer):
         for k_range in ((0, 0), (top, top)):
             assign(explorer, {"design": design, "m": m, "n": n, "mechanism": mechanism, "k_range": k_range})
             assert re.search(
-                "left, too few|" + ("Only k" if k_range[0] == k_range[1] else "picks"), explorer.sentence
+                "left, too few|" + ("Only k" if k_range[0] == k_range[1] else "HBIC"), explorer.sentence
             ), (design, m, n, k_range)
 
 
@@ -169,24 +203,26 @@ def test_a_broken_criterion_shows_in_the_widget(html):
     explorer.n = 300
     assert "failed at k" in explorer.sentence and "<i>" not in html(explorer)
     explorer.n = 250
-    assert "picks" in explorer.sentence
+    assert "<i>mine</i> chooses 6" in explorer.sentence
 
 
 def test_a_penalty_need_not_be_defined_below_the_range():
     explorer = hw.Explorer(criteria=lambda k, counts, n: 100 * math.log(k))
     assert explorer.selection.best["custom"] == 2
-    assert np.isnan(explorer._state.panels["gain"].mark("price custom").y0).tolist() == [True] + [False] * 5
+    assert np.isnan(explorer._state.panels["decision"].mark("price custom").y0).tolist() == [True] + [False] * 5
 
 
 def test_noise_is_not_given_a_factor():
-    assert hw.Explorer(np.random.default_rng(3).normal(size=(200, 8))).sentence.startswith("HBIC picks 0")
+    assert (
+        hw.Explorer(np.random.default_rng(3).normal(size=(200, 8))).sentence == "HBIC and BIC both choose no factors."
+    )
 
 
 def test_real_rows(control):
     data = hw.Dataset(hw.simulate(m=0.2).values, ["<b>x</b>", "cost $ (US$)", "=1+1", "年齢", *"abcdef"])
     explorer = hw.Explorer(data)
     assert_draws(explorer, data, range(7))
-    assert "truth" not in explorer.sentence and max(control(explorer, "Rows, N").options) == 250
+    assert "These data have" not in explorer.sentence and max(control(explorer, "Rows, N").options) == 250
     explorer.m, explorer.n = 0.5, 100
     assert explorer.data.n == 100 and explorer.data.missing_share > data.missing_share + 0.1
 
@@ -256,23 +292,29 @@ def test_a_typed_n_that_cannot_be_used_is_explained_and_undone(explorer, control
 @pytest.mark.parametrize("price", [-50.0, 0.0, 1e6, 1e20])
 def test_any_price_of_a_users_stays_on_the_axis_and_leaves_the_bars_in_view(price, control):
     explorer = hw.Explorer(criteria={"<b>&": lambda k, counts, n: price * k})
-    gain = explorer._state.panels["gain"]
-    y = gain.plots[0].y
-    assert y.stops[0] <= gain.mark("price <b>&").y0.min() and gain.mark("price <b>&").y0.max() <= y.stops[-1]
-    assert np.interp(gain.mark("gains").y1[2], y.stops, y.places) > 0.08 and explorer._figure("png")
+    bars = explorer._state.panels["decision"]
+    bottom, top = bars.plots[0].y.stops
+    assert bars.mark("price <b>&").y0 == pytest.approx([np.nan if price > top else max(price, 0)] * 6, nan_ok=True)
+    assert bottom == 0 and bars.mark("gains").y1[2] > 0.08 * top and explorer._figure("png")
+    assert any(entry.words.endswith(f"{abs(price):.1f}") for entry in bars.key if "<b>&" in entry.words)
     assert control(explorer, "＜b＞＆").value  # ipywidgets 7 would take the name itself for HTML
 
 
-def test_a_click_pins_the_gain_panel_until_it_is_clicked_again(explorer):
+def test_a_click_pins_a_factor_until_it_is_clicked_again(explorer):
     def click(topic, number):
         explorer._output._receive(None, {"pick": {"topic": topic, "id": number}}, [])
-        return explorer._state.panels["gain"].key[0].words
+        panel = explorer._state.panels["decision"]
+        return panel.title, [entry.words for entry in panel.key]
 
-    assert [click("variable", 5), click("k", 5)] == ["Factor 3", "Factor 5, in\xa0focus"]
+    opening = "Factor 3 decides: it is worth only HBIC's price", []
+    assert [click("variable", 5), click("k", 5)] == [opening, ("Factor 5 is worth neither price", ["pinned"])]
     explorer.m = 0.5
     gain = np.diff(explorer.selection.loglik)[3]
-    assert f"▮ gain {gain:.1f}" in [entry.words for entry in explorer._state.panels["gain"].key]
-    assert "focus" not in click("k", 5) and "focus" not in click("k", 0)
+    assert f"Factor 5 gains {gain:.1f}" in explorer._state.panels["decision"].alt
+    explorer.shown = ("HBIC", "AIC")
+    assert explorer._state.panels["decision"].key[0].words == "Factor 5, in\xa0focus"
+    explorer.reset()
+    assert [click("k", 5), click("k", 5), click("k", 0)][1:] == [opening, opening]
 
 
 def test_the_matplotlib_pen_redraws_the_same_marks():
@@ -332,7 +374,7 @@ def test_on_an_event_loop_the_penalty_leads_then_a_first_answer_and_the_newest_v
             before = board.panel_penalty
             explorer.m = m
             assert board.panel_penalty != before and board.panel_curves == stale
-            assert board.status["notice"] == "updating" and board.status["behind"] == ("curves", "gain", "sentence")
+            assert board.status["notice"] == "updating" and board.status["behind"] == ("curves", "decision", "sentence")
         await until(lambda: board.status["notice"] != "updating")
         assert board.status["notice"] == "provisional" and board.panel_curves != stale and not fitted
         assert explorer._sample.selection is None and "converge" not in board.sentence["remark"]

@@ -9,7 +9,7 @@ from hbic_widgets.views import chance
 
 
 def gain_panel(explorer):
-    return explorer._state.panels["gain"]
+    return explorer._state.panels["decision"]
 
 
 def dots(explorer):

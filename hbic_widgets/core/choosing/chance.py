@@ -1,4 +1,4 @@
-"""What a useless factor gains by chance: a parametric bootstrap of the gain."""
+"""What a spare factor gains by chance: a parametric bootstrap of the gain."""
 
 from collections.abc import Generator
 

@@ -43,8 +43,8 @@ def choice_notes(
             yield (
                 Note(
                     "heywood",
-                    f"Heywood case at k = {k}: the uniqueness of {listed(fits[k].on_floor)} is at the smallest "
-                    "value allowed. That often means too many factors, or too few observations.",
+                    f"Heywood case at k = {k}: the uniqueness of {listed(fits[k].on_floor)} is at its lower limit. "
+                    "That often means too many factors, or too few observations.",
                 )
             )
     order = np.argsort(dataset.counts, kind="stable")

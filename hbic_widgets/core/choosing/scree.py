@@ -34,7 +34,7 @@ class Scree:
     correlations : array (d, d)
     eigenvalues : array (d,), falling
     kaiser : how many exceed 1
-    threshold : array (d,), their 95th percentiles in unrelated variables with the same holes
+    threshold : array (d,), their 95th percentiles in unrelated variables with the same missing values
     parallel : how many leading eigenvalues exceed the threshold
     polychoric : for ratings of up to eight categories, all of the above on polychoric correlations
 

@@ -20,9 +20,10 @@ from .text import SIZE, plain_text
 
 
 def plot_selection(selection: Selection, ax: Axes | None = None, *, criteria: Iterable[str] | None = None) -> Axes:
-    """Draw each criterion's score, less its own best, against k. A large marker shows a choice.
+    """Draw each criterion's value, less its own best, against k. A large marker shows a choice.
 
-    `criteria` names the ones to draw; by default, all.
+    `criteria` names the ones to draw; by default, all. The y axis shows the top of the curves;
+    `ax.set_ylim` shows more.
     """
     wanted = selection.score if criteria is None else one_or_many(criteria)
     return _draw(curves_panel(selection, [one_of("A criterion", name, selection.score) for name in wanted]), ax)
