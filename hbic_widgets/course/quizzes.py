@@ -37,18 +37,20 @@ def reply(question: Question, choice: int) -> str:
 def acknowledgement(choice: int | None) -> str:
     """HTML for a prediction that has been locked in, and gives nothing away."""
     if choice is None:
-        return _aside("Choose one first.", "A guess is fine.")
-    return _aside("Locked in.", "Now try it below. The verdict comes after.")
+        return _aside("Choose one first.", "Select one of the answers above. It is fine to guess.")
+    return _aside("Locked in.", "Read on. Further down, you can find out whether you were right.")
 
 
 def judgement(question: Question, choice: int | None) -> str:
     """HTML that judges a prediction, and gives the right answer if it was wrong."""
     if choice is None:
-        return _aside("No prediction yet.", "Lock one in above, and then press this again.")
+        return _aside(
+            "No prediction yet.", "Go back to this question above and lock in an answer. Then press this button again."
+        )
     words = _aside("You said:", f"{question.options[choice][0]}.") + reply(question, choice)
     if choice + 1 != question.right:
         right, why = question.options[question.right - 1]
-        words += _aside(f"{right}.", why, "#009E73")
+        words += _aside(f"The right answer is: {right}.", why, "#009E73")
     return words
 
 

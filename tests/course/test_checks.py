@@ -58,6 +58,14 @@ def test_a_diagnosis_comes_before_the_hint_and_the_hint_before_the_answer(attemp
     assert re.search("A hint.*<details><summary>The worked answer", feedback._repr_html_())
 
 
+def test_the_numbers_that_the_checker_quotes():
+    assert f"price is {answers.singular_price(3, 10, 250):.1f}." in EXERCISES["singular_price"].moral
+    assert f"is {answers.factor_price(3, np.full(10, 250)):.1f}." in EXERCISES["singular_price"].moral
+    error = answers.standard_error(81, 100)
+    assert f"{81 - 2 * error:.0f}% to {81 + 2 * error:.0f}%" in EXERCISES["standard_error"].moral
+    assert f"use {answers.parameter_count(10, 6)} parameters" in EXERCISES["parameter_count"].moral
+
+
 def test_the_worked_answers_agree_with_the_package():
     data = hw.simulate(n=60)
     fit, low = hw.fit(data, 2), as_recipe("low")
@@ -88,7 +96,9 @@ def test_a_prediction_is_locked_in_unjudged_and_judged_on_request(control):
     assert prediction._choices.disabled and not re.search("[✓✗]", prediction._reply.value + verdict._reply.value)
     assert "Answer" not in prediction._fallback()[0]["text/html"]
     control(verdict, "Judge my prediction").click()
-    assert re.search("You said.*twenty times.*✗.*About the same", verdict._reply.value)
+    question = questions()["spare_gain"]
+    wrong, right = question.options[0][0], question.options[question.right - 1][0]
+    assert re.search(f"You said.*{wrong}.*✗.*The right answer is: {right}", verdict._reply.value)
 
 
 def test_set_up_code_is_folded_and_exercises_are_not():
@@ -111,7 +121,6 @@ def test_every_lesson_has_its_parts_and_nothing_is_unused():
             "## Explain",
             "## Check",
             "## Summary",
-            "Notation",
             "Next:",
         )
         assert re.search(".*".join(parts), text, re.S), path.name

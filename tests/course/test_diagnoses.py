@@ -37,7 +37,7 @@ def test_a_natural_mistake_is_diagnosed(mistake):
         ("def standard_error(p, r): return round((p * (100 - p) / r) ** 0.5, 2)", "right but rounded"),
         ("def standard_error(p, r): return (p * (100 - p) / r) ^ 0.5", "^ is not a power"),
         ("def mean_penalty(counts, n): return np.log2(counts).sum() / 2", "base 2"),
-        ("def mean_penalty(counts, n): return np.log(counts) / 2", "where one number is wanted"),
+        ("def mean_penalty(counts, n): return np.log(counts) / 2", "should be one number"),
         ("def mean_penalty(counts, n): return np.log(counts).sum", "not its result"),
         ("def observed_counts(values): return (values / values).sum(axis=0)", "NaN has spread"),
         ("def singular_price(k, d, n): return (d - k) / 4 * np.log(n) + np.log(2)", "off by one"),
@@ -80,6 +80,49 @@ def test_the_inputs_vary_and_the_right_answers_with_them(name):
 )
 def test_an_edit_is_named_for_what_it_is(body, says):
     assert says in check(f"def observed_counts(v):\n {body}").message
+
+
+D = "(len(counts) * (k + 2) - k * (k - 1) / 2)"
+HANNAN_QUINN = "def hannan_quinn(k, counts, n):\n return "
+
+
+@pytest.mark.parametrize(
+    ("code", "says"),
+    [
+        (f"{HANNAN_QUINN}{D} * np.log10(np.log10(n))", "wrong logarithm"),
+        (f"from math import log10\n{HANNAN_QUINN}{D} * log10(log10(n))", "wrong logarithm"),
+        (f"import math\n{HANNAN_QUINN}{D} * math.log(math.log(n, 10), 10)", "wrong logarithm"),
+        ("def singular_price(k, d, n): return (d - k + 1) / 4 * np.log2(n) + np.log10(2)", "wrong logarithm"),
+        ("def kl_from_prior(c): return (1 / c + 1 - 1 - np.log(1 / c + 1)) / 2", "Brackets are missing"),
+        ("def parameter_count(d, k): return d * k - d - d - k * (k - 1) / 2", "the formula adds"),
+        ("def standard_error(p, r): return np.sqrt(r * (100 - r) / r)", "uses `r` here, but it should be `p`"),
+    ],
+)
+def test_one_slip_in_two_places_is_named_and_counted(code, says):
+    message = check(code).message
+    assert says in message and "occurs in 2 places" in message
+
+
+def test_a_wrong_logarithm_is_named_even_beside_another_slip():
+    message = check(f"{HANNAN_QUINN}({D} + k) * np.log10(np.log10(n))").message
+    assert "wrong logarithm" in message and "places" not in message
+
+
+@pytest.mark.parametrize(
+    ("body", "says"),
+    [
+        ("d * (k + 2) - k * (k - 1) / 2 + d", "Your code adds `d` here, but the formula does not. Remove that step."),
+        ("d * (k + 2) - d * k * (k - 1) / 2", "Look at `d * k`. Your code multiplies by `d` here"),
+        ("d * (k + 2) - k * (k - 1) / 2 / np.pi", "Your code divides by `np.pi` here"),
+        ("d * (k + 2) - k * (k - 1) / 3", "Look at `3`. The number 3 is wrong"),
+        (
+            "d * (k + 2) - d * (k - 1) / 2",
+            "Look at `d` in `d * (k - 1)`. Your code uses `d` here, but it should be `k`",
+        ),
+    ],
+)
+def test_a_message_says_where_the_slip_is_and_what_the_code_does_there(body, says):
+    assert says in check(f"def parameter_count(d, k): return {body}").message
 
 
 def test_a_learners_print_shows_once_and_their_code_stays_text(capsys):

@@ -25,8 +25,8 @@ from .repairs import repair
 from .slips import plain_slips, same, symptoms
 
 _CHANGED = (
-    "The result is right, but your function also changed {0}, and so the caller's own data. "
-    "Work on {0}.copy(): a plain = makes no copy."
+    "The result is right, but your function also changed {0}, which would damage the data that it was given. "
+    "Work on {0}.copy() instead, because = alone does not make a copy."
 )
 _LOOKS = {"right": ("✓", "#009E73"), "wrong": ("✗", "#D55E00"), "unanswered": ("…", "#8b96a3")}
 
@@ -57,7 +57,7 @@ def check(function: Callable[..., Any]) -> Feedback:
     name = getattr(function, "__name__", None)
     if name not in EXERCISES:
         raise DataError(
-            "Pass check the function itself, under the name the exercise gave it and without brackets. "
+            "Give check the function itself, with no brackets after it, and keep the name that the exercise gave it. "
             f"The names are {listed(EXERCISES, 20)}."
         )
     exercise = EXERCISES[name]
@@ -86,7 +86,9 @@ def _diagnose(exercise: Exercise, function: Callable[..., Any]) -> tuple[str, st
     if all(answer is ... for answer in answers):
         return "unanswered", "Not answered yet. Replace the three dots, and run the cell again."
     if all(answer is None for answer in answers):
-        return "wrong", "Your function gives nothing back. End it with a return; print only shows a value."
+        return "wrong", (
+            "Your function does not return anything. End it with a return statement, because print only shows a value."
+        )
     names = list(inspect.signature(exercise.solution).parameters)
     if same(answers, right):
         for name, before, after in zip(names, zip(*cases, strict=True), zip(*given, strict=True), strict=True):
@@ -100,12 +102,11 @@ def _diagnose(exercise: Exercise, function: Callable[..., Any]) -> tuple[str, st
         symptom = next(symptoms(answers, right, exercise.solution, cases), "")
     case = next(i for i in range(len(right)) if not same([answers[i]], [right[i]]))
     if case and not symptom:
-        symptom = "It is right for some inputs, but not for all."
+        symptom = "Your function is right for some inputs, but not for all of them."
     inputs = ", ".join(f"{name} = {_brief(value)}" for name, value in zip(names, cases[case], strict=True))
     digits = 6 if _brief(right[case]) == _brief(answers[case]) else 3
-    example = (
-        f"For {inputs}, the answer is {_brief(right[case], digits)}, and yours is {_brief(answers[case], digits)}."
-    )
+    expected, yours = _brief(right[case], digits), _brief(answers[case], digits)
+    example = f"For {inputs}, the right answer is {expected}, but yours is {yours}."
     return "wrong", f"{symptom} {example}".strip()
 
 

@@ -19,28 +19,47 @@ class Exercise(NamedTuple):
     mistakes: dict[str, Any]  # a diagnosis, and a function that makes that mistake
 
 
-_USED_N = "You used N in place of Nᵢ. That charges each variable for rows in which it was not observed."
-_UNSORTED = "The counts are not sorted, so your penalty would change if the columns were shuffled."
-_NO_ROTATION = "The rotation correction is missing: a rotation can set k(k − 1)/2 of the loadings to zero."
+_USED_N = "You used N in place of Nᵢ. N includes the rows in which a variable was missing, so use the counts."
+_UNSORTED = "The counts are not sorted. The formula takes them in order, from the smallest to the largest."
+_NO_ROTATION = (
+    "The rotation correction is missing. "
+    "A rotation can set k(k − 1)/2 of the loadings to zero, so those loadings do not count as "
+    "parameters."
+)
 _MISCOUNTS: dict[str, Callable[[int, int], float]] = {
     _NO_ROTATION: lambda d, k: d * (k + 2),
-    "You are d parameters short. The means and the uniquenesses are d each.": lambda d, k: parameter_count(k, d) - d,
-    "Count the means and the uniquenesses too.": lambda d, k: parameter_count(k, d) - 2 * d,
-    "Count the means too, and subtract the rotation's angles.": lambda d, k: d * k + d,
-    "That counts the loadings alone. Add the means and uniquenesses, less the rotation's angles.": lambda d, k: d * k,
-    "k counts factors, not parameters. Use D(k).": lambda d, k: k,
-    "d counts variables, not parameters. Use D(k).": lambda d, k: d,
-    "A rotation has k(k − 1)/2 angles, not k(k + 1)/2: one factor cannot rotate.": lambda d, k: (
+    "You are d parameters short. Besides the loadings, the model has d means and d uniquenesses.": lambda d, k: (
+        parameter_count(k, d) - d
+    ),
+    "You counted only the loadings. Add the d means and the d uniquenesses.": lambda d, k: (
+        parameter_count(k, d) - 2 * d
+    ),
+    (
+        "Two things are missing. Add the d means, and subtract the k(k − 1)/2 loadings that a rotation can set to zero."
+    ): lambda d, k: d * k + d,
+    (
+        "You counted only the d × k loadings. Add the d means and the d uniquenesses. "
+        "Then subtract the k(k − 1)/2 loadings that a rotation can set to zero."
+    ): lambda d, k: d * k,
+    "You used k as the number of parameters, but k counts factors. The number of parameters is D(k).": lambda d, k: k,
+    "You used d as the number of parameters, but d counts variables. The number of parameters is D(k).": lambda d, k: d,
+    "You subtracted k(k + 1)/2, but a rotation can set only k(k − 1)/2 loadings to zero.": lambda d, k: (
         parameter_count(k, d) - k
     ),
-    "A rotation has one angle for each pair of factors, so halve k(k − 1).": lambda d, k: d * (k + 2) - k * (k - 1),
-    "The rotation correction has the wrong sign: it removes parameters.": lambda d, k: d * (k + 2) + k * (k - 1) / 2,
-    "Ψ is diagonal, so it has only d parameters.": lambda d, k: parameter_count(k, d) + d * (d - 1) / 2,
+    "You subtracted k(k − 1). Halve it, because a rotation removes one loading for each pair of factors.": (
+        lambda d, k: d * (k + 2) - k * (k - 1)
+    ),
+    "You added k(k − 1)/2. Subtract it instead, because a rotation removes parameters.": lambda d, k: (
+        d * (k + 2) + k * (k - 1) / 2
+    ),
+    "You counted a whole covariance matrix for the noise. Ψ is diagonal, so it has only d parameters.": lambda d, k: (
+        parameter_count(k, d) + d * (d - 1) / 2
+    ),
 }
 
 
 def _miscounted(penalty: Callable[[int, Array, int], float]) -> dict[str, Any]:
-    """A penalty that is D(k) times a price, with each wrong D(k)."""
+    """A penalty that is D(k) times the penalty for one parameter, with each wrong D(k)."""
 
     def using(count: Callable[[int, int], float]) -> Callable[[int, Array, int], float]:
         return lambda k, counts, n: penalty(k, counts, n) * count(len(counts), k) / parameter_count(k, len(counts))
@@ -73,220 +92,324 @@ def _shift(row: Array, mean: Array, covariance: Array) -> Array:
 _ALL = (
     Exercise(
         answers.implied_covariance,
-        "loadings @ loadings.T is d × d. np.diag turns a vector into a diagonal matrix.",
-        "Every covariance off the diagonal comes from the loadings alone.",
+        (
+            "The matrix product loadings @ loadings.T has d rows and d columns. "
+            "Add the uniquenesses to its diagonal. np.diag turns a vector into a diagonal matrix."
+        ),
+        (
+            "The uniquenesses appear only on the diagonal, so the loadings alone explain why two variables are "
+            "correlated."
+        ),
         {
-            "The uniquenesses are missing. They add to each variable's own variance.": lambda a, psi: a @ a.T,
-            "The uniquenesses went into every row. They belong on the diagonal alone.": lambda a, psi: a @ a.T + psi,
+            "You left out the uniquenesses. Add each one to its variable's variance, on the diagonal.": lambda a, psi: (
+                a @ a.T
+            ),
+            "You added the uniquenesses to every row. Use np.diag to add them only to the diagonal.": lambda a, psi: (
+                a @ a.T + psi
+            ),
             "The uniquenesses are variances already, so do not square them.": lambda a, psi: a @ a.T + np.diag(psi**2),
         },
     ),
     Exercise(
         answers.parameter_count,
-        "Count the means, the uniquenesses and the loadings. Then subtract one angle for each pair of factors.",
-        "With d = 10, six factors use all 65 parameters of an unrestricted normal, so k stops there.",
+        (
+            "Add up the d means, the d uniquenesses and the d × k loadings. "
+            "Then subtract one for each pair of factors, because a rotation can set that many loadings to zero."
+        ),
+        (
+            "Ten variables have 65 means, variances and covariances in all. "
+            "Six factors already use 65 parameters, so we cannot fit more than six."
+        ),
         _MISCOUNTS,
     ),
     Exercise(
         answers.observed_counts,
-        "np.isnan marks the holes, ~ flips the marks, and sum(axis=0) adds down each column.",
-        "A Dataset keeps these as data.counts.",
+        (
+            "np.isnan(values) is True wherever a value is missing, and ~ swaps True and False. "
+            "Then sum(axis=0) counts the True entries in each column."
+        ),
+        "For any data set in this package, data.counts gives you these counts.",
         {
-            "That is N for every variable. Find the holes with np.isnan, since != np.nan is always True.": (
-                lambda values: np.full(values.shape[1], len(values))
+            (
+                "You got N for every variable. "
+                "The test != np.nan is always True, so use np.isnan to find the missing values."
+            ): (lambda values: np.full(values.shape[1], len(values))),
+            "You counted the missing values. The count Nᵢ is the number of values that were observed.": lambda values: (
+                np.isnan(values).sum(axis=0)
             ),
-            "You counted the holes. Nᵢ counts the values that are there.": lambda values: np.isnan(values).sum(axis=0),
-            "You counted along each row. Count down each column, with axis=0.": (
+            "You counted along each row. Each variable is a column, so count with axis=0.": (
                 lambda values: (~np.isnan(values)).sum(axis=1)
             ),
-            "NaN equals nothing, not even np.nan. Find it with np.isnan.": lambda values: np.zeros(values.shape[1]),
-            "You added up the values. Count them instead.": lambda values: np.nansum(values, axis=0),
-            "That is one total for the table. Keep a count for each column, with axis=0.": (
+            "Every count is zero. The test == np.nan is always False, so use np.isnan to find the missing values.": (
+                lambda values: np.zeros(values.shape[1])
+            ),
+            "You added up the values themselves. Count how many of them were observed instead.": lambda values: (
+                np.nansum(values, axis=0)
+            ),
+            "You returned one total for the whole table. Use axis=0 to get a count for each column.": (
                 lambda values: (~np.isnan(values)).sum()
             ),
         },
     ),
     Exercise(
         answers.mean_penalty,
-        "Take np.log of each count, add them up, and halve.",
-        "It equals (d/2) log N only when nothing is missing.",
+        "Take np.log of each count, add up the results, and divide the total by 2.",
+        "This penalty equals BIC's (d/2) log N when nothing is missing. Otherwise it is smaller.",
         {
             _USED_N: lambda counts, n: len(counts) * np.log(n) / 2,
-            "That is the exact term under this prior. The approximation drops the + 1.": (
+            "You used log(Nᵢ + 1), which is the exact term for this prior. The penalty uses the simpler log Nᵢ.": (
                 lambda counts, n: np.log(counts + 1).sum() / 2
             ),
             "The sum already has one term for each variable, so do not also multiply by d.": lambda counts, n: (
                 len(counts) * np.log(counts).sum() / 2
             ),
-            "You took the log of the sum. Take each log first, then add.": lambda counts, n: np.log(counts.sum()) / 2,
-            "You used logs to base 10. Likelihoods use natural logs: np.log.": (
+            "You took the log of the sum. Take the log of each count first, and then add up the logs.": (
+                lambda counts, n: np.log(counts.sum()) / 2
+            ),
+            "You used logs to base 10. The formula uses natural logs, which np.log computes.": (
                 lambda counts, n: np.log10(counts).sum() / 2
             ),
         },
     ),
     Exercise(
         answers.row_loglik,
-        "With seen = ~np.isnan(row), keep row[seen], mean[seen] and covariance[seen][:, seen].",
-        "Add this over the rows and you have the log-likelihood that hw.fit maximises.",
+        (
+            "Set seen = ~np.isnan(row). "
+            "Then give multivariate_normal only the observed variables, which are row[seen], mean[seen] and "
+            "covariance[seen][:, seen]."
+        ),
+        "The sum of this number over all the rows is the log-likelihood that hw.fit maximises.",
         {
-            "You filled the holes with the mean. Leave those variables out of this row instead.": _filled_row_loglik,
-            "You cut the block from the inverse. Cut it from the covariance, then invert.": _conditioned_row_loglik,
-            "You used only the variances. [seen, seen] takes the diagonal; the block is [seen][:, seen].": (
-                lambda row, mean, covariance: np.nansum(norm(mean, np.sqrt(np.diag(covariance))).logpdf(row))
+            "You filled in the missing values with their means. Leave those variables out of this row instead.": (
+                _filled_row_loglik
             ),
-            "That is the density. Take its log, with logpdf.": lambda *case: np.exp(answers.row_loglik(*case)),
+            (
+                "You inverted the whole covariance matrix, and then took the observed rows and columns. "
+                "Take those rows and columns first."
+            ): _conditioned_row_loglik,
+            (
+                "You used only the variances. covariance[seen, seen] takes the diagonal. "
+                "To keep the covariances too, write covariance[seen][:, seen]."
+            ): (lambda row, mean, covariance: np.nansum(norm(mean, np.sqrt(np.diag(covariance))).logpdf(row))),
+            "You returned the density. Use logpdf to get its logarithm.": (
+                lambda *case: np.exp(answers.row_loglik(*case))
+            ),
         },
     ),
     Exercise(
         answers.expected_missing,
-        "Cut blocks as covariance[~seen][:, seen]. np.linalg.solve(block, vector) applies an inverse.",
-        "EM uses this together with the variance around it, which imputation forgets.",
+        (
+            "Set seen = ~np.isnan(row). "
+            "Then covariance[~seen][:, seen] holds the covariances of the missing variables with the observed "
+            "ones. np.linalg.solve(matrix, vector) multiplies a vector by a matrix's inverse."
+        ),
+        (
+            "The EM algorithm uses this expected value, and also the uncertainty around it. "
+            "Simply filling in the value would ignore that uncertainty."
+        ),
         {
-            "The correction has the wrong sign. The paper's appendix prints a minus there, but it is a plus.": (
-                lambda row, mean, covariance: mean[np.isnan(row)] - _shift(row, mean, covariance)
-            ),
-            "That is mean imputation. It ignores what the rest of the row says.": (
+            (
+                "You subtracted the regression term from the mean, but it should be added. "
+                "The minus sign in the paper's appendix is a misprint."
+            ): (lambda row, mean, covariance: mean[np.isnan(row)] - _shift(row, mean, covariance)),
+            "You returned only the means, which is mean imputation. Add what the row's observed values predict.": (
                 lambda row, mean, covariance: mean[np.isnan(row)]
             ),
-            "That is the correction alone. Add the mean of the missing variables.": _shift,
-            "You cut the block from the inverse. Cut it from the covariance, then invert.": (
-                lambda row, mean, covariance: _regressed(row, mean, covariance, np.linalg.inv(covariance))
+            "You returned only the regression term. Add the means of the missing variables to it.": _shift,
+            (
+                "You inverted the whole covariance matrix, and then took the observed rows and columns. "
+                "Take those rows and columns first."
+            ): (lambda row, mean, covariance: _regressed(row, mean, covariance, np.linalg.inv(covariance))),
+            "You multiplied by the covariance matrix of the observed variables. The formula uses its inverse.": (
+                lambda row, mean, covariance: _regressed(row, mean, covariance, covariance)
             ),
-            "The observed block must be inverted.": lambda row, mean, covariance: _regressed(
-                row, mean, covariance, covariance
-            ),
-            "Subtract the mean from the observed values first.": (
+            "You used the observed values as they are. Subtract their means from them first.": (
                 lambda row, mean, covariance: mean[np.isnan(row)] + _shift(row, 0 * mean, covariance)
             ),
         },
     ),
     Exercise(
         answers.hbic_penalty,
-        "np.sort(counts) orders the counts. np.minimum(np.arange(1, d + 1), k) + 2 gives each one's parameters.",
-        "That is the whole of HBIC. Pass it to hw.select(data, criteria=[hbic_penalty]) and compare.",
+        (
+            "Sort the counts with np.sort(counts). "
+            "With d = len(counts), the numbers of parameters are then np.minimum(np.arange(1, d + 1), k) + 2. "
+            "Multiply each by half the log of its count, and add up."
+        ),
+        ("You have now written HBIC. You can use your own version with hw.select(data, criteria=[hbic_penalty])."),
         {
             _USED_N: bic,
             _UNSORTED: lambda k, counts, n: _charge(k, counts),
-            "The counts are sorted the wrong way. The least observed variable comes first.": (
+            "The counts are sorted the wrong way. The variable with the smallest count comes first.": (
                 lambda k, counts, n: _charge(k, np.sort(counts)[::-1])
             ),
             _NO_ROTATION: lambda k, counts, n: (k + 2) * np.log(counts).sum() / 2,
-            "D(k) is the whole model's count. Each variable has its own, Dᵢ = min(i, k) + 2.": lambda k, counts, n: (
-                parameter_count(k, len(counts)) * np.log(counts).sum() / 2
-            ),
-            "Each variable also has a mean and a uniqueness: add 2 to its loadings.": (
+            (
+                "You used D(k), the number of parameters in the whole model. "
+                "Each variable has its own number, which is Dᵢ = min(i, k) + 2."
+            ): lambda k, counts, n: parameter_count(k, len(counts)) * np.log(counts).sum() / 2,
+            "You counted only the loadings. Each variable also has a mean and a uniqueness, so add 2.": (
                 lambda k, counts, n: _charge(k, np.sort(counts)) - np.log(counts).sum()
             ),
-            "Your i starts at 0. In the formula it runs from 1 to d.": (
+            "Your i starts at 0, but in the formula i runs from 1 to d.": (
                 lambda k, counts, n: (np.minimum(np.arange(len(counts)), k) + 2) @ np.log(np.sort(counts)) / 2
             ),
         },
     ),
     Exercise(
         answers.factor_price,
-        "Factor k adds one loading to each sorted variable from the k-th on. In Python the k-th is at index k - 1.",
-        "Later factors are cheaper, because each adds one loading fewer.",
+        (
+            "Sort the counts. "
+            "Factor k adds one loading to each variable from the k-th to the last, and each loading adds half "
+            "the log of its count. In Python, the k-th entry has the index k - 1."
+        ),
+        "Each factor adds one loading fewer than the factor before it, so its price is a little lower.",
         {
             _UNSORTED: lambda k, counts: np.log(counts[k - 1 :]).sum() / 2,
-            "You skipped one variable too many. The k-th does load on factor k; its index is k - 1.": (
+            "You skipped one variable too many. The k-th variable does load on factor k, and its index is k - 1.": (
                 lambda k, counts: np.log(np.sort(counts)[k:]).sum() / 2
             ),
             _NO_ROTATION: lambda k, counts: np.log(counts).sum() / 2,
-            "The counts are sorted the wrong way. The least observed variable comes first.": (
+            "The counts are sorted the wrong way. The variable with the smallest count comes first.": (
                 lambda k, counts: np.log(np.sort(counts)[::-1][k - 1 :]).sum() / 2
             ),
-            "That is one loading's price. Factor k adds one to every variable from place k on.": lambda k, counts: (
-                np.log(np.sort(counts)[k - 1]) / 2
-            ),
-            "That is the whole penalty. The price is how much it rises from k − 1 to k.": (
+            (
+                "You returned the penalty for one loading. "
+                "Factor k adds a loading to every variable from the k-th to the last."
+            ): lambda k, counts: np.log(np.sort(counts)[k - 1]) / 2,
+            "You returned the whole penalty. The price is how much the penalty rises from k − 1 factors to k.": (
                 lambda k, counts: _charge(k, np.sort(counts))
             ),
         },
     ),
     Exercise(
         answers.standard_error,
-        "For a proportion p it is the square root of p(1 − p)/R. In percent, 1 becomes 100.",
-        "So 81% from 100 replications means 81 ± 8, at two standard errors.",
+        (
+            "For a proportion p from R replications, the standard error is the square root of p(1 − p)/R. "
+            "For a percentage, write 100 in place of the 1."
+        ),
+        (
+            "A rate of 81% from 100 replications has a standard error of about 4 points. "
+            "The true rate could therefore be anywhere from about 73% to 89%."
+        ),
         {
-            "The rate arrives as 81, not 0.81, so use 100 − percent.": lambda p, r: np.sqrt(p * (1 - p) / r),
-            "That is the variance. Take its square root.": lambda p, r: p * (100 - p) / r,
-            "That is a proportion. Give it in percentage points.": lambda p, r: answers.standard_error(p, r) / 100,
-            "R belongs under the square root too.": lambda p, r: np.sqrt(p * (100 - p)) / r,
+            "The rate is a percentage, such as 81, so use 100 − percent in place of 1 − percent.": (
+                lambda p, r: np.sqrt(p * (1 - p) / r)
+            ),
+            "You returned the variance. The standard error is its square root.": lambda p, r: p * (100 - p) / r,
+            "You returned a proportion. Multiply it by 100 to get percentage points.": lambda p, r: (
+                answers.standard_error(p, r) / 100
+            ),
+            "You divided after taking the square root. Divide by the number of replications first.": lambda p, r: (
+                np.sqrt(p * (100 - p)) / r
+            ),
         },
     ),
     Exercise(
         answers.paired_difference,
-        "(first == true_k).mean() is the share that the first got right. Take each mean, then subtract.",
-        "Only the samples where one is right and the other wrong move it, so it is measured precisely.",
+        (
+            "(first == true_k).mean() is the share of samples in which the first criterion was right. "
+            "Subtract the same share for the second criterion, and multiply by 100."
+        ),
+        (
+            "A sample in which both criteria are right, or both are wrong, adds nothing to this difference. "
+            "That is why it helps to compare criteria on the same samples."
+        ),
         {
-            "That compares the chosen k. Compare whether each choice was right.": (
-                lambda first, second, true_k: 100 * (first - second).mean()
+            (
+                "You subtracted the chosen numbers of factors. "
+                "First compare each choice with true_k, to see whether it was right."
+            ): (lambda first, second, true_k: 100 * (first - second).mean()),
+            "You returned a count of samples. Divide it by the number of samples, and multiply by 100.": (
+                lambda first, *rest: answers.paired_difference(first, *rest) * len(first) / 100
             ),
-            "That is a count of samples. Divide by their number, and multiply by 100.": lambda first, *rest: (
-                answers.paired_difference(first, *rest) * len(first) / 100
+            (
+                "You measured how often the two criteria disagree. "
+                "Count a disagreement as +1 if the first is right, and as −1 if the second is right."
+            ): (lambda first, second, true_k: 100 * (first != second).mean()),
+            (
+                "You counted the samples in which only the first is right. "
+                "Subtract those in which only the second is right."
+            ): (lambda first, second, true_k: 100 * ((first == true_k) & (second != true_k)).mean()),
+            "You returned a proportion. Multiply it by 100 to get percentage points.": lambda *case: (
+                answers.paired_difference(*case) / 100
             ),
-            "That is how often they disagree. A disagreement can favour either one.": (
-                lambda first, second, true_k: 100 * (first != second).mean()
-            ),
-            "You counted the wins. Subtract the samples where only the second is right.": (
-                lambda first, second, true_k: 100 * ((first == true_k) & (second != true_k)).mean()
-            ),
-            "That is a proportion. Give it in percentage points.": lambda *case: answers.paired_difference(*case) / 100,
         },
     ),
     Exercise(
         answers.kl_from_prior,
-        "Set v = 1 / (count + 1), and put it into the formula above.",
-        "For a large count this is ½ log Nᵢ − ½: the penalty, plus a constant.",
+        "Set the posterior variance to v = 1 / (count + 1), and put v into the exercise's formula.",
+        ("For a large count, this is close to ½ log Nᵢ − ½. That is the penalty for one parameter, minus a constant."),
         {
-            "The log has the wrong sign. Learning more should cost more.": (
+            "The log has the wrong sign. Subtract log v, so that the result grows as the count grows.": (
                 lambda count: (1 / (count + 1) - 1 + np.log(1 / (count + 1))) / 2
             ),
-            "That is the precision. The variance is its reciprocal.": lambda count: (count - np.log(count + 1)) / 2,
-            "That is the large-sample approximation. Keep the other two terms.": lambda count: np.log(count) / 2,
-            "The prior counts as one observation, so the variance is 1/(Nᵢ + 1).": (
-                lambda count: answers.kl_from_prior(count - 1)
+            "You used Nᵢ + 1 as the variance. The variance is 1 divided by that number.": lambda count: (
+                (count - np.log(count + 1)) / 2
             ),
+            "You returned ½ log Nᵢ, which is only an approximation. Use all three terms of the formula.": (
+                lambda count: np.log(count) / 2
+            ),
+            (
+                "You used 1/Nᵢ as the variance. The prior is worth one more observation, so the variance is 1/(Nᵢ + 1)."
+            ): (lambda count: answers.kl_from_prior(count - 1)),
         },
     ),
     Exercise(
         answers.limiting_gap,
-        "np.sort(rates)[::-1] puts the least observed variable first. Dᵢ is as in lesson 4.",
-        "N has cancelled, which is the second theorem.",
+        (
+            "np.sort(rates)[::-1] puts the variable with the highest missing rate first. "
+            "The i-th variable then has Dᵢ = min(i, k) + 2 parameters, as in lesson 4."
+        ),
+        (
+            "N does not appear in your function, so the gap between the two penalties does not grow with the "
+            "sample. The paper's second theorem rests on this."
+        ),
         {
-            "The rates are not sorted. Put the highest first.": lambda k, rates: -_charge(k, 1 - rates),
-            "The rates are sorted the wrong way. The least observed variable has the highest rate.": (
+            "The rates are not sorted. Put the highest missing rate first.": lambda k, rates: -_charge(k, 1 - rates),
+            "The rates are sorted the wrong way. The variable with the highest missing rate comes first.": (
                 lambda k, rates: -_charge(k, 1 - np.sort(rates))
             ),
-            "Dᵢ also counts the mean and the uniqueness. The paper's proof leaves them out, but they belong.": (
-                lambda k, rates: answers.limiting_gap(k, rates) + np.log(1 - rates).sum()
-            ),
-            "D(k) is the whole model's count. Each variable has its own, Dᵢ = min(i, k) + 2.": lambda k, rates: (
-                -parameter_count(k, len(rates)) * np.log(1 - rates).sum() / 2
-            ),
-            "You took the log of the missing rate. Nᵢ/N tends to 1 − γᵢ.": (
+            (
+                "You counted only the loadings. "
+                "Dᵢ also includes the mean and the uniqueness, although the paper's proof leaves them out."
+            ): (lambda k, rates: answers.limiting_gap(k, rates) + np.log(1 - rates).sum()),
+            (
+                "You used D(k), the number of parameters in the whole model. "
+                "Each variable has its own number, which is Dᵢ = min(i, k) + 2."
+            ): lambda k, rates: -parameter_count(k, len(rates)) * np.log(1 - rates).sum() / 2,
+            "You took the log of the missing rate, γᵢ. The formula needs the log of the observed share, 1 − γᵢ.": (
                 lambda k, rates: -_charge(k, np.sort(rates)[::-1])
             ),
         },
     ),
     Exercise(
         answers.hannan_quinn,
-        "d is len(counts). Multiply lesson 1's parameter count by np.log(np.log(n)).",
-        "It grows with N, but so slowly that it stays lighter than BIC.",
+        (
+            "The number of variables is d = len(counts), and the number of parameters is d(k + 2) − k(k − 1)/2. "
+            "Multiply the number of parameters by np.log(np.log(n))."
+        ),
+        "This penalty grows with N, but much more slowly than BIC's penalty does.",
         {
-            "That is BIC. Take the log twice, and do not halve.": bic,
-            "You took the log once. Take it twice.": lambda k, counts, n: 2 * bic(k, counts, n),
-            "log log N is the log of the log, not its square.": lambda k, counts, n: 2 * bic(k, counts, n) * np.log(n),
+            "You returned BIC's penalty. Hannan–Quinn takes the log of log N, and does not divide by 2.": bic,
+            "You took the log only once. The formula needs the log of log N.": lambda k, counts, n: (
+                2 * bic(k, counts, n)
+            ),
+            "You squared log N. The formula's log log N means the log of log N.": lambda k, counts, n: (
+                2 * bic(k, counts, n) * np.log(n)
+            ),
             **_miscounted(answers.hannan_quinn),
         },
     ),
     Exercise(
         answers.average_bic,
-        "Write BIC, and put counts.mean() where n was.",
-        "Now race it in the next cell.",
+        (
+            "Write BIC's penalty, which is half the number of parameters times log N. "
+            "Then put counts.mean() in place of N."
+        ),
+        "You have written a criterion of your own, and you can now compare it with BIC and HBIC.",
         {
             _USED_N: bic,
-            "You averaged the logs. Here the log is taken of the average count.": (
+            "You averaged the logs of the counts. Average the counts first, and then take the log.": (
                 lambda k, counts, n: parameter_count(k, len(counts)) / 2 * np.log(counts).mean()
             ),
             **_miscounted(answers.average_bic),
@@ -294,68 +417,85 @@ _ALL = (
     ),
     Exercise(
         answers.recode_missing,
-        "np.isin(values, codes) marks the cells, and np.where chooses between np.nan and the value.",
-        "hw.read_table(path, missing=codes) does this, and tells you how many cells it changed.",
+        (
+            "np.isin(values, codes) is True wherever a cell holds a code. "
+            "Use np.where to put np.nan in those cells, and to keep the value in all the others."
+        ),
+        "hw.read_table(path, missing=codes) does the same thing, and tells you how many cells it changed.",
         {
-            "A zero is a value, and would be analysed as one. Use np.nan.": (
+            "You replaced the codes with 0, which would be analysed as a real answer. Replace them with np.nan.": (
                 lambda values, codes: np.where(np.isin(values, codes), 0, values)
             ),
-            "You dropped whole rows, and their good answers with them.": (
+            "You dropped whole rows, which loses their real answers too. Replace only the cells that hold a code.": (
                 lambda values, codes: values[~np.isin(values, codes).any(axis=1)]
             ),
-            "Only the last code was replaced. Each pass of a loop must build on the last.": lambda values, codes: (
-                answers.recode_missing(values, codes[-1:])
+            (
+                "Only the last code was replaced. Each pass of your loop must start from the result of the pass before."
+            ): lambda values, codes: answers.recode_missing(values, codes[-1:]),
+            "Only the first code was replaced. Replace every code in the list.": lambda values, codes: (
+                answers.recode_missing(values, codes[:1])
             ),
-            "Only the first code was replaced.": lambda values, codes: answers.recode_missing(values, codes[:1]),
         },
     ),
     Exercise(
         answers.pair_counts,
-        "Make a table of ones where a value was seen, and multiply its transpose by it.",
-        "The diagonal holds the Nᵢ. A zero elsewhere is a correlation that only the model can supply.",
+        (
+            "Make a table, seen, that has 1 for an observed value and 0 for a missing value. "
+            "The matrix product seen.T @ seen then counts the rows in which both variables have a 1."
+        ),
+        (
+            "The diagonal holds the counts, Nᵢ. "
+            "A zero elsewhere would mean that two variables were never observed together, so the data could not "
+            "show their correlation."
+        ),
         {
-            "A product of boolean tables is boolean. Convert with astype(int) first.": (
+            "The product of two boolean tables holds only True and False. Convert them with astype(int) first.": (
                 lambda values: answers.pair_counts(values) > 0
             ),
-            "The smaller of two counts is only an upper limit: they may come from different rows.": (
-                lambda values: np.minimum.outer(*[answers.observed_counts(values)] * 2)
-            ),
-            "That pairs the rows. Put the transpose first, to pair the variables.": (
+            (
+                "You took the smaller of the two counts, which is only an upper limit. "
+                "The two variables may have been observed in different rows."
+            ): (lambda values: np.minimum.outer(*[answers.observed_counts(values)] * 2)),
+            "Your table compares pairs of rows. To compare pairs of variables, put the transposed table first.": (
                 lambda values: answers.pair_counts(values.T)
             ),
         },
     ),
     Exercise(
         answers.false_alarms,
-        "gains > price is an array of True and False, and its mean is a share.",
-        "That is how often the criterion would keep a factor that is not there.",
+        "gains > price gives True or False for each sample. The mean of that array is the share that are True.",
+        "This is how often a criterion with that price would keep a spare factor.",
         {
-            "That is a share. Multiply it by 100.": lambda gains, price: (gains > price).mean(),
-            "That is a count. Divide by the number of samples.": lambda gains, price: (gains > price).sum(),
-            "You counted the samples where the useless factor is refused.": (
+            "You returned a share between 0 and 1. Multiply it by 100 to get a percentage.": lambda gains, price: (
+                gains > price
+            ).mean(),
+            "You returned a number of samples. Divide it by the total number of samples, and multiply by 100.": (
+                lambda gains, price: (gains > price).sum()
+            ),
+            "You counted the samples in which the spare factor is dropped. Count those in which it is kept.": (
                 lambda gains, price: 100 * (gains <= price).mean()
             ),
-            "Do not double the gains. That is for χ²; a price is on the scale of the log-likelihood.": (
+            "You doubled the gains, as a χ² test would. Compare each gain itself with the price.": (
                 lambda gains, price: answers.false_alarms(2 * gains, price)
             ),
         },
     ),
     Exercise(
         answers.singular_price,
-        "Factor k adds d − k + 1 loadings. Charge each ¼ log N, and add np.log(2) once.",
-        "With k = 3, d = 10 and N = 250, that is the purple line across the third bar.",
+        "Factor k adds d − k + 1 loadings. Multiply that number by ¼ log N, and then add np.log(2) once.",
+        "With k = 3, d = 10 and N = 250, this price is 11.7. BIC's price for the same factor is 22.1.",
         {
-            "That is BIC's price for each loading. A spare one costs half as much.": (
+            "You used BIC's penalty of ½ log N for each loading. sBIC's penalty is half as much.": (
                 lambda k, d, n: (d - k + 1) / 2 * np.log(n) + np.log(2)
             ),
-            "That is BIC's price. Halve it, and add log 2.": lambda k, d, n: (d - k + 1) / 2 * np.log(n),
-            "You halved BIC's whole penalty. The price counts only the d − k + 1 loadings that factor k adds.": (
+            "You returned BIC's price. Halve it, and then add log 2.": lambda k, d, n: (d - k + 1) / 2 * np.log(n),
+            "You halved BIC's whole penalty. The price includes only the d − k + 1 loadings that factor k adds.": (
                 lambda k, d, n: parameter_count(k, d) / 4 * np.log(n) + np.log(2)
             ),
-            "Add log 2.": lambda k, d, n: (d - k + 1) / 4 * np.log(n),
-            "Factor k has d loadings, but a rotation can set k − 1 of them to zero.": (
-                lambda k, d, n: d / 4 * np.log(n) + np.log(2)
-            ),
+            "You left out the last term. Add log 2 to your answer.": lambda k, d, n: (d - k + 1) / 4 * np.log(n),
+            (
+                "You counted d loadings for factor k. A rotation can set k − 1 of them to zero, which leaves d − k + 1."
+            ): (lambda k, d, n: d / 4 * np.log(n) + np.log(2)),
         },
     ),
 )
