@@ -12,7 +12,7 @@ def test_a_link_in_jupyterlab_opens_the_glossary_at_its_heading(lab, page):
     start = page.get_by_role("button", name="Start the lesson")
     expect(start).to_be_visible()
     # The first link opens the glossary, and the second finds it already open.
-    for words, heading in (("factors", "Factor"), ("every observed answer", "FIML")):
+    for words, heading in (("every observed answer", "FIML"), ("factors", "Factor")):
         page.get_by_role("tab", name="08_your_own_data").click()
         page.get_by_role("link", name=words, exact=True).click()
         expect(page.locator("h3:visible").filter(has_text=re.compile(f"^{heading}¶?$"))).to_be_in_viewport()

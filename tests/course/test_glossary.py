@@ -57,7 +57,7 @@ def test_the_worked_numbers():
 
 @pytest.mark.thorough
 def test_what_it_says_of_r(run_r, tmp_path):
-    data = hw.simulate(m=0.3)
+    data = hw.simulate("school", m=0.3)
     data.to_frame().to_csv(tmp_path / "x.csv", index=False)
     script = f"""x <- read.csv("{(tmp_path / "x.csv").as_posix()}"); f <- efa(x, 3, output="lavaan", missing="ml");
         cat(logLik(f), AIC(f), BIC(f), fitMeasures(f, c("bic2", "chisq", "srmr_bentler_nomean")), "");
