@@ -46,7 +46,7 @@ def triangle_panel(data: Dataset, k: int) -> Panel:
         bare=True,
     )
     return Panel(
-        "The fewer values a variable has, the smaller HBIC's penalty for its parameters",
+        "Under HBIC, fewer values mean a smaller penalty",
         f"BIC's penalty is {by_bic:.2f} for every parameter. HBIC's runs from {by_hbic[0]:.2f} for {names[0]} to "
         f"{by_hbic[-1]:.2f} for {names[-1]}. The numbers of parameters, from the least observed variable: "
         f"{listed((f'{name} has {size}' for name, size in zip(names, sizes, strict=True)), k + 1)}.",

@@ -25,6 +25,7 @@ def r_squared_panel(r_squared: Array, added: int, caption: str) -> Panel:
         Axis((0, 1.12), round_ticks(0, 1, 5), "R², the share explained"),
         marks,
         Readout("predictors", x, texts),
+        least_height=14,
     )
     return Panel(
         "R² never falls when a predictor is added, even one of pure noise",
