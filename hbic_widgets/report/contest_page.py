@@ -33,6 +33,6 @@ def contest_png(contest: Contest) -> bytes:
     ):
         sizes = rates[rates.group.isin(set(groups) - {AVERAGE})].replications
         if found := {group: heading for group, heading in groups.items() if group in headline_groups(rates)}:
-            samples = f"{counted(sizes.min(), 'sample')}{' or more' if sizes.nunique() > 1 else ''} a family"
-            panels.append(contest_panel(f"{title}, {samples}", rates, ranked(rates), found))
+            samples = f"{counted(sizes.min(), 'sample')}{' or more' if sizes.nunique() > 1 else ''} of each kind"
+            panels.append(contest_panel(f"{title}, with {samples}", rates, ranked(rates), found))
     return sheet_bytes(panels, dpi=110)

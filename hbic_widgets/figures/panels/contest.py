@@ -17,7 +17,7 @@ from ..style import roles_for
 if TYPE_CHECKING:
     import pandas as pd
 
-_PERCENT = Axis((0, 103), {tick: f"{tick}%" for tick in range(0, 101, 25)}, "true k found")
+_PERCENT = Axis((0, 103), {tick: str(tick) for tick in range(0, 101, 25)}, "samples with true k found, %")
 NAMES_SHARE = 0.11  # of a wide panel
 
 

@@ -58,7 +58,7 @@ def bars_panel(rates: pd.DataFrame, names: Sequence[str], m: float, paper: pd.Da
             marks.append(Labels(f"shares {name}", lefts + own + 5, row, percents, numbers, "start", role=roles[name]))
             texts[row] = name + "".join(f"\n{word} {share:.1f}%" for word, share in zip(headings, own, strict=True))
         alt = "What each criterion chooses. " + "; ".join(texts).replace("\n", ", ") + "."
-        caption = f"Each row divides the same {counted(int(cell.replications.iloc[0]), 'sample')} by what was chosen."
+        caption = f"Every criterion was given the same {counted(int(cell.replications.iloc[0]), 'sample')}."
     if paper is not None and (paper.m == m).any():
         theirs = paper[paper.m == m].set_index("criterion").success.reindex(names).to_numpy(float)
         at = starts["success"] + theirs

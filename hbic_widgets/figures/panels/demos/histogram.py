@@ -70,6 +70,6 @@ def histogram_panel(gains: Sequence[float], light: float, heavy: float) -> Panel
         f"Of {len(gains)} gains, {neither} are under HBIC's price of {light:.1f}, "
         f"{both} are over BIC's of {heavy:.1f}, and {one} are between.",
         [Plot(across, even_axis(0, top, "number of schools"), marks, readout, headroom=2.7, least_height=11)],
-        caption="The newest brick has the colour of the text. The last pile also holds every larger gain.",
+        caption="The newest brick has a colour of its own. The last pile also holds every larger gain.",
         wide=True,
     )
