@@ -22,9 +22,9 @@ SLIDERS = {
     "Explorer, m": ("index.html", "Missing rate × m"),
     "Explorer, N": ("index.html", "Rows, N"),
     "Explorer, highest k": ("index.html", "Highest k"),
-    "Lesson 3, 400 points": ("03_fit_without_filling.html", "Percent lost"),
+    "Lesson 3, 400 points": ("03_fit_without_filling.html", "Percent missing"),
     "Lesson 8, 25 × k loadings": ("08_your_own_data.html", "Factors, k"),
-    "Lecture, rotation": ("lecture.html#scene=Rotation", "Angle"),
+    "Lecture, rotation": ("lecture.html#scene=Rotation", "Angle of rotation"),
 }
 CLOCK = Path(__file__).with_name("site_clock.js")
 

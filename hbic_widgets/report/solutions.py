@@ -45,7 +45,8 @@ def factor_splits_html(rotations: Mapping[int, Rotation]) -> str:
         + scrolling(f'<table class="lineage"><thead><tr><th></th>{head}</tr></thead><tbody>{rows}</tbody></table>')
         + aside(
             f"Each variable stands under the factor where its loading is largest, if that reaches {SALIENT}; − marks a "
-            "negative one. Factors keep their names from k to k, matched by how their factor scores correlate (in brackets)."
+            "negative one. Factors keep their names from k to k, matched by how their factor scores correlate "
+            "(in brackets)."
         )
     )
 

@@ -97,7 +97,7 @@ class OwnDataView(View):
     def frames(self) -> Frames:
         if self._read is None:
             formats = "The file can be CSV, text, Excel, ODS, SPSS, Stata, SAS or R."
-            yield Picture({}, Sentence.plain("Upload a table, or choose an example.", formats))
+            yield Picture({}, Sentence.plain("Upload a table, or pick an example.", formats))
         elif self.data is None or self._ks is None:
             yield from self._reading_frames(self._read)
         else:

@@ -33,7 +33,7 @@ class _ViewWithFiles(OwnDataView):
 
 
 class DataExplorer(ViewWidget):
-    """Upload a file or choose an example, confirm its columns, choose k, and download the results.
+    """Upload a file or pick an example, confirm its columns, choose k, and download the results.
 
     `source` is anything that `read_table` takes, to open with it already read.
     """

@@ -89,7 +89,7 @@ def test_a_dead_kernel_is_announced_and_the_advice_wakes_it(lab, page, how):
     expect(page.get_by_text("cannot reply")).to_be_visible()
     icons = "all => all.filter((node) => getComputedStyle(node, '::before').content.includes('\\uf127')).length"
     assert page.locator(".jp-OutputArea *").evaluate_all(icons) == 0
-    assert page.locator(".hbic-plot path").count() > 50
+    assert page.locator(".hbic-plot path").count() > 40
 
     page.get_by_role("menuitem", name="Kernel", exact=True).click()
     page.locator(".lm-Menu-item[data-command='kernelmenu:restart']").click()

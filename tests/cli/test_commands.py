@@ -30,7 +30,7 @@ def test_the_table_the_bootstrap_and_the_report(survey, capsys, tmp_path):
     options = ["--k", "1:3", "--columns", "x3:x10", "--missing", "-99", "--bootstrap", "2"]
     assert main(["select", survey, *options, "--report", str(tmp_path / "r.html")]) == 0
     out = capsys.readouterr().out
-    assert "8 variables" in out and "HBIC picks 2" in out and "Wins in 2 resamples" in out
+    assert "8 variables" in out and "choose 2 factors" in out and "Wins in 2 resamples" in out
     assert "Wins in 2 resamples" in (tmp_path / "r.html").read_text(encoding="utf-8")
 
 

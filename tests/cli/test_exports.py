@@ -108,5 +108,5 @@ def test_other_names_for_rows(ratings):
 
 def test_with_no_factors_no_scores_are_written_but_the_rest_is(folder, tmp_path, capsys):
     assert select("--k", "0", "--scores", "scores.csv", "--loadings", "loadings.csv") == 2
-    assert "no scores" in capsys.readouterr().err
+    assert "no factor scores" in capsys.readouterr().err
     assert {path.name for path in tmp_path.glob("*.csv")} == {"s.csv", "loadings.csv"}

@@ -108,17 +108,18 @@ def test_the_shared_case_of_skew(shared, checks):
 
 def test_opinions_that_agree_say_little():
     opinion = hw.select(hw.simulate(m=0)).second_opinion()
-    assert opinion.worth_reading == (3,) and opinion.sentences == ("Parallel analysis agrees: 3 factors.",)
+    assert opinion.worth_reading == (3,)
+    assert opinion.sentences == ("Parallel analysis, a second method, also chooses 3 factors.",)
 
 
 def test_minor_factors_are_not_chased_but_large_ones_are():
     selection = hw.select(hw.bfi(), range(4, 8), starts=1)
     minor = selection.second_opinion()
     assert "already minor" in repr(selection)
-    assert minor.is_chasing and {5, 6} <= set(minor.worth_reading) and "finds 7 or more" in repr(minor)
+    assert minor.is_chasing and {5, 6} <= set(minor.worth_reading) and "chooses 7 or more" in repr(minor)
     assert "already minor" in repr(minor) and "larger k" not in repr(minor)
     large = hw.select(hw.simulate(m=0), [1, 2]).second_opinion()
-    assert not large.is_chasing and large.worth_reading == (2, 3) and "a larger k may score higher" in repr(large)
+    assert not large.is_chasing and large.worth_reading == (2, 3) and "a larger k may be better" in repr(large)
 
 
 def blocks(factors, items, rows, loading, between=0.0):

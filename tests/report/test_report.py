@@ -44,13 +44,14 @@ def test_the_methods_paragraph_says_what_was_done(ratings, options, said, unsaid
 
 def test_one_k_is_never_called_a_choice(ratings, tmp_path):
     selection = hw.select(ratings(factors=2), [3])
-    assert "picks" not in repr(selection) + hw.Explorer(k_range=(3, 3)).sentence and "*" not in repr(selection)
+    assert "chooses" not in repr(selection) + hw.Explorer(k_range=(3, 3)).sentence and "*" not in repr(selection)
     hw.write_report(
         selection, tmp_path / "r.html", bootstrap=hw.bootstrap(selection.data, [3], 1, n_jobs=1, progress=False)
     )
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert "resample" not in page
-    assert "k = 3 was asked for. From k = 0 to 4, HBIC picks 2" in page and "Loadings at k = 3" in page
+    assert re.search("You asked for k = 3. Among k = 0 to 4, HBIC[^.]* choose 2 factors", page)
+    assert "Loadings at k = 3" in page
 
 
 def test_the_report_shows_labels_as_text_and_takes_a_matrix(ratings, tmp_path):
@@ -83,7 +84,7 @@ def test_loadings_are_given_at_each_k_sorted_and_matched(tmp_path):
     hw.write_report(selection, tmp_path / "r.html", k=[5, 2], rotation="promax", normalize=True)
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert re.findall(r"Loadings at k = (\d)", page) == ["2", "5", "6", "7"]
-    assert page.index("HBIC picks 7") < page.index("Parallel analysis asks") < page.index("<details")
+    assert page.index("7 factors") < page.index("Parallel analysis counts only") < page.index("<details")
     assert "<details open" not in page and "with Kaiser normalisation" in page and "also used at k = 2" in page
 
     rotation, table = selection.fits[5].rotate("promax", normalize=True), cells(page, "Loadings at k = 5")

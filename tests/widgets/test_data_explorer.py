@@ -33,7 +33,7 @@ def test_from_an_upload_to_downloads_and_the_explorer(control, html):
     control(widget, "Treat -99 as missing").click()
     assert widget.data.counts.tolist() == DATA.counts.tolist()
 
-    control(widget, "Factors, k").value = (1, 4)
+    control(widget, "Factors to try, k").value = (1, 4)
     control(widget, "Fit").click()
     expected = hw.select(DATA, range(1, 5))
     assert widget.selection.loglik == pytest.approx(expected.loglik)
@@ -48,7 +48,7 @@ def test_from_an_upload_to_downloads_and_the_explorer(control, html):
     assert list(scores) == ["F1 (varimax)", "F2 (varimax)", "F3 (varimax)"]
     assert b"rotated by varimax" in files["report.html"] and b"<i>" not in files["report.html"]
 
-    assert "Parallel analysis agrees: 3" in html(widget) and scores.index.name == "row"
+    assert "a second method, also chooses 3" in html(widget) and scores.index.name == "row"
     control(widget, "Loadings at k").value = 5
     files = downloads(html(widget))
     assert b"F5 (varimax)" in files["scores.csv"] and b"Loadings at k = 5" in files["report.html"]
