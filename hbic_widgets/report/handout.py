@@ -60,8 +60,8 @@ def _stage_words(scene: Scene) -> Iterator[Paragraph]:
 
 
 def _figure_words(scene: Scene, sentence: Sentence, setting: str) -> list[Paragraph]:
-    where = f"The figure is at ({len(scene.stages)}). " if len(scene.stages) > 1 else ""
+    where = f"The figure shows stage ({len(scene.stages)}). " if len(scene.stages) > 1 else ""
     return [
-        Paragraph(where + sentence.text(), 1.35, "positive", space=1),
+        Paragraph(where + sentence.text(), 1.35, space=1),
         Paragraph(f"{sentence.remark} {setting}".strip(), role="muted"),
     ]
