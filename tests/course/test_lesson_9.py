@@ -7,7 +7,7 @@ from scipy.stats import chi2
 import hbic_widgets as hw
 from hbic_widgets import course
 from hbic_widgets.course.practice import answers
-from tests.course.helpers import move
+from tests.course.helpers import move, printed
 
 
 @pytest.mark.thorough
@@ -28,8 +28,9 @@ def test_lesson_9_the_dots_stay_low_and_only_aic_runs_through_them(control):
     assert third == pytest.approx(answers.singular_price(3, 10, 250), abs=0.01)
     assert prices["sBIC"] > answers.singular_price(4, 10, 250) + 1
     move(widget, n=1000)
-    more_gains, more_dots, more_prices = pressed()
-    assert more_gains[0] > 2 * gains[0] and more_prices["HBIC"] > prices["HBIC"] + 3
+    _, more_dots, more_prices = pressed()
+    third_gain = printed(widget._state.panels["gain"], "tall")[0]  # Its bar is now taller than the axis.
+    assert third_gain > 2 * gains[0] and more_prices["HBIC"] > prices["HBIC"] + 3
     assert more_dots[1].mean() < dots[1].mean() + 1
 
 

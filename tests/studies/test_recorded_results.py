@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import hbic_widgets as hw
+from hbic_widgets import course
 from hbic_widgets.studies import school_choices
 from hbic_widgets.studies.outcome import sample_seed
 from hbic_widgets.studies.school_choices import KS, MS, RECORDED, Choice, recorded_choices, success_counts
@@ -60,6 +61,17 @@ def test_further_schools_are_fitted_live_and_only_once(monkeypatch):
     assert "of 100 schools" in pictures[0].sentence.text() and "of 101 schools" in pictures[-1].sentence.text()
     assert success_by_m._COMPUTED[100, 1.1] == selected(100, 1.1)
     assert len(list(view.frames())) == 1
+
+
+def test_the_button_lengthens_the_widgets_slider(monkeypatch, control):
+    further = {(number, m): Choice(2, 3) for number in range(RECORDED, RECORDED + 5) for m in MS}
+    monkeypatch.setattr(success_by_m, "_COMPUTED", further)
+    widget = course.playground("success by m")
+    control(widget, "Simulate 5 more").click()
+    slider = widget._controls["samples"].slider
+    assert slider.value == slider.options[-1] == 105 and "in 67 of 105 schools" in widget.sentence
+    slider.value = 100
+    assert "in 62 of 100 schools" in widget.sentence
 
 
 def test_the_measured_rates_are_those_of_the_docs():

@@ -41,8 +41,9 @@ def histogram_panel(gains: Sequence[float], light: float, heavy: float) -> Panel
     centres = (0.3 * light, (light + heavy) / 2, 0.8 * FURTHEST)
     for kind, (role, words, brief) in enumerate(GROUPS):
         own, count = older & (beaten == kind), counted(counts[kind], "school")
-        marks.append(Labels(f"group {kind}", centres[kind], top, [words], [brief], rise=2.0, bold=True, role=role))
-        marks.append(Labels(f"count {kind}", centres[kind], top, [count], [str(counts[kind])], rise=0.8, role=role))
+        ink = "muted" if role == "strong" else role  # That grey is too faint for words in a dark theme.
+        marks.append(Labels(f"group {kind}", centres[kind], top, [words], [brief], rise=2.0, bold=True, role=ink))
+        marks.append(Labels(f"count {kind}", centres[kind], top, [count], [str(counts[kind])], rise=0.8, role=ink))
         marks.append(Boxes(f"beat {kind}", left[own], right[own], floors[own], floors[own] + 0.88, role=role))
     if len(gains):
         marks.append(Boxes(f"sample {len(gains)}", left[-1], right[-1], floors[-1], floors[-1] + 0.88))

@@ -56,7 +56,7 @@ def success_by_m_panel(ms: Sequence[float], counts: Sequence[Successes]) -> Pane
         least_height=13,
     )
     return Panel(
-        f"How often are all 3 factors found? {counted(samples, 'simulated school')} at each m",
+        f"In {counted(samples, 'simulated school')}, how often are all 3 factors found?",
         "The percentage of schools in which each criterion finds k = 3. " + "; ".join(texts).replace("\n", ", ") + ".",
         [plot],
         caption="More marks are missing as m grows. The coloured upright lines are 95% intervals.",
