@@ -13,7 +13,7 @@ def evidence_panel(evidence: Evidence) -> Panel:
     signed = [f"{error:+z.2f}".replace("-", "−") for error in errors]
     marks: list[Mark] = [
         Rules("exact", 0, 0, -0.5, 1.5, width=0.1),
-        Labels("exact's name", 0, -0.5, ["no error"], rise=0.6, bold=True),
+        Labels("exact's name", 0, -0.5, ["no error"], rise=1.1, bold=True),
     ]
     for row, role in enumerate(names):
         end = max(errors[row], 0) + reach / 40
@@ -27,7 +27,7 @@ def evidence_panel(evidence: Evidence) -> Panel:
         names_axis(names, downward=True),
         marks,
         Readout("approximation", (0, 1), texts, along="y"),
-        headroom=1.3,
+        headroom=1.8,
     )
     alt = f"With each variable's own count the error is {signed[0]}; with N for all, it is {signed[1]}."
     return Panel(

@@ -35,6 +35,8 @@ class OnePeak(ChosenPanelsView):
         words = f"After {counted(n, 'mark')}, {left} is left."
         if "toll" in self.panels:
             remark = f"The exact penalty is −log {share:.3f} = {penalty:.2f}, and ½ log {n} is {np.log(n) / 2:.2f}."
+        elif n <= 2:
+            remark = "With so few marks, the share depends mostly on where they happen to fall."
         else:
             remark = f"For comparison, 1/√{n} is {n**-0.5:.0%}."
         yield Picture(panels, Sentence.coloured(words, remark, {left: "positive"}))

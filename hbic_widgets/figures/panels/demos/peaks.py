@@ -119,6 +119,7 @@ def widths_panel(names: Sequence[str], counts: Sequence[int], n: int) -> Panel:
     """Each test's peak, drawn as if its marks averaged MARK_MEAN."""
     plots: list[Plot] = []
     assumed = n**-0.5
+    beside = in_marks(1.8 * assumed)
     for name, count in zip(names, counts, strict=True):
         width = count**-0.5
         at, near = _grid(0, width, 1), _grid(0, assumed, 1)
@@ -136,16 +137,8 @@ def widths_panel(names: Sequence[str], counts: Sequence[int], n: int) -> Panel:
                 rise=0.7,
                 role="HBIC",
             ),
-            Labels(
-                "assumption",
-                in_marks(0.17),
-                0.55,
-                [f"BIC assumes {n} marks"],
-                [f"BIC: {n}"],
-                "start",
-                bold=True,
-                role="BIC",
-            ),
+            Labels("assumption", beside, 0.55, ["BIC assumes"], ["BIC:"], "start", 0.6, bold=True, role="BIC"),
+            Labels("assumed count", beside, 0.55, [f"{n} marks"], [str(n)], "start", -0.7, bold=True, role="BIC"),
         ]
         text = f"{own}\n● standard error {MARK_SD * width:.1f}\n■ BIC assumes {MARK_SD * assumed:.1f}"
         across = even_axis(MARK_MEAN - MARK_SD, MARK_MEAN + MARK_SD, f"possible mean in {name}", 3)
