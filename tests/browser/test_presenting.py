@@ -201,7 +201,13 @@ def test_a_swipe_turns_the_slide_unless_it_scrolls_or_drags(address, visit):
 
 
 def test_buttons_and_play_leave_the_keys_to_the_lecture(address, visit):
-    page = visit(f"{address}#scene=Played")
+    page = visit(f"{address}#scene=Figure")
+    chosen = page.get_by_role("button", name="no abilities")
+    chosen.click()
+    page.keyboard.press("Space")
+    expect_words(page, "Fourth")
+    expect(chosen).to_have_attribute("aria-pressed", "true")
+    page.keyboard.press("Space")
     page.get_by_role("button", name="Restart").click()
     page.keyboard.press("Space")
     expect_words(page, "Sixth")
