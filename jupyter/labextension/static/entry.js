@@ -6,6 +6,7 @@
     async get() {
       const parts = await Promise.all([
         import("./explorer.js"),
+        import("./glossary.js"),
         import("./lesson.js"),
         import("./outputs.js"),
         import("./run-all.js"),
