@@ -25,9 +25,9 @@ def test_saved_notebooks_read_well_without_a_kernel(path):
     outputs = [output for cell in notebook["cells"] for output in cell.get("outputs", [])]
     assert "widgets" not in notebook["metadata"]
     assert "widget-view" not in text
-    assert any("image/png" in output.get("data", {}) for output in outputs)
+    assert path.stem == "glossary" or any("image/png" in output.get("data", {}) for output in outputs)
     assert not [output for output in outputs if output.get("name") == "stderr"]
-    assert len(text) < 200_000
+    assert len(text) < 300_000  # Lesson 1 has six still pictures.
 
 
 def test_links_between_pages_lead_somewhere():

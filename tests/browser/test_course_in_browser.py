@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tools.browser import run_all, wait_for_kernel
+from hbic_widgets import course
+from tools.browser import run_all, wait_for_kernel, write_notebook
 
 LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("0[1-9]*.ipynb"))
 JUDGED = re.compile("✓ Yes|✗ Not quite")
@@ -15,7 +16,7 @@ JUDGED = re.compile("✓ Yes|✗ Not quite")
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 def test_a_lesson_runs_and_shows_its_widgets(lab, page, faults, lesson):
     code = "\n".join("".join(c["source"]) for c in json.loads(lesson.read_bytes())["cells"] if c["cell_type"] == "code")
-    page.set_viewport_size({"width": 1366, "height": 9000})  # JupyterLab renders only the cells in view
+    page.set_viewport_size({"width": 1366, "height": 14000})  # JupyterLab renders only the cells in view
     page.goto(lab.url(f"/lab/workspaces/{lesson.stem}/tree/{lesson.name}"))
     page.get_by_role("button", name="Start the lesson").click()
     expect(page.locator(".widget-radio")).to_have_count(code.count("course.quiz(") + 1)
@@ -53,14 +54,37 @@ def test_a_lesson_starts_at_its_top_and_its_arrows_can_be_worked(lab, page):
         expect(title).to_be_in_viewport()
     expect(start).to_be_hidden()
 
-    says, paths = page.locator(".hbic-says").first, page.locator("[data-panel=paths] .hbic-plot").first
+    page.set_viewport_size({"width": 1366, "height": 3000})  # JupyterLab renders only the cells in view
+    paths = page.locator("[data-panel=paths] .hbic-plot").first
+    says = page.locator(".hbic-output:has([data-panel=paths]) .hbic-says").first
     paths.scroll_into_view_if_needed()
     paths.locator("[data-key='handles:1']").hover(force=True)
     page.mouse.down()
     page.mouse.move(paths.bounding_box()["x"], paths.bounding_box()["y"], steps=5)
     page.mouse.up()
     expect(says).to_contain_text("0.8 × (−0.9)")
-    expect(page.get_by_role("slider", name="Model")).to_have_attribute("aria-valuetext", "your own")
+    expect(page.get_by_role("group", name="Model").get_by_role("button", pressed=True)).to_have_text("your own")
     for key in ("Home", "-", "Shift+ArrowLeft"):
         paths.press(key)
     expect(says).to_contain_text("0.6 × (−0.9)")
+
+
+@pytest.mark.thorough
+def test_the_gain_can_be_dragged_played_and_restarted(lab, page):
+    write_notebook(lab.folder / "gain.ipynb", 'from hbic_widgets import course\ncourse.playground("gain by m")')
+    page.goto(lab.url("/lab/workspaces/gain/tree/gain.ipynb"))
+    run_all(page)
+    says, slider = page.locator("[data-notice=''] .hbic-says"), page.get_by_role("slider")
+    expect(says).to_contain_text("between the two prices")
+    box = page.locator(".hbic-plot").bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 0.68 * box["width"], box["y"] + box["height"] / 2, steps=5)
+    page.mouse.up()
+    expect(slider).to_have_attribute("aria-valuetext", re.compile(r"^1\.15?$"))
+    page.get_by_role("button", name="Play").click()
+    expect(slider).to_have_attribute("aria-valuetext", "1.3")
+    expect(says).to_have_text(course.playground("gain by m", m=1.3).sentence)
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
+    page.get_by_role("button", name="Restart", exact=True).click()
+    expect(says).to_have_text(course.playground("gain by m", m=0).sentence)

@@ -150,7 +150,7 @@ def walk_the_lecture(tab, scenes=None):
 def test_the_explorer_in_jupyterlab(tab, lab):
     run_in_lab(tab, lab, "import hbic_widgets as hw\nhw.Explorer()")
     tab.wait_for_sentence(hw.Explorer().sentence)
-    tab.press(Keys.ARROW_RIGHT, on=tab.slider("Missing, m"))
+    tab.press(Keys.ARROW_RIGHT, on=tab.slider("Missing rate × m"))
     tab.wait_for_sentence(hw.Explorer(m=1.05).sentence)
     assert tab.errors() == []
 
@@ -174,7 +174,7 @@ def test_a_drag_in_jupyterlab_moves_a_loading_and_selects_nothing(tab, lab):
 def test_the_explorer_on_the_site(tab, origin):
     tab.driver.get(f"{origin}/index.html")
     tab.wait_for_sentence(hw.Explorer().sentence)
-    slider = tab.slider("Missing, m")
+    slider = tab.slider("Missing rate × m")
     tab.press(Keys.ARROW_LEFT, on=slider)
     tab.wait(lambda: float(slider.get_attribute("aria-valuetext")) < 1, "the slider to move")
     tab.wait_for_sentence(hw.Explorer(m=float(slider.get_attribute("aria-valuetext"))).sentence)
@@ -183,9 +183,9 @@ def test_the_explorer_on_the_site(tab, origin):
 
 def test_a_lesson_on_the_site(tab, origin):
     tab.driver.get(f"{origin}/01_more_factors.html")
-    tab.press(Keys.END, on=tab.slider("Factors, k"))
+    tab.press(Keys.END, on=tab.slider("Number of factors, k"))
     tab.wait_for_sentence("With k = 6")
-    for choice, mark in (("local maximum", "✗"), ("differ by a rotation", "✓")):
+    for choice, mark in (("stopped before", "✗"), ("differ by a rotation", "✓")):
         label = tab.find(f"//label[input[@type='radio']][contains(., '{choice}')]")
         tab.click(label)
         tab.find(f"//fieldset[.//label[contains(., '{choice}')]]//*[@aria-live][contains(., '{mark}')]")

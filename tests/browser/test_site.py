@@ -45,7 +45,9 @@ def visit(browser):
 
 
 def value(page, name):
-    return page.get_by_role("slider", name=name).get_attribute("aria-valuetext")
+    """What the first slider or row of buttons with that name shows."""
+    control = page.get_by_role("slider", name=name).or_(page.get_by_role("group", name=name)).first
+    return control.get_attribute("aria-valuetext") or control.get_by_role("button", pressed=True).inner_text()
 
 
 def is_too_wide(page):
@@ -54,7 +56,7 @@ def is_too_wide(page):
 
 def test_the_explorers_numbers_are_selects_at_random_positions(site, visit):
     page, rng, seed = visit(f"{site.as_uri()}/index.html"), np.random.default_rng(0), 5
-    names = ["Missing, m", "Rows, N", "Lowest k", "Highest k"]
+    names = ["Missing rate × m", "Rows, N", "Lowest k", "Highest k"]
     seeds = int(page.locator("[data-control=seed] .site-reading").inner_text().split()[-1])
     for _ in range(10):
         for name in names:
@@ -66,12 +68,13 @@ def test_the_explorers_numbers_are_selects_at_random_positions(site, visit):
         m, n, low, high = (value(page, name) for name in names)
         data = hw.simulate("low", float(m), int(n), seed)
         selection, said = hw.select(data, range(int(low), int(high) + 1)), page.locator(SAYS).inner_text()
-        for name, k, margin in re.findall(r"(H?BIC) picks (\d) by ([\d.]+\d)", said):
-            assert (int(k), float(margin)) == (selection.best[name], pytest.approx(selection.margin[name], abs=0.051))
-        assert said.count("picks") == 2 * (low != high)
-        key = page.locator("[data-panel=penalty] .hbic-key").inner_text()
-        sums = [10 * np.log(data.n), np.log(data.counts).sum()]
-        assert list(map(float, re.findall(r"= ([\d.]+)", key))) == pytest.approx(sums, abs=0.051)
+        assert said == hw.Explorer(m=float(m), n=int(n), seed=seed, k_range=(int(low), int(high))).sentence
+        for name in ("HBIC", "BIC"):
+            label = page.locator(f"[data-panel=curves] [data-key='chosen by {name}:0']")
+            assert label.text_content() == f"{name} chooses {selection.best[name]}"
+        for key, total in (("log N", 10 * np.log(data.n)), ("log N_i", np.log(data.counts).sum())):
+            label = page.locator(f"[data-panel=penalty] [data-key='{key} label:0']").text_content()
+            assert float(label.split()[-1]) == pytest.approx(total, abs=0.051)
         plot = page.locator("[data-panel=curves] .hbic-plot")
         plot.press("Home")
         for place in range(len(selection.k)):
@@ -103,27 +106,53 @@ def test_the_address_brings_back_the_state_under_a_subpath(site, visit):
             page.goto(f"{origin}/{site.name}/{address}")
             expect(page.locator(".site-warning")).to_contain_text(warning)
         page = visit(f"{origin}/{site.name}/01_more_factors.html")
-        page.get_by_role("slider", name="Factors, k").press("End")
+        page.get_by_role("slider", name="Number of factors, k").press("End")
         expect(page).to_have_url(re.compile(r"#figure=3&3\.k=6$"))
         expect(visit(page.url).get_by_text("With k = 6")).to_be_in_viewport()
 
 
 @pytest.mark.parametrize(
-    ("address", "slider", "shown"),
+    ("address", "shown"),
     [
-        ("01_more_factors.html#figure=1&1.model=no+abilities", "Model", "no abilities"),
-        ("02_no_single_n.html#figure=2&2.n1=4&2.n2=100", "Sat Reading", "4"),
-        ("03_fit_without_filling.html#1.percent-lost=0", "Percent lost", "0"),
-        ("07_where_it_fails.html#2.missing=at+random%2C+given+the+last+variable&2.n=1000", "Rows, N", "1000"),
-        ("lecture.html#scene=The+mark+book&stage=1&holes=an+elective", "Holes", "an elective"),
+        ("01_more_factors.html#figure=1&1.model=no+abilities", {"Model": "no abilities"}),
+        ("01_more_factors.html#figure=4&4.n=5000", {"Number of pupils, N": "5000"}),
+        ("02_no_single_n.html#figure=2&2.n1=4&2.n2=100", {"Marks in Reading": "4"}),
+        ("03_fit_without_filling.html#1.percent-lost=0", {"Percent missing": "0"}),
+        (
+            "07_where_it_fails.html#2.missing=at+random%2C+given+the+last+variable&2.n=1000",
+            {"Rows, N": "1000", "Values go missing": "by another variable (MAR)"},
+        ),
+        ("lecture.html#scene=The+mark+book&stage=1&holes=an+elective", {"Missing marks": "an elective"}),
     ],
 )
-def test_a_link_made_from_the_released_labels_still_works(site, visit, address, slider, shown):
+def test_a_link_made_from_the_released_labels_still_works(site, visit, address, shown):
     page = visit(f"{site.as_uri()}/{address}")
-    expect(page.get_by_role("slider", name=slider).first).to_have_attribute("aria-valuetext", shown)
+    expect(page.locator(SAYS).first).not_to_be_empty()
+    assert {name: value(page, name) for name in shown} == shown
     expect(page.locator(".site-warning:not(:empty)")).to_have_count(0)
-    if "missing=" in address:
-        expect(page.get_by_role("combobox", name="Missing")).to_have_value("at random, given the last variable")
+
+
+def test_a_slider_plays_pauses_and_restarts(site, visit):
+    page = visit(f"{site.as_uri()}/01_more_factors.html")
+    page.clock.install()
+    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 3600)
+    figure = page.locator("[data-figure='3']")
+    slider, play = figure.get_by_role("slider"), figure.locator(".site-play")
+    last = slider.get_attribute("max")
+    assert int(last) > 0
+    play.click()
+    for _ in range(30):
+        if play.inner_text() == "Pause":
+            page.clock.run_for(1500)
+    assert (play.inner_text(), slider.input_value()) == ("Play", last)
+    play.click()  # At the end, it begins again.
+    assert (play.inner_text(), slider.input_value()) == ("Pause", "0")
+    play.click()
+    page.clock.run_for(15_000)
+    assert (play.inner_text(), slider.input_value()) == ("Play", "0")
+    slider.press("End")
+    figure.get_by_role("button", name="Restart").click()
+    expect(figure.locator(SAYS)).to_contain_text("k = 0")
 
 
 def test_a_picture_that_cannot_be_loaded_is_not_passed_off_as_another(site, visit, tmp_path):
@@ -132,8 +161,8 @@ def test_a_picture_that_cannot_be_loaded_is_not_passed_off_as_another(site, visi
     for chunk in chunks:
         chunk.unlink()
     page = visit(f"{tmp_path.as_uri()}/site/index.html")
-    expect(page.locator(SAYS)).to_contain_text("HBIC picks 3")
-    page.get_by_role("slider", name="Missing, m").press("ArrowLeft")
+    expect(page.locator(SAYS)).to_contain_text("HBIC finds all 3")
+    page.get_by_role("slider", name="Missing rate × m").press("ArrowLeft")
     expect(page.locator(".hbic-problem")).to_contain_text("could not be loaded")
     expect(page.locator(".hbic-panel")).to_have_count(0)
     shutil.copytree(site, tmp_path / "site", dirs_exist_ok=True)
@@ -153,21 +182,27 @@ def test_every_lesson_can_be_reached_read_and_worked(site, visit, faults, device
             before = figure.locator("[data-notice='']").inner_html()
             slider.press("End" if slider.input_value() == "0" else "Home")
             assert figure.locator("[data-notice='']").inner_html() != before
+        for row in page.locator(".site-buttons:visible").all():
+            figure = row.locator("xpath=ancestor::*[@data-figure]")
+            before = figure.locator("[data-notice='']").inner_html()
+            row.get_by_role("button", pressed=False).last.press("Enter")
+            assert figure.locator("[data-notice='']").inner_html() != before
         page.evaluate("document.querySelectorAll('main details').forEach(each => each.open = true)")
         assert faults(page, ".hbic-output", audited="html") == [] and not is_too_wide(page)
         links = page.locator("a[href]").evaluate_all("links => links.map(link => link.getAttribute('href'))")
         notebook = f"notebooks/{Path(urlsplit(page.url).path).stem}.ipynb"
-        assert all((site / link).is_file() for link in links if not link.startswith("https:")) and notebook in links
+        files = [link.split("#")[0] for link in links if not link.startswith("https:")]
+        assert all((site / link).is_file() for link in files) and notebook in links
         assert f"https://mybinder.org/v2/gh/OWNER/NAME/HEAD?urlpath=lab/tree/{notebook}" in links
         assert f"https://colab.research.google.com/github/OWNER/NAME/blob/main/{notebook}" in links
         page.locator("[rel=next]").click()
         page.wait_for_load_state()
-    assert [title[0] for title in titles] == list("123456789")
+    assert [title[0] for title in titles] == list("123458679")
 
 
 def test_a_finger_works_a_slider_a_prediction_a_quiz_and_the_theme(site, visit):
     page = visit(f"{site.as_uri()}/01_more_factors.html", **PHONE)
-    slider = page.get_by_role("slider", name="Factors, k")
+    slider = page.get_by_role("slider", name="Number of factors, k")
     slider.scroll_into_view_if_needed()
     box, touch = slider.bounding_box(), page.context.new_cdp_session(page)
 
@@ -185,7 +220,7 @@ def test_a_finger_works_a_slider_a_prediction_a_quiz_and_the_theme(site, visit):
     scrolled = page.evaluate("scrollY")
     swipe(0.1, 0.1, 100)
     page.wait_for_function(f"scrollY > {scrolled}")
-    assert value(page, "Factors, k") == "6"  # A finger that scrolls the page leaves the slider.
+    assert value(page, "Number of factors, k") == "6"  # A finger that scrolls the page leaves the slider.
 
     prediction, verdict = page.locator("[data-kind=predict]"), page.locator("[data-kind=verdict]")
     verdict.get_by_role("button").tap()
@@ -194,9 +229,9 @@ def test_a_finger_works_a_slider_a_prediction_a_quiz_and_the_theme(site, visit):
     prediction.get_by_role("button").tap()
     expect(prediction.get_by_role("radio").last).to_be_disabled()
     verdict.get_by_role("button").tap()
-    expect(verdict).to_contain_text(re.compile("You said.*twenty times.*✗.*About the same"))
+    expect(verdict).to_contain_text(re.compile("You said.*twenty times.*✗.*about the same"))
     quiz = page.locator("[data-kind=quiz]").first
-    for choice, mark in (("local maximum", "✗"), ("differ by a rotation", "✓")):
+    for choice, mark in (("stopped before", "✗"), ("differ by a rotation", "✓")):
         quiz.get_by_role("radio", name=choice).tap()
         expect(quiz).to_contain_text(mark)
 
@@ -219,7 +254,9 @@ def test_every_stage_of_the_lecture_fits(site, visit, faults, device):
         expect(page.locator("h1")).to_have_text(scene.title)
         expect(page.locator(".hbic-panel")).to_have_count(len(scene.panels))
         expect(page.locator(".hbic-problem")).to_have_count(0)
-        parts = ".hbic-heading, .hbic-navigation" + ", .hbic-output" * bool(scene.panels)
+        parts = ".hbic-heading, .hbic-navigation"
+        if scene.panels:
+            parts += ", .hbic-output"
         assert faults(page, parts, axe=number % 8 == 1, audited="html") == [] and not is_too_wide(page), scene.name
         assert device is PHONE or page.evaluate("document.documentElement.scrollHeight") <= 768, scene.name
         page.keyboard.press("PageDown")
@@ -235,7 +272,7 @@ def test_a_menu_that_was_opened_and_shut_does_not_take_the_next_key(site, visit)
 
 def test_the_qr_code_hands_over_the_exact_state(site, visit):
     page = visit(f"{site.as_uri()}/lecture.html#scene=Ghosts&stage=2")
-    page.get_by_role("slider", name="Why").press("Home")
+    page.get_by_role("button", name="MCAR").click()
     expect(page).to_have_url(re.compile("why=MCAR"))
     said = page.locator(".hbic-sentence").inner_text()
     page.get_by_role("button", name="Share").click()

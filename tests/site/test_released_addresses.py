@@ -19,7 +19,7 @@ ROOT = Path(__file__).parents[2]
 LINES = (ROOT / "tests/released/bd3d711/addresses.jsonl").read_text(encoding="utf-8").splitlines()
 RELEASED = [json.loads(line) for line in LINES]
 # For a released panel, the newer ones that draw the same numbers in another way.
-REDRAWN = {"gain": ["gain by n", "gain by m"]}
+REDRAWN = {"gain": ["gain by n", "gain by m"], "likelihood": ["gain by n"]}
 
 
 def assert_same_meaning(released, source, stage=0):

@@ -52,7 +52,7 @@ def test_each_frame_holds_the_counts_of_its_own_position(sources):
     assert len(recording.frames) == 16
     for at, frame in positions(recording):
         data = hw.simulate(at["design"], float(at["m"]), int(at["n"]), int(at["seed"]))
-        assert frame.sentence.text().endswith(f"from {data.counts.min()} to {data.counts.max()} times.")
+        assert frame.sentence.text().endswith(f"between {data.counts.min()} and {data.counts.max()} times.")
     opening = [
         control["values"][place] for control, place in zip(recording.controls, recording.openings[0], strict=True)
     ]
@@ -102,7 +102,7 @@ def test_a_position_that_the_view_refuses_shows_no_picture(sources):
 
 
 def test_a_fault_in_a_view_fails_the_build_instead_of_being_published(sources, monkeypatch):
-    monkeypatch.setattr("hbic_widgets.views.sample_state.holes_panel", lambda data: 1 / 0)
+    monkeypatch.setattr("hbic_widgets.views.sample_state.holes_panel", lambda data, **options: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         record(*sources('panels = ["holes"]'))
 
@@ -137,19 +137,21 @@ def test_thinning_keeps_the_opening_and_the_order_within_the_budget(sizes, budge
 
 
 @pytest.mark.parametrize(
-    "lesson, figure, asked",
+    "lesson, address, asked",
     [
-        ("00", 0, {"m": ["0.9", "1.1"], "n": ["1000"], "seed": [str(seed) for seed in range(5, 16)]}),
-        ("01", 3, {"n": ["250", "5000"]}),
-        ("04", 1, {"m": ["0.9", "1", "1.1"]}),
-        ("05", 0, {"samples": ["11", "100"]}),
-        ("07", 1, {"strength": ["0.5", "1"], "n": ["250", "2000", "5000"], "mechanism": list(MECHANISMS)}),
-        ("07", 2, {"n": ["235", "5000"]}),
-        ("09", 0, {"n": ["250", "1000"], "by-chance": ["yes"]}),
+        ("00", 1, {"m": ["0.9", "1.1"], "n": ["1000"], "seed": [str(seed) for seed in range(5, 16)]}),
+        ("01", 4, {"n": ["250", "5000"]}),
+        ("01", 6, {"n": ["50", "400", "2000"]}),
+        ("04", 1, {"m": ["0", "1"]}),
+        ("04", 2, {"m": ["0.9", "1", "1.1"]}),
+        ("05", 1, {"samples": ["11", "100"]}),
+        ("07", 2, {"strength": ["0.5", "1"], "n": ["250", "2000", "5000"], "mechanism": list(MECHANISMS)}),
+        ("07", 3, {"n": ["235", "5000"]}),
+        ("09", 1, {"n": ["250", "1000"], "by-chance": ["yes"]}),
     ],
 )
-def test_a_thinned_slider_stops_where_its_lesson_asks(lesson, figure, asked):
+def test_a_thinned_slider_stops_where_its_lesson_asks(lesson, address, asked):
     blocks = read_article(next(NOTEBOOKS.glob(f"{lesson}_*")), coarse=False).blocks
-    source = [block.source for block in blocks if block.source][figure]
+    (source,) = (block.source for block in blocks if block.fields.get("address") == address)
     offered = {control.name: map(in_address, control.values) for control in planned(source)}
     assert all(set(values) <= set(offered[name]) for name, values in asked.items()), offered

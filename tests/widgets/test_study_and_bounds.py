@@ -67,10 +67,10 @@ def test_the_bound_widget_draws_the_measured_gaps_and_names_what_it_cannot_fit(c
     assert limit.mark("limit").y == pytest.approx(-1.5 * np.log(0.24 * 0.5))
     assert limit.mark("difference").y[1] == pytest.approx((score["HBIC"] - score["BIC"])[0])
 
-    control(widget, "Missing, m").value = 1.3
+    control(widget, "Missing rate × m").value = 1.3
     assert "Too few observations to fit at N = 50" in widget._state.sentence.remark
-    control(widget, "Let grow").value, control(widget, "Rows, N, typed").value = "m", "77"
-    assert widget._state.panels["bound"].plots[0].x.label == "m, with N = 77"
+    control(widget, "Horizontal axis").value, control(widget, "Rows, N, typed").value = "m", "77"
+    assert widget._state.panels["bound"].plots[0].x.label.endswith("m, with N = 77")
 
 
 def test_a_design_that_cannot_run_is_explained_and_not_switched_to(control):

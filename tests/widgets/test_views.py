@@ -80,10 +80,10 @@ def test_the_figure_in_the_contributors_guide_appears_everywhere(monkeypatch, tm
 
 def test_moving_the_range_of_k_does_not_restart_a_fit_of_ones_own_data(control, ratings):
     widget = hw.DataExplorer(ratings())
-    control(widget, "Factors, k").value = 0, 2
+    control(widget, "Factors to try, k").value = 0, 2
     control(widget, "Fit").click()
     selection = widget.selection
-    control(widget, "Factors, k").value = 0, 3
+    control(widget, "Factors to try, k").value = 0, 3
     assert widget.selection is selection and selection.k.tolist() == [0, 1, 2]
 
 
