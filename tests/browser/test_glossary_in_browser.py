@@ -17,3 +17,4 @@ def test_a_link_in_jupyterlab_opens_the_glossary_at_its_heading(lab, page):
         page.get_by_role("link", name=words, exact=True).click()
         expect(page.locator("h3:visible").filter(has_text=re.compile(f"^{heading}¶?$"))).to_be_in_viewport()
         expect(start).to_be_hidden()
+        expect(page.get_by_text("No Kernel |")).to_be_visible()

@@ -68,7 +68,7 @@ def test_what_it_says_of_r(run_r, tmp_path):
     indices, values = selection.fit_indices(), [-2 * selection.score[name][0] for name in ("AIC", "BIC", "SABIC")]
     assert full[:5] == pytest.approx([selection.loglik[0], *values, indices.chi_square[0]], abs=0.01)
     assert full[5] == pytest.approx(indices.srmr[0], abs=1e-4)
-    assert (n, parameters) == (len(data.to_frame().dropna()), selection.penalty["AIC"][0] - data.d)
-    bartlett = (n - 1 - (2 * data.d + 5) / 6 - 2 * 3 / 3) / n
+    assert (n, parameters) == (len(data.to_frame().dropna()), selection.penalty["AIC"][0] - len(data.columns))
+    bartlett = (n - 1 - (2 * len(data.columns) + 5) / 6 - 2 * 3 / 3) / n
     assert [by_factanal, by_psych] == pytest.approx([bartlett * chi_square] * 2, abs=0.01)
     assert psych_bic == pytest.approx(by_psych - df * np.log(n))

@@ -14,7 +14,7 @@ _AXES = (("first axis", LONG_ROLE), ("second axis", SHORT_ROLE))
 
 def cloud_panel(points: Array, directions: Array, variances: Array) -> Panel:
     """The points, with an arrow along each of the `directions`, which are rows of length 1."""
-    marks: list[Mark] = [Points("people", *points.T, size=0.4, opacity=0.55, role="strong")]
+    marks: list[Mark] = [Points("people", points[:, 0], points[:, 1], size=0.4, opacity=0.55, role="strong")]
     tips = DEVIATIONS * np.sqrt(variances)[:, None] * directions
     for (name, role), (x, y), (across, up) in zip(_AXES, tips, np.sign(directions) * (REACH - 0.5), strict=True):
         marks += [
