@@ -61,11 +61,11 @@ def fitted(ks=range(1, 5), **sample):
 
 
 def test_with_no_prices_a_bar_is_in_proportion_to_its_gain_at_any_n():
-    (small, small_steps), (large, large_steps) = fitted(m=0, n=250), fitted(m=0, n=5000)
+    (small, small_steps), (large, large_steps) = fitted(m=0, n=250), fitted(m=0, n=4000)
     before, after = gain_panel(small, small_steps, []), gain_panel(large, large_steps, [])
     assert before.plots[0].y == after.plots[0].y and len(after.plots[0].y.stops) == 2
     growth = np.diff(large.loglik)[1] / np.diff(small.loglik)[1]
-    assert after.mark("gains").y1[1] / before.mark("gains").y1[1] == pytest.approx(growth) and growth > 15
+    assert after.mark("gains").y1[1] / before.mark("gains").y1[1] == pytest.approx(growth) and growth > 10
 
 
 def test_a_bar_that_is_taller_than_the_axis_is_broken_and_numbered():

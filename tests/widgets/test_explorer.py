@@ -70,7 +70,8 @@ def assert_draws(explorer, data, ks):
         assert curves.mark(f"score {name}").y == pytest.approx(expected.score[name] - expected.score[name].max())
         assert curves.mark(f"chosen by {name}").words == [f"{name} chooses {expected.best[name]}"]
         assert decision.mark(f"price {name}").x0 == pytest.approx(np.diff(pair.penalty[name])[0])
-    assert f"Factor {k} gains {expected.fits[k].loglik - expected.fits[k - 1].loglik:z.1f}." in decision.alt
+    below = expected.fits.get(k - 1) or pair.fits[k - 1]
+    assert f"Factor {k} gains {expected.fits[k].loglik - below.loglik:z.1f}." in decision.alt
 
 
 def test_it_opens_on_a_disagreement_and_says_it_was_picked(explorer, control, html):
@@ -164,7 +165,7 @@ def test_criteria_can_be_ticked_and_added(control):
     control(explorer, " HQ").value, control(explorer, " BIC").value = True, False
     assert "price HQ" in keys(explorer, "decision") and "score BIC" not in keys(explorer, "curves")
     explorer.shown = ()
-    assert explorer.sentence.startswith("No criterion")
+    assert explorer.sentence.endswith("No criterion is ticked.")
 
 
 def test_every_corner_gives_a_picture_or_an_explanation(explorer):

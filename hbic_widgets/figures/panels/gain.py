@@ -105,13 +105,18 @@ def gain_panel(
 
 
 def factor_in_focus(selection: Selection, increments: Increments, names: Sequence[str], pinned: int | None) -> int:
-    """The pinned factor; or else one on which the first criterion parts from another; or else its closest call."""
+    """The pinned factor; or else one on which the first criterion parts from another; or else its closest call.
+
+    Where all are right it is the last real factor, so that one factor stays in view as a slider makes them go wrong.
+    """
     ks, gains, prices = increments
     if pinned is not None and pinned in ks:
         return pinned
     first = names[0] if names else "HBIC"
     choice = selection.best[first]
     rival = next((name for name in names if selection.best[name] != choice), None)
+    if rival is None and choice == selection.data.true_k and choice in ks:
+        return choice
     if rival is None:
         return max(choice, selection.runner_up.get(first, choice), int(ks[0]))
     low, high = sorted((choice, selection.best[rival]))
