@@ -1,7 +1,8 @@
 """This project's own rule, which asks a factor to be both detectable and large. docs/contest.md says how it was found.
 
 A factor's price is raised as far as its eigenvalue falls short of parallel analysis' threshold, and lowered as far as
-it exceeds it. The price also grows with the rows, as a gain does, so that more data alone cannot buy a minor factor.
+it exceeds it. The price also grows with the rows, as a gain does. That term's purpose is to stop a minor factor from
+being kept only because the sample is large. It does not always succeed.
 """
 
 from collections.abc import Mapping
