@@ -184,7 +184,7 @@ def test_the_explorer_on_the_site(tab, origin):
 def test_a_lesson_on_the_site(tab, origin):
     tab.driver.get(f"{origin}/01_more_factors.html")
     tab.press(Keys.END, on=tab.slider("Number of factors, k"))
-    tab.wait_for_sentence("With k = 6")
+    tab.wait_for_sentence("With 6 factors,")
     for choice, mark in (("stopped before", "✗"), ("differ by a rotation", "✓")):
         label = tab.find(f"//label[input[@type='radio']][contains(., '{choice}')]")
         tab.click(label)

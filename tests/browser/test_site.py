@@ -46,7 +46,8 @@ def visit(browser):
 
 def value(page, name):
     """What the first slider or row of buttons with that name shows."""
-    control = page.get_by_role("slider", name=name).or_(page.get_by_role("group", name=name)).first
+    buttons = page.locator(".site-controls").get_by_role("group", name=name)
+    control = page.get_by_role("slider", name=name).or_(buttons).first
     return control.get_attribute("aria-valuetext") or control.get_by_role("button", pressed=True).inner_text()
 
 
@@ -108,14 +109,14 @@ def test_the_address_brings_back_the_state_under_a_subpath(site, visit):
         page = visit(f"{origin}/{site.name}/01_more_factors.html")
         page.get_by_role("slider", name="Number of factors, k").press("End")
         expect(page).to_have_url(re.compile(r"#figure=3&3\.k=6$"))
-        expect(visit(page.url).get_by_text("With k = 6")).to_be_in_viewport()
+        expect(visit(page.url).get_by_text("With 6 factors,")).to_be_in_viewport()
 
 
 @pytest.mark.parametrize(
     ("address", "shown"),
     [
         ("01_more_factors.html#figure=1&1.model=no+abilities", {"Model": "no abilities"}),
-        ("01_more_factors.html#figure=4&4.n=5000", {"Number of pupils, N": "5000"}),
+        ("01_more_factors.html#figure=4&4.n=1000", {"Number of pupils, N": "1000"}),
         ("02_no_single_n.html#figure=2&2.n1=4&2.n2=100", {"Marks in Reading": "4"}),
         ("03_fit_without_filling.html#1.percent-lost=0", {"Percent missing": "0"}),
         (
@@ -152,7 +153,7 @@ def test_a_slider_plays_pauses_and_restarts(site, visit):
     assert (play.inner_text(), slider.input_value()) == ("Play", "0")
     slider.press("End")
     figure.get_by_role("button", name="Restart").click()
-    expect(figure.locator(SAYS)).to_contain_text("k = 0")
+    expect(figure.locator(SAYS)).to_contain_text("With 0 factors")
 
 
 def test_a_picture_that_cannot_be_loaded_is_not_passed_off_as_another(site, visit, tmp_path):
@@ -174,7 +175,7 @@ def test_a_picture_that_cannot_be_loaded_is_not_passed_off_as_another(site, visi
 def test_every_lesson_can_be_reached_read_and_worked(site, visit, faults, device):
     page, titles = visit(f"{site.as_uri()}/index.html", **device), []
     assert faults(page, ".site-figure", audited="html") == [] and not is_too_wide(page)
-    page.get_by_role("link", name="lesson 1").click()
+    page.get_by_role("link", name="lesson 1", exact=True).click()
     while "lecture.html" not in page.url:
         titles.append(page.locator("h1").inner_text())
         for slider in page.locator(".site-figure input:visible").all():
@@ -216,7 +217,7 @@ def test_a_finger_works_a_slider_a_prediction_a_quiz_and_the_theme(site, visit):
         touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
     swipe(0.02, 1, 0)
-    expect(page.get_by_text("With k = 6")).to_be_visible()
+    expect(page.get_by_text("With 6 factors,")).to_be_visible()
     scrolled = page.evaluate("scrollY")
     swipe(0.1, 0.1, 100)
     page.wait_for_function(f"scrollY > {scrolled}")
@@ -254,10 +255,7 @@ def test_every_stage_of_the_lecture_fits(site, visit, faults, device):
         expect(page.locator("h1")).to_have_text(scene.title)
         expect(page.locator(".hbic-panel")).to_have_count(len(scene.panels))
         expect(page.locator(".hbic-problem")).to_have_count(0)
-        parts = ".hbic-heading, .hbic-navigation"
-        if scene.panels:
-            parts += ", .hbic-output"
-        assert faults(page, parts, axe=number % 8 == 1, audited="html") == [] and not is_too_wide(page), scene.name
+        assert faults(page, axe=number % 8 == 1, audited="html") == [] and not is_too_wide(page), scene.name
         assert device is PHONE or page.evaluate("document.documentElement.scrollHeight") <= 768, scene.name
         page.keyboard.press("PageDown")
 

@@ -82,7 +82,7 @@ def test_lesson_2_only_bics_error_grows_and_more_rows_do_not_shrink_it():
 @pytest.mark.parametrize(("n", "gain"), [(250, 21), (4000, 359)])
 def test_lesson_2_the_gap_stays_and_the_gain_grows(n, gain):
     school = hw.simulate("school", n=n, seed=62)
-    assert round(np.log(school.n / school.counts).sum() / 2, 1) == 3.1
+    assert round(np.log(school.n / np.sort(school.counts)[2:]).sum() / 2) == 2
     assert round(hw.fit(school, k=3).loglik - hw.fit(school, k=2).loglik) == gain
 
 

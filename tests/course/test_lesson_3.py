@@ -65,6 +65,7 @@ def test_lesson_3_both_versions_of_em_rise_to_one_maximum_and_painting_and_music
         assert np.diff(widget._state.panels["climb"].mark("so far").y).min() > -1e-9
         grown = growth(widget)
         assert set(sorted(grown, key=grown.get)[-2:]) == {"Painting", "Music"} and abs(grown["Reading"]) < 0.02
+        assert min(grown["Dance"], grown["Drama"]) > 0
     assert "Painting from 0.58 to 0.87" in widget._state.panels["loadings"].alt
     counts = hw.simulate("school").to_frame().count()
     assert counts.Painting < 125 and counts.Music < 125 and counts.Reading > 225
