@@ -43,7 +43,7 @@ STYLES = {
     "wash": Style("#eceef1", "#57606a", "#272b30"),
     "gap": Style("#b9dcf2", "#0072b2", "#1d4460"),
     "positive": Style("#6a51a3", "#6a51a3", "#a48be0"),
-    "negative": Style("#e08214", "#a35a00", "#e08a2a"),
+    "negative": Style("#4d9221", "#3a7318", "#7fbc41"),
     "chance": Style("#882255", "#882255", "#ff8099"),
     "listwise": Style("#cc3377", "#b02a66", "#ff80b0"),
     "imputed": Style("#e08214", "#a35a00", "#e08a2a"),

@@ -40,8 +40,8 @@ def climb_panel(history: Array, lowest: float, maximum: float, iteration: int) -
         for step, height in zip(steps, heights, strict=True)
     ]
     plot = Plot(
-        even_axis(0, 1.02 * last, "Iteration", 5),
-        even_axis(lowest - 0.08 * span, maximum + 0.03 * span, "Log-likelihood"),
+        even_axis(0, 1.02 * last, "iteration", 5),
+        even_axis(lowest - 0.08 * span, maximum + 0.03 * span, "log-likelihood"),
         marks,
         Readout("iteration", steps, texts),
         headroom=1.2,
@@ -73,7 +73,7 @@ def growth_panel(names: Sequence[str], counts: Array, first: Array, now: Array) 
         for i, before, after in zip(order, first, now, strict=True)
     ]
     plot = Plot(
-        Axis((0, 1.15), {0: "0", 0.5: "0.5", 1: "1"}, "Loading on its main factor"),
+        Axis((0, 1.15), {0: "0", 0.5: "0.5", 1: "1"}, "loading on its main factor"),
         names_axis(labels, downward=True),
         marks,
         Readout("variable", rows, texts, along="y"),

@@ -20,7 +20,7 @@ def curves_panel(selection: Selection, shown: Iterable[str], truth_label: str = 
     """The selection curves: each criterion's value, less its own best, against k. The axis shows only their top."""
     ks, names, roles = list(selection.fits), in_display_order(shown), roles_for(selection.score)
     behind = {name: selection.score[name] - selection.score[name].max() for name in names}
-    y = even_axis(-_depth(selection), 0, "fit minus penalty")
+    y = even_axis(-_depth(selection), 0, "fit − penalty (best = 0)")
     marks = [
         *_truth(ks, selection.data.true_k, y, truth_label),
         *(Line(f"score {n}", ks, behind[n], 0.55, cut=True, role=roles[n], first=ks[0]) for n in reversed(names)),

@@ -36,7 +36,7 @@ def holes_panel(data: Dataset, *, by_pattern: bool = False) -> Panel:
         top=names_axis([str(count) for count in counts], "Nᵢ"),
         bare=True,
     )
-    key = [Entry(f"{data.missing_share:.0%} are missing", "muted")]
+    key = [Entry(f"{data.missing_share:.0%} of all values are missing", "muted")]
     if rows > MOST_ROWS:
         key.append(Entry(f"({MOST_ROWS} rows drawn)", "muted"))
     return Panel(

@@ -23,11 +23,15 @@ def triangle_panel(data: Dataset, k: int) -> Panel:
     names, counts, sizes = [data.columns[i] for i in order], data.counts[order], parameters_by_variable(k, d)
     by_hbic, by_bic = np.log(np.maximum(counts, 1)) / 2, np.log(data.n) / 2
     line = by_bic / BAR_LINES
-    rows = -ROW_LINES * line * (np.arange(k + 2) + 0.8)
+    rows = -ROW_LINES * line * (np.arange(k + 2) + 1.9)
     free = np.arange(k + 2) < sizes[:, None]
     (dot_x, dot_row), (zero_x, zero_row) = np.nonzero(free), np.nonzero(~free)
+    key, brief = "each ● is one parameter", "● parameter"
+    if len(zero_x):
+        key, brief = f"{key}; a 0 is a loading that is not counted", f"{brief}, 0 not counted"
     marks: list[Mark] = [
-        *_penalties(by_hbic, by_bic),
+        *_penalties(by_hbic, by_bic, data.n),
+        Labels("dots' name", (d - 1) / 2, 0, [key], [brief], rise=-0.95),
         Points("parameters", dot_x, rows[dot_row], size=0.6),
         Labels("zeros", zero_x, rows[zero_row], ["0"] * len(zero_x), role="muted"),
     ]
@@ -37,12 +41,12 @@ def triangle_panel(data: Dataset, k: int) -> Panel:
     ]
     ticks = dict(zip(rows.tolist(), ["mean", "uniqueness", *["loading"] * k], strict=True))
     plot = Plot(
-        names_axis(names, "Least observed → most observed"),
+        names_axis(names, "least observed → most observed"),
         Axis((rows[-1] - 0.6 * line, by_bic + 1.6 * line), {**ticks, by_bic / 2: "penalty"}),
         marks,
         Readout("variable", range(d), texts, ids=order),
-        top=names_axis([str(count) for count in counts], "Count, Nᵢ"),
-        least_height=BAR_LINES + ROW_LINES * (k + 2) + 2,
+        top=names_axis([str(count) for count in counts], "count, Nᵢ"),
+        least_height=BAR_LINES + ROW_LINES * (k + 3) + 2,
         bare=True,
     )
     return Panel(
@@ -56,7 +60,7 @@ def triangle_panel(data: Dataset, k: int) -> Panel:
     )
 
 
-def _penalties(by_hbic: Array, by_bic: float) -> list[Mark]:
+def _penalties(by_hbic: Array, by_bic: float, n: int) -> list[Mark]:
     """A numbered bar for each variable, under BIC's level line."""
     x = np.arange(len(by_hbic))
     left, right, middle = x - HALF_WIDTH, x + HALF_WIDTH, x.mean()
@@ -70,8 +74,8 @@ def _penalties(by_hbic: Array, by_bic: float) -> list[Mark]:
             "BIC name",
             middle,
             by_bic,
-            [f"BIC: ½ log N = {by_bic:.2f} for every parameter"],
-            [f"BIC: {by_bic:.2f} for each dot"],
+            [f"BIC: ½ log N = {by_bic:.2f} for every parameter (N = {n:,})"],
+            [f"BIC: ½ log {n:,} = {by_bic:.2f} each"],
             rise=0.85,
             bold=True,
             role="BIC",

@@ -23,8 +23,8 @@ def penalty_panel(data: Dataset, largest_k: int) -> Panel:
     bic_sum, hbic_sum = f"d log N = {d * log_n:.1f}", f"Σ log Nᵢ = {logs.sum():.1f}"
     at, middle = np.arange(1, d + 1), (d + 1) / 2
     left, right = at - 0.5, at + 0.5
-    bic_label = [f"BIC counts all {data.n:,} rows: {bic_sum}"], [f"BIC: {bic_sum}"]
-    hbic_label = [f"HBIC counts only observed values: {hbic_sum}"], [f"HBIC: {hbic_sum}"]
+    bic_label = [f"BIC counts all {data.n:,} rows: area {bic_sum}"], [f"BIC: area {bic_sum}"]
+    hbic_label = [f"HBIC counts observed values: area {hbic_sum}"], [f"HBIC: area {hbic_sum}"]
     marks: list[Mark] = [
         Boxes("bars", left, right, 0, logs, 0.14, role="HBIC"),
         Boxes("gap", left, right, logs, log_n, 0.22, role="BIC"),
@@ -52,7 +52,7 @@ def penalty_panel(data: Dataset, largest_k: int) -> Panel:
         EQUAL_TITLE if data.counts.min() == data.n else TITLE,
         f"With no factors, BIC's penalty is {bic_sum}, and HBIC's is {hbic_sum}.{totals}",
         [plot],
-        caption=f"The two sums are the penalties at k = 0.{totals}",
+        caption=f"The two areas are the penalties at k = 0.{totals}",
     )
 
 

@@ -21,6 +21,11 @@ def _prices(sample: Sample) -> tuple[float, float]:
     return by_hbic, by_bic
 
 
+@cache
+def _missing_share(sample: Sample) -> float:
+    return sample.draw().missing_share
+
+
 class GainByM(GainCurve):
     """The third factor's gain and its two prices, in one school of 250 pupils."""
 
@@ -32,7 +37,8 @@ class GainByM(GainCurve):
         ms = self.stops()
         gains = np.array([self.gains_at(m)[0] for m in ms])
         by_hbic, by_bic = np.array([_prices(self.sample_at(m)) for m in ms]).T
-        panel = gain_by_m_panel(np.array(ms), gains, by_hbic, by_bic, self.values["m"], self.window)
+        missing = np.array([_missing_share(self.sample_at(m)) for m in ms])
+        panel = gain_by_m_panel(np.array(ms), missing, gains, by_hbic, by_bic, self.values["m"], self.window)
         return Picture({"gain by m": panel}, self._sentence())
 
     def _sentence(self) -> Sentence | None:
@@ -48,7 +54,7 @@ class GainByM(GainCurve):
             verdict = "below both prices, so neither HBIC nor BIC keeps the factor"
         return Sentence.coloured(
             f"The gain, {gain:.1f}, is {verdict}.",
-            f"At m = {m:g}, {self.sample_at(m).draw().missing_share:.0%} of the marks are missing. "
+            f"At m = {m:g}, {_missing_share(self.sample_at(m)):.0%} of the marks are missing. "
             f"HBIC's price is {by_hbic:.1f}, and BIC's price is {by_bic:.1f}.",
             {"The gain": "positive"},
         )

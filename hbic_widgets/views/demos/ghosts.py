@@ -18,7 +18,7 @@ PUPILS = 400
 NAMES = "Reading", "Spelling"
 STORIES = {
     "MCAR": "Missing completely at random: some Spelling papers were lost in the post.",
-    "MAR": "Missing at random: good readers tend to be excused from the Spelling test.",
+    "MAR": "Missing at random: good readers are often allowed to skip the Spelling test.",
     "MNAR": "Missing not at random: good spellers tend to skip the Spelling test.",
 }
 

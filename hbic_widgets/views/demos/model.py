@@ -160,6 +160,7 @@ class Residuals(View):
                 TESTS,
                 left,
                 "A residual is the observed correlation minus the model's correlation.",
+                quantity="residual",
             ),
         }
         sizes = np.abs(left[np.triu_indices(len(TESTS), 1)])

@@ -20,13 +20,13 @@ TITLES = {
     "MCAR": "Chance alone decides which marks are missing",
     "MAR": "An observed mark, Reading, decides which are missing",
     "MNAR": "A mark's own size decides whether it is missing",
-    "planned": "A form, drawn by lot, decides which marks are missing",
+    "planned": "The version of the exam, drawn by lot, decides which are missing",
 }
 STORIES = {
     "MCAR": "Missing completely at random: the missing marks were lost in the post.",
     "MAR": "Missing at random: the missing marks belong to the best readers.",
     "MNAR": "Missing not at random: the missing marks are the highest ones.",
-    "planned": "Planned: the missing marks are those that a pupil's form leaves out.",
+    "planned": "Planned: the missing marks are those that a pupil's version of the exam leaves out.",
 }
 
 
@@ -46,10 +46,12 @@ class MissingPatterns(View):
         values = FULL_MARKS * (_ranks(standard) + 1) / PUPILS  # Evenly spread marks are the easiest to tell apart.
         order, groups, limit = "sorted by Reading mark", {}, None
         if why == "planned":  # The simulated pupils are already in a random order, which serves as the lottery.
-            order = "sorted by form"
-            groups = {f"form {name}": range(i * THIRD, (i + 1) * THIRD) for i, name in enumerate("ABC")}
+            order = "sorted by version of the exam"
+            groups = {f"version {name}": range(i * THIRD, (i + 1) * THIRD) for i, name in enumerate("ABC")}
         else:
             values = values[values[:, -1].argsort()]
+        if why in ("MCAR", "MNAR"):
+            order = "sorted by Reading (no effect)"
         if why == "MAR":
             groups = {"the best readers": range(PUPILS - THIRD, PUPILS)}
         if why == "MNAR":

@@ -58,9 +58,10 @@ class ManySamples(View):
 def _picture(gains: list[float], light: float, heavy: float) -> Picture:
     beaten = verdicts(gains, light, heavy)
     keeps = ("neither criterion keeps it", "only HBIC keeps it", "both criteria keep it")[beaten[-1]]
+    schools = counted(len(gains), "school")
     sentence = Sentence.coloured(
-        f"In {counted(len(gains), 'sample')}, HBIC keeps the third factor in {len(gains) - beaten.count(0)}, "
-        f"and BIC keeps it in {beaten.count(2)}.",
+        f"HBIC keeps the third factor in {len(gains) - beaten.count(0)} of {schools}, "
+        f"and BIC keeps it in {beaten.count(2)} of {schools}.",
         f"The third factor is real in every school. In the newest school it gains {gains[-1]:.1f}, so {keeps}.",
     )
     return Picture({"histogram": histogram_panel(gains, light, heavy)}, sentence)

@@ -51,6 +51,8 @@ def deletion_panel(test: str, kept: Array, deleted: Array, informed_mean: float)
     ):
         words = [f"{pupils:,} pupils {word}"]
         marks.append(Labels(f"{word} label", edges[-1], height, words, anchor="end", bold=True, role=role))
+    reason = ["they lack another mark"]
+    marks.append(Labels("reason", edges[-1], 0.85 * lower.max(), reason, anchor="end", rise=-1.2, role="muted"))
     ticks = round_ticks(0, lower.max(), 3)
     ticks |= {base + count: words for count, words in ticks.items() if count <= 1.3 * upper.max()}
     texts = [
@@ -58,8 +60,8 @@ def deletion_panel(test: str, kept: Array, deleted: Array, informed_mean: float)
         for low, above, below in zip(edges[:-1], upper, lower, strict=True)
     ]
     plot = Plot(
-        even_axis(edges[0] - BIN_WIDTH / 2, edges[-1], f"Mark in {test}", 8),
-        Axis((0, top), ticks, "Number of pupils"),
+        even_axis(edges[0] - BIN_WIDTH / 2, edges[-1], f"mark in {test}", 8),
+        Axis((0, top), ticks, "number of pupils"),
         marks,
         Readout("marks", (left + right) / 2, texts),
         least_height=17,

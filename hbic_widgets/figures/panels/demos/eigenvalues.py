@@ -43,8 +43,11 @@ def variances_panel(variances: Array) -> Panel:
     """A bar for the variance along each axis."""
     marks: list[Mark] = []
     for place, ((name, role), variance) in enumerate(zip(_AXES, variances, strict=True)):
+        value = number(variance, 1)
         marks.append(Boxes(name, place - 0.3, place + 0.3, 0, variance, role=role))
-        marks.append(Labels(f"{name} value", place, variance, [number(variance, 1)], rise=0.7, bold=True, role=role))
+        marks.append(
+            Labels(f"{name} value", place, variance, [f"eigenvalue {value}"], [value], rise=0.7, bold=True, role=role)
+        )
     plot = Plot(
         names_axis([name for name, _ in _AXES]),
         even_axis(0, 2, "variance along the axis"),

@@ -12,7 +12,7 @@ from ....common.arrays import Array
 from ...axes import even_axis, round_ticks
 from ...marks import Area, Arrows, Axis, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
 
-GAIN_LABEL = "Gain in log-likelihood"
+GAIN_LABEL = "gain in log-likelihood"
 HINT = "Drag the large dot sideways."
 
 
@@ -42,8 +42,10 @@ M_WINDOWS = (Window(0.75, 1.3, 12.5, 30.5), Window(0, 1.3, 0, 98))
 def gain_by_n_panel(ns: Array, real: Array, spare: Array, prices: Array | None, n: int, window: Window) -> Panel:
     """The gains of factors 3 and 4, with a marker at `n`. `prices` are BIC's for factor 3, or None to hide them."""
     here = ns.tolist().index(n)
-    # The spare factor's name shares a row with the marker's value, so it keeps to the other end of that row.
+    # Each factor's name keeps to the half of the plot that the marker and its values leave free.
     is_marker_left = n < window.across(0.5)
+    named_at, is_known = window.across(0.9 if is_marker_left else 0.42), np.isfinite(real)
+    named_height = np.interp(named_at, ns[is_known], real[is_known]) if is_known.any() else np.nan
     marks: list[Mark] = [
         Rules("zero", window.left, window.right, 0, 0, width=0.06, role="soft"),
         Rules("now", n, n, 0, np.fmin(real[here], window.top), width=0.08, role="strong"),
@@ -60,8 +62,7 @@ def gain_by_n_panel(ns: Array, real: Array, spare: Array, prices: Array | None, 
         Points("real now", n, real[here], size=1.15, role="positive"),
         Labels("real value", n, real[here], [f"{real[here]:,.1f}"], rise=1.3, bold=True, role="positive"),
         Labels("spare value", n, 0, [f"{spare[here]:.1f}"], rise=-0.8, bold=True, role="muted"),
-        _name("real", window.right, window.up(0.6), "a real factor", "", "positive"),
-        _name("third", window.right, window.up(0.6), "(factor 3)", "", "positive", rise=-1.2),
+        _name("real", named_at, named_height, "a real factor (factor 3)", "a real factor", "positive", rise=0.8),
         Labels(
             "spare name",
             window.across(1 if is_marker_left else 0.02),
@@ -77,7 +78,7 @@ def gain_by_n_panel(ns: Array, real: Array, spare: Array, prices: Array | None, 
     reading = f"At N = {n:,}, factor 3 gains {real[here]:,.1f} and factor 4 gains {spare[here]:.1f}."
     if np.isnan(real[here]):
         reading = f"The models for N = {n:,} are being fitted."
-    x = Axis((0, window.across(1.05)), round_ticks(0, window.right, 5), "Number of pupils, N")
+    x = Axis((0, window.across(1.05)), round_ticks(0, window.right, 5), "number of pupils, N")
     y = Axis((window.bottom, window.top), round_ticks(0, window.top, 7), GAIN_LABEL)
     alt = f"Gain against the number of pupils. A real factor's line climbs, and a spare factor's stays flat. {reading}"
     caption = "This sample was picked as an example. No marks are missing."
@@ -94,8 +95,10 @@ def gain_by_n_panel(ns: Array, real: Array, spare: Array, prices: Array | None, 
     )
 
 
-def gain_by_m_panel(ms: Array, gains: Array, hbic: Array, bic: Array, m: float, window: Window) -> Panel:
-    """Factor 3's gain beside its two prices, with a marker at `m`."""
+def gain_by_m_panel(
+    ms: Array, missing: Array, gains: Array, hbic: Array, bic: Array, m: float, window: Window
+) -> Panel:
+    """Factor 3's gain beside its two prices, with a marker at `m`. `missing` is the share of marks at each m."""
     here, is_zoomed = ms.tolist().index(m), window == M_WINDOWS[0]
     left = window.across(0.015)
     marks: list[Mark] = [
@@ -128,8 +131,9 @@ def gain_by_m_panel(ms: Array, gains: Array, hbic: Array, bic: Array, m: float, 
     x = Axis(
         (window.left, window.across(1.02)),
         round_ticks(window.left, window.right, 7),
-        "Missing-rate multiplier, m (more missing →)",
+        "missing-rate multiplier, m",
     )
+    percentages = Axis(x.stops, {tick: f"{np.interp(tick, ms, missing):.0%}" for tick in x.ticks}, "missing")
     y = even_axis(window.bottom, window.top, GAIN_LABEL, 5)
     scale = (
         "The axes are zoomed in on the crossing." if is_zoomed else f"The axes zoom in from m = {M_WINDOWS[0].left}."
@@ -137,8 +141,8 @@ def gain_by_m_panel(ms: Array, gains: Array, hbic: Array, bic: Array, m: float, 
     return Panel(
         "As marks go missing, a real factor's gain falls below BIC's price, then HBIC's",
         f"The gain of factor 3 against m. It falls through the band between BIC's price and HBIC's. {reading}",
-        [Plot(x, y, marks, _handle("m", m, gains[here], reading, window), least_height=16)],
-        caption=f"{scale} This sample was picked to show a disagreement.",
+        [Plot(x, y, marks, _handle("m", m, gains[here], reading, window), percentages, least_height=15)],
+        caption=f"The top row is the share of marks missing. {scale} This sample was picked to show a disagreement.",
         hint=HINT,
         wide=True,
     )

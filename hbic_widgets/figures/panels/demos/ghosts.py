@@ -98,12 +98,12 @@ def groups_panel(name: str, values: Array, lost: Array) -> Panel:
 
 
 def errors_panel(name: str, truth: Estimate, shown: Mapping[str, Estimate]) -> Panel:
-    """How far each remedy is from the truth. A remedy's row is empty until it is `shown`."""
+    """How far each remedy is from the truth. A remedy's row has no value until it is `shown`."""
     ways, plots = list(ROLES), []
     rows = names_axis(ways, downward=True)
     scales = [
-        (Axis((-1.2, 0.3), {-1: "−1", -0.5: "−0.5", 0: "0"}, f"Mean {name}"), rows, 2.3),
-        (Axis((-0.05, 0.8), {0: "0", 0.5: "0.5"}, "Correlation"), Axis(rows.stops, {}), 1.0),
+        (Axis((-1.2, 0.3), {-1: "−1", -0.5: "−0.5", 0: "0"}, f"mean {name}"), rows, 2.3),
+        (Axis((-0.05, 0.8), {0: "0", 0.5: "0.5"}, "correlation"), Axis(rows.stops, {}), 1.0),
     ]
     for value, (across, up, share) in enumerate(scales):
         true, texts = truth.summary[value], [f"{way}\nnot tried yet" for way in ways]
@@ -118,6 +118,9 @@ def errors_panel(name: str, truth: Estimate, shown: Mapping[str, Estimate]) -> P
             inside = max(at, across.stops[0] + 0.3 * np.ptp(across.stops))  # A label over the axis would be omitted.
             marks.append(Labels(f"value {way}", inside, row, [number(at)], rise=1.05, bold=True, role=ROLES[way]))
             texts[row] = f"{way}\n{across.label} {number(at)}\ntruth {number(true)}"
+        untried = [row for row, way in enumerate(ways) if way not in shown]
+        words, brief = ["not tried yet"] * len(untried), ["?"] * len(untried)
+        marks.append(Labels("untried", (across.stops[0] + true) / 2, untried, words, brief, role="muted"))
         readout = Readout("remedy", range(len(ways)), texts, along="y")
         plots.append(Plot(across, up, marks, readout, share=share, headroom=1, least_height=8))
     found = (f" {way.capitalize()} gives {listed(map(number, each.summary))}." for way, each in shown.items())

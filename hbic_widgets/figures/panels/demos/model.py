@@ -65,7 +65,12 @@ def _ovals(factors: Sequence[str], middle: float) -> list[Mark]:
         Area(f"factor {j}", *ellipse((centre, middle), np.diag(FACTOR_RADII) ** 2), opacity=0.16, role="positive")
         for j, centre in enumerate(centres)
     ]
-    return [*marks, Labels("factor names", centres, middle, factors, [name.replace("actor ", "") for name in factors])]
+    kinds = ["" if name.startswith("Factor") else "factor" for name in factors]
+    return [
+        *marks,
+        Labels("factor names", centres, middle, factors, [name.replace("actor ", "") for name in factors]),
+        Labels("factor kinds", centres, middle, kinds, rise=1.3, role="muted"),
+    ]
 
 
 def _loadings(
@@ -86,6 +91,7 @@ def _loadings(
         Points("handles", x, y, size=1.85, role="wash"),
         Points("rims", x, y, size=1.85, hollow=True, role="muted" if movable else "soft"),
         *(Labels(f"loading {i}", x[i], y[i], [without_zero(value, 1)]) for i, value in enumerate(values)),
+        Labels("loadings' name", x[0] + 0.04, y[0], ["loading"], anchor="end", rise=1.6, role="muted"),
     ]
     arrows = [f"{factor} → {name}" for factor in factors for name in names]
     texts = [f"{arrow}: {number(value)}." for arrow, value in zip(arrows, values, strict=True)]
@@ -121,7 +127,12 @@ def scatter_panel(names: Sequence[str], values: Array, correlation: float) -> Pa
 
 
 def correlation_panel(
-    title: str, names: Sequence[str], correlations: Array, caption: str, pair: tuple[int, int] | None = None
+    title: str,
+    names: Sequence[str],
+    correlations: Array,
+    caption: str,
+    pair: tuple[int, int] | None = None,
+    quantity: str = "correlation",
 ) -> Panel:
     """A heat map of correlations, with the `pair` outlined and the diagonal left blank."""
     d = len(names)
@@ -135,10 +146,11 @@ def correlation_panel(
             Line("pair", pair[0] + np.array([-1, 1, 1, -1, -1]) / 2, pair[1] + np.array([-1, -1, 1, 1, -1]) / 2)
         )
     i, j, largest = max(cells[1:], key=lambda cell: abs(cell[2]))
+    plot = pair_map(names, values, words, texts, *marks, brief=brief)
     return Panel(
         title,
         f"A map of every pair of {d} tests. The largest is {number(largest)}, for {names[i]} and {names[j]}.",
-        [pair_map(names, values, words, texts, *marks, brief=brief)],
+        [replace(plot, x=replace(plot.x, label=f"{quantity} of each pair"))],
         caption=caption,
         narrow=d <= 6,
     )

@@ -1,6 +1,7 @@
 """Where ½ log N comes from: the share of a prior that is left under a likelihood's peak."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -33,6 +34,11 @@ def _filled(key: str, x: Array, y: Array, role: str, opacity: float = 1) -> Area
     return Area(key, [x[0], *x, x[-1]], [0, *y, 0], opacity, role=role)
 
 
+def _stacked(key: str, x: Array | float, y: float, lines: Sequence[str], rise: float = 0, **look: Any) -> list[Mark]:
+    """A label of several lines. `rise` is that of the first."""
+    return [Labels(f"{key} {i}", x, y, [words], rise=rise - 1.2 * i, **look) for i, words in enumerate(lines)]
+
+
 def peak_panel(name: str, values: Array, share: float) -> Panel:
     """In standard units the prior is N(0, 1), and the values have variance 1. Both curves have a height of 1."""
     n, centre = len(values), float(values.mean())
@@ -40,6 +46,7 @@ def peak_panel(name: str, values: Array, share: float) -> Panel:
     prior, likelihood = _bell(at, 0, 1), _bell(at, centre, n**-0.5)
     ticks = in_marks(values.clip(-REACH, REACH))
     top = int((prior * likelihood).argmax())
+    left = f"{share:.0%} of the", "prior's area", "is left"
     marks: list[Mark] = [
         _filled("prior", in_marks(whole), _bell(whole, 0, 1), "wash"),
         Line("prior's edge", in_marks(whole), _bell(whole, 0, 1), role="strong"),
@@ -55,52 +62,42 @@ def peak_panel(name: str, values: Array, share: float) -> Panel:
             0.08,
             role="positive",
         ),
-        Labels(
-            "share",
-            in_marks(-1.2),
-            0.82,
-            [f"what is left: {share:.0%}"],
-            [f"{share:.0%} left"],
-            anchor="end",
-            bold=True,
-            role="positive",
-        ),
+        *_stacked("share", in_marks(-1.25), 0.97, left, anchor="end", bold=True, role="positive"),
         Labels("likelihood's name", in_marks(centre), 1, [f"likelihood of {counted(n, 'mark')}"], rise=0.8, bold=True),
-        Labels("prior's name", in_marks(-1.8), 0.3, ["the prior"], ["prior"], "end", bold=True, role="muted"),
+        Rules("prior's pointer", in_marks(-1.8), in_marks(-1.25), 0.5, _bell(-1.25, 0, 1), 0.08, role="muted"),
+        Labels("prior's name", in_marks(-2.95), 0.5, ["the prior:"], anchor="start", bold=True, role="muted"),
+        *_stacked("belief", in_marks(-2.95), 0.5, ("belief before", "any marks"), -1.2, anchor="start", role="muted"),
+        Labels("marks' name", MARK_MEAN, -0.09, ["each tick is one pupil's mark"], rise=-0.7, role="muted"),
     ]
     places = np.linspace(-REACH, REACH, 25)
     heights = zip(in_marks(places), _bell(places, 0, 1), _bell(places, centre, n**-0.5), strict=True)
     texts = [f"A mean of {x:.0f}\nprior {a:.2f}\nlikelihood {b:.2f}\nproduct {a * b:.2f}" for x, a, b in heights]
     low, high = in_marks(np.array([-REACH, REACH])).tolist()
-    across, up = even_axis(low, high, f"possible value of the mean mark in {name}", 8), hidden_axis(-0.11, 1)
+    across, up = even_axis(low, high, f"possible value of the mean mark in {name}", 8), hidden_axis(-0.26, 1)
     return Panel(
         "More marks make a narrower peak",
         f"The likelihood of {counted(n, 'mark')} is a peak with a standard error of {MARK_SD * n**-0.5:.1f}. "
         f"It leaves {share:.0%} of the prior's area.",
-        [Plot(across, up, marks, Readout("mean", in_marks(places), texts), headroom=1.4, least_height=10)],
-        caption="Purple is the prior times the likelihood. Each tick is one pupil's mark.",
+        [Plot(across, up, marks, Readout("mean", in_marks(places), texts), headroom=1.4, least_height=11)],
+        caption="Purple is the prior times the likelihood.",
     )
 
 
 def exact_penalty_panel(counts: Sequence[int], penalties: Array, n: int) -> Panel:
-    """The exact penalty for one mean at each of the `counts` up to the present one, `n`, beside ½ log N."""
+    """The exact penalty for one mean at each of the `counts`, beside ½ log N. Those beyond `n` are faint."""
     place, most = list(counts).index(n), counts[-1]
     smooth = np.geomspace(counts[0], most, 60)
+    worked = "exact penalty", f"−log({np.exp(-penalties[place]):.0%}) ≈ {penalties[place]:.2f}"
+    x, y = min(n + most / 30, most), max(penalties[place], 1.2)  # Both lines need room above the axis.
     marks: list[Mark] = [
         Line("rule", smooth, np.log(smooth) / 2, role="BIC"),
+        Points("ahead", counts, penalties, 0.55, opacity=0.4, role="positive"),
         Points("exact", counts[: place + 1], penalties[: place + 1], 0.55, role="positive"),
         Points("now", n, penalties[place], 1.1, hollow=True, role="positive"),
-        Labels(
-            "exact penalty",
-            n + most / 40 if n < most / 2 else n,
-            penalties[place],
-            [f"exact penalty: {penalties[place]:.2f}"],
-            anchor="start" if n < most / 2 else "end",
-            rise=-0.9 if n < most / 2 else 1.1,
-            bold=True,
-            role="positive",
+        *_stacked(
+            "exact penalty", x, y, worked, -1.3, anchor="end" if n == most else "start", bold=True, role="positive"
         ),
-        Labels("rule's name", most, np.log(most) / 2, ["BIC: ½ log N"], anchor="end", rise=-1.5, bold=True, role="BIC"),
+        Labels("rule's name", most, np.log(most) / 2, ["BIC: ½ log N"], anchor="end", rise=0.9, bold=True, role="BIC"),
     ]
     texts = [
         f"{counted(count, 'mark')}\nexact penalty {exact:.2f}\n½ log N = {np.log(count) / 2:.2f}"
@@ -119,7 +116,7 @@ def widths_panel(names: Sequence[str], counts: Sequence[int], n: int) -> Panel:
     """Each test's peak, drawn as if its marks averaged MARK_MEAN."""
     plots: list[Plot] = []
     assumed = n**-0.5
-    beside = in_marks(1.8 * assumed)
+    beside = in_marks(1.6 * assumed)
     for name, count in zip(names, counts, strict=True):
         width = count**-0.5
         at, near = _grid(0, width, 1), _grid(0, assumed, 1)
@@ -137,8 +134,8 @@ def widths_panel(names: Sequence[str], counts: Sequence[int], n: int) -> Panel:
                 rise=0.7,
                 role="HBIC",
             ),
-            Labels("assumption", beside, 0.55, ["BIC assumes"], ["BIC:"], "start", 0.6, bold=True, role="BIC"),
-            Labels("assumed count", beside, 0.55, [f"{n} marks"], [str(n)], "start", -0.7, bold=True, role="BIC"),
+            *_stacked("assumption", beside, 0.85, ("BIC", "assumes"), anchor="start", role="BIC"),
+            Labels("assumed count", beside, 0.85, [f"{n} marks"], [f"N = {n}"], "start", -2.4, role="BIC"),
         ]
         text = f"{own}\n● standard error {MARK_SD * width:.1f}\n■ BIC assumes {MARK_SD * assumed:.1f}"
         across = even_axis(MARK_MEAN - MARK_SD, MARK_MEAN + MARK_SD, f"possible mean in {name}", 3)
@@ -161,6 +158,9 @@ def joint_peak_panel(names: Sequence[str], counts: Sequence[int], n: int) -> Pan
         Area("peak", *ellipse(centre, np.diag(errors**2)), opacity=0.4, role="HBIC"),
         Line("assumed", *ellipse(centre, np.eye(2) * MARK_SD**2 / n), dashed=True, role="BIC"),
         Labels("peak's name", MARK_MEAN, MARK_MEAN + errors[1], ["real peak"], rise=0.7, bold=True, role="HBIC"),
+        Labels(
+            "viewpoint", MARK_MEAN, MARK_MEAN - errors[1], ["seen from above"], ["from above"], rise=-0.7, role="HBIC"
+        ),
         Labels(
             "assumption", in_marks(1.3 * n**-0.5), MARK_MEAN, ["BIC assumes"], ["BIC"], "start", bold=True, role="BIC"
         ),

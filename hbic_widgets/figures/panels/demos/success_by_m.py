@@ -7,7 +7,7 @@ import numpy as np
 from ....common.text import counted
 from ....studies.intervals import wilson
 from ....studies.school_choices import Successes
-from ...marks import Area, Axis, Labels, Line, Mark, Panel, Plot, Readout, Rules
+from ...marks import Area, Arrows, Axis, Labels, Line, Mark, Panel, Plot, Readout, Rules
 
 SHIFT = 0.003  # of each criterion's intervals along m, so that neither hides the other's
 
@@ -36,8 +36,12 @@ def success_by_m_panel(ms: Sequence[float], counts: Sequence[Successes]) -> Pane
         at = x[widest : widest + 2].mean()
         inside = float(np.interp(at, x, rates["BIC"]) + between[widest] / 2)
         above = min(float(np.interp(at, x, rates["HBIC"])) + 28, 104)
-        marks.append(Rules("to the lead", at, at, above, inside, width=0.06, role="muted"))
-        marks.append(Labels("lead's name", at, above, ["HBIC's lead"], rise=0.7, role="HBIC"))
+        aside = at + 0.05  # The pointer slants, so that it is not taken for an interval.
+        marks.append(Arrows("to the lead", aside, at, above, inside, width=0.08, role="muted"))
+        marks.append(Labels("lead's name", aside, above, ["HBIC's lead"], rise=0.7, role="HBIC"))
+    named = len(ms) // 2
+    foot = max(intervals["BIC"][named][0], 12)  # with room for the words above the axis
+    marks.append(Labels("interval's name", x[named], foot, ["95% interval"], anchor="end", rise=-0.6, role="BIC"))
 
     texts = [
         f"m = {m:g}"
@@ -49,11 +53,11 @@ def success_by_m_panel(ms: Sequence[float], counts: Sequence[Successes]) -> Pane
     ]
     plot = Plot(
         Axis((ms[0] - 0.02, ms[-1] + 0.09), {m: f"{m:.1f}" for m in ms}, "missing-rate multiplier, m"),
-        Axis((0, 104), {tick: f"{tick}%" for tick in range(0, 101, 25)}, "schools with k = 3 found"),
+        Axis((0, 104), {tick: f"{tick}%" for tick in range(0, 101, 25)}, "how often the true k = 3 is found"),
         marks,
         Readout("m", ms, texts),
         headroom=0.8,
-        least_height=13,
+        least_height=16,
     )
     return Panel(
         f"In {counted(samples, 'simulated school')}, how often are all 3 factors found?",

@@ -113,12 +113,20 @@ def items_panel(rotation: Rotation, items: Sequence[Item], outlined: int | None)
     )
     headings = [row for row in range(len(names)) if row not in rows]
     flipped = [row for row, item in zip(rows, items, strict=True) if item.is_reversed]
-    flags = ["reversed"] * len(flipped), ["R"] * len(flipped)
     across = (-0.5, 1.2 * k - 0.5)  # with room on the right for the flags
     marks: list[Mark] = [
         Rules("traits", -0.5, k - 0.5, headings, headings, width=0.06, role="soft"),
         *shaded_cells(x, y, values),
-        Labels("reversed", across[1], flipped, *flags, anchor="end", bold=True, role=REVERSED_ROLE),
+        Labels(
+            "reversed",
+            across[1],
+            flipped,
+            ["(R)"] * len(flipped),
+            ["R"] * len(flipped),
+            anchor="end",
+            bold=True,
+            role=REVERSED_ROLE,
+        ),
         Labels("values", x, y, words, brief),
     ]
     if outlined is not None:
@@ -136,7 +144,7 @@ def items_panel(rotation: Rotation, items: Sequence[Item], outlined: int | None)
         f"Which items go with which factor? ({rotation.title})",
         loadings_in_words(rotation, rotation.columns),
         [plot],
-        SIGNS,
+        [*SIGNS, Entry("(R) reversed item", REVERSED_ROLE)],
         f"Each cell is a loading, and those smaller than {PRINTED} are not printed. "
         "Agreeing with a reversed item (R) means having less of its trait.",
         key_above=True,
