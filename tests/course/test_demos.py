@@ -27,6 +27,6 @@ def test_a_widgets_slider_follows_a_gesture_and_its_button():
     model._output._receive(None, {"pick": {"topic": "arrow", "id": 0, "act": "less"}}, [])
     assert model._controls["preset"].value == "your own" and "0.7 × 0.7" in model.sentence
     samples._controls["new-sample"].click()
-    assert samples._state.view.values["samples"] == 2 and "In 2 samples" in samples.sentence
+    assert samples._state.view.values["samples"] == 2 and "of 2 schools" in samples.sentence
     with pytest.raises(hw.DataError, match="why can be 'MCAR', 'MAR' and 'MNAR'"):
         course.playground("ghosts", why="mar")
