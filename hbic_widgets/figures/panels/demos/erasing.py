@@ -64,7 +64,7 @@ def pairs_panel(names: Sequence[str], seen: Array) -> Panel:
 
 def penalties_panel(names: Sequence[str], counts: Array, n: int, rows: int) -> Panel:
     """The penalty for each test's mean. The axis is that of all the `rows`, so that it holds still."""
-    title = "Only HBIC's penalty follows the count"
+    title = "Only HBIC follows the count"
     if counts.min() == 0:
         return Panel(title, "The mean of a test with no marks cannot be estimated, so it has no penalty.", narrow=True)
     at, light, heavy = np.arange(len(names)), np.log(counts) / 2, float(np.log(n)) / 2
