@@ -86,7 +86,7 @@ class Design(Recipe):
     array([200, 200, 200, 200, 200, 200])
     """
 
-    truth = "the truth is", "true k"
+    truth = "these data have", "true k"
 
     def __init__(
         self,

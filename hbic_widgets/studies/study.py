@@ -104,7 +104,7 @@ def study(
     starts: int | None = None,
     progress: bool = True,
 ) -> Study:
-    """Draw many samples at each m and N, and record what each criterion picks.
+    """Draw many samples at each m and N, and record what each criterion chooses.
 
     One seed gives one result, whatever the number of workers. If you interrupt it, the finished
     replications are returned.

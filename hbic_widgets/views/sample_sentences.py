@@ -31,7 +31,7 @@ def about_choices(at: SampleState, fitted: Fitted | None) -> Sentence:
     true_k, recipe, ks = at.data.true_k, at.sample.recipe, at.position.ks
     is_known, truth = isinstance(recipe, Design), ""  # A survey's k is a finding, which no choice is judged against.
     if true_k is not None:
-        truth = f"{'These data have' if is_known else recipe.truth[0].capitalize()} {factors_in_words(true_k)}"
+        truth = f"{recipe.truth[0].capitalize()} {factors_in_words(true_k)}"
         truth += "." if true_k in ks or len(ks) == 1 else f", but k = {true_k} was not tried."
     judged_against = true_k if is_known and true_k in ks else None
     return choices(fitted.selection, at.position.shown, truth, _caution(at, fitted), judged_against)
@@ -41,8 +41,8 @@ def _caution(at: SampleState, fitted: Fitted) -> str:
     """The one thing that a reader most needs to know before trusting this sample, if there is any."""
     recipe = at.sample.recipe
     if at.sample in (PICKED, PICKED_SCHOOL):
-        picks = {fitted.selection.best[name] for name in ("HBIC", "BIC") if name in at.position.shown}
-        if len(picks) == 2:
+        chosen = {fitted.selection.best[name] for name in ("HBIC", "BIC") if name in at.position.shown}
+        if len(chosen) == 2:
             return "This sample was picked because HBIC and BIC disagree on it. On most samples they agree."
         return "This sample was picked to make a point."
     # A first answer is cut short on purpose, so only what is noted of the data applies to it.

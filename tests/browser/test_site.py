@@ -178,15 +178,15 @@ def test_every_lesson_can_be_reached_read_and_worked(site, visit, faults, device
     page.get_by_role("link", name="lesson 1", exact=True).click()
     while "lecture.html" not in page.url:
         titles.append(page.locator("h1").inner_text())
-        for slider in page.locator(".site-figure input:visible").all():
-            figure = slider.locator("xpath=ancestor::*[@data-figure]")
-            before = figure.locator("[data-notice='']").inner_html()
-            slider.press("End" if slider.input_value() == "0" else "Home")
-            assert figure.locator("[data-notice='']").inner_html() != before
         for row in page.locator(".site-buttons:visible").all():
             figure = row.locator("xpath=ancestor::*[@data-figure]")
             before = figure.locator("[data-notice='']").inner_html()
             row.get_by_role("button", pressed=False).last.press("Enter")
+            assert figure.locator("[data-notice='']").inner_html() != before
+        for slider in page.locator(".site-figure input:visible").all():
+            figure = slider.locator("xpath=ancestor::*[@data-figure]")
+            before = figure.locator("[data-notice='']").inner_html()
+            slider.press("End" if slider.input_value() == "0" else "Home")
             assert figure.locator("[data-notice='']").inner_html() != before
         page.evaluate("document.querySelectorAll('main details').forEach(each => each.open = true)")
         assert faults(page, ".hbic-output", audited="html") == [] and not is_too_wide(page)

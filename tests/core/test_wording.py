@@ -9,9 +9,10 @@ from hbic_widgets.core.choosing.wording import choices_in_words
 CLEAR, CLOSE = 5.0, 0.4
 
 
-def said(true_k, **choices):
+def said(true_k, tried=range(7), **choices):
     """Each choice is a k, or a k with its close second."""
-    selection = SimpleNamespace(fits=dict.fromkeys(range(7)), best={}, runner_up={}, margin={})
+    selection = SimpleNamespace(fits=dict.fromkeys(tried), best={}, runner_up={}, margin={})
+    selection.data = SimpleNamespace(columns=range(10))  # Ten variables allow six factors.
     for name, choice in choices.items():
         is_close = isinstance(choice, tuple)
         selection.best[name], selection.runner_up[name] = choice if is_close else (choice, choice + 1)
@@ -43,6 +44,22 @@ def said(true_k, **choices):
 )
 def test_the_sentence(true_k, choices, words):
     assert said(true_k, **choices) == words
+
+
+@pytest.mark.parametrize(
+    ("true_k", "tried", "k", "words"),
+    [
+        (None, range(5), 4, "HBIC chooses 4 factors. No larger k was tried."),
+        (None, range(7), 6, "HBIC chooses 6 factors."),
+        (None, range(7), 0, "HBIC chooses no factors."),
+        (3, range(4), 3, "HBIC finds all 3. No larger k was tried."),
+        (3, [3, 4], 3, "HBIC chooses 3 factors. No smaller k was tried."),
+        (None, [1, 5], 5, "HBIC chooses 5 factors. But k = 4 and 6 were not tried."),
+        (None, [1, 2, 4], 2, "HBIC chooses 2 factors. But k = 3 was not tried."),
+    ],
+)
+def test_a_choice_beside_a_k_that_was_not_tried_says_so(true_k, tried, k, words):
+    assert said(true_k, tried, HBIC=k) == words
 
 
 def test_one_k_is_no_choice():

@@ -88,10 +88,10 @@ def test_it_opens_on_a_disagreement_and_says_it_was_picked(explorer, control, ht
 def test_the_notebooks_things_to_try(explorer):
     explorer.m = 0.9
     assert "HBIC and BIC find all 3" in explorer.sentence
-    assert explorer._state.panels["decision"].title == "Factor 3 is worth both prices"
+    assert explorer._state.panels["decision"].title == "The gain of factor 3 is above both prices"
     explorer.m = 1.1
     assert "HBIC and BIC both find only 2" in explorer.sentence
-    assert explorer._state.panels["decision"].title == "Factor 3 is worth neither price"
+    assert explorer._state.panels["decision"].title == "The gain of factor 3 is below both prices"
     explorer.m, explorer.n = 1.0, 1000
     assert explorer.sentence.endswith("HBIC and BIC find all 3.") and explorer.selection.margin["BIC"] > 15
     assert hw.simulate(m=1, n=100_000).counts / 100_000 == pytest.approx([0.4] * 2 + [0.3] * 3 + [0.9] * 5, abs=0.01)
@@ -307,8 +307,8 @@ def test_a_click_pins_a_factor_until_it_is_clicked_again(explorer):
         panel = explorer._state.panels["decision"]
         return panel.title, [entry.words for entry in panel.key]
 
-    opening = "Factor 3 decides: it is worth only HBIC's price", []
-    assert [click("variable", 5), click("k", 5)] == [opening, ("Factor 5 is worth neither price", ["pinned"])]
+    opening = "Factor 3 decides: its gain is between the two prices", []
+    assert [click("variable", 5), click("k", 5)] == [opening, ("The gain of factor 5 is below both prices", ["pinned"])]
     explorer.m = 0.5
     gain = np.diff(explorer.selection.loglik)[3]
     assert f"Factor 5 gains {gain:.1f}" in explorer._state.panels["decision"].alt
@@ -464,3 +464,11 @@ def test_idle_work_stands_aside_while_another_thread_is_busy(monkeypatch):
     for clock["others"] in (0.0, 0.002, 0.002):
         waiting._run_slice(SimpleNamespace(call_later=lambda rest, *_: rests.append(rest)), 0)
     assert rests == [0.0, scheduler.STAND_ASIDE_SECONDS, 0.0]
+
+
+@pytest.mark.parametrize("seed", [45, 131, 171])  # In each, the gains do not fall steadily as k grows.
+def test_the_deciding_factor_never_contradicts_the_choices(seed):
+    explorer = hw.Explorer("cereal", m=1.2, n=60, k_range=(0, 4), seed=seed)
+    assert explorer.selection is not None
+    panel = explorer._state.panels["decision"]
+    assert panel.title.endswith("alone does not decide the choice") and "keep" not in panel.json

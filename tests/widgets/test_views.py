@@ -65,11 +65,11 @@ def test_the_figure_in_the_contributors_guide_appears_everywhere(monkeypatch, tm
 
     widget = course.playground("one price")
     control(widget, "Rows, N").value = 400
-    assert widget.sentence == "With 400 rows, a parameter costs 3.00."
+    assert widget.sentence == "With 400 rows, the penalty for one parameter is 3.00."
 
     (tmp_path / "talk.toml").write_text('format = 1\n[[scene]]\nname = "A"\nfigure = "one price"')
     lecture = hw.Lecture(tmp_path / "talk.toml")
-    assert lecture.sentence == "With 100 rows, a parameter costs 2.30."
+    assert lecture.sentence == "With 100 rows, the penalty for one parameter is 2.30."
     lecture.save_handout(tmp_path / "talk.pdf")
     assert b"/Type /Page " in (tmp_path / "talk.pdf").read_bytes()
 

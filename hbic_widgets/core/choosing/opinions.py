@@ -106,6 +106,9 @@ def opinion_of(selection: Scored, scree: Scree) -> Opinion:
         ]
     if len(worth) > 1:
         close = "" if differ else "The choice is a close call. "
-        sentences.append(f"{close}Read the loadings at k = {listed(worth)}, and keep the factors that you can name.")
+        with_loadings = [k for k in worth if k]
+        sentences.append(
+            f"{close}Read the loadings at k = {listed(with_loadings)}, and keep the factors that you can name."
+        )
     notes = by_urgency([*with_edge_judged(selection.notes, fits, best, max(parallel, blend)), *scree.notes])
     return Opinion(parallel, polychoric, blend, chasing, worth, scree, tuple(sentences), notes)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ...common.text import counted, listed
 from ...data.dataset import Dataset
+from ..fitting.counting import max_factors
 from .opinions import CLOSE_MARGIN, Scored
 
 CRITERIA_EXPLAINED = (
@@ -36,11 +37,28 @@ def choices_in_words(selection: Scored, names: Sequence[str], true_k: int | None
     sentences: list[str] = []
     for k in dict.fromkeys(selection.best[name] for name in names):
         group = [name for name in names if selection.best[name] == k]
-        subject = listed(group, len(group)) + (" both" if len(group) == 2 and k != true_k else "")
-        verb, outcome = _outcome(k, true_k, is_first=not sentences)
+        # A criterion has not found factors that it had no chance to drop.
+        truth = None if k == true_k and k > 0 and k - 1 not in selection.fits else true_k
+        subject = listed(group, len(group)) + (" both" if len(group) == 2 and k != truth else "")
+        verb, outcome = _outcome(k, truth, is_first=not sentences)
         ending = "s" if len(group) == 1 else ""
-        sentences.append(f"{subject} {verb}{ending} {outcome}{_near_tie(selection, group, is_right=k == true_k)}.")
+        sentences.append(f"{subject} {verb}{ending} {outcome}{_near_tie(selection, group, is_right=k == truth)}.")
+        if names[0] in group or {"HBIC", "BIC"} & set(group):
+            sentences += _untried_neighbours(selection, k)
     return " ".join(sentences)
+
+
+def _untried_neighbours(selection: Scored, k: int) -> list[str]:
+    """A warning if a k beside this choice was not fitted, since the criterion might have preferred it."""
+    largest = max_factors(len(selection.data.columns))
+    untried = [near for near in (k - 1, k + 1) if 0 <= near <= largest and near not in selection.fits]
+    if not untried:
+        return []
+    if k == max(selection.fits) and untried == [k + 1]:
+        return ["No larger k was tried."]
+    if k == min(selection.fits) and untried == [k - 1]:
+        return ["No smaller k was tried."]
+    return [f"But k = {listed(untried)} {'were' if len(untried) > 1 else 'was'} not tried."]
 
 
 def _outcome(k: int, true_k: int | None, *, is_first: bool) -> tuple[str, str]:

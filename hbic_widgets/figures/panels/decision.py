@@ -27,10 +27,12 @@ def decision_panel(selection: Selection, increments: Increments, pinned: int | N
     unit = round_up(max((bic - hbic) / 1.4, len(selection.data.columns) / 5))
     low, high = bic - 2 * unit, bic + unit
     digits = 2 if min(abs(gain - hbic), abs(gain - bic)) < 0.1 else 1
+    # A criterion may keep a weak factor for the sake of a strong one after it, or because the range forces it to.
+    settles = all((selection.best[name] >= k) == (gain > price) for name, price in (("HBIC", hbic), ("BIC", bic)))
     marks: list[Mark] = [
         Boxes("band", hbic, bic, 0, 1, role="gap"),
         *_prices(hbic, bic, digits, (high - low) / 50),
-        *_zone_names(low, hbic, bic, high),
+        *(_zone_names(low, hbic, bic, high) if settles else ()),
         *_gain(gain, digits, low, hbic, bic, high),
     ]
     exact = f"Factor {k}\ngain {number(gain)}\n■ BIC's price {number(bic)}\n● HBIC's price {number(hbic)}"
@@ -43,13 +45,16 @@ def decision_panel(selection: Selection, increments: Increments, pinned: int | N
         Readout("k", [np.clip(gain, low, high)], [exact], ids=[k], hints=[hint]),
         headroom=0.8,
     )
-    worth = "both prices" if gain > bic else "only HBIC's price" if gain > hbic else "neither price"
-    decides = k != pinned and selection.best["HBIC"] != selection.best["BIC"]
+    where = "above both prices" if gain > bic else "between the two prices" if gain > hbic else "below both prices"
+    title = f"The gain of factor {k} is {where}"
     caption = "A factor's gain is the rise in fit that it brings. Its price is the rise in penalty."
-    if any((selection.best[name] >= k) != (gain > price) for name, price in (("HBIC", hbic), ("BIC", bic))):
+    if not settles:
+        title = f"Factor {k} alone does not decide the choice"
         caption = "Here the choice also depends on the other factors, or on the range of k."
+    elif k != pinned and selection.best["HBIC"] != selection.best["BIC"] and hbic < gain <= bic:
+        title = f"Factor {k} decides: its gain is {where}"
     return Panel(
-        f"Factor {k} decides: it is worth {worth}" if decides else f"Factor {k} is worth {worth}",
+        title,
         f"Factor {k} gains {gain:z.1f}. Its price is {hbic:.1f} under HBIC and {bic:.1f} under BIC.",
         [plot],
         [Entry("pinned", "muted")] if k == pinned else [],
