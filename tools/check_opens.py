@@ -70,7 +70,7 @@ def main() -> None:
             page, asked = browser.new_page(viewport=WINDOW), []
             page.set_default_timeout(120_000)
             page.on("request", lambda request: asked.append(request.url))
-            page.goto(server.url() + ("#scene=Better+fit" if options.present else ""))
+            page.goto(server.url() + ("#scene=BIC" if options.present else ""))
             check_slider(page)
             if not options.present:
                 check_saving(page, options.root / "notebooks" if options.root else server.folder)

@@ -39,8 +39,8 @@ def handout_steps(talk: Talk, notes: bool) -> Generator[int, None, Handout]:
 
 def _title(scene: Scene, number: int) -> Paragraph:
     if scene.is_title_slide:
-        return Paragraph(scene.title, 4.0, space=9)
-    return Paragraph(f"{number}. {scene.title}", 2.4)
+        return Paragraph(scene.title, 4.0, space=9, terms=scene.colours)
+    return Paragraph(f"{number}. {scene.title}", 2.4, terms=scene.colours)
 
 
 def _citation(scene: Scene) -> Iterator[Paragraph]:
@@ -55,7 +55,9 @@ def _stage_words(scene: Scene) -> Iterator[Paragraph]:
     for number, stage in enumerate(scene.stages, start=1):
         for place, line in enumerate(stage.text.strip().splitlines()):
             is_numbered = place == 0 and scene.panels and len(scene.stages) > 1
-            yield Paragraph(f"({number}) {line}" if is_numbered else line, size, space=0 if place else 0.6)
+            yield Paragraph(
+                f"({number}) {line}" if is_numbered else line, size, space=0 if place else 0.6, terms=scene.colours
+            )
         yield Paragraph(stage.formula, 1.6 * size, math=True)
 
 

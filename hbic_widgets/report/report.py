@@ -48,7 +48,7 @@ def write_report(
 
 def rotations_to_read(
     analysis: Analysis, asked: Sequence[int], method: str, normalize: bool = False, seed: int = 0
-) -> Generator[None, None, dict[int, Rotation]]:
+) -> Generator[float, None, dict[int, Rotation]]:
     ks = {analysis.selection.best["HBIC"], *analysis.opinion.worth_reading, *asked}
     return solution_steps(analysis.selection, {k: analysis.fits[k] for k in ks}, method, normalize, seed)
 

@@ -30,7 +30,7 @@ class LoadingsView(View):
         self._kept: dict[str, dict[int, Rotation]] = {method: {} for method in ROTATIONS}
 
     def frames(self) -> Frames:
-        yield FLUSH  # A rotation is one long step, so first show that the map is behind.
+        yield FLUSH  # Rotating can be slow, so first show that the map is behind.
         k, method = self.values["k"], self.values["rotation"]
         steps = solution_steps(self._selection, {k: self._selection.fits[k]}, method, False, kept=self._kept[method])
         rotation = (yield from steps)[k]

@@ -9,8 +9,9 @@ from itertools import count
 import numpy as np
 
 from ...common.arrays import Array
+from ...common.steps import scale_progress
 from ..choosing.selection import Selection
-from ..fitting.fit_result import Fit
+from ..fitting.fit_result import Fit, rotation_steps
 from ..fitting.rotation import Rotation
 
 
@@ -39,7 +40,7 @@ def solution_steps(
     seed: int = 0,
     *,
     kept: dict[int, Rotation] | None = None,
-) -> Generator[None, None, dict[int, Rotation]]:
+) -> Generator[float, None, dict[int, Rotation]]:
     """The `fits`, rotated. Names pass from HBIC's k through every k between, so they do not depend on what is asked.
 
     `kept` holds the rotations by this method that earlier calls made, and gains the new ones.
@@ -47,10 +48,11 @@ def solution_steps(
     kept = {} if kept is None else kept
     anchor, rotations = selection.best["HBIC"], {}
     between = {k: fit for k, fit in selection.fits.items() if min(anchor, *fits) <= k <= max(anchor, *fits)}
-    for k, fit in {**between, **fits}.items():
+    wanted = {**between, **fits}
+    for place, (k, fit) in enumerate(wanted.items()):
         if k not in kept:
-            kept[k] = fit.rotate(method, normalize=normalize, seed=seed)
-            yield
+            steps = rotation_steps(fit, method, normalize, seed)
+            kept[k] = yield from scale_progress(steps, place / len(wanted), 1 / len(wanted))
         rotations[k] = kept[k]
     return {k: rotation for k, rotation in matched(rotations, anchor).items() if k in fits}
 

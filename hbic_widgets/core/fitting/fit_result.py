@@ -1,6 +1,6 @@
 """One fitted factor model."""
 
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -10,13 +10,14 @@ from ...common.arrays import Array, frozen
 from ...common.errors import DataError
 from ...common.markup import Table, escape_html
 from ...common.notes import Note, notes_html, with_notes
+from ...common.steps import run_steps
 from ...common.text import counted, default_names, listed
 from ...data.dataset import Dataset
 from ...data.tables import as_dataset, from_table
 from ...reading.variables import is_table
 from .likelihood import Climb, Parameters
 from .observed import Observed
-from .rotation import Rotation, factor_names, labelled_table, rotate, signs
+from .rotation import Rotation, factor_names, labelled_table, rotate_steps, signs
 from .scores import factor_scores
 
 if TYPE_CHECKING:
@@ -68,8 +69,7 @@ class Fit:
 
         `normalize` weights the variables equally while rotating (Kaiser's normalisation).
         """
-        scaled = self.loadings / np.sqrt(np.diag(self.covariance))[:, None]
-        return replace(rotate(scaled, self.columns, rotation, normalize, seed), labels=self.labels)
+        return run_steps(rotation_steps(self, rotation, normalize, seed))
 
     def scores(self, data: Any, rotation: str | Rotation = "none") -> "pd.DataFrame":
         """E[z | observed values] for each row of the data, in its order. An empty row gets NaN.
@@ -162,3 +162,9 @@ def standardised(fit: Fit, data: Observed) -> Parameters:
     """Back in the solvers' units."""
     loadings = (fit.loadings / data.scale[:, None]).T
     return Parameters((fit.mean - data.centre) / data.scale, loadings, fit.uniquenesses / data.scale**2)
+
+
+def rotation_steps(fit: Fit, method: str, normalize: bool, seed: int) -> Generator[float, None, Rotation]:
+    """`Fit.rotate`, in steps that a widget can pause. Yields the share of the work done."""
+    scaled = fit.loadings / np.sqrt(np.diag(fit.covariance))[:, None]
+    return replace((yield from rotate_steps(scaled, fit.columns, method, normalize, seed)), labels=fit.labels)

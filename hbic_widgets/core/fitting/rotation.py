@@ -1,6 +1,6 @@
 """Rotated loadings, and what is read off them."""
 
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from ...common.arrays import Array, frozen
 from ...common.markup import Table
 from ...common.validation import one_of, whole_number
-from .rotation_search import best_transform, rotated_loadings
+from .rotation_search import rotated_loadings, transform_steps
 
 ROTATIONS = ("none", "varimax", "oblimin", "promax", "geomin")
 SALIENT = 0.3
@@ -117,13 +117,15 @@ def labelled_table(header: list[str], labels: tuple[str, ...], numbers: Array) -
     return Table(header, [[label, *(f"{x:z.2f}" for x in row)] for label, row in zip(labels, numbers, strict=True)])
 
 
-def rotate(loadings: Array, columns: tuple[str, ...], method: str, normalize: bool, seed: int) -> Rotation:
+def rotate_steps(
+    loadings: Array, columns: tuple[str, ...], method: str, normalize: bool, seed: int
+) -> Generator[float, None, Rotation]:
     """Factors come in order of the variance they explain, each with a positive sum of loadings."""
     one_of("rotation", method, ROTATIONS)
     rng = np.random.default_rng(whole_number("seed", seed, 0))
     k = loadings.shape[1]
     turns = method != "none" and k > 1
-    transform = best_transform(loadings, method, normalize, rng) if turns else np.eye(k)
+    transform = (yield from transform_steps(loadings, method, normalize, rng)) if turns else np.eye(k)
     parts = rotated_loadings(loadings, transform), transform.T @ transform, (loadings**2).sum(axis=1), transform
     pattern, correlations, communalities, transform = map(frozen, parts)
     found = Rotation(method, columns, factor_names(k), pattern, correlations, communalities, transform, bool(normalize))

@@ -3,11 +3,12 @@
 A transform T has columns of length 1. It turns loadings A into A (T⁻¹)′, with factor correlations T′T.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 
 import numpy as np
 
 from ...common.arrays import Array
+from ...common.steps import run_steps
 
 STARTS = 20
 GEOMIN_DELTA = 0.01
@@ -16,6 +17,13 @@ PROMAX_POWER = 4
 
 def best_transform(loadings: Array, method: str, normalize: bool, rng: np.random.Generator | None) -> Array:
     """The transform that best meets a method's criterion. Without `rng` the only start is no rotation."""
+    return run_steps(transform_steps(loadings, method, normalize, rng))
+
+
+def transform_steps(
+    loadings: Array, method: str, normalize: bool, rng: np.random.Generator | None
+) -> Generator[float, None, Array]:
+    """`best_transform`, yielding the share of the starts that are done."""
     if normalize:
         loadings = loadings / np.sqrt(np.maximum((loadings**2).sum(axis=1, keepdims=True), 1e-12))
     if method == "promax":
@@ -24,7 +32,10 @@ def best_transform(loadings: Array, method: str, normalize: bool, rng: np.random
     starts = [np.eye(k)]
     if rng is not None:
         starts += [np.linalg.qr(rng.standard_normal((k, k)))[0] for _ in range(STARTS - 1)]
-    found = [_descend(loadings, start, criterion, method != "varimax") for start in starts]
+    found = []
+    for start in starts:
+        found.append(_descend(loadings, start, criterion, method != "varimax"))
+        yield len(found) / len(starts)
     return min(found, key=lambda result: result[0])[1]
 
 

@@ -2,16 +2,18 @@
 
 import io
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.patches import PathPatch
+from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D
 from PIL import Image
 
 from ..marks import Entry, Panel, Plot
-from ..style import STYLES
+from ..style import STYLES, coloured
 from .formula import EM, coloured_outlines, outline
 from .plot import across_ticks, draw_plot
 from .text import SIZE, missing_glyphs_allowed, plain_text, width_of
@@ -29,6 +31,7 @@ class Paragraph(NamedTuple):
     role: str = "ink"
     space: float = 0  # above it, in lines
     math: bool = False  # the words are a formula
+    terms: Mapping[str, str] | None = None  # if given, these phrases, BIC and HBIC take their roles' colours
 
 
 def sheet_bytes(
@@ -66,6 +69,8 @@ def sheet(
         top += LINE * line.space
         if line.math:
             page.typeset(margin + 4 * PAD, top + PAD / 2, line)
+        elif line.terms is not None:
+            page.write_coloured(margin + PAD, top, line)
         else:
             page.write(margin + PAD, top, line.words, line.role, size=SIZE * line.size)
         top += _depth(line)
@@ -102,6 +107,16 @@ class _Page:
     def write(self, left: float, top: float, words: str, role: str, size: float = SIZE, **style: Any) -> None:
         x, y = left / self.width, 1 - (top + size) / self.height
         self.figure.text(x, y, words, color=STYLES[role].text, size=size, **plain_text(), **style)
+
+    def write_coloured(self, left: float, top: float, line: Paragraph) -> None:
+        font = FontProperties(family=plain_text()["fontfamily"], size=SIZE * line.size)
+        for words, role in coloured(line.words, line.terms):
+            self.write(left, top, words, role or line.role, size=SIZE * line.size)
+            # A measure leaves out the spaces at either end, so the words are measured between two bars.
+            with_bars, bars = (
+                text_to_path.get_text_width_height_descent(each, font, False)[0] for each in (f"|{words}|", "||")
+            )
+            left += with_bars - bars
 
     def typeset(self, left: float, top: float, formula: Paragraph) -> None:
         box = outline(formula.words).get_extents()

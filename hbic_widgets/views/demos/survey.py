@@ -73,7 +73,7 @@ class Traits(View):
     declared_controls = (Control("k", "slider", "Factors, k", KS, 5),)
 
     def frames(self) -> Frames:
-        yield FLUSH  # A rotation is one long step, so first show that the map is behind.
+        yield FLUSH  # Loading the survey is one long step, so first show that the figure is behind.
         k, selection = self.values["k"], (yield from _selection(PEOPLE[-1]))
         rotation = (yield from solution_steps(selection, {k: selection.fits[k]}, "oblimin", False, kept=_ROTATIONS))[k]
         yield leaders_picture(rotation)
