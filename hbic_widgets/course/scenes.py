@@ -70,7 +70,7 @@ class Scene(NamedTuple):
     colours: Mapping[str, str] = {}  # the role of each phrase that names a mark
     citation: str = ""
     is_title_slide: bool = False
-    has_captions: bool = False  # whether the slide keeps all the words that a lesson shows with the figure
+    has_captions: bool = True  # whether the slide keeps all the words that a lesson shows with the figure
 
     def panels_at(self, stage: int) -> tuple[str, ...]:
         """The panels that the slide shows at that stage."""
@@ -117,14 +117,14 @@ def read_talk(path: str | os.PathLike[str] | None = None) -> Talk:
         if table.get("format") != FORMAT or isinstance(table["format"], bool):
             found = f"is {table['format']!r}" if "format" in table else "is missing"
             raise DataError(f"format {found}. This version reads files that begin with format = {FORMAT}.")
-        _check_keys(table, {"format": int, "title": str, "scene": list})
+        _check_keys(table, {"format": int, "title": str, "captions": bool, "scene": list})
         if not table.get("scene"):
             raise DataError("it has no scene. Begin each with a line [[scene]].")
         scenes: list[Scene] = []
         for number, each in enumerate(table["scene"], start=1):
             name = each.get("name") if isinstance(each, dict) else None
             with _prefixing_errors(f"scene {number} ({name!r})" if isinstance(name, str) else f"scene {number}"):
-                scenes.append(_scene(each))
+                scenes.append(_scene(each, has_captions=table.get("captions", True)))
                 if name in [scene.name for scene in scenes[:-1]]:
                     raise DataError("name is also that of an earlier scene. The address holds it, so it must differ.")
     return Talk(table.get("title", ""), tuple(scenes))
@@ -182,8 +182,8 @@ def _check_names(given: Iterable[str], known: Iterable[str]) -> None:
             raise DataError(f"there is no key {key!r}. {remedy}")
 
 
-def _scene(table: Any) -> Scene:
-    """One [[scene]] of the file, checked."""
+def _scene(table: Any, *, has_captions: bool) -> Scene:
+    """One [[scene]] of the file, checked. `has_captions` is the talk's setting, which a scene may override."""
     _check_keys(table, _SCENE_KEYS)
     if not table.get("name", "").strip():
         raise DataError('name is missing. Add one, such as name = "Summary".')
@@ -215,7 +215,7 @@ def _scene(table: Any) -> Scene:
         _colours(table.get("colours", {})),
         table.get("citation", "").strip(),
         table.get("title_slide", False),
-        table.get("captions", False),
+        table.get("captions", has_captions),
     )
     if not panels and (controls or scene.settings_at(len(stages))):
         raise DataError(f"{'controls' if controls else 'settings'} need something to act on. Add a figure or panels.")

@@ -211,7 +211,7 @@ def test_the_lecture_on_the_site(tab, origin):
 
 def test_the_lectures_keys_work_with_what_an_older_iphone_has(tab, origin):
     """No iPhone can put an element on the full screen, and checkVisibility came with Safari 17.4."""
-    tab.driver.get(f"{origin}/lecture.html")
+    tab.driver.get(f"{origin}/lecture.html#scene=The+question")
     tab.run("delete Element.prototype.requestFullscreen; delete Element.prototype.checkVisibility")
     for key in ("f", Keys.SPACE):
         tab.press(key)

@@ -45,6 +45,7 @@ settings = { lost = 20 }
 """
 # The keys that were added to format 1 later. All are optional.
 LATER_KEYS = r"""format = 1
+captions = false
 [[scene]]
 name = "Opening"
 title_slide = true
@@ -228,3 +229,9 @@ def test_the_reference_names_everything_that_a_file_can():
     reference = (Path(__file__).parents[2] / "docs/lecture.md").read_text(encoding="utf-8")
     names = [*PANELS, *CONTROLS, *DEMOS, *(name for demo in DEMOS.values() for name in (*demo().values, *demo.panels))]
     assert [name for name in names if f"`{name}`" not in reference] == []
+
+
+def test_a_released_talk_keeps_its_captions_and_the_shipped_one_has_none():
+    released = read_talk(Path(__file__).parents[1] / "released/bd3d711/scenes.toml")
+    assert all(scene.has_captions for scene in released.scenes)
+    assert not any(scene.has_captions for scene in read_talk().scenes)

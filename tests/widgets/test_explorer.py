@@ -100,7 +100,7 @@ def test_the_notebooks_things_to_try(explorer):
 
 def test_a_choice_is_judged_only_against_a_known_k_that_was_tried():
     assert hw.Explorer(k_range=(1, 2)).sentence == (
-        "These data have 3 factors, but k = 3 was not tried. HBIC and BIC both choose 2 factors."
+        "These data have 3 factors, but k = 3 was not tried. HBIC and BIC both choose 2 factors. No larger k was tried."
     )
     assert hw.Explorer("cereal").sentence == "The complete survey gives 3 factors. HBIC and BIC both choose 3 factors."
 

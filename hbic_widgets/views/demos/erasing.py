@@ -65,7 +65,7 @@ class Erasing(ChosenPanelsView):
         }
         remark = f"Pupils with at least one mark: N = {n}. Pupils with all six marks: {seen.all(axis=1).sum()}."
         if counts.min() == 0:
-            words = f"Nobody sat {listed(np.array(SIX)[counts == 0])}. Click an empty cell to restore its mark."
+            words = f"Nobody took {listed(np.array(SIX)[counts == 0])}. Click an empty cell to restore its mark."
         else:
             heavy, light = len(SIX) * np.log(n) / 2, np.log(counts).sum() / 2
             words = f"For the six tests' means, HBIC's penalty is {light:.1f} and BIC's is {heavy:.1f}."

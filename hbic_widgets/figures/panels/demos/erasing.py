@@ -37,7 +37,7 @@ def table_panel(names: Sequence[str], values: Array, seen: Array) -> Panel:
     )
     return Panel(
         "The mark book: each test has its own count",
-        f"Marks of {rows} pupils in {d} tests. The tests were sat by {listed(counts)} of them.",
+        f"Marks of {rows} pupils in {d} tests. The tests were taken by {listed(counts)} of them.",
         [plot],
         caption="The count Nᵢ, above each column, is the number of marks in it.",
         hint="Click a mark to erase it, or drag across several.",
@@ -45,7 +45,7 @@ def table_panel(names: Sequence[str], values: Array, seen: Array) -> Panel:
 
 
 def pairs_panel(names: Sequence[str], seen: Array) -> Panel:
-    """A map of how many pupils sat each pair of tests."""
+    """A map of how many pupils took each pair of tests."""
     pairs = seen.T.astype(int) @ seen
     texts = [
         f"{a} and {b}\nsat by {pairs[i, j]}" if i != j else f"{a}\nsat by {pairs[i, j]}"
@@ -54,8 +54,8 @@ def pairs_panel(names: Sequence[str], seen: Array) -> Panel:
     ]
     shades = np.where(pairs > 0, pairs / len(seen), -0.8)
     return Panel(
-        "How many pupils sat both tests?",
-        f"For each pair of tests, the pupils who sat both: from {pairs.min()} to {pairs.max()}.",
+        "How many pupils took both tests?",
+        f"For each pair of tests, the pupils who took both: from {pairs.min()} to {pairs.max()}.",
         [pair_map(names, shades, [str(count) for count in pairs.ravel()], texts)],
         caption="Only these pupils show how the two tests are correlated.",
         narrow=True,
