@@ -44,14 +44,16 @@ def bound_panel(over: str, at: Sequence[float], to_hbic: Array, to_bic: Array, f
         f"Does the gap to the bound stay level as {over} grows?",
         f"From {over} = {at[0]:g} to {at[-1]:g}, the bound minus HBIC goes from {_measured(to_hbic[0])} to "
         f"{_measured(to_hbic[-1])}, and the bound minus BIC from {_measured(to_bic[0])} to {_measured(to_bic[-1])}.",
-        [Plot(x, y, marks, Readout(over, at, texts))],
+        [Plot(x, y, marks, Readout(over, at, texts), least_height=13)],
     )
 
 
 def limit_panel(ns: Sequence[int], difference: Array, limit: float, m: float) -> Panel:
     """Theorem 2 says that HBIC − BIC settles at a constant."""
     x = log_axis(ns, f"rows, N (log scale), with m = {m:g}")
-    y = even_axis(0, round_up(1.15 * max(20.0, np.nanmax([*difference, limit]))), "HBIC's value − BIC's value")
+    top = round_up(1.15 * max(20.0, np.nanmax([*difference, limit])))
+    # The axis starts below zero, so that the name of a small limit has room under its line.
+    y = even_axis(-0.14 * top, top, "HBIC's value − BIC's value", 5)
     marks: list[Mark] = [
         Line("limit", [x.stops[0], x.stops[-1]], limit, dashed=True, role="muted"),
         Line("difference", ns, difference, 0.55),
@@ -70,7 +72,7 @@ def limit_panel(ns: Sequence[int], difference: Array, limit: float, m: float) ->
     return Panel(
         LIMIT_TITLE,
         f"HBIC − BIC is {_measured(difference[-1])} at N = {ns[-1]}, and its limit is {limit:.2f}.",
-        [Plot(x, y, marks, Readout("N", ns, texts))],
+        [Plot(x, y, marks, Readout("N", ns, texts), least_height=13)],
     )
 
 

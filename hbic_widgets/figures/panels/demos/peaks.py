@@ -73,7 +73,7 @@ def peak_panel(name: str, values: Array, share: float) -> Panel:
     heights = zip(in_marks(places), _bell(places, 0, 1), _bell(places, centre, n**-0.5), strict=True)
     texts = [f"A mean of {x:.0f}\nprior {a:.2f}\nlikelihood {b:.2f}\nproduct {a * b:.2f}" for x, a, b in heights]
     low, high = in_marks(np.array([-REACH, REACH])).tolist()
-    across, up = even_axis(low, high, f"possible value of the mean mark in {name}", 8), hidden_axis(-0.26, 1)
+    across, up = even_axis(low, high, f"possible mean mark in {name}", 8), hidden_axis(-0.26, 1)
     return Panel(
         "More marks make a narrower peak",
         f"The likelihood of {counted(n, 'mark')} is a peak with a standard error of {MARK_SD * n**-0.5:.1f}. "
