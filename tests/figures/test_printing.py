@@ -11,6 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 import hbic_widgets as hw
+from hbic_widgets.figures.axes import even_axis
+from hbic_widgets.figures.marks import Labels, Panel, Plot
 from hbic_widgets.figures.printing.plot import MARKERS
 from hbic_widgets.figures.printing.sheet import sheet
 from hbic_widgets.figures.printing.text import missing_glyphs_allowed
@@ -72,3 +74,9 @@ def test_the_caller_can_zoom_and_add_a_legend_of_their_own(awkward_selection):
     FigureCanvasAgg(figure).draw()
     assert {"mine", "● HBIC"} <= {text.get_text() for text in figure.findobj(Text)}
     assert figure.get_tightbbox().width <= 7
+
+
+def test_two_close_labels_do_not_keep_out_a_later_one():
+    pair, later = Labels("pair", [0.5, 0.53], 0.5, ["x", "y"]), Labels("later", 0.1, 0.1, ["later"])
+    figure = sheet([Panel("Title", "", [Plot(even_axis(0, 1), even_axis(0, 1), [pair, later])])])
+    assert [text.get_text() for text in figure.axes[0].texts] == ["x", "y", "later"]

@@ -192,7 +192,7 @@ def _draw_labels(ax: Axes, plot: Plot, mark: Labels, taken: list[tuple[float, fl
             size = width_of(words, bold=mark.bold)
             left = width * float(share(plot.x, x)) - back * size
             boxes.append((left, left + size, height * float(share(plot.y, y)) + SIZE * mark.rise))
-        if not _collide(np.array([*taken, *boxes]).reshape(-1, 3)):
+        if not _collide(np.array([*taken, *boxes]).reshape(-1, 3), len(taken)):
             taken += [(left - 0.6 * SIZE, right + 0.6 * SIZE, centre) for left, right, centre in boxes]
             style = {
                 **look,
@@ -207,9 +207,10 @@ def _draw_labels(ax: Axes, plot: Plot, mark: Labels, taken: list[tuple[float, fl
             return
 
 
-def _collide(boxes: Array) -> bool:
+def _collide(boxes: Array, placed: int) -> bool:
+    """Whether any box touches an earlier one. The first `placed` are padded, and may touch each other."""
     left, right, centre = boxes.T
     return any(
         ((left[:i] < right[i] + 1) & (right[:i] > left[i] - 1) & (np.abs(centre[:i] - centre[i]) < SIZE)).any()
-        for i in range(1, len(boxes))
+        for i in range(placed, len(boxes))
     )

@@ -71,6 +71,6 @@ def deletion_panel(test: str, kept: Array, deleted: Array, informed_mean: float)
         f"Histograms of the marks in {test}. The {len(kept):,} pupils whom listwise deletion keeps have a mean of "
         f"{listwise_mean:.0f}, and the {len(deleted):,} whom it deletes have a mean of {deleted.mean():.0f}.",
         [plot],
-        caption="All of these pupils took this test. Those below are deleted because another of their marks is missing.",
+        caption="All these pupils took this test. Those below are deleted because another of their marks is missing.",
         wide=True,
     )
