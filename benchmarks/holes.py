@@ -30,7 +30,7 @@ def main() -> None:
             gaps = np.array(Parallel(-1)(delayed(shortfall)(kind, seed, *size) for seed in range(int(samples))))
             beaten = int((gaps > 0.01).sum())
             row.append(f"{beaten} of {samples}, by up to {gaps.max():.2f}" if beaten else f"0 of {samples}")
-    report(["Holes", *(f"Beaten at {n:,} × {d}" for n, d, _, _ in SIZES)], rows)
+    report(["Missing values", *(f"Beaten at {n:,} × {d}" for n, d, _, _ in SIZES)], rows)
 
 
 if __name__ == "__main__":

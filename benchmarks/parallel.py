@@ -31,7 +31,7 @@ CASES: dict[str, tuple[int, Callable[[int], hw.Dataset]]] = {
     "`high`, m = 1.05": (16, lambda seed: hw.simulate("high", 1.05, seed=seed)),
     "`high`, MAR": (16, lambda seed: hw.simulate("high", 1.05, seed=seed, mechanism="mar")),
     "Random exact models, MAR": (200, lambda seed: family_sample("exact", 3, seed)),
-    "No factors, `low`'s holes": (200, partial(unrelated, mechanism="mcar")),
+    "No factors, `low`'s missing values": (200, partial(unrelated, mechanism="mcar")),
     "No factors, MAR": (200, partial(unrelated, mechanism="mar")),
 }
 

@@ -42,7 +42,7 @@ def export(rng: np.random.Generator) -> pd.DataFrame:
 
 
 KINDS: dict[str, Callable[[np.random.Generator], pd.DataFrame]] = {
-    "100 ratings, 10% blank": ratings,
+    "100 ratings, 10% missing": ratings,
     "The same, with an identifier and a date": with_identifiers,
     "40 measurements with 4 decimals": lambda rng: pd.DataFrame(rng.normal(size=(ROWS, 40)).round(4)).add_prefix("x"),
     "20 measurements with all digits": lambda rng: pd.DataFrame(rng.normal(size=(ROWS, 20))).add_prefix("x"),

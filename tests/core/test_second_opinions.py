@@ -115,9 +115,9 @@ def test_opinions_that_agree_say_little():
 def test_minor_factors_are_not_chased_but_large_ones_are():
     selection = hw.select(hw.bfi(), range(4, 8), starts=1)
     minor = selection.second_opinion()
-    assert "already very small" in repr(selection)
+    assert "already explains very little" in repr(selection)
     assert minor.is_chasing and {5, 6} <= set(minor.worth_reading) and "chooses 7 or more" in repr(minor)
-    assert "already very small" in repr(minor) and "larger k" not in repr(minor)
+    assert "already explains very little" in repr(minor) and "larger k" not in repr(minor)
     large = hw.select(hw.simulate(m=0), [1, 2]).second_opinion()
     assert not large.is_chasing and large.worth_reading == (2, 3) and "a larger k may be better" in repr(large)
 

@@ -40,7 +40,7 @@ def upper_edge_notes(fits: Mapping[int, Fit], best: Mapping[str, int], is_minor:
     if k == max_factors(d):
         advice = f"{d} variables cannot identify more"
     elif is_minor:
-        advice = "the last factor is already very small, and a wider range would add only smaller ones"
+        advice = "the last factor already explains very little, and any further ones would explain less"
     return [Note("upper-edge", f"k = {k}, the choice of {listed(top)}, is at the upper edge of the range: {advice}.")]
 
 

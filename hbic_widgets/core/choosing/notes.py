@@ -73,7 +73,7 @@ def _agreement_notes(dataset: Dataset, fits: Mapping[int, Fit], penalty: Mapping
         yield (
             Note(
                 "criteria-agree",
-                f"The counts are nearly equal to N, so HBIC and BIC must agree. BIC's best model wins by "
-                f"{scores[-1] - scores[-2]:.1f}, and HBIC's smaller penalty can change that by at most {shift:.1f}.",
+                f"The counts are nearly equal to N, so HBIC and BIC must agree. BIC's best model is ahead of its "
+                f"second best by {scores[-1] - scores[-2]:.1f}, and using HBIC can change that by at most {shift:.1f}.",
             )
         )

@@ -165,6 +165,8 @@ def _wrapped(words: str, width: float) -> list[str]:
 def _margins(plot: Plot, width: float) -> tuple[float, float, float]:
     """Left of, above and below the axes."""
     before = max(map(width_of, plot.y.ticks.values()), default=0) + 7 + (LINE if plot.y.label else 0)
+    if plot.top:  # Its label stands in the corner.
+        before = max(before, width_of(plot.top.label, bold=True) + 3)
     above = across_ticks(plot.top, plot.x, width - before - PAD).depth + 3 if plot.top else SIZE / 2
     below = across_ticks(plot.x, plot.x, width - before - PAD).depth + 6 + (LINE if plot.x.label else 0)
     return before, above, below

@@ -17,7 +17,7 @@ from ..view import Frames, Picture, View
 PUPILS = 400
 NAMES = "Reading", "Spelling"
 STORIES = {
-    "MCAR": "Missing completely at random: some Spelling papers were lost in the post.",
+    "MCAR": "Missing completely at random: some Spelling answer sheets were lost.",
     "MAR": "Missing at random: good readers are often allowed to skip the Spelling test.",
     "MNAR": "Missing not at random: good spellers tend to skip the Spelling test.",
 }

@@ -23,7 +23,7 @@ TITLES = {
     "planned": "The version of the exam, drawn by lot, decides which are missing",
 }
 STORIES = {
-    "MCAR": "Missing completely at random: the missing marks were lost in the post.",
+    "MCAR": "Missing completely at random: some answer sheets were lost by accident.",
     "MAR": "Missing at random: the missing marks belong to the best readers.",
     "MNAR": "Missing not at random: the missing marks are the highest ones.",
     "planned": "Planned: the missing marks are those that a pupil's version of the exam leaves out.",
@@ -50,8 +50,6 @@ class MissingPatterns(View):
             groups = {f"version {name}": range(i * THIRD, (i + 1) * THIRD) for i, name in enumerate("ABC")}
         else:
             values = values[values[:, -1].argsort()]
-        if why in ("MCAR", "MNAR"):
-            order = "sorted by Reading (no effect)"
         if why == "MAR":
             groups = {"the best readers": range(PUPILS - THIRD, PUPILS)}
         if why == "MNAR":

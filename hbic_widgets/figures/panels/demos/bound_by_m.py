@@ -72,7 +72,7 @@ def change_panel(ms: Sequence[float], found: Mapping[float, Penalties], m: float
             role="positive",
         ),
     ]
-    for line, words in enumerate(("the fuller calculation", "that both approximate")):
+    for line, words in enumerate(("the fuller calculation", "that a criterion imitates")):
         height, rise = changes[middle, :2].min(), -2.4 - 1.2 * line
         names.append(Labels(f"meaning {line}", ms[middle], height, [words], anchor="end", rise=rise, role="positive"))
     now = changes[list(ms).index(m)]

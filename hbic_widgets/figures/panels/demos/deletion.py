@@ -51,7 +51,7 @@ def deletion_panel(test: str, kept: Array, deleted: Array, informed_mean: float)
     ):
         words = [f"{pupils:,} pupils {word}"]
         marks.append(Labels(f"{word} label", edges[-1], height, words, anchor="end", bold=True, role=role))
-    reason = ["they lack another mark"]
+    reason = ["they missed another test"]
     marks.append(Labels("reason", edges[-1], 0.85 * lower.max(), reason, anchor="end", rise=-1.2, role="muted"))
     ticks = round_ticks(0, lower.max(), 3)
     ticks |= {base + count: words for count, words in ticks.items() if count <= 1.3 * upper.max()}

@@ -117,6 +117,7 @@ def gain_by_m_panel(
             "gain name",
             window.across(0.22),
             window.up(0.92 if is_zoomed else 0.75),
+            ["the gain of factor 3, which is real"],
             ["the gain of factor 3"],
             anchor="start",
             rise=0 if is_zoomed else 1,

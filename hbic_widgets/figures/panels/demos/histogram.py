@@ -67,7 +67,7 @@ def histogram_panel(gains: Sequence[float], light: float, heavy: float) -> Panel
         "gain", (edges[:-1] + edges[1:]) / 2, [f"Gain {s}\n{piles[i]} of {len(gains)}" for i, s in enumerate(spans)]
     )
     neither, one, both = counts
-    across = even_axis(0, FURTHEST, "gain of the third factor, in log-likelihood", 5)
+    across = even_axis(0, FURTHEST, "gain of the third factor, which is real", 5)
     return Panel(
         "Each brick is one simulated school. Which criteria keep its third factor?",
         f"Of {len(gains)} gains, {neither} are under HBIC's price of {light:.1f}, "

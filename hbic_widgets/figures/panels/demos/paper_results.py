@@ -28,7 +28,7 @@ def paper_results_panel(rates: SuccessRates) -> Panel:
 def _bars(rates: Mapping[str, Mapping[float, float]], source: str, samples: int) -> Plot:
     ms = sorted(rates["HBIC"])
     rows = np.arange(len(ms))
-    heading = f"{source}, {samples} samples"
+    heading = f"{source}, {samples} runs"
     marks: list[Mark] = [Labels(f"{source} heading", 0, -0.5, [heading], [source], "start", 0.8, bold=True)]
     for name, edge in (("HBIC", rows - BAR), ("BIC", rows)):
         lengths = np.array([rates[name][m] for m in ms])
