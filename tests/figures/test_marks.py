@@ -87,7 +87,7 @@ def test_the_band_between_the_prices_is_wide_and_named_and_holds_the_opening_gai
     assert panel.mark("band label").words == ["only HBIC keeps it"]
 
 
-@pytest.mark.parametrize(("k", "side", "worth"), [(2, 1, "both prices"), (4, 0, "neither price")])
+@pytest.mark.parametrize(("k", "side", "worth"), [(2, 1, "above both prices"), (4, 0, "below both prices")])
 def test_a_gain_outside_the_window_is_an_arrow_to_that_side(k, side, worth):
     selection, steps = fitted(seed=5)
     panel = decision_panel(selection, steps, k)
