@@ -25,8 +25,8 @@ WORDS = {
     "updating": "Updating…",
     "provisional": "Provisional…",
     "waiting": "Behind: kernel busy",
-    "silent": "The kernel is still busy, with this figure or with another cell. "
-    "The figure will catch up when the kernel answers.",
+    "silent": "The picture is behind, because the kernel is busy with this figure or with another cell. "
+    "It will catch up when the kernel answers.",
     "stopped": f"The kernel has stopped, so this is the last picture and the controls do nothing. {HOW_TO_WAKE}",
     "still": "A still picture. Run the notebook to use the controls.",
     "unfinished": "This was unfinished, and may not be the final answer.",

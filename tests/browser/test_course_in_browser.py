@@ -19,15 +19,15 @@ def test_a_lesson_runs_and_shows_its_widgets(lab, page, faults, lesson):
     page.set_viewport_size({"width": 1366, "height": 14000})  # JupyterLab renders only the cells in view
     page.goto(lab.url(f"/lab/workspaces/{lesson.stem}/tree/{lesson.name}"))
     page.get_by_role("button", name="Start the lesson").click()
-    expect(page.locator(".widget-radio")).to_have_count(code.count("course.quiz(") + 1)
+    expect(page.locator(".widget-radio")).to_have_count(code.count("course.quiz(") + code.count("course.predict("))
     expect(page.locator(".hbic-says")).to_have_count(len(re.findall(r"playground\(|Explorer\(", code)))
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr'], .hbic-problem")).to_have_count(0)
     expect(page.locator(".hbic-plot path[data-key]").first).to_be_attached()
     page.locator(".widget-radio input").first.check()
-    page.get_by_role("button", name="Lock it in").click()
+    page.get_by_role("button", name="Lock it in").first.click()
     expect(page.get_by_text("Locked in.")).to_be_visible()
     expect(page.get_by_text(JUDGED)).to_have_count(0)
-    page.get_by_role("button", name="Judge my prediction").click()
+    page.get_by_role("button", name="Judge my prediction").first.click()
     page.locator(".widget-radio input").last.check()
     expect(page.get_by_text(JUDGED)).to_have_count(2)
     assert faults(page) == []

@@ -130,7 +130,8 @@ def walk_the_lecture(tab, scenes=None):
     read_place = """const dots = document.querySelector("[aria-label^='Stage ']");
         return [arguments[0].selectedIndex, ...(dots?.getAttribute("aria-label").match(/\\d+/g) ?? []).map(Number)]"""
     is_drawn = """return !document.querySelector("[data-notice]:not([data-notice=''])")
-        && [...document.querySelectorAll("[role=application]")].every((plot) => plot.querySelector("[data-key]"))"""
+        && [...document.querySelectorAll("[role=application]")]
+            .every((plot) => !plot.offsetParent || plot.querySelector("[data-key]"))"""
 
     def arrive(scene, stage):
         tab.wait(lambda: tab.run(read_place, menu)[:2] == [scene, stage], f"stage {stage} of scene {scene + 1}")
@@ -230,8 +231,8 @@ def test_every_style_is_understood(tab):
     """A property counts as understood if its rule also gives the same value to a prefixed form that is."""
     unknown = set()
     for sheet in Path(hw.__file__).parent.rglob("*.css"):
-        for rule in re.findall(r"\{([^{}]*)\}", sheet.read_text(encoding="utf-8")):
-            styles = re.findall(r"([\w-]+):\s+([^;]+);", rule)
+        for rule in re.findall(r"\{([^{}]*)\}", re.sub(r"(?s)/\*.*?\*/", "", sheet.read_text(encoding="utf-8"))):
+            styles = re.findall(r"([\w-]+):\s+([^;]+);", rule.replace(" !important", ""))
             known = tab.run("return arguments[0].filter((style) => CSS.supports(...style))", styles)
             unknown |= {(name.removeprefix("-webkit-"), value) for name, value in styles} - {
                 (name.removeprefix("-webkit-"), value) for name, value in known

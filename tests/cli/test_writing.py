@@ -184,6 +184,7 @@ def test_an_empty_file_that_the_caller_holds_open_is_filled_or_left_empty(tmp_pa
 def test_a_notebook_that_cannot_be_updated_is_named_and_jupyter_still_starts(home, capsys):
     for path in EARLIER[0].parents[1].glob("*.ipynb"):
         shutil.copy(path, home)
+    shutil.copy(Path(__file__).parents[2] / "notebooks/glossary.ipynb", home)  # That release had none.
     before = contents(home)
     with file_size_limit(200):
         status = main(["lab", "--folder", "~"])
