@@ -19,7 +19,7 @@ EXPLORER = "import hbic_widgets as hw\nhw.Explorer(prefetch=False)"
 QUIZ = "from hbic_widgets import course\ncourse.quiz(min(course.quizzes.questions()))"
 # ipykernel 7 can answer widgets on a second thread while a cell runs. The lock stops that thread too.
 BLOCK = """import pathlib, time
-from hbic_widgets.widgets.scheduler import LOCK
+from hbic_widgets.views.scheduler import LOCK
 with LOCK:
     print("blocking", flush=True)
     while pathlib.Path("block").exists():
@@ -55,7 +55,7 @@ def save(lab, page, name):
 def test_a_slider_moved_while_a_cell_runs_shows_that_the_picture_is_behind(lab, page, faults):
     (lab.folder / "block").touch()
     run(lab, page, "busy", EXPLORER, BLOCK)
-    expect(page.locator(".jp-OutputArea").get_by_text("blocking")).to_be_visible()
+    expect(page.locator(".jp-OutputArea").get_by_text("blocking", exact=True)).to_be_visible()
     move(page)
     expect(page.locator(".hbic-notice")).to_contain_text("ehind")
     expect(page.locator(".hbic-panel.hbic-behind")).to_have_count(4)
