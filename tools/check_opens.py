@@ -14,13 +14,18 @@ from .browser import WINDOW, Server, chromium, run_all, serve, write_notebook
 
 
 def check_slider(page: Page) -> None:
-    sentence = page.locator("[data-notice=''] .hbic-says")
-    before = sentence.inner_text()
+    """The numbers in a plot must follow N. The sentence need not, because a nearby N may give the same choice."""
+    final = page.locator("[data-notice='']")
+    expect(final.locator(".hbic-says")).to_contain_text("These data have 3 factors.")
+    plot = final.locator(".hbic-plot:visible").first
+    expect(plot.locator("text[data-key]").first).to_be_attached()
+    before = plot.text_content()
+    assert before
     rows = page.get_by_role("slider", name="Rows, N")
     rows.press("ArrowRight")
     expect(rows).to_have_attribute("aria-valuenow", "275")
-    expect(sentence).not_to_have_text(before)
-    expect(page.locator(".hbic-plot path[data-key]").first).to_be_attached()
+    expect(plot).to_be_visible()
+    expect(plot).not_to_have_text(before)
 
 
 def check_saving(page: Page, folder: Path) -> None:
