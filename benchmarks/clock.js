@@ -7,11 +7,10 @@
   let [input, before] = [0, ""];
   Object.assign(window, { stages });
 
-  // The penalty panel's text alternative holds its numbers, so it changes with every move.
+  // These panels' text alternatives hold their numbers, so they change with every move.
+  const watched = ':is([data-panel=penalty], [data-panel^="gain by"], [data-panel^="success by"]) svg';
   const shown = () =>
-    document.querySelector("[data-panel=penalty] svg")?.getAttribute("aria-label") ??
-    document.querySelector(".echo")?.textContent ??
-    "";
+    document.querySelector(watched)?.getAttribute("aria-label") ?? document.querySelector(".echo")?.textContent ?? "";
 
   /** @param {Event} event */
   const restart = (event) => {

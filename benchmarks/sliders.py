@@ -1,6 +1,6 @@
 """From a key press to the new picture in Chromium, with the kernel held to one core. Linux only.
 
-python -m benchmarks.sliders [latency] [voila] [high] [distant] [memory]
+python -m benchmarks.sliders [latency] [voila] [story] [high] [distant] [memory]
 """
 
 import os
@@ -69,7 +69,7 @@ def notebook(browser: Browser, code: str, *, relayed: bool = False) -> Iterator[
         page.add_init_script(path=Path(__file__).with_name("clock.js"))
         page.goto((server._replace(origin=link.origin) if relayed else server).url("/lab/tree/timed.ipynb"))
         run_all(page)
-        page.locator(".hbic-control-m").wait_for(timeout=60_000)
+        page.locator(".noUi-handle").first.wait_for(timeout=60_000)
         page.keyboard.press("Control+b")  # closes the file browser, as the explorer's notebook does
         yield _settled(page, server, link)
         page.close()
@@ -158,6 +158,18 @@ def voila(browser: Browser) -> None:
     tabulate(times, float(np.median(times["A bare slider's echo"])))
 
 
+def story(browser: Browser) -> None:
+    """The three figures that tell the paper's story, once their curves have filled in."""
+    times: dict[str, list[float]] = defaultdict(list)
+    for name, control in (("gain by n", "n"), ("gain by m", "m"), ("success by m", "samples")):
+        code = f"from hbic_widgets import course\ncourse.playground({name!r})"
+        with notebook(browser, ECHO) as bare, notebook(browser, code) as figure:
+            for key in (["ArrowLeft"] * 6 + ["ArrowRight"] * 6) * 4:
+                times["A bare slider's echo"].append(bare.press(key, 300)["penalty"])
+                times[f"`{name}`"].append(figure.press(key, 300, control)["final"])
+    tabulate(times, float(np.median(times["A bare slider's echo"])))
+
+
 def high(browser: Browser) -> None:
     times: dict[str, list[float]] = defaultdict(list)
     with notebook(browser, explorer('"high", m=1.25, seed=0, prefetch=False')) as session:
@@ -221,6 +233,6 @@ def memory(browser: Browser) -> None:
 
 if __name__ == "__main__":
     with chromium() as chrome:
-        for part in (latency, voila, high, distant, memory):
+        for part in (latency, voila, story, high, distant, memory):
             if part.__name__ in (sys.argv[1:] or [part.__name__]):
                 part(chrome)
