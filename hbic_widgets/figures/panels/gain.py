@@ -48,8 +48,8 @@ def gain_panel(
         for k, each in luck.items()
     ]
     marks += _bars(ks, gains, top, place, is_faint=bool(luck))
-    marks += _numbers(ks, gains, top, has_prices=bool(names), is_crowded=bool(luck) or len(names) > MOST_LABELLED)
     drawn_prices = {name: np.where(prices[name] > top, np.nan, prices[name].clip(0)) for name in names}
+    marks += _numbers(ks, gains, drawn_prices, top, is_crowded=bool(luck) or len(names) > MOST_LABELLED)
     for name, price in drawn_prices.items():
         marks.append(Rules(f"price {name}", ks - 0.42, ks + 0.42, price, price, 0.2, role=roles[name], first=first))
     if len(names) <= MOST_LABELLED:
@@ -152,12 +152,15 @@ def _bars(ks: Array, gains: Array, top: float, place: int, *, is_faint: bool) ->
     yield Boxes("tips", ks - 0.3, ks + 0.3, 0.97 * top, tips, opacity, role=role, first=first)
 
 
-def _numbers(ks: Array, gains: Array, top: float, *, has_prices: bool, is_crowded: bool) -> Iterator[Mark]:
+def _numbers(ks: Array, gains: Array, prices: Mapping[str, Array], top: float, *, is_crowded: bool) -> Iterator[Mark]:
     """Each bar's gain. A broken bar always has its number, since its height does not give it."""
     words, brief = [number(gain, 0) for gain in gains], [short_number(gain) for gain in gains]
     yield Labels("tall", ks, np.where(gains > top, top, np.nan), words, brief, rise=0.7, first=int(ks[0]))
     if not is_crowded:
-        is_inside = has_prices & (gains > 0.15 * top)  # where no price passes through it
+        # A number stands at its bar's foot if the bar is tall, or if a price would pass through it above the bar.
+        is_inside = np.zeros(len(ks), dtype=bool)
+        for price in prices.values():
+            is_inside |= (gains > 0.15 * top) | ((gains < price) & (price < gains + 0.1 * top))
         feet = np.where(gains > top, np.nan, np.where(is_inside, 0, gains.clip(0)))
         yield Labels("short", ks, feet, words, brief, rise=0.7, first=int(ks[0]))
 

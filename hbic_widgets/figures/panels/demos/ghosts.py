@@ -33,10 +33,13 @@ def ghosts_panel(
     for line, (name, estimate) in enumerate(shown.items()):
         role = ROLES[name]
         marks.append(Line(name, *ellipse(*estimate, RADIUS), dashed=name == "listwise deletion", role=role))
-        rise = -0.4 - 1.2 * line
-        marks.append(Labels(f"{name} label", -EDGE, REACH, [name], anchor="start", rise=rise, bold=True, role=role))
         if len(shown) == 1:
-            marks.append(_pointer(name, np.column_stack(ellipse(*estimate, RADIUS)), (-2.4, 2.8), role))
+            start = (-2.6, 2.8)
+            marks.append(_pointer(name, np.column_stack(ellipse(*estimate, RADIUS)), start, role))
+            height, rise = start[1], 0.6
+        else:
+            height, rise = REACH, -0.4 - 1.2 * line
+        marks.append(Labels(f"{name} label", -EDGE, height, [name], anchor="start", rise=rise, bold=True, role=role))
     marks += _callout("seen", "observed", "observed", values[~lost], (-2.5, -2.9), "ink")
     marks += _callout("truth", "the truth: all the pupils", "the truth", outline, (1.7, -2.4), "muted")
     if lost.any():

@@ -41,7 +41,7 @@ def success_by_m_panel(ms: Sequence[float], counts: Sequence[Successes]) -> Pane
         marks.append(Labels("lead's name", aside, above, ["HBIC's lead"], rise=0.7, role="HBIC"))
     named = len(ms) // 2
     foot = max(intervals["BIC"][named][0], 12)  # with room for the words above the axis
-    marks.append(Labels("interval's name", x[named], foot, ["95% interval"], anchor="end", rise=-0.6, role="BIC"))
+    marks.append(Labels("interval's name", x[named], foot, ["95% interval"], anchor="end", rise=-0.6, role="muted"))
 
     texts = [
         f"m = {m:g}"
