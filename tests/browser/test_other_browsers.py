@@ -220,6 +220,27 @@ def test_the_lectures_keys_work_with_what_an_older_iphone_has(tab, origin):
     tab.find("//*[starts-with(@aria-label, 'Stage 2 of')]")
 
 
+def test_the_presenters_window_keeps_in_step(tab, origin):
+    driver = tab.driver
+    driver.get(f"{origin}/lecture.html#scene=The+question")
+    lecture, before = driver.current_window_handle, set(driver.window_handles)
+    tab.click(tab.find("//button[contains(., 'Presenter')]"))
+    (presenter,) = tab.wait(lambda: set(driver.window_handles) - before, "a second window")
+    try:
+        driver.switch_to.window(presenter)
+        tab.find("//*[@id='notes'][contains(., 'Ask for a show of hands')]")
+        tab.find("//button[contains(., 'Next')]").click()
+        driver.switch_to.window(lecture)
+        tab.find("//*[starts-with(@aria-label, 'Stage 2 of')]")
+        tab.find("//button[contains(., 'Next')]").click()
+        driver.switch_to.window(presenter)
+        tab.find("//*[@id='place'][contains(., 'stage 3 of')]")
+    finally:
+        driver.switch_to.window(presenter)
+        driver.close()
+        driver.switch_to.window(lecture)
+
+
 def test_the_lecture_in_voila(tab, voila):
     tab.driver.get(voila.origin)
     tab.run(RECORD_ERRORS)
