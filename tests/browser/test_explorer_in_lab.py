@@ -108,6 +108,7 @@ def test_high_with_every_criterion_fits_any_screen_light_and_dark(lab, page, fau
     assert faults(page) == []
 
 
+@pytest.mark.thorough
 def test_on_a_phone_the_sliders_stay_in_view_with_each_panel(lab, page):
     page.set_viewport_size({"width": 390, "height": 844})
     page.goto(lab.url("/lab/workspaces/phone/tree/00_explorer.ipynb"))

@@ -116,6 +116,7 @@ def test_the_opening_panels_keep_their_labels_at_any_width(page, width):
             expect(node(page, panel, f"{key}:0")).to_be_attached(timeout=5000)
 
 
+@pytest.mark.thorough
 def test_every_panel_reflows_from_a_phone_to_a_projector(page, gallery, faults):
     open_renderer(page)
     for width, type_size in ((280, 13), (390, 13), (820, 13), (1200, 13), (1920, 20)):

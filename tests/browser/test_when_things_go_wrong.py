@@ -70,7 +70,8 @@ def test_a_slider_moved_while_a_cell_runs_shows_that_the_picture_is_behind(lab, 
     expect(page.locator(".hbic-notice")).to_be_empty()
 
 
-@pytest.mark.parametrize("how", ["culled", pytest.param("crashed", marks=pytest.mark.thorough)])
+@pytest.mark.thorough
+@pytest.mark.parametrize("how", ["culled", "crashed"])
 def test_a_dead_kernel_is_announced_and_the_advice_wakes_it(lab, page, how):
     run(lab, page, how, EXPLORER, "import os; print('process', os.getpid())", QUIZ)
     expect(page.locator(".widget-radio")).to_be_visible()
@@ -101,7 +102,8 @@ def test_a_dead_kernel_is_announced_and_the_advice_wakes_it(lab, page, how):
     expect(page.locator(".hbic-says")).to_have_text(hw.Explorer(m=0.95).sentence)
 
 
-@pytest.mark.parametrize("pen", ["browser", pytest.param("matplotlib", marks=pytest.mark.thorough)])
+@pytest.mark.thorough
+@pytest.mark.parametrize("pen", ["browser", "matplotlib"])
 def test_a_saved_notebook_reopens_on_its_last_picture(lab, page, pen):
     run(lab, page, pen, EXPLORER.replace(")", f", pen={pen!r})"), QUIZ)
     expect(page.locator(".widget-radio")).to_be_visible()
@@ -128,6 +130,7 @@ def test_a_saved_notebook_reopens_on_its_last_picture(lab, page, pen):
     expect(page.get_by_text("model not found")).to_have_count(0)
 
 
+@pytest.mark.thorough
 def test_a_dead_view_that_the_first_release_saved_gives_way_to_its_picture_and_others_are_left(lab, page):
     path = lab.folder / "old.ipynb"
     write_notebook(path, EXPLORER, "another_library.widget()")
