@@ -46,6 +46,11 @@ def even_axis(low: float, high: float, label: str = "", most: int = 4) -> Axis:
     return Axis((low, high), round_ticks(low, high, most), label)
 
 
+def percent_axis(label: str) -> Axis:
+    """From 0% to 100%, with room for a marker at the top."""
+    return Axis((0, 104), {tick: f"{tick}%" for tick in range(0, 101, 25)}, label)
+
+
 def counting_axis(counts: Sequence[int], label: str) -> Axis:
     return Axis((counts[0] - 0.5, counts[-1] + 0.5), {count: str(count) for count in counts}, label)
 

@@ -163,7 +163,10 @@ class Lecture(SampleWidget):
         self._toolbar.children = [self._controls[id] for id in (*buttons, *scene.controls)]
 
     def _share_curves_slider(self) -> None:
-        """A curve of gains is about the explorer's sample, so its slider and the trait of that name move together."""
+        """Keep a curve's slider and the trait of that name in step.
+
+        Released programs set `m` and `n` in the two scenes that show a curve, and must still move the figure.
+        """
         view = self._state.view
         if not isinstance(view, GainCurve):
             return

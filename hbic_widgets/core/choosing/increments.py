@@ -1,6 +1,6 @@
 """What each further factor gains, and what each criterion charges for it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,11 @@ class Increments(NamedTuple):
     k: Array
     gains: Array
     prices: dict[str, Array]
+
+
+def price(penalty: Callable[[int, Array, int], float], k: int, counts: Array, n: int) -> float:
+    """How much a penalty rises when factor k is added. It needs no fit."""
+    return penalty(k, counts, n) - penalty(k - 1, counts, n)
 
 
 def increments(

@@ -12,6 +12,8 @@ Span: TypeAlias = tuple[int, int, int | None, int | None]
 
 _OTHER_LOGARITHMS = ("log10", "log2", "log1p")
 _WRONG_LOGARITHM = f"This is the wrong logarithm. {WRONG_LOGARITHM}"
+_NOT_A_MATRIX_PRODUCT = "The operator * multiplies entry by entry. The operator for a matrix product is @."
+_LARGER_FOR_SMALLER = "Your code takes the larger of the two values, but the formula needs the smaller."
 _ACTS: dict[type, str] = {
     ast.Add: "adds",
     ast.Sub: "subtracts",
@@ -23,7 +25,7 @@ _ACTS: dict[type, str] = {
 }
 _OPERATORS: dict[type, list[tuple[str, str]]] = {
     ast.Mult: [
-        ("@", "The operator * multiplies entry by entry. The operator for a matrix product is @."),
+        ("@", _NOT_A_MATRIX_PRODUCT),
         ("/", "Your code multiplies here, but the formula divides."),
     ],
     ast.MatMult: [("*", "The operator @ is a matrix product. To multiply entry by entry, use *.")],
@@ -47,7 +49,7 @@ _NAMES = {
             "np.min finds the smallest entry of one array. To compare two arrays entry by entry, use np.minimum.",
         )
     ],
-    "maximum": [("minimum", "Your code takes the larger of the two values, but the formula needs the smaller.")],
+    "maximum": [("minimum", _LARGER_FOR_SMALLER)],
     "argsort": [("sort", "argsort returns the positions of the values. Use sort to get the values themselves.")],
     "size": [("shape[0]", "size counts every cell of the table. Use len() to count its rows.")],
 }
@@ -67,7 +69,7 @@ def habits(node: ast.AST) -> Iterator[tuple[ast.AST, str]]:
         case ast.BinOp(op=ast.Mult(), left=left, right=right) if "linalg.inv(" in ast.unparse(left) + ast.unparse(
             right
         ):
-            yield node, "The operator * multiplies entry by entry. The operator for a matrix product is @."
+            yield node, _NOT_A_MATRIX_PRODUCT
 
 
 def sure_edits(node: ast.expr) -> Iterator[Edit]:
@@ -92,7 +94,7 @@ def sure_edits(node: ast.expr) -> Iterator[Edit]:
                 )
             if name == "max" and len(arguments) == 2:
                 yield (
-                    "Your code takes the larger of the two values, but the formula needs the smaller.",
+                    _LARGER_FOR_SMALLER,
                     f"min({text(arguments[0])}, {text(arguments[1])})",
                 )
             if name in ("log", "sqrt", "abs", "exp") and arguments:

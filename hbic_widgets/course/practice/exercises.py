@@ -10,6 +10,7 @@ from ...common.arrays import Array
 from ...core.choosing.criteria import bic
 from ...core.fitting.counting import parameter_count, parameters_by_variable
 from . import answers
+from .slips import WRONG_LOGARITHM
 
 
 class Exercise(NamedTuple):
@@ -21,6 +22,16 @@ class Exercise(NamedTuple):
 
 _USED_N = "You used N in place of Nᵢ. N includes the rows in which a variable was missing, so use the counts."
 _UNSORTED = "The counts are not sorted. The formula takes them in order, from the smallest to the largest."
+_SORTED_BACKWARDS = "The counts are sorted the wrong way. The variable with the smallest count comes first."
+_INVERTED_FIRST = (
+    "You inverted the whole covariance matrix, and then took the observed rows and columns. "
+    "Take those rows and columns first."
+)
+_USED_WHOLE_COUNT = (
+    "You used D(k), the number of parameters in the whole model. "
+    "Each variable has its own number, which is Dᵢ = min(i, k) + 2."
+)
+_PROPORTION = "You returned a proportion. Multiply it by 100 to get percentage points."
 _NO_ROTATION = (
     "The rotation correction is missing. "
     "A rotation can set k(k − 1)/2 of the loadings to zero, so those loadings do not count as "
@@ -166,9 +177,7 @@ _ALL = (
             "You took the log of the sum. Take the log of each count first, and then add up the logs.": (
                 lambda counts, n: np.log(counts.sum()) / 2
             ),
-            "You used logs to base 10. The formula uses natural logs, which np.log computes.": (
-                lambda counts, n: np.log10(counts).sum() / 2
-            ),
+            f"You used logs to base 10. {WRONG_LOGARITHM}": (lambda counts, n: np.log10(counts).sum() / 2),
         },
     ),
     Exercise(
@@ -183,10 +192,7 @@ _ALL = (
             "You filled in the missing values with their means. Leave those variables out of this row instead.": (
                 _filled_row_loglik
             ),
-            (
-                "You inverted the whole covariance matrix, and then took the observed rows and columns. "
-                "Take those rows and columns first."
-            ): _conditioned_row_loglik,
+            _INVERTED_FIRST: _conditioned_row_loglik,
             (
                 "You used only the variances. covariance[seen, seen] takes the diagonal. "
                 "To keep the covariances too, write covariance[seen][:, seen]."
@@ -216,10 +222,9 @@ _ALL = (
                 lambda row, mean, covariance: mean[np.isnan(row)]
             ),
             "You returned only the regression term. Add the means of the missing variables to it.": _shift,
-            (
-                "You inverted the whole covariance matrix, and then took the observed rows and columns. "
-                "Take those rows and columns first."
-            ): (lambda row, mean, covariance: _regressed(row, mean, covariance, np.linalg.inv(covariance))),
+            _INVERTED_FIRST: (
+                lambda row, mean, covariance: _regressed(row, mean, covariance, np.linalg.inv(covariance))
+            ),
             "You multiplied by the covariance matrix of the observed variables. The formula uses its inverse.": (
                 lambda row, mean, covariance: _regressed(row, mean, covariance, covariance)
             ),
@@ -235,18 +240,13 @@ _ALL = (
             "With d = len(counts), the numbers of parameters are then np.minimum(np.arange(1, d + 1), k) + 2. "
             "Multiply each by half the log of its count, and add up."
         ),
-        ("You have now written HBIC. You can use your own version with hw.select(data, criteria=[hbic_penalty])."),
+        "You have now written HBIC. You can use your own version with hw.select(data, criteria=[hbic_penalty]).",
         {
             _USED_N: bic,
             _UNSORTED: lambda k, counts, n: _charge(k, counts),
-            "The counts are sorted the wrong way. The variable with the smallest count comes first.": (
-                lambda k, counts, n: _charge(k, np.sort(counts)[::-1])
-            ),
+            _SORTED_BACKWARDS: (lambda k, counts, n: _charge(k, np.sort(counts)[::-1])),
             _NO_ROTATION: lambda k, counts, n: (k + 2) * np.log(counts).sum() / 2,
-            (
-                "You used D(k), the number of parameters in the whole model. "
-                "Each variable has its own number, which is Dᵢ = min(i, k) + 2."
-            ): lambda k, counts, n: parameter_count(k, len(counts)) * np.log(counts).sum() / 2,
+            _USED_WHOLE_COUNT: lambda k, counts, n: parameter_count(k, len(counts)) * np.log(counts).sum() / 2,
             "You counted only the loadings. Each variable also has a mean and a uniqueness, so add 2.": (
                 lambda k, counts, n: _charge(k, np.sort(counts)) - np.log(counts).sum()
             ),
@@ -269,9 +269,7 @@ _ALL = (
                 lambda k, counts: np.log(np.sort(counts)[k:]).sum() / 2
             ),
             _NO_ROTATION: lambda k, counts: np.log(counts).sum() / 2,
-            "The counts are sorted the wrong way. The variable with the smallest count comes first.": (
-                lambda k, counts: np.log(np.sort(counts)[::-1][k - 1 :]).sum() / 2
-            ),
+            _SORTED_BACKWARDS: (lambda k, counts: np.log(np.sort(counts)[::-1][k - 1 :]).sum() / 2),
             (
                 "You returned the penalty for one loading. "
                 "Factor k adds a loading to every variable from the k-th to the last."
@@ -296,9 +294,7 @@ _ALL = (
                 lambda p, r: np.sqrt(p * (1 - p) / r)
             ),
             "You returned the variance. The standard error is its square root.": lambda p, r: p * (100 - p) / r,
-            "You returned a proportion. Multiply it by 100 to get percentage points.": lambda p, r: (
-                answers.standard_error(p, r) / 100
-            ),
+            _PROPORTION: lambda p, r: answers.standard_error(p, r) / 100,
             "You divided after taking the square root. Divide by the number of replications first.": lambda p, r: (
                 np.sqrt(p * (100 - p)) / r
             ),
@@ -330,15 +326,13 @@ _ALL = (
                 "You counted the samples in which only the first is right. "
                 "Subtract those in which only the second is right."
             ): (lambda first, second, true_k: 100 * ((first == true_k) & (second != true_k)).mean()),
-            "You returned a proportion. Multiply it by 100 to get percentage points.": lambda *case: (
-                answers.paired_difference(*case) / 100
-            ),
+            _PROPORTION: lambda *case: answers.paired_difference(*case) / 100,
         },
     ),
     Exercise(
         answers.kl_from_prior,
         "Set the posterior variance to v = 1 / (count + 1), and put v into the exercise's formula.",
-        ("For a large count, this is close to ½ log Nᵢ − ½. That is the penalty for one parameter, minus a constant."),
+        "For a large count, this is close to ½ log Nᵢ − ½. That is the penalty for one parameter, minus a constant.",
         {
             "The log has the wrong sign. Subtract log v, so that the result grows as the count grows.": (
                 lambda count: (1 / (count + 1) - 1 + np.log(1 / (count + 1))) / 2
@@ -373,10 +367,7 @@ _ALL = (
                 "You counted only the loadings. "
                 "Dᵢ also includes the mean and the uniqueness, although the paper's proof leaves them out."
             ): (lambda k, rates: answers.limiting_gap(k, rates) + np.log(1 - rates).sum()),
-            (
-                "You used D(k), the number of parameters in the whole model. "
-                "Each variable has its own number, which is Dᵢ = min(i, k) + 2."
-            ): lambda k, rates: -parameter_count(k, len(rates)) * np.log(1 - rates).sum() / 2,
+            _USED_WHOLE_COUNT: lambda k, rates: -parameter_count(k, len(rates)) * np.log(1 - rates).sum() / 2,
             "You took the log of the missing rate, γᵢ. The formula needs the log of the observed share, 1 − γᵢ.": (
                 lambda k, rates: -_charge(k, np.sort(rates)[::-1])
             ),

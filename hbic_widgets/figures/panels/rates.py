@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...common.text import counted, listed
-from ..axes import names_axis
+from ..axes import names_axis, percent_axis
 from ..marks import Axis, Boxes, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
 from ..names import shortened
 from ..style import roles_for
@@ -43,12 +43,8 @@ def bars_panel(rates: pd.DataFrame, names: Sequence[str], m: float, paper: pd.Da
         Rules("zeros", lefts, lefts, -0.5, len(names) - 0.5, width=0.06, role="strong"),
         Labels("outcomes", lefts, -0.5, headings, brief, "start", 0.8, bold=True),
     ]
-    texts, alt, title = (
-        [f"{name}\n{_NOT_RUN}" for name in names],
-        _NOT_RUN,
-        f"How many factors are chosen at m = {m:g}?",
-    )
-    caption = ""
+    texts = [f"{name}\n{_NOT_RUN}" for name in names]
+    alt, caption = _NOT_RUN, ""
     if (rates.m == m).any():
         for row, name in enumerate(names):
             own = np.array([column[row] for column in shares.values()])
@@ -73,7 +69,7 @@ def bars_panel(rates: pd.DataFrame, names: Sequence[str], m: float, paper: pd.Da
         headroom=1.5,
         least_height=1.6 * len(names),
     )
-    return Panel(title, alt, [plot], caption=caption.strip())
+    return Panel(f"How many factors are chosen at m = {m:g}?", alt, [plot], caption=caption.strip())
 
 
 def success_panel(rates: pd.DataFrame, names: Sequence[str], ms: Sequence[float], paper: pd.DataFrame | None) -> Panel:
@@ -101,7 +97,7 @@ def success_panel(rates: pd.DataFrame, names: Sequence[str], ms: Sequence[float]
     ticks = {place: f"{m:g}" for place, m in enumerate(ms)}
     plot = Plot(
         Axis((-0.3, 1.25 * len(ms) - 0.75), ticks, "missing-rate multiplier, m", named=True),
-        Axis((0, 104), {tick: f"{tick}%" for tick in range(0, 101, 25)}, "true k found"),
+        percent_axis("true k found"),
         marks,
         Readout("m", range(len(ms)), list(texts.values())),
         least_height=12,

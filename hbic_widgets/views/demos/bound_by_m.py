@@ -12,6 +12,7 @@ from ..sentence import Sentence
 from ..settings import M_MAX, PICKED_SCHOOL
 from ..view import FLUSH, Frames, Picture
 from .chosen_panels import ChosenPanelsView
+from .school import M_SLIDER
 
 MULTIPLIERS = even_steps(0.0, M_MAX, 0.1)
 SIZES = (60, 250, 1000)
@@ -24,7 +25,7 @@ class BoundByM(ChosenPanelsView):
 
     panels = ("bound by m", "whole penalties", "the bound")
     declared_controls = (
-        Control("m", "slider", "Missing-rate multiplier, m", MULTIPLIERS, 1.0, play_seconds=0.5),
+        M_SLIDER._replace(options=MULTIPLIERS),
         Control("n", "buttons", "Pupils, N", SIZES, 250),
     )
     # By N and then m. A lesson shows this view several times, and each would otherwise repeat the same fits.

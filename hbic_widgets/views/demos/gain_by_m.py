@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 
 from ...core.choosing.criteria import bic, hbic
+from ...core.choosing.increments import price
 from ...figures.panels.demos.gain_curves import M_WINDOWS, gain_by_m_panel
 from ..sentence import Sentence
 from ..settings import Sample
@@ -14,16 +15,10 @@ from .school import M_SLIDER
 
 
 @cache
-def _prices(sample: Sample) -> tuple[float, float]:
-    """HBIC's price for the third factor, and BIC's."""
+def _prices_and_missing_share(sample: Sample) -> tuple[float, float, float]:
+    """HBIC's price for the third factor, BIC's price, and the share of marks that are missing."""
     data = sample.draw()
-    by_hbic, by_bic = (rule(3, data.counts, data.n) - rule(2, data.counts, data.n) for rule in (hbic, bic))
-    return by_hbic, by_bic
-
-
-@cache
-def _missing_share(sample: Sample) -> float:
-    return sample.draw().missing_share
+    return price(hbic, 3, data.counts, data.n), price(bic, 3, data.counts, data.n), data.missing_share
 
 
 class GainByM(GainCurve):
@@ -36,14 +31,14 @@ class GainByM(GainCurve):
     def picture(self) -> Picture:
         ms = self.stops()
         gains = np.array([self.gains_at(m)[0] for m in ms])
-        by_hbic, by_bic = np.array([_prices(self.sample_at(m)) for m in ms]).T
-        missing = np.array([_missing_share(self.sample_at(m)) for m in ms])
+        by_hbic, by_bic, missing = np.array([_prices_and_missing_share(self.sample_at(m)) for m in ms]).T
         panel = gain_by_m_panel(np.array(ms), missing, gains, by_hbic, by_bic, self.values["m"], self.window)
         return Picture({"gain by m": panel}, self._sentence())
 
     def _sentence(self) -> Sentence | None:
         m = self.values["m"]
-        (gain,), (by_hbic, by_bic) = self.gains_at(m), _prices(self.sample_at(m))
+        (gain,) = self.gains_at(m)
+        by_hbic, by_bic, missing = _prices_and_missing_share(self.sample_at(m))
         if np.isnan(gain):
             return None
         if gain > by_bic:
@@ -54,7 +49,7 @@ class GainByM(GainCurve):
             verdict = "below both prices, so neither HBIC nor BIC keeps the factor"
         return Sentence.coloured(
             f"The gain, {gain:.1f}, is {verdict}.",
-            f"At m = {m:g}, {_missing_share(self.sample_at(m)):.0%} of the marks are missing. "
+            f"At m = {m:g}, {missing:.0%} of the marks are missing. "
             f"HBIC's price is {by_hbic:.1f}, and BIC's price is {by_bic:.1f}.",
             {"The gain": "positive"},
         )

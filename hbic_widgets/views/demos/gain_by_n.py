@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...core.choosing.criteria import bic
+from ...core.choosing.increments import price
 from ...figures.panels.demos.gain_curves import N_WINDOWS, gain_by_n_panel
 from ..controls import Control
 from ..sentence import Sentence
@@ -13,8 +14,7 @@ from .school import TESTS
 
 
 def _price(k: int, n: int) -> float:
-    counts = np.full(len(TESTS), n)
-    return bic(k, counts, n) - bic(k - 1, counts, n)
+    return price(bic, k, np.full(len(TESTS), n), n)
 
 
 class GainByN(GainCurve):

@@ -7,6 +7,7 @@ import numpy as np
 from ...common.steps import scale_progress
 from ...common.text import counted
 from ...core.choosing.criteria import bic, hbic
+from ...core.choosing.increments import price
 from ...core.fitting.fit import fit_steps
 from ...data.dataset import Dataset
 from ...data.designs import simulate
@@ -46,7 +47,7 @@ class ManySamples(View):
     def frames(self) -> Frames:
         m, wanted = self.values["m"], self.values["samples"]
         gains, first = _GAINS.setdefault(m, []), sample(m, 0)
-        light, heavy = (rule(3, first.counts, first.n) - rule(2, first.counts, first.n) for rule in (hbic, bic))
+        light, heavy = (price(rule, 3, first.counts, first.n) for rule in (hbic, bic))
         while (number := len(gains)) < wanted:
             if number:
                 yield _picture(gains, light, heavy)

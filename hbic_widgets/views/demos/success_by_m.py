@@ -2,6 +2,7 @@
 
 from ...common.steps import scale_progress
 from ...common.text import counted
+from ...figures.axes import number
 from ...figures.panels.demos.success_by_m import success_by_m_panel
 from ...studies.intervals import paired_interval
 from ...studies.school_choices import KS, MS, RECORDED, Choice, choice_steps, recorded_choices, success_counts
@@ -41,26 +42,26 @@ class SuccessByM(View):
 
     def frames(self) -> Frames:
         wanted = self.values["samples"]
-        for number in range(RECORDED, wanted):
-            lacking = [m for m in MS if (number, m) not in _COMPUTED]
+        for sample in range(RECORDED, wanted):
+            lacking = [m for m in MS if (sample, m) not in _COMPUTED]
             if lacking:
-                yield _picture(number)
+                yield _picture(sample)
                 yield FLUSH
             for m in lacking:
-                share_done = (number - RECORDED) / (wanted - RECORDED)
-                _COMPUTED[number, m] = yield from scale_progress(choice_steps(number, m), share_done, 0.0)
+                share_done = (sample - RECORDED) / (wanted - RECORDED)
+                _COMPUTED[sample, m] = yield from scale_progress(choice_steps(sample, m), share_done, 0.0)
         yield _picture(wanted)
 
 
 def _picture(samples: int) -> Picture:
     known = recorded_choices() | _COMPUTED
-    counts = [success_counts([known[number, m] for number in range(samples)]) for m in MS]
+    counts = [success_counts([known[sample, m] for sample in range(samples)]) for m in MS]
     quoted = counts[MS.index(QUOTED_M)]
     low, high = paired_interval(quoted.only_hbic, quoted.only_bic, samples)
     sentence = Sentence.coloured(
         f"At m = {QUOTED_M:g}, HBIC finds all 3 factors in {quoted.hbic} of {counted(samples, 'school')}, "
         f"and BIC finds them in {quoted.bic}.",
-        f"The 95% interval for HBIC's lead there is {low:z.0f} to {high:z.0f} percentage points. ".replace("-", "−")
-        + f"Each criterion chooses among k = {KS[0]} to {KS[-1]}. The first {RECORDED} samples were fitted in advance.",
+        f"The 95% interval for HBIC's lead there is {number(low, 0)} to {number(high, 0)} percentage points. "
+        f"Each criterion chooses among k = {KS[0]} to {KS[-1]}. The first {RECORDED} samples were fitted in advance.",
     )
     return Picture({"success by m": success_by_m_panel(MS, counts)}, sentence)

@@ -42,6 +42,12 @@ function onKey(event, target, lecture, ownsPage) {
   button.click();
 }
 
+/** Press Next or Back. @param {HTMLElement} lecture @param {1 | -1} step */
+export function stepLecture(lecture, step) {
+  const button = lecture.querySelector(step > 0 ? ".hbic-next" : ".hbic-back");
+  if (button instanceof HTMLElement) button.click();
+}
+
 /** @param {HTMLElement} lecture @param {boolean} ownsPage @param {AbortSignal} [signal] ends the watch */
 export function watchLecture(lecture, ownsPage, signal) {
   lecture.tabIndex = -1;
@@ -52,12 +58,7 @@ export function watchLecture(lecture, ownsPage, signal) {
     else lecture.requestFullscreen?.(); // An iPhone has none.
   };
   lecture.addEventListener("click", toggleFullScreen, { signal });
-  /** @param {number} step */
-  const turn = (step) => {
-    const button = lecture.querySelector(step > 0 ? ".hbic-next" : ".hbic-back");
-    if (button instanceof HTMLElement) button.click();
-  };
-  watchSwipes(lecture, turn, signal);
+  watchSwipes(lecture, (step) => stepLecture(lecture, step), signal);
   // After a pointer has worked a control, Space should go on with the talk. A keyboard keeps its focus.
   let pointed = false;
   for (const type of ["pointerdown", "keydown"]) {

@@ -2,11 +2,10 @@
 
 import { isAbout, post } from "../../../jupyter/voila-template/static/presenter.js";
 import { element } from "../../figures/browser/plot.js";
+import { stepLecture } from "./keys.js";
 
 /** @import { Cue } from "../../../jupyter/voila-template/static/presenter.js" */
 
-/** @type {Record<number, string>} */
-const BUTTONS = { 1: ".hbic-next", [-1]: ".hbic-back" };
 const BLOCKED = "The browser blocked the presenter's window. Allow pop-ups for this page, or ";
 
 /**
@@ -35,8 +34,8 @@ export function linkPresenter(lecture, page, cue, signal) {
     if (!isAbout(event, talk) || presenter?.opener !== window) return;
     presenters.add(presenter);
     warning?.remove();
-    const button = event.data.step in BUTTONS && lecture.querySelector(BUTTONS[event.data.step]);
-    if (button instanceof HTMLElement) button.click();
+    const { step } = event.data;
+    if (step === 1 || step === -1) stepLecture(lecture, step);
     report(cue());
   };
 

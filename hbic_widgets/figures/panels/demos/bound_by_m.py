@@ -8,7 +8,7 @@ from ....common.arrays import Array
 from ....studies.theorems import UNMEASURED, Penalties
 from ...axes import even_axis, number
 from ...marks import Arrows, Axis, Boxes, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
-from .pieces import hidden_axis
+from .pieces import hidden_axis, stacked
 
 BAYESIAN = "Bayesian penalty"
 # Both axes hold still while the curves fill in, and have room for the school at each size on offer.
@@ -47,7 +47,8 @@ def change_panel(ms: Sequence[float], found: Mapping[float, Penalties], m: float
     columns = _columns(ms, found)
     changes = columns - columns[0]
     middle = len(ms) // 2
-    names = [
+    lower = changes[middle, :2].min()  # of the Bayesian penalty and HBIC's
+    names: list[Mark] = [
         Labels("BIC's name", ms[-1], 0, ["BIC's penalty"], ["BIC"], "end", 0.8, bold=True, role="BIC"),
         Labels(
             "HBIC's name",
@@ -63,7 +64,7 @@ def change_panel(ms: Sequence[float], found: Mapping[float, Penalties], m: float
         Labels(
             "Bayesian name",
             ms[middle],
-            changes[middle, :2].min(),
+            lower,
             [f"the {BAYESIAN}"],
             ["Bayesian"],
             "end",
@@ -72,9 +73,8 @@ def change_panel(ms: Sequence[float], found: Mapping[float, Penalties], m: float
             role="positive",
         ),
     ]
-    for line, words in enumerate(("the fuller calculation", "that a criterion imitates")):
-        height, rise = changes[middle, :2].min(), -2.4 - 1.2 * line
-        names.append(Labels(f"meaning {line}", ms[middle], height, [words], anchor="end", rise=rise, role="positive"))
+    meaning = ("the fuller calculation", "that a criterion imitates")
+    names += stacked("meaning", ms[middle], lower, meaning, -2.4, anchor="end", role="positive")
     now = changes[list(ms).index(m)]
     alt = "The penalties are being computed."
     if np.isfinite(now).all():

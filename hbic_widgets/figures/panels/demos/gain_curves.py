@@ -11,6 +11,7 @@ import numpy as np
 from ....common.arrays import Array
 from ...axes import even_axis, round_ticks
 from ...marks import Area, Arrows, Axis, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
+from .pieces import HOW_TO_MOVE
 
 GAIN_LABEL = "gain in log-likelihood"
 HINT = "Drag the large dot sideways."
@@ -170,5 +171,4 @@ def _handle(topic: str, x: float, y: float, reading: str, window: Window) -> Rea
     """The marker, which can be seized from anywhere in the plot."""
     up = window.up(0.5) if np.isnan(y) else y
     track = (window.left, up, window.right, up)
-    hints = [" Drag, or press + or −."]
-    return Readout(topic, [x], [reading], [0], up=[up], gesture="drag", tracks=[track], hints=hints)
+    return Readout(topic, [x], [reading], [0], up=[up], gesture="drag", tracks=[track], hints=[HOW_TO_MOVE])

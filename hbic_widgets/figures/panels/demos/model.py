@@ -9,9 +9,8 @@ from ....common.arrays import Array
 from ....common.text import counted, listed
 from ...axes import even_axis, number, without_zero
 from ...marks import Area, Arrows, Boxes, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
-from .pieces import TURN, ellipse, hidden_axis, pair_map
+from .pieces import HOW_TO_MOVE, TURN, ellipse, hidden_axis, pair_map
 
-_HOW_TO_MOVE = " Drag, or press + or −."
 # Distances from the diagram's centre line: the edge of a test, the middle of a factor, and a handle at −1 and at 1.
 TEST_EDGE, FACTOR_AT, HANDLE_ENDS = 0.17, 0.85, (0.64, 0.31)
 FACTOR_RADII = 0.15, 1.9
@@ -98,7 +97,7 @@ def _loadings(
     tracks = np.column_stack([ends[0], ends[2], ends[1], ends[3]])
     readout = Readout("arrow", x, texts, range(k * d), up=y, tracks=tracks)
     if movable:
-        readout = replace(readout, gesture="drag", hints=[_HOW_TO_MOVE] * len(texts))
+        readout = replace(readout, gesture="drag", hints=[HOW_TO_MOVE] * len(texts))
     return marks, readout
 
 
@@ -173,7 +172,7 @@ def dial_panel(loadings: Array, degrees: int, first: str) -> Panel:
         Labels("first name", 0.64, -0.28, [first], anchor="end", bold=True),
     ]
     texts = [f"Factor {j}." for j in (1, 2)]
-    readout = Readout("dial", x, texts, (0, 1), up=y, gesture="drag", hints=[_HOW_TO_MOVE] * 2)
+    readout = Readout("dial", x, texts, (0, 1), up=y, gesture="drag", hints=[HOW_TO_MOVE] * 2)
     reach = hidden_axis(-1.2, 1.2)
     return Panel(
         "The factors turn; the tests stay",

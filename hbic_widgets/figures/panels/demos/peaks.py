@@ -1,7 +1,6 @@
 """Where ½ log N comes from: the share of a prior that is left under a likelihood's peak."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from ....common.arrays import Array
 from ....common.text import counted
 from ...axes import even_axis
 from ...marks import Area, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
-from .pieces import ellipse, hidden_axis
+from .pieces import ellipse, hidden_axis, stacked
 
 # The curves are worked out in standard units, and drawn as marks with this mean and standard deviation.
 MARK_MEAN, MARK_SD = 60, 12
@@ -32,11 +31,6 @@ def _grid(centre: float, width: float, reach: float) -> Array:
 
 def _filled(key: str, x: Array, y: Array, role: str, opacity: float = 1) -> Area:
     return Area(key, [x[0], *x, x[-1]], [0, *y, 0], opacity, role=role)
-
-
-def _stacked(key: str, x: Array | float, y: float, lines: Sequence[str], rise: float = 0, **look: Any) -> list[Mark]:
-    """A label of several lines. `rise` is that of the first."""
-    return [Labels(f"{key} {i}", x, y, [words], rise=rise - 1.2 * i, **look) for i, words in enumerate(lines)]
 
 
 def peak_panel(name: str, values: Array, share: float) -> Panel:
@@ -62,11 +56,11 @@ def peak_panel(name: str, values: Array, share: float) -> Panel:
             0.08,
             role="positive",
         ),
-        *_stacked("share", in_marks(-1.25), 0.97, left, anchor="end", bold=True, role="positive"),
+        *stacked("share", in_marks(-1.25), 0.97, left, anchor="end", bold=True, role="positive"),
         Labels("likelihood's name", in_marks(centre), 1, [f"likelihood of {counted(n, 'mark')}"], rise=0.8, bold=True),
         Rules("prior's pointer", in_marks(-1.8), in_marks(-1.25), 0.5, _bell(-1.25, 0, 1), 0.08, role="muted"),
         Labels("prior's name", in_marks(-2.95), 0.5, ["the prior:"], anchor="start", bold=True, role="muted"),
-        *_stacked("belief", in_marks(-2.95), 0.5, ("belief before", "any marks"), -1.2, anchor="start", role="muted"),
+        *stacked("belief", in_marks(-2.95), 0.5, ("belief before", "any marks"), -1.2, anchor="start", role="muted"),
         Labels("marks' name", MARK_MEAN, -0.09, ["each tick is one pupil's mark"], rise=-0.7, role="muted"),
     ]
     places = np.linspace(-REACH, REACH, 25)
@@ -94,7 +88,7 @@ def exact_penalty_panel(counts: Sequence[int], penalties: Array, n: int) -> Pane
         Points("ahead", counts, penalties, 0.55, opacity=0.4, role="positive"),
         Points("exact", counts[: place + 1], penalties[: place + 1], 0.55, role="positive"),
         Points("now", n, penalties[place], 1.1, hollow=True, role="positive"),
-        *_stacked(
+        *stacked(
             "exact penalty", x, y, worked, -1.3, anchor="end" if n == most else "start", bold=True, role="positive"
         ),
         Labels("rule's name", most, np.log(most) / 2, ["BIC: ½ log N"], anchor="end", rise=0.9, bold=True, role="BIC"),
@@ -134,7 +128,7 @@ def widths_panel(names: Sequence[str], counts: Sequence[int], n: int) -> Panel:
                 rise=0.7,
                 role="HBIC",
             ),
-            *_stacked("assumption", beside, 0.85, ("BIC", "assumes"), anchor="start", role="BIC"),
+            *stacked("assumption", beside, 0.85, ("BIC", "assumes"), anchor="start", role="BIC"),
             Labels("assumed count", beside, 0.85, [f"{n} marks"], [f"N = {n}"], "start", -2.4, role="BIC"),
         ]
         text = f"{own}\n● standard error {MARK_SD * width:.1f}\n■ BIC assumes {MARK_SD * assumed:.1f}"

@@ -7,6 +7,7 @@ import numpy as np
 from ....common.text import counted
 from ....studies.intervals import wilson
 from ....studies.school_choices import Successes
+from ...axes import percent_axis
 from ...marks import Area, Arrows, Axis, Labels, Line, Mark, Panel, Plot, Readout, Rules
 
 SHIFT = 0.003  # of each criterion's intervals along m, so that neither hides the other's
@@ -53,7 +54,7 @@ def success_by_m_panel(ms: Sequence[float], counts: Sequence[Successes]) -> Pane
     ]
     plot = Plot(
         Axis((ms[0] - 0.02, ms[-1] + 0.09), {m: f"{m:.1f}" for m in ms}, "missing-rate multiplier, m"),
-        Axis((0, 104), {tick: f"{tick}%" for tick in range(0, 101, 25)}, "how often the true k = 3 is found"),
+        percent_axis("how often the true k = 3 is found"),
         marks,
         Readout("m", ms, texts),
         headroom=0.8,
