@@ -49,9 +49,9 @@ def deletion_panel(test: str, kept: Array, deleted: Array, informed_mean: float)
         ("kept", len(kept), base + 1.1 * upper.max(), "listwise"),
         ("deleted", len(deleted), 0.85 * lower.max(), "muted"),
     ):
-        words = [f"{pupils:,} pupils {word}"]
+        words = [f"{pupils:,} {word}"]
         marks.append(Labels(f"{word} label", edges[-1], height, words, anchor="end", bold=True, role=role))
-    reason = ["they missed another test"]
+    reason = ["missed another test"]
     marks.append(Labels("reason", edges[-1], 0.85 * lower.max(), reason, anchor="end", rise=-1.2, role="muted"))
     ticks = round_ticks(0, lower.max(), 3)
     ticks |= {base + count: words for count, words in ticks.items() if count <= 1.3 * upper.max()}
