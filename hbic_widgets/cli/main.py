@@ -25,6 +25,8 @@ commands:
   hbic-widgets compare                    try every rule for choosing k on the same samples
 
 Each command takes --help."""
+_MISSING = "codes that mean missing, in every column (-99 refused) or in some ('agree*=7,8,9' 'q1:q5=0')"
+_EXCLUDE_ROWS = "leave out rows that give one answer throughout, or all but each person's first row"
 _FACTORS = "more k to give loadings for in the report; the first is that of the CSV files (default: HBIC's choice)"
 
 
@@ -132,7 +134,9 @@ def _select(parser: argparse.ArgumentParser) -> None:
     add("--k", type=_k_range, metavar="1:6", help="the numbers of factors to try (default: 0 to 10, or the maximum)")
     add("--columns", nargs="+", action="extend", metavar="NAME", help="names, ranges (A1:O5, 3:27) or 'Q*A'")
     add("--exclude", nargs="+", action="extend", metavar="NAME", help="columns to leave out, written the same way")
-    add("--missing", nargs="+", action="extend", metavar="CODE", help="codes that mean missing, such as -99 refused")
+    add("--missing", nargs="+", action="extend", metavar="CODE", help=_MISSING)
+    add("--rows", nargs="+", action="extend", metavar="CONDITION", help="only rows where 'group=2', 'age>=18', ...")
+    add("--exclude-rows", nargs="+", action="extend", choices=("straight-lined", "repeated"), help=_EXCLUDE_ROWS)
     add("--scale", nargs="+", action="append", metavar="WORD", help="worded answers, lowest first; once for each scale")
     add("--n", type=_count, metavar="N", help="the sample size, for a correlation or covariance matrix")
     add("--json", action="store_true", help="print one JSON object in place of the table")

@@ -24,10 +24,11 @@ from ..core.explaining.analysis import also_fitted, analysis_steps
 from ..core.explaining.factor_matching import solution_steps
 from ..core.fitting.checks import checked_ks
 from ..core.fitting.fit import Solver
+from ..core.fitting.notes import notes_before_fitting
 from ..data.dataset import Dataset
 from ..data.moments import Moments
 from ..data.tables import dataset_of
-from ..reading.columns import split_codes
+from ..reading.declared_codes import typed_codes
 from ..reading.identifiers import Identifiers, row_identifiers
 from ..reading.opening import open_table
 from ..reading.parsed_table import ParsedTable
@@ -36,13 +37,16 @@ from ..report.downloads import loadings_csv, scores_csv
 from ..studies.bootstrap import Bootstrap, bootstrap
 from .console import printable
 from .destinations import check_destinations
+from .printed_notes import print_notes, print_reading, print_reminder
 
 Result = TypeVar("Result")
 
 
 def run(options: argparse.Namespace) -> int:
     data, identifiers = _read(options)
+    said = notes_before_fitting(data)
     _check_options(options, data, identifiers)
+    print_reading(Path(options.file).name, data, said)
     selection = _with_progress("Fitting", select_steps(data, options.k, STANDARD, Solver(seed=options.seed)))
     if not options.json:
         about = size_in_words(data)
@@ -57,8 +61,8 @@ def run(options: argparse.Namespace) -> int:
     else:
         print("\n".join([*opinion.sentences, *(["", repr(resampled)] if resampled else [])]))
     sys.stdout.flush()
-    for note in opinion.notes:
-        print(printable(note if note.is_check else f"Note: {note}"), file=sys.stderr)
+    print_notes([note for note in opinion.notes if note not in said])
+    print_reminder(said)
 
     if options.report:
         _write_report(selection, opinion, resampled, options)
@@ -71,6 +75,7 @@ def _check_options(options: argparse.Namespace, data: Dataset, identifiers: Iden
     """Refuse options that cannot work, before the long work begins."""
     outputs = {name: path for name in ("report", "loadings", "scores") if (path := getattr(options, name))}
     check_destinations(outputs, Path(options.file), identifiers)
+    checked_ks(data, options.k)
     if options.factors:
         checked_ks(data, options.factors)
     if options.factors and not outputs:
@@ -81,12 +86,13 @@ def _check_options(options: argparse.Namespace, data: Dataset, identifiers: Iden
 
 def _read(options: argparse.Namespace) -> tuple[Dataset, Identifiers]:
     """The data, and if scores are wanted, the columns that name their rows."""
-    missing = [code for text in options.missing or () for code in split_codes(text)]
     layout = {name: getattr(options, name) for name in ("sep", "decimal", "encoding", "header", "sheet")}
     scales = [split_scale(words[0]) if len(words) == 1 else words for words in options.scale or ()]
-    parsed = ParsedTable(open_table(options.file, **layout), missing, options.decimal, scales)
+    table = open_table(options.file, **layout)
+    parsed = ParsedTable(table, typed_codes(options.missing or (), table), options.decimal, scales, interface="command")
+    exclude = [*(options.exclude or ()), *(options.id or ())] or None
     data = dataset_of(
-        parsed.variables(options.columns, [*(options.exclude or ()), *(options.id or ())] or None, options.n)
+        parsed.where(options.rows).variables(options.columns, exclude, options.n, exclude_rows=options.exclude_rows)
     )
     if not options.scores:
         return data, {}
@@ -101,7 +107,8 @@ def _write_tables(selection: Selection, identifiers: Identifiers, options: argpa
     """Write the CSV files of loadings and scores."""
     k = options.factors[0] if options.factors else selection.best["HBIC"]
     fit = _with_progress("Fitting", also_fitted(selection, [k], options.seed))[k]
-    rotation = run_steps(solution_steps(selection, {k: fit}, options.rotation, options.normalize, options.seed))[k]
+    steps = solution_steps(selection, {k: fit}, options.rotation, options.normalize, options.seed)
+    rotation = _with_progress("Rotating", steps)[k]
     at = f"at k = {k}"
     if not options.factors and len(selection.k) > 1:
         at += ", which is HBIC's choice. Use --factors for another k"
@@ -126,8 +133,8 @@ def _write_report(
 
     steps = analysis_steps(selection, options.factors, opinion.scree, options.seed)
     analysis = _with_progress("Preparing the report", steps)
-    rotations = run_steps(
-        rotations_to_read(analysis, options.factors, options.rotation, options.normalize, options.seed)
+    rotations = _with_progress(
+        "Rotating", rotations_to_read(analysis, options.factors, options.rotation, options.normalize, options.seed)
     )
     page = report_html(analysis, rotations, f"How many factors in {Path(options.file).name}?", resampled)
     write_output(options.report, page.encode(errors="replace"))

@@ -7,6 +7,19 @@ from .markup import escape_html
 
 Severity = Literal["note", "check"]
 _CHECK = "Check: "
+# The kinds of check on the data, by topic. A matter that does more harm to the choice of k comes earlier.
+TOPICS = {
+    "The layout of the file": ("header", "stray-quote", "short-rows"),
+    "The number of people": ("long-format", "imputations", "repeated-people", "repeated-rows"),
+    "Missing values": ("missing-code", "censored", "declared-codes", "lost-cells"),
+    "Columns": (
+        *("computed-column", "duplicate-columns", "constant-sum", "not-an-item", "unread-numbers"),
+        *("unordered-answers", "unlinked-forms", "thin-link"),
+    ),
+    "Rows": ("summary-row", "straight-lining", "few-rows"),
+    "Values": ("decimal-mark", "answer-order", "uneven-codes", "unused-scale"),
+}
+_BY_HARM = [kind for kinds in TOPICS.values() for kind in kinds]
 
 
 class Note(str):
@@ -17,6 +30,7 @@ class Note(str):
     kind : a fixed name for its subject, such as "left-out". Code tests this, and never the wording.
     severity : "check" if the matter may change the answer, and otherwise "note"
     text : the words, without the "Check: " that the string of a check begins with
+    option : an option that would put the matter right, ready to be copied, or "". The text ends with it.
 
     >>> Note.check("few-rows", "there are only 5 rows.")
     'Check: there are only 5 rows.'
@@ -25,23 +39,33 @@ class Note(str):
     kind: str
     severity: Severity
     text: str
+    option: str
 
-    def __new__(cls, kind: str, text: str, severity: Severity = "note") -> Self:
+    def __new__(cls, kind: str, text: str, severity: Severity = "note", option: str = "") -> Self:
+        text = f"{text} {option}" if option else text
         note = super().__new__(cls, _CHECK + text if severity == "check" else text)
-        note.kind, note.text, note.severity = kind, text, severity
+        note.kind, note.text, note.severity, note.option = kind, text, severity, option
         return note
 
     @classmethod
-    def check(cls, kind: str, text: str) -> Self:
-        return cls(kind, text, "check")
+    def check(cls, kind: str, text: str, option: str = "") -> Self:
+        return cls(kind, text, "check", option)
 
     @property
     def is_check(self) -> bool:
         return self.severity == "check"
 
+    @property
+    def topic(self) -> str:
+        return next((topic for topic, kinds in TOPICS.items() if self.kind in kinds), "Other")
+
+    @property
+    def without_option(self) -> str:
+        return self.removesuffix(self.option).rstrip()
+
     def __getnewargs__(self) -> Any:
         """Lets a note be copied, and sent to a worker process."""
-        return self.kind, self.text, self.severity
+        return self.kind, self.text.removesuffix(self.option).rstrip(), self.severity, self.option
 
 
 def as_note(note: str) -> Note:
@@ -54,17 +78,29 @@ def as_note(note: str) -> Note:
 
 
 def by_urgency(notes: Iterable[str]) -> tuple[Note, ...]:
-    """Each note once, with the checks first."""
-    return tuple(sorted(dict.fromkeys(map(as_note, notes)), key=lambda note: not note.is_check))
+    """Each note once. The checks come first, from the most harmful to the least."""
+    return tuple(sorted(dict.fromkeys(map(as_note, notes)), key=_place))
+
+
+def _place(note: Note) -> int:
+    if not note.is_check:
+        return len(_BY_HARM) + 1
+    return _BY_HARM.index(note.kind) if note.kind in _BY_HARM else len(_BY_HARM)
 
 
 def notes_html(notes: Iterable[str]) -> str:
-    """A list with the checks in bold, or nothing if there is no note."""
-    items = "".join(
-        f"<li><b>{escape_html(note)}</b></li>" if note.is_check else f"<li>{escape_html(note)}</li>"
-        for note in map(as_note, notes)
-    )
+    """A list of the notes, or nothing if there is none."""
+    items = "".join(f"<li>{_note_html(as_note(note))}</li>" for note in notes)
     return f"<ul>{items}</ul>" if items else ""
+
+
+def _note_html(note: Note) -> str:
+    if not note.is_check:
+        return escape_html(note)
+    # Several paragraphs in bold would be hard to read, so only the first sentence is.
+    first, stop, rest = note.without_option.partition(". ")
+    option = f" <code>{escape_html(note.option)}</code>" if note.option else ""
+    return f"<b>{escape_html(first + stop)}</b>{escape_html(rest)}{option}"
 
 
 def with_notes(text: str, notes: Sequence[Note]) -> str:

@@ -31,6 +31,7 @@ class Dataset:
     labels : the question behind each name, where the source gives one
     counts : array (d,), how often each variable was observed: N_i
     n : the rows with at least one value: N
+    rows_left_out : how many rows `read_table` was asked to leave out. They stay in `values`, as rows of NaN
     notes : what was assumed or left out on the way here
     index : row labels from the source, or None
     true_k : the number of factors behind simulated data, or None
@@ -40,6 +41,7 @@ class Dataset:
     """
 
     columns: tuple[str, ...]
+    rows_left_out: int = 0
     notes: tuple[Note, ...]
     index: Any
 
@@ -100,7 +102,7 @@ class Dataset:
         return pd.DataFrame(self.values.copy(), columns=list(self.columns), index=self.index)
 
     def _summary(self) -> str:
-        size = f"{counted(len(self.values), 'row')} by {counted(len(self.columns), 'variable')}"
+        size = f"{counted(len(self.values) - self.rows_left_out, 'row')} by {counted(len(self.columns), 'variable')}"
         return f"Dataset of {size}, {self.missing_share:.1%} missing: {listed(self.columns, 10)}"
 
     def __repr__(self) -> str:

@@ -26,6 +26,8 @@ def read_table(
     missing: Any = None,
     *,
     exclude: Any = None,
+    rows: Any = None,
+    exclude_rows: Any = None,
     scale: Any = None,
     n: int | None = None,
     sep: str | None = None,
@@ -43,9 +45,13 @@ def read_table(
     source : a path, a file's bytes, an open file, or a pandas, polars or Arrow table
     columns : names, ranges such as "A1:O5", wildcards such as "Q*A", or positions; by default every column
         that could be an item. Integers count from 0; numbers in text, as in "3:27", from 1.
-    missing : codes or labels that mean missing, such as [-99, "refused"], or a dict of them by column
+    missing : codes or labels that mean missing, such as [-99, "refused"], or a dict of them whose keys are
+        written like `columns`, such as {"agree*": [7, 8, 9]}
     exclude : columns to leave out, written like `columns`
-    scale : worded answers from lowest to highest, or a list of such lists; common English scales need none
+    rows : a condition that rows must meet, such as "group=2", "wave=1,2" or "age>=18", or a list of conditions
+    exclude_rows : "straight-lined" for rows that give one answer throughout, "repeated" for all but each person's
+        first row, or a list of both. A row that is left out becomes a row of NaN, so scores line up with the file.
+    scale : worded answers from lowest to highest, or a list of such lists; common scales need none
     n : the sample size, for a correlation or covariance matrix
     sep, decimal, encoding : detected unless given
     header : False if there is none, True if there is, or the number of its row, counting from 1
@@ -58,7 +64,8 @@ def read_table(
     from ..reading.parsed_table import ParsedTable
 
     table = open_source(source, sep=sep, decimal=decimal, encoding=encoding, header=header, sheet=sheet)
-    return dataset_of(ParsedTable(table, missing, decimal, scale).variables(columns, exclude, n))
+    parsed = ParsedTable(table, missing, decimal, scale).where(rows)
+    return dataset_of(parsed.variables(columns, exclude, n, exclude_rows=exclude_rows))
 
 
 def open_source(source: Any, **options: Any) -> "RawTable":
@@ -81,6 +88,7 @@ def dataset_of(read: Variables) -> Dataset:
         return Moments(read.values, read.matrix_n, read.names, read.notes)
     dataset = Dataset(read.values, read.names, notes=read.notes, index=read.index)
     dataset.labels, dataset.codings = dict(read.labels), dict(read.codings)
+    dataset.rows_left_out = read.rows_left_out
     return dataset
 
 

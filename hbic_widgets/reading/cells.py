@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 MISSING_WORDS = frozenset({"", ".", "na", "n/a", "nan", "#n/a", "#null!", "<na>", "null"})
 
-_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋－", "0123456789.,+-")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋－％", "0123456789.,+-%")
 _SPACERS = " '’\u00a0\u202f\u2009"
 
 
@@ -20,18 +20,56 @@ def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
 _NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 _TO_PYTHON = {".": str.maketrans("−", "-", "," + _SPACERS), ",": str.maketrans("−,", "-.", "." + _SPACERS)}
 _DATE = re.compile(r"\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4}([ T].*)?|\d{1,2}:\d\d(:\d\d.*)?")
+_CURRENCY = r"(?:US|AU?|CA?|NZ|HK|R|S)?\$|[€£¥￥₹₩₽₺₪]|USD|EUR|GBP|CHF|JPY|CAD|AUD|BRL|SEK|NOK|DKK|PLN|kr\.?|zł|Kč"
+_DIGITS = r"[\d.,](?:.*\d)?"
+_UNIT_FIRST = re.compile(rf"(?P<sign>[-+−]?)(?P<unit>{_CURRENCY}|%)\s?(?P<digits>[-+−]?{_DIGITS})")
+_UNIT_LAST = re.compile(rf"(?P<sign>[-+−]?)(?P<digits>{_DIGITS})\s?(?P<unit>{_CURRENCY}|%)")
+_SIMPLE_UNIT = (
+    r"(?:[kMGcdmµμunp]?(?:g|m|s|l|L|mol|Hz|V|W|Wh|Pa|J|N|B|M|eq|S|U|IU)|min|h|d|y|yrs?|sec|hrs?|mo|ha|t|ft|in|lbs?|oz|mi"
+    r"|pp[mbt]|bpm|rpm|mph|mmHg|k?cal|dB|K|°\s?[CF]?|deg\s?[CF]?|(?:wt|vol)?\.?\s?%|‰|[$€£¥]|USD|EUR|GBP|CHF"
+    r"|(?i:seconds|minutes|hours|days|weeks|months|years|points|pts|score|counts?|percent|units?|ratio|index))(?:\^?-?[123²³])?"
+)
+_UNIT = re.compile(rf"[-–—]|\[.*\]|\(.*\)|{_SIMPLE_UNIT}(?:(?:\s?/\s?|\sper\s|[ ·*]){_SIMPLE_UNIT})*", re.I)
+_IN_DEBIT = re.compile(r"\(([^-+−]+)\)|([^-+−]+)[-−]")
+_CENSORED = re.compile(r"(?:[<>]=?|[≤≥＜＞])\s?(?:[-−]?[\d.,]*\d\s?%?|lo[dq]|lloq|m?dl)|\d+\+|bdl|blq", re.I)
 
 
 def is_missing(cell: str) -> bool:
     return cell.lower() in MISSING_WORDS
 
 
-def _half_width(cell: str) -> str:
-    return cell if cell.isascii() else cell.translate(_FULL_WIDTH)
+def split_unit(cell: str) -> tuple[str, str]:
+    """A percentage or a sum of money as its number and its symbol. Any other cell has the symbol ""."""
+    cell = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
+    if cell[:1].isdigit() and cell[-1].isdigit():
+        return cell, ""
+    parts = _UNIT_FIRST.fullmatch(cell) or _UNIT_LAST.fullmatch(cell)
+    return (parts["sign"] + parts["digits"], parts["unit"]) if parts else (cell, "")
+
+
+def has_minus_first(cell: str) -> bool:
+    return cell[:1] in ("-", "−") and is_number(cell)
+
+
+def with_minus_first(cell: str) -> str:
+    """A negative number as accounts write it, (0.03) or 0.03-, in its usual form. Any other cell is unchanged."""
+    parts = _IN_DEBIT.fullmatch(cell)
+    usual = f"-{(parts[1] or parts[2]).strip()}" if parts else cell
+    return usual if parts and is_number(usual) else cell
+
+
+def is_unit(cell: str) -> bool:
+    """Whether it is a unit of measurement, such as mg/L, or stands in place of one."""
+    return bool(_UNIT.fullmatch(cell))
+
+
+def is_censored(cell: str) -> bool:
+    """Whether it gives only a limit that the value lies beyond, as <0.7 does."""
+    return bool(_CENSORED.fullmatch(cell))
 
 
 def is_number(cell: str) -> bool:
-    cell = _half_width(cell)
+    cell = split_unit(cell)[0]
     return bool(_NUMBER["."].fullmatch(cell) or _NUMBER[","].fullmatch(cell))
 
 
@@ -53,16 +91,17 @@ def is_date(cell: str) -> bool:
 
 
 def to_number(cell: str, decimal: str) -> float | None:
-    cell = _half_width(cell)
+    cell = split_unit(cell)[0]
     return float(cell.translate(_TO_PYTHON[decimal])) if _NUMBER[decimal].fullmatch(cell) else None
 
 
 def decimal_votes(cells: Iterable[str]) -> tuple[dict[str, int], str | None]:
     """How many cells can only be read with each decimal mark, and one that reads both ways, as 1,234 does."""
     votes, doubtful = {".": 0, ",": 0}, None
-    for cell in map(_half_width, cells):
+    for cell in cells:
         if "," in cell or "." in cell:
-            readings = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(cell)]
+            digits = split_unit(cell)[0]
+            readings = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(digits)]
             if len(readings) == 1:
                 votes[readings[0]] += 1
             elif readings and (doubtful is None or ("," in cell and "," not in doubtful)):

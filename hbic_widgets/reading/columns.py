@@ -1,30 +1,30 @@
 """Columns of cells to columns of numbers."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from numbers import Real
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..common.arrays import Array
-from ..common.errors import DataError
-from ..common.text import listed
-from ..common.validation import one_or_many
-from .cells import as_text, decimal_votes, is_date, is_missing, is_number, is_word, spelling, to_number, winning_mark
+from .cells import (
+    as_text,
+    decimal_votes,
+    has_minus_first,
+    is_censored,
+    is_date,
+    is_missing,
+    is_word,
+    spelling,
+    split_unit,
+    to_number,
+    winning_mark,
+    with_minus_first,
+)
+from .declared_codes import Codes
 from .raw import RawColumn, RawTable
-from .vocabulary import is_answer
 
 SAMPLE = 5000  # distinct cells: enough to tell a column's style
 MOST_ANSWERS = 30  # distinct cells; a column with more is no rating
-
-
-class Codes(NamedTuple):
-    """What the user says stands for a missing value."""
-
-    numbers: frozenset[float] = frozenset()
-    words: frozenset[str] = frozenset()
 
 
 @dataclass
@@ -37,10 +37,12 @@ class Column:
     stray: Array  # a word that is neither a number nor missing
     codes: Codes
     kind: str = "number"  # or "text", "date" or "empty"
-    problem: str | None = None  # why it cannot be analysed as it stands
-    recoded: int = 0  # cells that held one of the user's missing codes
+    declared: list[int] = field(default_factory=list)  # the places that held one of the user's missing codes
     decimal: str = "."
+    ambiguous: str | None = None  # a cell whose mark nothing in the file explains
     doubt: str | None = None  # a reading of its marks that may well be wrong
+    units: set[str] = field(default_factory=set)  # such as "%"; "" stands for numbers that have none
+    debit: str | None = None  # a cell that was read as negative, although it has no minus sign in front
     coding: dict[str, float] = field(default_factory=dict)  # of worded answers, by their spelling
     nominal: bool = False  # worded like a background question: a yes or no, or "2 - North"
     lone: bool = False  # worded, but too unlike the other columns to be taken for an item
@@ -49,7 +51,32 @@ class Column:
     def name(self) -> str:
         return self.raw.name
 
-    def values(self, rows: slice = slice(None)) -> Array:
+    @property
+    def has_problem(self) -> bool:
+        """Whether it cannot be analysed as it stands."""
+        return bool(self.ambiguous or self.stray.any() or np.isinf(self.numbers).any())
+
+    @property
+    def mixes_units(self) -> bool:
+        """Whether it has several currencies, or has both 40% and 0.5, which may mean either 50% or 0.5%."""
+        if "%" not in self.units or len(self.units - {""}) > 1:
+            return len(self.units - {""}) > 1
+        texts, fractions = self.raw.cells.texts, np.flatnonzero((self.numbers > 0) & (self.numbers < 1))
+        return any(place >= len(texts) or not split_unit(texts[place])[1] for place in fractions)
+
+    @property
+    def recoded(self) -> int:
+        """How many cells held one of the user's missing codes."""
+        return int(self.tally[self.declared].sum())
+
+    def in_rows(self, kept: Array) -> "Column":
+        """The column as it would be if the file had only the rows that this mask picks."""
+        cells = self.raw.cells._replace(which=self.raw.cells.which[kept])
+        tally = np.bincount(cells.which, minlength=len(self.numbers)).astype(np.int32)
+        numbers, stray = np.where(tally > 0, self.numbers, np.nan), self.stray & (tally > 0)
+        return replace(self, raw=replace(self.raw, cells=cells), numbers=numbers, tally=tally, stray=stray)
+
+    def values(self, rows: slice | Array = slice(None)) -> Array:
         return self.numbers.take(self.raw.cells.which[rows])
 
     @cached_property
@@ -81,36 +108,6 @@ class Column:
         return {place: as_text(self.raw.cells.at(place)) for place in places.tolist()}
 
 
-def split_codes(text: str) -> list[str]:
-    """Codes as typed in a box or on the command line: "-99, -98, no answer"."""
-    parts = [part.strip() for part in text.replace(";", ",").split(",")]
-    return [code for part in parts for code in (part.split() if all(map(is_number, part.split())) else [part])]
-
-
-def codes_by_column(missing: Any, names: list[str]) -> list[Codes]:
-    if not isinstance(missing, Mapping):
-        return [_codes(missing)] * len(names)
-    by_name = {str(name): codes for name, codes in missing.items()}
-    if unknown := [repr(name) for name in by_name if name not in names]:
-        raise DataError(f"The missing option names {listed(unknown)}, but the columns are {listed(names, 12)}.")
-    return [_codes(by_name.get(name)) for name in names]
-
-
-def _codes(missing: Any) -> Codes:
-    """Sort the user's missing codes into numbers and words."""
-    numbers, words = set(), set()
-    for code in one_or_many(missing):
-        if isinstance(code, Real):
-            numbers.add(float(code))
-        elif isinstance(code, str):
-            words.add(spelling(code))
-            readings = (to_number(code.strip(), mark) for mark in ".,")
-            numbers.update([reading for reading in readings if reading is not None][:1])
-        elif code is not None:
-            raise DataError(f"A missing code must be a number or a word; got {code!r}.")
-    return Codes(frozenset(numbers), frozenset(words))
-
-
 def file_decimal(table: RawTable) -> str | None:
     """The decimal mark that the table as a whole shows, if it shows one."""
     mark = winning_mark(decimal_votes(text for column in table.columns for text in column.cells.texts[:500])[0])
@@ -119,7 +116,7 @@ def file_decimal(table: RawTable) -> str | None:
 
 
 def parse(raw: RawColumn, table: RawTable, codes: Codes, decimal: str | None, usual_decimal: str | None) -> Column:
-    """Read a column's cells as numbers. What cannot be read becomes its `problem`, and is not raised."""
+    """Read a column's cells as numbers. What cannot be read is recorded in it, and is not raised."""
     texts, typed, which = raw.cells
     numbers = np.concatenate([np.full(len(texts), np.nan), typed])
     tally = np.bincount(which, minlength=len(numbers)).astype(np.int32)
@@ -129,47 +126,44 @@ def parse(raw: RawColumn, table: RawTable, codes: Codes, decimal: str | None, us
     elif texts:
         _read_texts(column, table, decimal, usual_decimal)
     if column.stray.any():
-        _report_strays(column, table)
+        column.kind = _kind_with_words(column)
     labelled = [value for value, label in raw.value_labels.items() if spelling(label) in codes.words]
     if codes.numbers or labelled:
         blank_out(column, np.isin(numbers, [*codes.numbers, *labelled]))
-    if column.kind == "number" and column.problem is None and not column.count():
+    if column.kind == "number" and not column.count() and not column.stray.any():
         column.kind = "empty"
     elif raw.is_date:
         column.kind = "date"
-    if (infinite := np.isinf(numbers)).any():
-        column.problem = column.problem or (
-            f"Column {raw.name!r} has an infinite value in row {table.row_numbers[column.rows(infinite)[0]]}. "
-            "Correct it, or declare it with the missing option."
-        )
     return column
 
 
 def blank_out(column: Column, coded: Array) -> None:
     column.numbers[coded] = np.nan
-    column.recoded += column.count(coded)
+    column.declared += np.flatnonzero(coded).tolist()
 
 
 def _read_texts(column: Column, table: RawTable, decimal: str | None, usual: str | None) -> None:
     """Fill in the number of each text cell, and record any doubt about the decimal mark."""
     texts, numbers = column.raw.cells.texts, column.numbers
+    # In a table as wide as it is long, brackets more likely hold the reliabilities of a correlation matrix.
+    if len(table.row_numbers) > len(table.columns) + 2 and not any(map(has_minus_first, texts[:SAMPLE])):
+        column.debit = next((text for text in texts[:SAMPLE] if with_minus_first(text) != text), None)
+        texts = list(map(with_minus_first, texts)) if column.debit else texts
     votes, doubtful = decimal_votes(texts[:SAMPLE])
     mark = decimal or winning_mark(votes) or usual
-    if mark is None and doubtful and ("," in doubtful or table.sep == ";"):
-        place = next(place for place, text in enumerate(texts) if decimal_votes([text])[1] == doubtful)
-        column.problem = (
-            f"{doubtful!r} in row {table.row_numbers[np.argmax(column.raw.cells.which == place)]} of column "
-            f"{column.name!r} is ambiguous: its mark may separate decimals or thousands. "
-            "Set the decimal option to '.' or ','."
-        )
+    # A sum of money has no third decimal, so the comma in $6,120 is for thousands.
+    is_money = doubtful is not None and "," in doubtful and split_unit(doubtful)[1] not in ("", "%")
+    if mark is None and doubtful and not is_money and ("," in doubtful or table.sep == ";"):
+        column.ambiguous = column.raw.cells.texts[texts.index(doubtful)]
     column.decimal = mark = mark or "."
 
     for place, text in enumerate(texts):
         if (number := to_number(text, mark)) is not None:
             numbers[place] = number
+            column.units.add(split_unit(text)[1])
         elif not is_missing(text):
             if column.codes.words and spelling(text) in column.codes.words:
-                column.recoded += int(column.tally[place])
+                column.declared.append(place)
             else:
                 column.stray[place] = True
 
@@ -186,22 +180,12 @@ def _read_texts(column: Column, table: RawTable, decimal: str | None, usual: str
         column.doubt = f"{doubt!r} in {column.name} as {to_number(doubt, mark)}"
 
 
-def first_stray(column: Column, stray: Array, table: RawTable, why: str) -> str:
-    """Point to the first stray cell: "Row 4 of column 'b' holds 'refused', which is not a number"."""
-    rows = column.rows(stray)
-    word = as_text(column.raw.cells.at(column.raw.cells.which[rows[0]]))
-    others = f" (and {len(rows) - 1:,} more cells)" if len(rows) > 1 else ""
-    return f"Row {table.row_numbers[rows[0]]} of column {column.name!r} holds {word[:40]!r}, which {why}{others}."
-
-
-def _report_strays(column: Column, table: RawTable) -> None:
-    """Decide whether a column with words in it is text, and word its problem."""
-    stray = column.stray
-    remedy = "correct it or leave the column out"
+def _kind_with_words(column: Column) -> str:
+    """Whether a column that has words in it holds numbers, dates or text."""
+    texts, stray = column.raw.cells.texts, column.stray
     # One word used often, such as "refused", does not make a column of ratings into text.
-    if column.count(stray) > column.count() and stray.sum() >= np.isfinite(column.numbers).sum():
-        column.kind = "date" if is_date(column.raw.cells.texts[stray.argmax()]) else "text"
-    if column.kind == "text" or is_answer(column.raw.cells.texts[stray.argmax()]):
-        remedy = "give all the answers in order with the scale option, or leave the column out"
-    where = first_stray(column, stray, table, "is not a number")
-    column.problem = f"{where} If it means missing, add it to the missing option; if not, {remedy}."
+    if column.count(stray) <= column.count() or stray.sum() < np.isfinite(column.numbers).sum():
+        return "number"
+    if column.count() and all(is_censored(texts[place]) for place in np.flatnonzero(stray)):
+        return "number"
+    return "date" if is_date(texts[stray.argmax()]) else "text"

@@ -7,7 +7,7 @@ import numpy as np
 from .columns import Column
 
 DATES, TIMERS, IDENTIFIERS, CONSTANT, EMPTY = "dates or times", "page timers", "identifiers", "constant", "empty"
-ROW_NAMES = "row names"
+ROW_NAMES, IMPUTATIONS = "row names", "the numbering of imputations"
 EXACT_UP_TO = 2**53
 FEWEST_FOR_CONSTANT = 10  # values; fewer may be equal by chance
 
@@ -19,6 +19,9 @@ IDENTIFIER = re.compile(
 )
 # These also name real measurements, so every value must differ as well.
 _MAYBE_IDENTIFIER = re.compile(r"index|row|obs|n[ro]\.?|serial|key|pin|resp|.*(id|#|code|number)|(?-i:X)", re.I)
+# As mice, SPSS, SAS, and Stata's mi and ice name it. R puts an X before a name that begins with an underscore.
+IMPUTATION = re.compile(r"X?(\.imp|_?Imputation_|_mi_m|_mj)", re.I)
+_STATA_MI = re.compile(r"X?(_mi|_mi_id|_mi_miss)")
 _DATE_NAME = re.compile(r"(.*[ ._-])?(date|datum|timestamp)([ ._-].*)?", re.I)
 _QUALTRICS = re.compile(
     r"Status|Progress|Finished|Duration.{1,2}in.seconds.?|Location(Latitude|Longitude|Accuracy)|SC\d+|.*_DO(_.*)?"
@@ -41,8 +44,12 @@ def reasons_to_leave_out(columns: list[Column], *, has_header: bool, from_file: 
     qualtrics = legacy or {"StartDate", "EndDate"} <= by_name.keys()
     reasons: list[str | None] = []
     for position, column in enumerate(columns):
-        if column.kind in ("text", "date"):
-            reasons.append("text" if column.kind == "text" else DATES)
+        if column.kind == "date":
+            reasons.append(DATES)
+        elif column.kind == "text" or column.mixes_units:
+            reasons.append("text")
+        elif IMPUTATION.fullmatch(column.name) or _STATA_MI.fullmatch(column.name):
+            reasons.append(IMPUTATIONS)
         elif column.kind == "empty":
             # In a DataFrame an empty column is more likely a mistake, and the fit will name it.
             reasons.append(EMPTY if from_file else None)
@@ -62,7 +69,7 @@ def reasons_to_leave_out(columns: list[Column], *, has_header: bool, from_file: 
             reasons.append(ROW_NAMES)
         elif _is_identifier(column, position == 0, has_header):
             reasons.append(IDENTIFIERS)
-        elif len(column.levels) == 1 and column.count() >= FEWEST_FOR_CONSTANT and not column.problem:
+        elif _is_constant(column):
             reasons.append(CONSTANT)
         else:
             reasons.append(None)
@@ -71,6 +78,19 @@ def reasons_to_leave_out(columns: list[Column], *, has_header: bool, from_file: 
     if any(reason is None and not column.lone for column, reason in zip(columns, reasons, strict=True)):
         return [reason or ("text" if column.lone else None) for column, reason in zip(columns, reasons, strict=True)]
     return reasons
+
+
+def reason_in_rows(column: Column, reason: str | None) -> str | None:
+    """Why a column is left out once some rows are, given its `reason` in the whole table."""
+    if reason is not None or column.has_problem:
+        return reason
+    if not len(column.levels):
+        return EMPTY
+    return CONSTANT if len(column.levels) == 1 else None
+
+
+def _is_constant(column: Column) -> bool:
+    return len(column.levels) == 1 and column.count() >= FEWEST_FOR_CONSTANT and not column.has_problem
 
 
 def _spreadsheet_days(column: Column) -> bool:

@@ -27,6 +27,32 @@ class Rows(NamedTuple):
 Rest: TypeAlias = Callable[[list[Cells]], Iterator[Rows | list[Line]]]
 
 
+class _UnevenRows:
+    """The rows that do not have one cell for each column."""
+
+    def __init__(self, width: int, sep: str | None) -> None:
+        self.width, self.sep = width, sep
+        self.short: list[int] = []
+        self.unreadable: list[tuple[int, int]] = []  # each row's number, and how many cells it has
+
+    def notes(self) -> list[Note]:
+        if not self.short:
+            return []
+        words = f"too few cells in row {listed(self.short)}. The last columns were taken as missing there."
+        return [Note.check("short-rows", words)]
+
+    def problems(self) -> list[str]:
+        if not self.unreadable:
+            return []
+        (first, cells), *others = self.unreadable
+        more = f" The number is also wrong in row {listed(number for number, _ in others)}." if others else ""
+        remedy = "Write NA for each missing value" if self.sep == " " else "Quote cells that contain the separator"
+        return [
+            f"Row {first} has {counted(cells, 'cell')}, but the table has {counted(self.width, 'column')}.{more} "
+            f"{remedy}, or set the sep or header option."
+        ]
+
+
 def to_table(
     lines: list[Line],
     header: bool | int | None,
@@ -50,12 +76,15 @@ def to_table(
     labels: list[str] = []
     if has_header:
         body = layout.without_leading_blanks(body)
-        if extra := layout.label_rows(body):
+        if not layout.starts_with_units(body) and (extra := layout.label_rows(body)):
             notes.append(
                 Note("header", f"Read row {listed(line.number for line in body[:extra])} as more header, not as data.")
             )
             labels = [cell if layout.is_label(cell) else "" for cell in map(as_text, body[0].cells)]
             top, body = layout.with_item_names(top, body[0]), body[extra:]
+        if layout.starts_with_units(body):
+            notes.append(Note("skipped-rows", f"Skipped row {body[0].number}, which gives the units."))
+            body = body[1:]
         if not body:
             cause = f" Its cells hold {lost[0].cause}." if lost else ""
             raise DataError(f"The file has no rows of data below its header.{cause} Check that it was saved whole.")
@@ -64,7 +93,9 @@ def to_table(
         body = [top, *body]
         names = list(default_names(layout.usual_width(body)))
 
-    numbers, cells = _gather(body, rest, names, sep, notes)
+    uneven = _UnevenRows(len(names), sep)
+    numbers, cells = _gather(body, rest, names, uneven, notes)
+    notes += uneven.notes()
     columns = [RawColumn(name, each) for name, each in zip(names, cells, strict=True)]
     for column, label in zip(columns, labels, strict=False):
         column.label = label
@@ -72,8 +103,8 @@ def to_table(
     _attach([cell for cell in lost if top.number < cell.row <= numbers[-1] or cell.row > last_written], columns)
     # A trailing separator, or a margin in a spreadsheet, is not a column.
     real = [i for i, each in enumerate(columns) if (has_header and each.name) or each.lost or not each.cells.is_blank]
-    real = real if has_header else list(range(max(real) + 1))
-    return RawTable([columns[i] for i in real], numbers, notes, sep, has_header)
+    real = real if has_header else list(range(max(real, default=0) + 1))
+    return RawTable([columns[i] for i in real], numbers, notes, sep, has_header, problems=uneven.problems())
 
 
 def _names(header: Line, body: list[Line]) -> list[str]:
@@ -87,46 +118,35 @@ def _names(header: Line, body: list[Line]) -> list[str]:
     return names
 
 
-def _gather(body: list[Line], rest: Rest | None, names: list[str], sep: str | None, notes: list[Note]) -> Rows:
+def _gather(body: list[Line], rest: Rest | None, names: list[str], uneven: _UnevenRows, notes: list[Note]) -> Rows:
     """Join the first rows with the rest of a long file."""
-    short: list[int] = []
-    stretches = [_rows(body, names, sep, short)]
+    stretches = [_rows(body, names, uneven)]
     if rest:
         pieces = rest(stretches[0].columns)
         piece = next(pieces)
         for following in pieces:
-            stretches.append(piece if isinstance(piece, Rows) else _rows(piece, names, sep, short))
+            stretches.append(piece if isinstance(piece, Rows) else _rows(piece, names, uneven))
             check_rows(sum(len(stretch.numbers) for stretch in stretches))
             piece = following
         assert not isinstance(piece, Rows)
-        stretches.append(_rows(layout.without_footer(piece, notes), names, sep, short))
+        stretches.append(_rows(layout.without_footer(piece, notes), names, uneven))
     numbers = np.concatenate([stretch.numbers for stretch in stretches])
     check_rows(len(numbers))
-    if short:
-        notes.append(
-            Note.check(
-                "short-rows", f"too few cells in row {listed(short)}. The last columns were taken as missing there."
-            )
-        )
     # Each column's parts are let go as soon as it is whole.
     return Rows(numbers, [Cells.joined([stretch.columns.pop(0) for stretch in stretches]) for _ in names])
 
 
-def _rows(lines: list[Line], names: list[str], sep: str | None, short: list[int]) -> Rows:
-    """Turn lines into columns. The numbers of rows that have too few cells are added to `short`."""
+def _rows(lines: list[Line], names: list[str], uneven: _UnevenRows) -> Rows:
+    """Turn lines into columns. Those that have too few cells or too many are recorded in `uneven`."""
     width = len(names)
     named = max((position for position, name in enumerate(names, start=1) if name), default=0)
     grid = np.full((len(lines), width), "", dtype=object)
-    for row, (number, cells) in enumerate(lines):
-        too_long = any(cell != "" for cell in cells[width:])
-        if too_long or (sep == " " and len(cells) < width):
-            remedy = "Write NA for each missing value" if sep == " " else "Quote cells that contain the separator"
-            raise DataError(
-                f"Row {number} has {counted(len(cells), 'cell')}, but the table has {counted(width, 'column')}. "
-                f"{remedy}, or set the sep or header option."
-            )
+    for row, (number, cells, _) in enumerate(lines):
+        if any(cell != "" for cell in cells[width:]) or (uneven.sep == " " and len(cells) < width):
+            uneven.unreadable.append((number, len(cells)))
+            continue
         if len(cells) < named:
-            short.append(number)
+            uneven.short.append(number)
         grid[row, : min(width, len(cells))] = cells[:width]
     return Rows(np.array([line.number for line in lines], dtype=int), [Cells.of_objects(cells) for cells in grid.T])
 

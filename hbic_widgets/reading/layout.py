@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ..common.errors import DataError
 from ..common.notes import Note
 from ..common.validation import whole_number
-from .cells import is_missing, is_word, to_number
+from .cells import is_missing, is_unit, is_word, to_number
 from .limits import HEADER_ALLOWANCE
 from .vocabulary import is_answer
 
@@ -18,8 +18,9 @@ _SURVEYMONKEY = ("Response", "Open-Ended Response")  # what its second row says 
 class Line(NamedTuple):
     """One row of a file, split into cells."""
 
-    number: int  # as an editor or a spreadsheet shows it
+    number: int  # as a spreadsheet shows it
     cells: list[Any]
+    in_editor: int = 0  # its line in a text file, which is further down if a cell above it has several lines
 
     @property
     def filled(self) -> int:
@@ -47,10 +48,7 @@ def usual_width(lines: list[Line]) -> int:
 def first_line(lines: list[Line], header: bool | int | None) -> int:
     """Where the table begins, below any title."""
     if header is not None and not isinstance(header, bool):
-        numbers = [line.number for line in lines]
-        if whole_number("header", header, 1) not in numbers:
-            raise DataError(f"Row {header} is blank or past the end, so it cannot be the header. Rows count from 1.")
-        return numbers.index(header)
+        return _given_header(lines, whole_number("header", header, 1))
     head = [line for line in lines[:HEADER_ALLOWANCE] if line.filled]
     width, usual = usual_width(lines), sorted(line.filled for line in head)[len(head) // 2]
     for place, (line, following) in enumerate(pairwise(head)):
@@ -67,6 +65,15 @@ def first_line(lines: list[Line], header: bool | int | None) -> int:
         if not (any(map(is_word, line.cells)) and may_be_title and (too_short or too_empty)):
             return next(i for i, each in enumerate(lines) if each is line)
     return 0
+
+
+def _given_header(lines: list[Line], header: int) -> int:
+    """The row of that number. The number may also be a text editor's, if only that points to a row of names."""
+    places = [place for place, line in enumerate(lines) if line.number == header]
+    places += [place for place, line in enumerate(lines) if line.in_editor == header and line.all_words]
+    if not places:
+        raise DataError(f"Row {header} is blank or past the end, so it cannot be the header. Rows count from 1.")
+    return next((place for place in places if lines[place].all_words), places[0])
 
 
 def without_footer(lines: list[Line], notes: list[Note]) -> list[Line]:
@@ -124,6 +131,14 @@ def label_rows(body: list[Line]) -> int:
     filled = len(cells) - cells.count("")
     differ = filled > 1 and 2 * len(set(labels)) > filled + (filled == 2)
     return int(differ or any(label in _SURVEYMONKEY for label in labels))
+
+
+def starts_with_units(body: list[Line]) -> bool:
+    """Whether the first line gives units, such as "mg/L", where the lines below it have numbers."""
+    if len(body) < 2 or not any(map(is_word, body[0].cells)):
+        return False
+    cells = [cell for cell in _over_items(body[0], body[1:])[0] if not (isinstance(cell, str) and is_missing(cell))]
+    return all(map(is_word, cells)) and 2 * sum(map(is_unit, cells)) > len(cells)
 
 
 def is_label(cell: str) -> bool:

@@ -1,129 +1,191 @@
-"""Values that are probably not answers. They are reported, never changed."""
+"""Values that lie off their columns' scales, and so may be codes for missing. They are reported, never changed."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
 from ..common.arrays import Array
 from ..common.notes import Note
 from ..common.text import counted, listed
+from .block_scales import scales_of
+from .blocks import BLOCK, HIGHEST, LOWEST, USUAL_CODES, as_rating
+from .cells import as_text
 from .columns import Column
-from .end_codes import end_codes
-from .scales import worded_values
-from .vocabulary import means_no_answer
+from .declared_codes import EVERY_COLUMN, CodesByPattern
+from .remedies import Remedies, in_few_words, patterns_for
+from .scales import keeps_its_numbers, worded_values
+from .vocabulary import is_answer, means_no_answer
 
-_REPEATED = [int(digit * length) for digit in "6789" for length in range(2, 10)]
-_NINES = [int("9" * length) - less for length in range(2, 10) for less in (1, 2)]
-_USUAL_CODES = np.array([-1, -2, -7, -8, -9, 8, 9, 99.9, 999.9, -99.9, -999.9, -99.99])
-_CODES = np.concatenate([_USUAL_CODES, _REPEATED, _NINES, np.negative(_REPEATED), np.negative(_NINES)])
-
-
-class SuspectedCodes:
-    """Likely codes for missing, each with the columns in which it stands out."""
-
-    def __init__(self, columns: list[Column]) -> None:
-        self.labelled: dict[tuple[float, str], list[Column]] = defaultdict(list)
-        self.bare: dict[float, list[Column]] = defaultdict(list)
-        self.by_name: dict[str, list[float]] = {}
-        for column in columns:
-            labelled = dict(_labelled_codes(column))
-            bare = [code for code in _codes_outside(column) if code not in labelled and not column.coding]
-            for pair in labelled.items():
-                self.labelled[pair].append(column)
-            for code in bare:
-                self.bare[code].append(column)
-            self.by_name[column.name] = [*labelled, *bare]
-        for code, holders in list(end_codes(columns, self.by_name)):
-            self.bare[code] += holders
-            for column in holders:
-                self.by_name[column.name].append(code)
-
-    def notes(self) -> Iterator[Note]:
-        for (code, label), holders in sorted(self.labelled.items()):
-            yield (
-                Note.check(
-                    "missing-code",
-                    f"{code:.10g} is labelled {label!r} ({_where(code, holders)}), but was kept as a value, since "
-                    "the file does not declare it missing. If it is no answer, give that label to the missing option.",
-                )
-            )
-        for code, holders in sorted(self.bare.items()):
-            yield (
-                Note.check(
-                    "missing-code",
-                    f"{code:.10g} looks like a code for missing ({_where(code, holders)}), but was kept as a value. "
-                    "If it is a code, declare it with the missing option.",
-                )
-            )
+MOST_GROUPS = 6  # of columns, that the check describes one by one
+MOST_SLIPS = 2  # cells; so few values just off the scale cannot change k
+_CODES = np.array(sorted(USUAL_CODES))
 
 
-def _where(code: float, holders: list[Column]) -> str:
-    cells = sum(column.count(column.numbers == code) for column in holders)
-    return f"{counted(cells, 'cell')} of {listed(column.name for column in holders)}"
+class OffScale:
+    """Each column's scale, if it is a rating, and the values that lie off it.
+
+    `expected` are values off the scale that the caller knows of, and that are not to be reported.
+    """
+
+    def __init__(self, columns: list[Column], expected: Collection[float] = ()) -> None:
+        self._columns = columns
+        self._labels = {column.name: dict(_no_answer_labels(column)) for column in columns}
+        ratings = [
+            rating
+            for column in columns
+            if (rating := as_rating(column, self._plain_codes(column), _labelled_answers(column)))
+        ]
+        self.scales = scales_of(ratings)
+        self._sharing = Counter(self.scales.values())
+        self.by_name = {
+            column.name: [value for value in self._off_scale(column) if value not in expected] for column in columns
+        }
+
+    def _plain_codes(self, column: Column) -> list[float]:
+        """The values that are no ratings whatever the scale: those labelled so, and codes such as 99."""
+        far = [code for code in _usual_codes_in(column) if not LOWEST <= code <= HIGHEST]
+        return [*self._labels[column.name], *far]
+
+    def _off_scale(self, column: Column) -> list[float]:
+        if column.coding and not keeps_its_numbers(column.coding):
+            unlabelled = []
+        elif scale := self.scales.get(column.name):
+            unlabelled = [value for value in column.levels.tolist() if not scale.holds(value)]
+            if self._sharing[scale] < BLOCK:  # By itself, a column may well be a count, or have halves.
+                unlabelled = [value for value in unlabelled if value in USUAL_CODES]
+        else:
+            unlabelled = _outside_the_range(column)
+        return sorted({*self._labels[column.name], *unlabelled})
+
+    def codes(self, table: list[Column]) -> CodesByPattern:
+        """A missing option that declares these values, and changes no other cell of the whole `table`."""
+        names, found = [column.name for column in table], CodesByPattern()
+        for columns in self._groups().values():
+            values = sorted({value for column in columns for value in self.by_name[column.name]})
+            words = {value: word for column in columns for value, word in self._words(column).items()}
+            wanted = [names.index(column.name) for column in columns]
+            harmless = [i for i, column in enumerate(table) if self._loses_nothing(column, values)]
+            if not set(wanted) <= set(harmless):  # A value is a code in some of them, and an answer in others.
+                own = [(patterns_for([i], names), self.by_name[names[i]]) for i in wanted]
+            elif len(harmless) == len(table) and not words:
+                own = [([EVERY_COLUMN], values)]
+            else:
+                own = [(patterns_for(wanted, names, harmless), values)]
+            for patterns, codes in own:
+                known = found.setdefault(",".join(patterns), [])
+                known += [code for code in (words.get(value, value) for value in codes) if code not in known]
+        return found
+
+    def _words(self, column: Column) -> dict[float, str]:
+        """A worded answer's number is not in the file, so only its words can declare it."""
+        return self._labels[column.name] if column.coding and not keeps_its_numbers(column.coding) else {}
+
+    def _loses_nothing(self, column: Column, values: list[float]) -> bool:
+        answers = [value for value in values if value not in self.by_name.get(column.name, ())]
+        return not answers or not np.isin(column.numbers, answers).any()
+
+    def _groups(self) -> dict[object, list[Column]]:
+        """The columns that have such values, by their scale. Other columns are grouped by the values."""
+        groups: dict[object, list[Column]] = defaultdict(list)
+        for column in self._columns:
+            if values := self.by_name[column.name]:
+                groups[self.scales.get(column.name) or tuple(values), bool(self._words(column))].append(column)
+        return groups
+
+    def notes(self, row_numbers: Array, codes: CodesByPattern, remedies: Remedies) -> Iterator[Note]:
+        """One check for them all, with the `codes` that would declare them."""
+        groups = sorted(self._groups().values(), key=self._cells, reverse=True)
+        if not groups:
+            return
+        sentences = [self._described(columns, row_numbers, remedies.names) for columns in groups[:MOST_GROUPS]]
+        if others := [column for columns in groups[MOST_GROUPS:] for column in columns]:
+            sentences.append(f"There are more in {listed(column.name for column in others)}.")
+        holders = [column for columns in groups for column in columns]
+        if self._cells(holders) <= MOST_SLIPS and all(map(self._only_just_off, holders)):
+            yield Note("slips", f"{' '.join(sentences)} That is too few to change k, so the values were kept.")
+            return
+        yield Note.check(
+            "missing-code",
+            f"some values look like codes for missing answers, but were kept as data. {' '.join(sentences)} "
+            "Correct any that is a typing error. If they are codes, declare them:",
+            remedies.missing(codes),
+        )
+
+    def _cells(self, columns: list[Column]) -> int:
+        return sum(column.count(np.isin(column.numbers, self.by_name[column.name])) for column in columns)
+
+    def _only_just_off(self, column: Column) -> bool:
+        scale, values = self.scales.get(column.name), self.by_name[column.name]
+        if not scale or self._labels[column.name] or USUAL_CODES.intersection(values):
+            return False
+        return all(value in (scale.low - 1, scale.high + 1) for value in values)
+
+    def _described(self, columns: list[Column], row_numbers: Array, names: list[str]) -> str:
+        """Such as "In q1 to q8, the answers run from 1 to 5, but 40 cells hold 8 or 9."."""
+        labels = {value: label for column in columns for value, label in self._labels[column.name].items()}
+        values = sorted({value for column in columns for value in self.by_name[column.name]})
+        shown = [f"{as_text(value)} ({labels[value]!r})" if value in labels else as_text(value) for value in values]
+        cells = self._cells(columns)
+        found = f"{counted(cells, 'cell')} {'hold' if cells > 1 else 'holds'} {listed(shown, 10, 'or')}"
+        rows = np.unique(np.concatenate([c.rows(np.isin(c.numbers, self.by_name[c.name])) for c in columns[:20]]))
+        if len(rows) <= BLOCK and len(columns) <= 20:
+            found += f", in row {listed(row_numbers[rows])}"
+        where = in_few_words(sorted(names.index(column.name) for column in columns), names)
+        if scale := self.scales.get(columns[0].name):
+            return f"In {where}, the answers run from {scale.low} to {scale.high}, but {found}."
+        return f"In {where}, {found}{'' if labels else ', apart from all the other values'}."
 
 
-def _labelled_codes(column: Column) -> Iterator[tuple[float, str]]:
+def _no_answer_labels(column: Column) -> Iterator[tuple[float, str]]:
+    """The values whose labels say that they are not answers."""
     labels = {value: label for value, label in worded_values(column).items() if value in column.levels}
+    if not labels:
+        return
     answers = [value for value in column.levels[:100] if not means_no_answer(labels.get(value, ""), at_an_end=True)]
     for value, label in labels.items():
         if means_no_answer(label, at_an_end=not answers or not answers[0] < value < answers[-1]):
             yield value, label
 
 
-def _codes_outside(column: Column) -> Iterator[float]:
-    """The usual missing codes that stand apart from the rest of a column."""
-    distinct = column.levels
-    if not len(distinct):
-        return
-    codes = _CODES[distinct.take(np.searchsorted(distinct, _CODES), mode="clip") == _CODES]
-    if not len(codes):
-        return
-    rest, seen = np.delete(distinct, np.searchsorted(distinct, codes)), column.count()
+def _labelled_answers(column: Column) -> set[float]:
+    labels = worded_values(column)
+    return {value for value, label in labels.items() if is_answer(label) or (column.coding and not np.isnan(value))}
+
+
+def _usual_codes_in(column: Column) -> list[float]:
+    levels = column.levels
+    return _CODES[levels.take(np.searchsorted(levels, _CODES), mode="clip") == _CODES].tolist() if len(levels) else []
+
+
+def _outside_the_range(column: Column) -> list[float]:
+    """For a column that is no rating, the scale is the range of its values. These are the usual codes far from it."""
+    if not (codes := _usual_codes_in(column)):
+        return []
+    rest = np.delete(column.levels, np.searchsorted(column.levels, codes))
     if not len(rest := rest[np.isfinite(rest)]):
-        return
-    lowest, highest = rest[0], rest[-1]
-    short_scale = seen >= 20 and highest - lowest <= 7 and (rest == np.round(rest)).all()
-    # Going outward, a value that adjoins the range widens it: 8 and 9 belong on a 1–9 scale.
-    for code in sorted(set(codes), key=lambda code: max(lowest - code, code - highest)):
-        gap = max(lowest - code, code - highest)
-        negative_among_positives = code < 0 <= lowest and (lowest >= 1 or highest > 2) and gap >= 1
-        apart = gap >= (2 if short_scale else max(4, (highest - lowest) / 2))
-        apart = apart and (seen >= 20 or abs(code) > 9)  # In a handful of values, 9 is just a value.
-        if negative_among_positives or apart:
-            yield float(code)
+        return []
+    lowest, highest, found = rest[0], rest[-1], []
+    # Going outward, a value that is near the range widens it: 97, 98 and 99 belong among marks out of 100.
+    for code in sorted(codes, key=lambda code: max(lowest - code, code - highest)):
+        is_far = max(lowest - code, code - highest) >= max(4, (highest - lowest) / 2)
+        # A few values of one digit are just values, however far out.
+        is_far = is_far and (abs(code) > 9 or (column.count(column.numbers == code) >= 3 and not 0 < code < lowest))
+        if is_far or (
+            code < 0 <= lowest
+            and len(rest) > 1
+            and (lowest > 0 or highest > 2)
+            and not _continues_below_zero(column, code)
+        ):
+            found.append(code)
         else:
             lowest, highest = min(lowest, code), max(highest, code)
+    return found
 
 
-def summary_row_notes(columns: list[Column], row_numbers: Array) -> Iterator[Note]:
-    """A spreadsheet's row of totals or means, which would pass for a person."""
-    last = slice(max(5, len(row_numbers) - 3), None)
-    rows = np.column_stack([column.values(last) for column in columns])
-    sums = np.array([column.total for column in columns]) - np.nansum(rows, axis=0)
-    counts = np.array([column.count() for column in columns]) - np.isfinite(rows).sum(axis=0)
-    slack = [
-        0.0051 * min(1, (column.levels[-1] - column.levels[0]) / 3) if len(column.levels) else 0 for column in columns
-    ]
-    for number, row in zip(row_numbers[last], rows, strict=True):
-        for what, summary in (("totals", sums), ("means", sums / np.maximum(counts, 1))):
-            if (abs(row - summary) < slack).sum() > max(1, len(columns) / 2) and np.nan_to_num(row).any():
-                yield (
-                    Note.check(
-                        "summary-row",
-                        f"row {number} looks like the {what} of the rows above it, but was kept as "
-                        "data. If it is, delete it from the file.",
-                    )
-                )
-        sums, counts = sums + np.nan_to_num(row), counts + np.isfinite(row)
-
-
-def decimal_notes(columns: list[Column]) -> Iterator[Note]:
-    """Say how decimal marks were read, where that was not plain."""
-    if doubts := [column.doubt for column in columns if column.doubt]:
-        yield Note.check(
-            "decimal-mark",
-            f"read {listed(doubts, 3)}. If that is wrong, set the decimal option or leave the column out.",
-        )
-    elif any(column.decimal == "," for column in columns):
-        yield Note("decimal-mark", "Commas were read as decimal marks. The decimal option changes that.")
+def _continues_below_zero(column: Column, value: float) -> bool:
+    """Whether a negative value is just the tail of whole numbers that thin out toward 0."""
+    near_zero = (column.numbers >= 0) & (column.numbers <= 4)
+    thinnest = min(column.count(column.numbers == each) for each in (1, 2))
+    is_few = column.count(column.numbers == value) <= 2 * thinnest + 2
+    return column.is_whole and value >= -4 and bool(near_zero.any()) and is_few

@@ -1,18 +1,19 @@
-"""Columns that are probably not items, and values off the items' scale. They are reported, never changed."""
+"""Columns that are probably not items. They are reported, never changed."""
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from ..common.arrays import Array
 from ..common.notes import Note
 from ..common.text import listed
+from .block_scales import Scale
+from .blocks import BLOCK
 from .columns import Column
-from .end_codes import USUAL_TOPS
 from .exclusions import IDENTIFIER
-from .scales import BLOCK
+from .missing_code_checks import OffScale
+from .remedies import Remedies
 
 _APART = r"(?:.*[ ._-])?(?:{})(?:[ ._-].*)?"
 _NUMBERING = r"[ ._-]?(?:id|nr|no|num(?:ber)?|code)?"
@@ -36,66 +37,79 @@ _ROLES = {
         re.I,
     ),
 }
+_COMPLETE_SCALES = (Scale(1, 5), Scale(1, 7))
 _WEIGHT = re.compile(_APART.format(r"weights?\d*|w"), re.I)
-_REMEDY = "What is not an item can change k: leave it out with the exclude option."
 
 
-def non_item_notes(
-    columns: list[Column], codes: Mapping[str, list[float]], row_numbers: Array, expected: Collection[float] = ()
-) -> Iterator[Note]:
-    """Checks on columns that may not be items, and on values that lie off the items' scale.
-
-    `codes` are each column's suspected codes, and `expected` the off-scale values that the caller knows of.
-    """
-    ends = {
-        column.name: (values.min(), values.max())
-        for column in columns
-        if column.is_whole and len(values := np.setdiff1d(column.levels, codes[column.name], assume_unique=True))
-    }
-    scale = _shared_scale(columns, ends)
-    sharing = Counter(ends.values())
+def non_item_notes(columns: list[Column], off_scale: OffScale, remedies: Remedies) -> Iterator[Note]:
+    """One check on all the columns that may not be items, and notes on items whose scales are unusual."""
+    scales = {column.name: off_scale.scales[column.name] for column in columns if column.name in off_scale.scales}
+    shared = _shared_scale(scales, len(columns))
     by_role: dict[str, list[str]] = defaultdict(list)
     for column in columns:
-        on_scale = scale is not None and ends.get(column.name) == scale
-        if role := _role(column, on_scale):
+        if role := _role(column, on_scale=shared is not None and scales.get(column.name) == shared):
             by_role[role].append(column.name)
     # A word in the names of many columns describes the items.
     by_role = {role: names for role, names in by_role.items() if 2 * len(names) < len(columns)}
-    for role, names in by_role.items():
-        subject = "it" if len(names) == 1 else "each"
-        yield Note.check("not-an-item", f"kept {listed(names, 12)}, though {subject} looks like {role}. {_REMEDY}")
-    yield from _gap_notes(columns, codes)
-    if scale is None:
-        return
+    suspects = [name for names in by_role.values() for name in names]
+    reasons = [
+        f"{listed(names, 12)}, though {'it' if len(names) == 1 else 'each'} looks like {role}"
+        for role, names in by_role.items()
+    ]
 
-    low, high = scale
-    named = {name for names in by_role.values() for name in names}
-    slips: list[str] = []
-    unlike: list[str] = []
-    other_scale: list[str] = []
-    for column in (column for column in columns if column.name not in named and column.count()):
-        own, numbers = ends.get(column.name), column.numbers
-        outside = ((numbers < low) | (numbers > high) | (numbers > np.floor(numbers))) & ~np.isin(
-            numbers, codes[column.name]
-        )
-        if column.count(outside) > max(1, len(row_numbers) / 20) or (own and own[0] <= low and _is_binary(column)):
-            # Skewed items can stop a step short, and then outvote those that reach the true top.
-            is_near = own and high not in USUAL_TOPS and len(column.levels) > 2 and low <= own[0] < own[1] - 1 <= high
-            is_rating = column.coding or is_near or (own and sharing[own] >= BLOCK and own[1] - own[0] <= 10)
-            (other_scale if is_rating else unlike).append(column.name)
-        elif (outside := outside & ~np.isin(numbers, list(expected))).any():
-            values = column.values()
-            slips += [f"{values[row]:g} in row {row_numbers[row]} of {column.name}" for row in column.rows(outside)]
-    usual = f"most ratings run from {low:g} to {high:g}"
-    if slips:
+    if shared:
+        usual = f"most ratings run from {shared.low} to {shared.high}"
+        others = [column for column in columns if column.name not in suspects and _is_off(column, shared, off_scale)]
+        other_scale = [column.name for column in others if _is_other_rating(column, shared, scales)]
+        if unlike := [column.name for column in others if column.name not in other_scale]:
+            reasons.append(
+                f"{listed(unlike, 12)}, though {usual} and {'it does' if len(unlike) == 1 else 'they do'} not"
+            )
+            suspects += unlike
+        if other_scale:
+            yield Note("other-scale", f"Unlike {listed(other_scale)}, {usual}.")
+    if reasons:
         yield Note.check(
-            "off-scale", f"{usual}, but there is a {listed(slips, 3)}. Correct any that is a slip or a code."
+            "not-an-item",
+            f"kept {'. Also kept '.join(reasons)}. A column that is not an item can change k. "
+            f"This leaves {'it' if len(suspects) == 1 else 'them'} out:",
+            remedies.exclude(suspects),
         )
-    if unlike:
-        subject = "it does" if len(unlike) == 1 else "they do"
-        yield Note.check("not-an-item", f"kept {listed(unlike, 12)}, though {usual} and {subject} not. {_REMEDY}")
-    if other_scale:
-        yield Note("other-scale", f"Unlike {listed(other_scale)}, {usual}.")
+    yield from _gap_notes(columns, off_scale.by_name)
+
+
+def _shared_scale(scales: Mapping[str, Scale], columns: int) -> Scale | None:
+    """The scale of three or more points that the most columns have, if enough of them do."""
+    for scale, users in Counter(scales.values()).most_common():
+        if scale.high - scale.low >= 2:
+            return scale if users >= max(4, columns / 4) else None
+    return None
+
+
+def _is_off(column: Column, shared: Scale, off_scale: OffScale) -> bool:
+    """Whether a column is not answered on the shared scale, leaving aside its suspected codes."""
+    if column.count() == 0:
+        return False
+    if _is_binary(column) and column.levels[0] <= shared.low < shared.high - 2:
+        return True
+    numbers = column.numbers
+    outside = (numbers < shared.low) | (numbers > shared.high) | (numbers > np.floor(numbers))
+    return column.count(outside & ~np.isin(numbers, off_scale.by_name[column.name])) > max(1, column.count() / 20)
+
+
+def _is_other_rating(column: Column, shared: Scale, scales: Mapping[str, Scale]) -> bool:
+    if column.coding:
+        return True
+    if not (own := scales.get(column.name)):
+        return False
+    # Skewed items can stop a step short, and then outvote those that reach the true end.
+    is_near = abs(own.low - shared.low) + abs(own.high - shared.high) == 1 and own.high - own.low >= 2
+    holders = sum(scale.holds(own.low) and scale.holds(own.high) for scale in scales.values() if scale != shared)
+    return (
+        list(scales.values()).count(own) >= BLOCK
+        or (holders > BLOCK and len(column.levels) > 2)
+        or (is_near and shared not in _COMPLETE_SCALES)
+    )
 
 
 def _is_binary(column: Column) -> bool:
@@ -108,8 +122,15 @@ def _gap_notes(columns: list[Column], codes: Mapping[str, list[float]]) -> Itera
     for column in columns:
         if column.is_whole and not column.coding and len(column.levels) <= 11 and column.count() >= 30:
             by_levels[tuple(np.setdiff1d(column.levels, codes[column.name]))].append(column.name)
+    anywhere = {level for levels in by_levels for level in levels}  # Skewed items skip rare answers by chance.
     for levels, names in by_levels.items():
-        if len(names) >= BLOCK and len(levels) > 2 and min(np.diff(levels)) == 1 and max(np.diff(levels)) > 2:
+        if (
+            len(names) >= BLOCK
+            and len(levels) > 2
+            and min(np.diff(levels)) == 1
+            and max(np.diff(levels)) > 2
+            and not set(range(int(levels[0]), int(levels[-1]))) <= anywhere
+        ):
             yield (
                 Note.check(
                     "uneven-codes",
@@ -119,29 +140,7 @@ def _gap_notes(columns: list[Column], codes: Mapping[str, list[float]]) -> Itera
             )
 
 
-def _shared_scale(columns: list[Column], ends: Mapping[str, tuple[float, float]]) -> tuple[float, float] | None:
-    """The ends of the short scale that the most columns have, a few slips aside."""
-    short = {name: pair for name, pair in ends.items() if 2 <= pair[1] - pair[0] <= 10}
-    if not short:
-        return None
-    # Each end is voted on by itself, since a skewed item reaches only one of them.
-    high = Counter(high for _, high in short.values()).most_common(1)[0][0]
-    low = Counter(low for low, top in short.values() if top == high).most_common(1)[0][0]
-    lowest = min(low for low, top in short.values() if abs(top - high) <= 1)
-    if 0 <= lowest < low and (lowest or high not in USUAL_TOPS):
-        low = lowest
-    within = [c for c in columns if c.name in short and short[c.name][0] >= low - 1 and short[c.name][1] <= high + 1]
-    # Rounded measurements end wherever they happen to.
-    agreed = sum(pair == (low, high) for pair in short.values()) >= max(3, len(within) / 2, len(short) / 3)
-    if len(within) < max(4, len(columns) / 4) or not (agreed or (low == 1 and 4 <= high <= 7)):
-        return None
-    at_top, below = (sum(column.count(column.numbers == value) for column in within) for value in (high, high - 1))
-    if low == 1 and high in (6, 8) and 10 * at_top < below and 100 * at_top < sum(c.count() for c in within):
-        high -= 1
-    return low, high
-
-
-def _role(column: Column, on_scale: bool) -> str | None:
+def _role(column: Column, *, on_scale: bool) -> str | None:
     """What a column seems to be in place of an item, such as "a sampling weight", or None."""
     if len(column.levels) < 2:
         return None

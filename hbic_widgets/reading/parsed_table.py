@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
+from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -11,25 +12,38 @@ from ..common.arrays import Array
 from ..common.errors import DataError
 from ..common.notes import Note
 from ..common.text import counted, listed
-from ..common.validation import one_of
+from ..common.validation import one_of, one_or_many
 from . import exclusions
-from .columns import Column, codes_by_column, file_decimal, parse
+from .columns import Column, file_decimal, parse
+from .declared_codes import CodesByPattern, by_pattern, codes_by_column
 from .formats.lost_cells import lost_notes
 from .limits import check_variables
-from .missing_code_checks import SuspectedCodes, decimal_notes, summary_row_notes
+from .missing_code_checks import OffScale
 from .non_item_checks import non_item_notes
+from .number_notes import number_notes, unread_number_notes
+from .people import later_rows, people_notes
 from .picking import positions_of
-from .raw import RawTable
+from .problems import censored_notes, raise_problems
+from .raw import Lost, RawTable
+from .remedies import Interface, Remedies
+from .repeated_rows import REPEATED, copied_rows, repeated_row_notes
+from .row_filter import conditions_of, rows_meeting
 from .scale_notes import coding_notes, unordered_blocks, unordered_note
 from .scales import Coding, code_answers, given_scales
+from .straight_lining import STRAIGHT_LINED, straight_lining_notes, straight_rows
+from .summary_rows import summary_row_notes
 from .symmetric import sample_size_needed
 from .variables import Variables
 
 CELLS_AT_ONCE = 500_000
+ROW_KINDS = (STRAIGHT_LINED, REPEATED)
 
 
 class ParsedTable:
-    """A table with its columns read as numbers. That is done once, however many choices of columns follow."""
+    """A table with its columns read as numbers. That is done once, however many choices of rows and columns follow.
+
+    Its notes suggest options as they are written in the `interface`.
+    """
 
     def __init__(
         self,
@@ -39,15 +53,20 @@ class ParsedTable:
         scale: Any = None,
         *,
         codings: Mapping[str, Coding] | None = None,
+        interface: Interface = "python",
     ) -> None:
         self.table, self._scales = table, given_scales(scale)
         self._decimal = None if decimal is None else one_of("decimal", decimal, ".,")
+        self._remedies = Remedies(interface, table.names, by_pattern(missing))
         usual = file_decimal(table)
         self.columns = [
             parse(raw, table, codes, decimal, usual)
-            for raw, codes in zip(table.columns, codes_by_column(missing, table.names), strict=True)
+            for raw, codes in zip(table.columns, codes_by_column(self._remedies.declared, table.names), strict=True)
         ]
-        code_answers(self.columns, table, self._scales, codings or {})
+        code_answers(self.columns, self._scales, codings or {})
+        self._whole_columns = self.columns
+        self._kept = np.arange(len(table.row_numbers))  # the table's rows that `columns` hold
+        self._notes = list(table.notes)
 
     @cached_property
     def reasons(self) -> list[str | None]:
@@ -58,49 +77,122 @@ class ParsedTable:
             self.columns, has_header=self.table.has_header, from_file=self.table.from_file
         )
 
+    @property
+    def _row_numbers(self) -> Array:
+        return self.table.row_numbers[self._kept]
+
+    def where(self, rows: Any) -> "ParsedTable":
+        """The table with only the rows that meet the conditions of `read_table`'s rows option."""
+        if not (conditions := conditions_of(rows, self.columns)):
+            return self
+        kept = rows_meeting(conditions)
+        return self._in_rows(
+            kept, f"Of {counted(len(kept), 'row')}, only the {kept.sum():,} in which {listed(conditions)} were used."
+        )
+
+    def _in_rows(self, kept: Array, why: str) -> "ParsedTable":
+        if self.table.is_matrix:
+            raise DataError("The rows of a correlation or covariance matrix are not people, so none can be left out.")
+        part = copy(self)
+        part.columns = [column.in_rows(kept) for column in self.columns]
+        part.reasons = list(map(exclusions.reason_in_rows, part.columns, self.reasons))
+        part._kept, part._notes = self._kept[kept], [*self._notes, Note("rows-left-out", why)]
+        return part
+
     def variables(
-        self, columns: Any = None, exclude: Any = None, n: int | None = None, *, expected: Collection[float] = ()
+        self,
+        columns: Any = None,
+        exclude: Any = None,
+        n: int | None = None,
+        *,
+        exclude_rows: Any = None,
+        expected: Collection[float] = (),
     ) -> Variables:
         """The arguments are `read_table`'s. `expected` are values off the scale that the caller knows of."""
-        table, notes = self.table, list(self.table.notes)
-        positions = self._choose(columns, exclude, notes)
+        table, notes = self.table, list[Note]()
+        kinds = (
+            []
+            if exclude_rows is None
+            else [one_of("exclude_rows", kind, ROW_KINDS) for kind in one_or_many(exclude_rows)]
+        )
+        try:
+            positions = self._choose(columns, exclude, notes)
+        except DataError:
+            raise_problems(table.problems, [], self._row_numbers, self._remedies)  # They are the likelier cause.
+            raise
         chosen = [self.columns[position] for position in positions]
         if table.from_file:
             check_variables(len(chosen))
         names = [column.name for column in chosen]
-        if table.is_matrix:
-            matrix, n = _side_by_side(chosen)[positions], table.stated_n if n is None else n
+        if table.is_matrix and not kinds:
+            matrix, n = self._side_by_side(chosen)[positions], table.stated_n if n is None else n
             if n is None:
                 raise sample_size_needed(matrix)
-            return Variables(matrix, names, notes, matrix_n=n)
-        if n is not None:
+            return Variables(matrix, names, [*self._notes, *notes], matrix_n=n)
+        if n is not None and not table.is_matrix:
             raise DataError(
                 "The n option is for a correlation or covariance matrix, and none was found. Save one as a plain "
                 "square or triangle of numbers; if the table holds a row for each person, leave n out."
             )
-        for column in chosen:
-            if column.problem:
-                raise DataError(column.problem)
+        raise_problems(table.problems, chosen, self._row_numbers, self._remedies)
 
-        if not table.has_header:
-            notes.append(
-                Note("header", "No header, so the columns are named x1, x2 and so on. The header option changes that.")
-            )
-        if self._decimal is None:
-            notes += decimal_notes(chosen)
-        suspected = SuspectedCodes(chosen)
-        usual = [self.columns[position] for position in positions if self.reasons[position] in (None, "text")]
-        notes += [
-            *coding_notes(chosen, self._scales),
-            *self._code_notes(chosen),
-            *lost_notes([cell for column in chosen for cell in column.raw.lost]),
-            *summary_row_notes(chosen, table.row_numbers),
-            *suspected.notes(),
-            *non_item_notes(usual, suspected.by_name, table.row_numbers, expected),
-        ]
+        part = self
+        for kind in sorted(set(kinds)):
+            part = part._without(kind, positions)
+        chosen = [part.columns[position] for position in positions]
+        off_scale = OffScale(chosen, expected)
+        suggested = off_scale.codes(self._whole_columns)
+        notes = [*part._notes, *notes, *part._cell_notes(chosen), *part._checks(positions, off_scale, suggested, kinds)]
         labels = {column.name: column.raw.label for column in chosen if column.raw.label not in ("", column.name)}
         codings = {column.name: column.coding for column in chosen if column.coding}
-        return Variables(_side_by_side(chosen), names, notes, table.index, labels, codings)
+        left_out = len(table.row_numbers) - len(part._kept)
+        return Variables(
+            part._side_by_side(chosen), names, notes, table.index, labels, codings, None, left_out, suggested
+        )
+
+    def _without(self, kind: str, positions: list[int]) -> "ParsedTable":
+        """The table without one of the `ROW_KINDS`, judged by the columns at these positions."""
+        chosen = [self.columns[position] for position in positions]
+        if kind == STRAIGHT_LINED:
+            unwanted, what = straight_rows(chosen, OffScale(chosen)), "gave one answer throughout"
+        elif found := later_rows(self.columns):
+            unwanted, what = found[1], f"repeated an earlier value of {found[0].name}"
+        else:
+            unwanted, what = copied_rows(chosen), "repeated an earlier row"
+        if unwanted.all():
+            raise DataError(f"Every row {what}, so none would be left. Do not leave out the {kind} rows.")
+        count = int(unwanted.sum())
+        return self._in_rows(~unwanted, f"The analysis leaves out {counted(count, 'row')} that {what}.")
+
+    def _cell_notes(self, chosen: list[Column]) -> Iterator[Note]:
+        """How the cells of these columns were read."""
+        if not self.table.has_header:
+            yield Note(
+                "header", "No header, so the columns are named x1, x2 and so on. The header option changes that."
+            )
+        yield from number_notes(chosen, decimal_given=self._decimal is not None)
+        yield from coding_notes(chosen, self._scales)
+        yield from self._code_notes(chosen)
+        yield from censored_notes(chosen)
+        yield from lost_notes(self._lost_cells(chosen))
+
+    def _lost_cells(self, columns: list[Column]) -> list[Lost]:
+        lost = [cell for column in columns for cell in column.raw.lost]
+        left_out = set(np.delete(self.table.row_numbers, self._kept).tolist()) if lost else set()
+        return [cell for cell in lost if cell.row not in left_out]
+
+    def _checks(
+        self, positions: list[int], off_scale: OffScale, suggested: CodesByPattern, kinds: list[str]
+    ) -> Iterator[Note]:
+        """The checks on values, columns and rows that may not be what they seem."""
+        chosen, rows, remedies = [self.columns[position] for position in positions], self._row_numbers, self._remedies
+        usual = [self.columns[position] for position in positions if self.reasons[position] in (None, "text")]
+        yield from off_scale.notes(rows, suggested, remedies)
+        yield from non_item_notes(usual, off_scale, remedies)
+        yield from summary_row_notes(chosen, rows)
+        yield from list(people_notes(self.columns, remedies)) or repeated_row_notes(chosen, rows, remedies)
+        if STRAIGHT_LINED not in kinds:
+            yield from straight_lining_notes(chosen, off_scale, rows, remedies)
 
     def _choose(self, columns: Any, exclude: Any, notes: list[Note]) -> list[int]:
         """The positions of the columns to analyse. What is left out, and why, is added to `notes`."""
@@ -126,9 +218,12 @@ class ParsedTable:
             return positions
 
         left_out = [self.columns[position] for group in by_reason.values() for position in group]
+        unordered = unordered_blocks(left_out)
+        texts = [self.columns[position] for position in by_reason.get("text", ())]
         doubts = [
-            *map(unordered_note, unordered_blocks(left_out)),
-            *lost_notes([cell for column in left_out if column.kind == "empty" for cell in column.raw.lost]),
+            *map(unordered_note, unordered),
+            *unread_number_notes([text for text in texts if not any(text.name in block.names for block in unordered)]),
+            *lost_notes(self._lost_cells([column for column in left_out if column.kind == "empty"])),
         ]
         said = [f"as {reason}: {group}" for reason, group in groups.items()]
         if not usable:
@@ -147,12 +242,14 @@ class ParsedTable:
         elif any(column.codes.numbers or column.codes.words for column in self.columns):
             yield Note.check("declared-codes", "none of the declared missing codes occurs in these columns.")
 
-
-def _side_by_side(columns: list[Column]) -> Array:
-    """Read-only, so that a Dataset takes it without a copy."""
-    values = np.empty((len(columns[0].raw.cells.which), len(columns)))
-    step = 1 + CELLS_AT_ONCE // len(columns)
-    for rows in (slice(first, first + step) for first in range(0, len(values), step)):
-        values[rows] = np.array([column.values(rows) for column in columns]).T
-    values.flags.writeable = False
-    return values
+    def _side_by_side(self, columns: list[Column]) -> Array:
+        """A row for every row of the table, so that scores line up. Read-only, so that a Dataset need not copy it."""
+        values = np.empty((len(self.table.row_numbers), len(columns)))
+        is_whole = len(self._kept) == len(values)
+        if not is_whole:
+            values.fill(np.nan)
+        step = 1 + CELLS_AT_ONCE // len(columns)
+        for rows in (slice(first, first + step) for first in range(0, len(self._kept), step)):
+            values[rows if is_whole else self._kept[rows]] = np.array([column.values(rows) for column in columns]).T
+        values.flags.writeable = False
+        return values

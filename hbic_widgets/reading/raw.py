@@ -100,6 +100,7 @@ class RawTable:
     index: Any = None
     is_matrix: bool = False  # of correlations or covariances
     stated_n: int | None = None  # the N that a matrix's file gives
+    problems: list[str] = field(default_factory=list)  # with its rows; raised together with those of its cells
 
     @property
     def names(self) -> list[str]:

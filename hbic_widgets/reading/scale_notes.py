@@ -9,10 +9,11 @@ import numpy as np
 
 from ..common.notes import Note
 from ..common.text import listed
+from .blocks import BLOCK
 from .cells import spelling
 from .columns import MOST_ANSWERS, Column
-from .scales import BLOCK, Coding, ranks_in, worded_values
-from .vocabulary import FAMILIES, is_known, numbered
+from .scales import Coding, worded_values
+from .vocabulary import FAMILIES, is_known, numbered, ranks_in
 
 
 class Unordered(NamedTuple):
@@ -64,7 +65,7 @@ def unordered_blocks(columns: Sequence[Column], chosen: Collection[str] = ()) ->
         places = sorted(column.answers, key=lambda place: (column.stray[place], np.nan_to_num(column.numbers[place])))
         answers = {spelling(column.answers[place]): column.answers[place] for place in places}
         is_worded = column.kind == "text" or column.coding
-        if not is_worded or not column.problem or not 0 < len(answers) <= MOST_ANSWERS:
+        if not is_worded or not column.has_problem or not 0 < len(answers) <= MOST_ANSWERS:
             continue
         if len(answers) >= column.count() + column.count(column.stray):  # names, say
             continue

@@ -10,13 +10,24 @@ import numpy as np
 from ..common.arrays import Array
 from ..common.errors import DataError
 from ..common.validation import one_or_many
-from .cells import is_missing, is_number, spelling
-from .columns import MOST_ANSWERS, Column, blank_out, first_stray
-from .raw import RawTable
-from .vocabulary import FAMILIES, NEUTRAL, TWO_SIDED, YES_NO, Rank, canonical, is_known, means_no_answer, numbered
+from .blocks import BLOCK
+from .cells import as_text, is_missing, is_number, spelling
+from .columns import MOST_ANSWERS, Column, blank_out
+from .vocabulary import (
+    FAMILIES,
+    NEUTRAL,
+    TWO_SIDED,
+    YES_NO,
+    Rank,
+    canonical,
+    is_known,
+    means_no_answer,
+    numbered,
+    ranks_in,
+)
+from .worded_ends import codings_from_ends
 
 Coding: TypeAlias = Mapping[str, float]  # by each answer's spelling
-BLOCK = 3  # columns that make a set of items
 
 
 def given_scales(scale: Any) -> list[Coding]:
@@ -45,32 +56,33 @@ def _one_upward(answers: Iterable[str]) -> Coding:
     return {answer: float(number) for number, answer in enumerate(answers, start=1)}
 
 
-def code_answers(columns: list[Column], table: RawTable, scales: list[Coding], fixed: Mapping[str, Coding]) -> None:
+def code_answers(columns: list[Column], scales: list[Coding], fixed: Mapping[str, Coding]) -> None:
     """Give numbers to the columns whose answers have a known order. `fixed` holds a fit's codings, by column."""
     tallies = {column.name: _tally(column) for column in columns}
     in_all_columns = sum(tallies.values(), Counter[str]())
     # "Never" and "Neutral" belong to several families, so the one that the file uses most comes first.
     families = sorted(FAMILIES, key=lambda family: -_covered(in_all_columns, ranks_in(family, in_all_columns)))
     by_family: dict[str, list[Column]] = defaultdict(list)
+    by_ends = codings_from_ends(tallies)
     for column in columns:
         if not (tally := tallies[column.name]):
             continue
         if column.name in fixed:
-            _apply(column, fixed[column.name], table)
+            _apply(column, fixed[column.name])
             continue
         own = [coding for scale in sorted(scales, key=len) if (coding := _less_missing(scale, column))]
         own += [_less_missing(dict.fromkeys(map(spelling, column.raw.order)), column)]
         coding = max(own, key=lambda coding: _covered(tally, coding))
         family = max(families, key=lambda family: _covered(tally, ranks_in(family, tally)))
-        numbers = _own_numbers(tally)
+        numbers = by_ends.get(column.name) or _own_numbers(tally)
         shares = [_covered(tally, each) for each in (coding, numbers, ranks_in(family, tally))]
         if not _is_most(max(shares), tally):
             continue
         if shares[0] == max(shares):
-            _apply(column, coding, table)
+            _apply(column, coding)
         elif shares[1] == max(shares):
-            _apply(column, numbers, table)
-            by_family["numbered"].append(column)
+            _apply(column, numbers)
+            by_family["numbered"] += [] if column.name in by_ends else [column]
         else:
             by_family[family].append(column)
 
@@ -81,7 +93,7 @@ def code_answers(columns: list[Column], table: RawTable, scales: list[Coding], f
             for group in _same_scale(family, members, tallies):
                 if coding := _by_rank(family, {answer for column in group for answer in tallies[column.name]}):
                     for column in group:
-                        _apply(column, coding, table)
+                        _apply(column, coding)
         _mark_background(family, members)
 
 
@@ -94,7 +106,7 @@ def _mark_background(family: str, columns: list[Column]) -> None:
         column.nominal = family == YES_NO or (family == "numbered" and not is_shared)
     few_nominal = sum(column.nominal for column in columns) < BLOCK
     for column in columns:
-        column.lone = few_nominal if column.nominal else len(columns) < BLOCK and column.problem is not None
+        column.lone = few_nominal if column.nominal else len(columns) < BLOCK and column.has_problem
 
 
 def _tally(column: Column) -> Counter[str]:
@@ -111,10 +123,6 @@ def _covered(tally: Counter[str], answers: Mapping[str, Any]) -> int:
 def _is_most(cells: int, tally: Counter[str]) -> bool:
     """Whether so many cells are more than half of those that hold an answer."""
     return 2 * cells > sum(count for answer, count in tally.items() if not means_no_answer(answer, at_an_end=True)) > 0
-
-
-def ranks_in(family: str, answers: Iterable[str]) -> dict[str, Rank]:
-    return {answer: FAMILIES[family][canonical(answer)] for answer in answers if canonical(answer) in FAMILIES[family]}
 
 
 def _less_missing(order: Iterable[str], column: Column) -> Coding:
@@ -177,19 +185,19 @@ def _by_rank(family: str, answers: set[str]) -> Coding:
     return {answer: rank.low if family == YES_NO else order.index(rank) + 1.0 for answer, rank in ranks.items()}
 
 
-def _apply(column: Column, coding: Coding, table: RawTable) -> None:
-    """Give a column's answers their numbers. An answer that is off the scale becomes its problem."""
-    column.kind, column.problem, column.coding = "number", None, dict(coding)
+def _apply(column: Column, coding: Coding) -> None:
+    """Give a column's answers their numbers. An answer that is off the scale stays a stray."""
+    column.kind, column.ambiguous, column.coding = "number", None, dict(coding)
     for place, answer in column.answers.items():
         column.numbers[place] = coding.get(spelling(answer), np.nan)
         column.stray[place] = spelling(answer) not in coding
-    if any(map(numbered, coding)):
+    if keeps_its_numbers(coding):
         blank_out(column, np.isin(column.numbers, list(column.codes.numbers)) | _worded_codes(column))
-    if column.stray.any():
-        column.problem = (
-            f"{first_stray(column, column.stray, table, 'is not on the scale of its other answers')} If it means "
-            "missing, add it to the missing option; if not, give all the answers in order with the scale option."
-        )
+
+
+def keeps_its_numbers(coding: Coding) -> bool:
+    """Whether the numbers stand in the file, as in "4 - Agree" or between worded ends, and are not the reader's."""
+    return any(numbered(answer) or answer == as_text(number) for answer, number in coding.items())
 
 
 def _worded_codes(column: Column) -> Array:

@@ -17,6 +17,8 @@ class Variables(NamedTuple):
     labels: Mapping[str, str] = {}  # the question behind a name
     codings: Mapping[str, dict[str, float]] = {}  # for each worded column, its answers' numbers
     matrix_n: int | None = None  # the sample size, if the values are correlations or covariances
+    rows_left_out: int = 0  # as asked; they are kept in `values`, with nothing observed
+    suspected_codes: Mapping[str, list[Any]] = {}  # a missing option that would declare them
 
     def warn(self, stacklevel: int, already_said: Collection[str] = ()) -> None:
         """Warn of the urgent notes, which nobody would see on a table that is used without `read_table`."""

@@ -1,8 +1,12 @@
-"""The English answers whose order is beyond doubt."""
+"""The answers whose order is beyond doubt, and the words that mean no answer."""
 
 import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
+from . import other_languages
 from .cells import spelling
 
 
@@ -75,9 +79,11 @@ _POLES = [
     ("familiar", "unfamiliar"),
 ]
 TWO_SIDED = {poles[0]: _two_sided(*poles) for poles in _POLES}
+TWO_SIDED |= {name: _ranked(*steps) for name, steps in other_languages.AGREEMENT.items()}
 FAMILIES: dict[str, dict[str, Rank]] = {
-    YES_NO: _in_order("no|false", "yes|true"),
+    YES_NO: _in_order("no|false|nein|non|nao", "yes|true|ja|oui|si|sim"),
     **TWO_SIDED,
+    **{name: _ranked(*steps) for name, steps in other_languages.FREQUENCY.items()},
     "frequency": _ranked(
         (0, 0, "never|none of the time"),
         (1, 1, "almost never|very rarely|hardly ever|very seldom"),
@@ -130,15 +136,27 @@ _NOT_AN_ANSWER = re.compile(
     r"\b(do ?n[o']?t know|does ?n[o']?t (know|apply)|dk|refus(ed|al)|(refuse|declined?) to|unable to"
     r"|no (answer|response|reply)|missing"
     r"|not (applicable|relevant|asked|answered|stated|ascertained)|inapplicable|iap|n/a|skip(ped)?|unknown|prefer not"
-    r"|rather not|can(no|')?t (say|choose)|weiss nicht|keine angabe|ne sait pas|no sabe|no contesta)\b|^n\.? ?a\.?$"
+    rf"|rather not|can(no|')?t (say|choose)|{other_languages.NO_ANSWER})\b|^n\.? ?a\.?$"
 )
+_DENIAL = re.compile(rf"\b(not at all|at all|never|{other_languages.DENIAL})\b|^(not|none)\b")
 _PERHAPS_A_MIDPOINT = re.compile(r"\b(not sure|unsure|no opinion)\b|^(refuse|declined?)$")
 
 
+def _without_accents(answer: str) -> str:
+    if answer.isascii():
+        return answer
+    return "".join(letter for letter in unicodedata.normalize("NFD", answer) if not "\u0300" <= letter <= "\u036f")
+
+
+@lru_cache(maxsize=4096)
 def canonical(answer: str) -> str:
-    """A spelling without the punctuation that does not change its meaning, and spaced as in the vocabulary."""
-    words = re.sub(r"[-,;/.!]", " ", answer).split()
+    """A spelling without the accents and punctuation that do not change its meaning, spaced as in the vocabulary."""
+    words = re.sub(r"[-–,;/.!]", " ", _without_accents(answer)).split()
     return _KNOWN.get("".join(words), " ".join(words))
+
+
+def ranks_in(family: str, answers: Iterable[str]) -> dict[str, Rank]:
+    return {answer: FAMILIES[family][canonical(answer)] for answer in answers if canonical(answer) in FAMILIES[family]}
 
 
 def numbered(answer: str) -> tuple[int, str] | None:
@@ -147,6 +165,11 @@ def numbered(answer: str) -> tuple[int, str] | None:
         if (parts := pattern.fullmatch(answer)) and (pattern in _NUMBERED or is_known(parts["words"])):
             return int(parts["number"]), canonical(parts["words"])
     return None
+
+
+def denies(answer: str) -> bool:
+    """Whether an answer that is in no family plainly is a lowest one, as "not at all like me" is."""
+    return bool(_DENIAL.search(canonical(answer)))
 
 
 def is_known(answer: str) -> bool:
@@ -159,5 +182,5 @@ def is_answer(cell: str) -> bool:
 
 
 def means_no_answer(label: str, *, at_an_end: bool) -> bool:
-    answer = spelling(label)
+    answer = _without_accents(spelling(label))
     return bool(_NOT_AN_ANSWER.search(answer) or (at_an_end and _PERHAPS_A_MIDPOINT.search(answer)))

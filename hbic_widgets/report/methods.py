@@ -80,7 +80,7 @@ def _data(data: Dataset) -> str:
     """The sentences on the coding and the missing values."""
     if isinstance(data, Moments):
         return "The matrix was assumed to come from complete cases."
-    coded = f"The worded answers of {counted(len(data.codings), 'variable')} were coded as numbers. "
+    coded = f"The worded answers of {counted(len(data.codings), 'variable')} were coded as numbers."
     missing = (
         f"Of the values, {f'{data.missing_share:.1%}' if data.missing_share >= 0.001 else 'under 0.1%'} were missing; "
         f"each variable was observed between {data.counts.min():,} and {data.counts.max():,} times. Nothing was "
@@ -88,7 +88,8 @@ def _data(data: Dataset) -> str:
     )
     if not data.missing_share:
         missing = "No value was missing."
-    return coded + missing if data.codings else missing
+    left_out = " ".join(note for note in data.notes if note.kind == "rows-left-out")
+    return " ".join(filter(None, [left_out, coded if data.codings else "", missing]))
 
 
 def _solver(fit: Fit) -> str:

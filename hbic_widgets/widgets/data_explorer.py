@@ -85,7 +85,7 @@ class DataExplorer(ViewWidget):
 
     def _read(self) -> Loaded:
         data = self._form.read()
-        self._form.notes.value = notes_html(data.notes)
+        self._form.notes.value = notes_html(data.notes)  # They stay, even if these data cannot be fitted.
         return Loaded(data, self._form.scale.is_asking)
 
     def _with_files(self, frames: Frames) -> Frames:

@@ -1,23 +1,24 @@
-"""The part of the data widget that turns a file into a Dataset: source, columns and missing codes."""
+"""The part of the data widget that turns a file into a Dataset: source, columns, rows and missing codes."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as widgets
 
 from ..common.errors import DataError
+from ..common.text import listed
 from ..data.dataset import Dataset
 from ..data.designs import simulate
 from ..data.examples import bfi
 from ..data.tables import dataset_of, open_source
-from ..reading.columns import split_codes
+from ..reading.cells import as_text
+from ..reading.declared_codes import CodesByPattern, typed_codes
 from ..reading.identifiers import Identifiers, row_identifiers
-from ..reading.missing_code_checks import SuspectedCodes
-from ..reading.parsed_table import ParsedTable
+from ..reading.parsed_table import ROW_KINDS, ParsedTable
 from ..reading.raw import RawTable
+from ..reading.remedies import as_typed
 from ..reading.scale_notes import unordered_blocks
-from .layout import disclosure, row, show, text_area, unlabelled
+from .layout import NOT_MARKUP, disclosure, row, show, text_area, unlabelled
 from .scale_form import ScaleForm
 
 EXAMPLES: dict[str, Callable[[], Dataset]] = {"bfi: 25 personality items": bfi, "simulated: the low design": simulate}
@@ -36,15 +37,19 @@ class TableForm(widgets.VBox):
         self._table: RawTable | None = None
         self._parsed: tuple[object, ParsedTable] | None = None  # with the settings that it was read under
         self._usual: tuple[str, ...] | None = None  # the columns that were chosen for the user
-        # A suggested code is accepted only for the columns in which it stood out: a 9 may be real elsewhere.
-        self._suggested: dict[float | str, list[str]] = {}
-        self._accepted: list[tuple[float | str, list[str]]] = []
+        self._suggested: CodesByPattern = {}
 
         self.upload = widgets.FileUpload(description="Upload a file")
         self.example = widgets.Dropdown(options=list(EXAMPLES), value=None, description="or pick an example")
         self.columns = unlabelled(widgets.SelectMultiple(rows=7, description="Columns"))
-        self.missing = widgets.Text(description="Missing codes", placeholder="-99, refused", continuous_update=False)
+        self.missing = widgets.Text(
+            description="Missing codes", placeholder="-99; agree*=7,8,9", continuous_update=False
+        )
         self.accept = widgets.Button()
+        self.rows = widgets.Text(description="Only rows where", placeholder="group=2; age>=18", continuous_update=False)
+        self.exclude_rows = {
+            kind: widgets.Checkbox(description=f"Leave out {kind} rows", indent=False) for kind in ROW_KINDS
+        }
         self.scale = ScaleForm(on_change)
         self.n = widgets.Text(description="Sample size, N", continuous_update=False)
         self.notes = text_area()
@@ -60,13 +65,17 @@ class TableForm(widgets.VBox):
             options=[("detect", None), ("point", "."), ("comma", ",")], description="decimal"
         )
         options = row(*self.options.values(), self.decimal)
+        self._row_options = row(self.rows, *self.exclude_rows.values())
         beside = widgets.VBox(
-            [row(self.missing, self.accept, self.n), self.notes], layout={"flex": "1 1 18em", "min_width": "0"}
+            [row(self.missing, self.accept, self.n), self._row_options, self.notes],
+            layout={"flex": "1 1 18em", "min_width": "0"},
         )
         columns = widgets.HBox([self.columns, beside], layout={"flex_flow": "row wrap"})
         self._confirm = widgets.VBox(
             [
-                heading("2. Confirm the columns (Shift-click or Ctrl-click for several) and the missing codes"),
+                heading(
+                    "2. Confirm the columns (Shift-click or Ctrl-click for several), the missing codes and the rows"
+                ),
                 columns,
                 self.scale,
             ]
@@ -81,12 +90,14 @@ class TableForm(widgets.VBox):
         self.accept.on_click(self._accept_codes)
         for control in (*self.options.values(), self.decimal):
             control.observe(lambda _: None if self._quiet else self._reopen(), "value")
-        for control in (self.columns, self.missing, self.n):
+        for control in (self.columns, self.missing, self.n, self.rows, *self.exclude_rows.values()):
             control.observe(lambda _: None if self._quiet else on_change(), "value")
 
     def read(self) -> Dataset:
         """The data as the form now describes it. This also fills the form with what the reader found."""
-        parsed = self._read_columns()
+        self._suggest_codes({})
+        conditions = [part for part in self.rows.value.split(";") if part.strip()]
+        parsed = self._read_columns().where(conditions)
         untouched = self._usual in (None, self.columns.value)
         reasons = dict(zip(parsed.table.names, parsed.reasons, strict=True))
         self._usual = tuple(name for name, reason in reasons.items() if reason is None)
@@ -100,18 +111,19 @@ class TableForm(widgets.VBox):
         finally:
             self._quiet = False
         is_matrix = parsed.table.is_matrix
-        self._suggest_codes(
-            SuspectedCodes([column for column in parsed.columns if column.name in chosen and not is_matrix])
-        )
         self.scale.offer(next(iter(unordered_blocks(parsed.columns, chosen)), None))
         show(self.n, is_matrix)
         show(self.missing, not is_matrix)
-        show(self._confirm, True)
+        show(self._row_options, not is_matrix)
         if not untouched and not chosen:
             raise DataError("No column is chosen. Click one, then Shift-click or Ctrl-click others.")
-        return dataset_of(
-            parsed.variables(None if untouched else chosen, n=self._sample_size(parsed.table) if is_matrix else None)
+        read = parsed.variables(
+            None if untouched else chosen,
+            n=self._sample_size(parsed.table) if is_matrix else None,
+            exclude_rows=[kind for kind, box in self.exclude_rows.items() if box.value],
         )
+        self._suggest_codes(dict(read.suspected_codes))
+        return dataset_of(read)
 
     def identifiers(self, data: Dataset) -> Identifiers:
         """The columns that name the rows which `read` gave."""
@@ -124,23 +136,23 @@ class TableForm(widgets.VBox):
             source = self.source() if callable(self.source) else self.source
             options = {name: _option(control.value) for name, control in self.options.items()}
             self._table, self._usual = open_source(source, decimal=self.decimal.value, **options), None
-        typed, accepted = split_codes(self.missing.value), [*self._accepted, *self.scale.no_answers]
-        codes = {name: [*typed, *(code for code, holders in accepted if name in holders)] for name in self._table.names}
+        show(self._confirm, True)  # A mistake typed in it must stay within reach.
+        codes = typed_codes([self.missing.value], self._table)
+        for answer, holders in self.scale.no_answers:
+            for name in holders:
+                codes.setdefault(name, []).append(answer)
         settings = codes, list(self.scale.scales)
         if self._parsed is None or self._parsed[0] != settings:
-            self._parsed = settings, ParsedTable(self._table, codes, self.decimal.value, self.scale.scales)
+            parsed = ParsedTable(self._table, codes, self.decimal.value, self.scale.scales, interface="widget")
+            self._parsed = settings, parsed
         return self._parsed[1]
 
-    def _suggest_codes(self, suspected: SuspectedCodes) -> None:
+    def _suggest_codes(self, codes: CodesByPattern) -> None:
         """Offer one button that declares all the suspected missing codes."""
-        self._suggested = defaultdict(list)
-        for (_, label), holders in suspected.labelled.items():
-            self._suggested[label] += [column.name for column in holders]
-        for code, holders in sorted(suspected.bare.items()):
-            self._suggested[code] += [column.name for column in holders]
-        shown = (code if isinstance(code, str) else f"{code:.10g}" for code in self._suggested)
-        self.accept.description = f"Treat {', '.join(shown)} as missing"
-        show(self.accept, bool(self._suggested))
+        self._suggested = codes
+        shown = dict.fromkeys(as_text(code) for own in codes.values() for code in own)
+        self.accept.description = f"Treat {listed(shown)} as missing".translate(NOT_MARKUP)
+        show(self.accept, bool(codes))
 
     def _sample_size(self, table: RawTable) -> int:
         typed = self.n.value.replace(",", "").strip()
@@ -166,8 +178,10 @@ class TableForm(widgets.VBox):
         """Start on another source, with every option back at its default."""
         self.source, self.name = source, name
         # What suited the last file could silently misread this one.
-        self._quiet, self._accepted = True, []
-        for control in (self.missing, self.n, self.decimal, *self.options.values()):
+        self._quiet = True
+        for box in self.exclude_rows.values():
+            box.value = False
+        for control in (self.missing, self.rows, self.n, self.decimal, *self.options.values()):
             control.set_trait(*(("index", 0) if isinstance(control, widgets.Dropdown) else ("value", "")))
         self.scale.clear()
         self._quiet = False
@@ -178,8 +192,8 @@ class TableForm(widgets.VBox):
         self._on_change()
 
     def _accept_codes(self, _: widgets.Button) -> None:
-        self._accepted += self._suggested.items()
-        self._on_change()
+        """The codes go into the box, where they can be seen and changed."""
+        self.missing.value = "; ".join(filter(None, [self.missing.value.strip(), as_typed(self._suggested)]))
 
 
 def _option(value: Any) -> Any:

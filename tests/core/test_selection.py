@@ -126,7 +126,7 @@ def test_notes():
     assert "(j, odd)" in notes(with_column(5 - 2 * hw.simulate(m=0.3).values[:, 9]))
     assert "Binary items: odd" in notes(with_column(np.arange(250) % 2))
     items = hw.simulate(m=0).values[:, :5]
-    assert "one of x1, x2, x3 and x6 is computed" in notes(np.c_[items, items[:, :3].mean(axis=1).round(3)], [1])
+    assert "x6 is computed from x1, x2 and x3" in notes(np.c_[items, items[:, :3].mean(axis=1).round(3)], [1])
     assert "floor exceeds" in hw.select(items / 100, [1], floor=0.005).notes[0]
     assert "upper edge" in notes(hw.simulate(m=0), [1, 2])
     assert "lower edge" in notes(hw.simulate(m=0), [3, 4])

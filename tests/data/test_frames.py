@@ -8,7 +8,7 @@ import pytest
 
 import hbic_widgets as hw
 
-LEVELS = ["nie", "selten", "ab und zu", "oft", "immer"]
+LEVELS = ["nooit", "zelden", "af en toe", "vaak", "altijd"]
 KINDS = {
     "Dataset": hw.Dataset,
     "pandas": lambda frame: frame,

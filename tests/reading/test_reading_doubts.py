@@ -29,10 +29,13 @@ def test_a_list_of_ticked_boxes_does_not_set_the_decimal_mark_for_others(checks)
     [
         ("a\tincome\n1\t1.200\n2\t800\n3\t2.500\n", "'1.200' in income as 1.2"),
         ("a;rt\n1,5;1.250\n2,5;2.431\n", "'1.250' in rt as 1250"),
-        ('a,b,c,group\n1,2,3,x\n2,3,4,"\n5,5,4,"\n1,2,1,y\n3,3,2,y\n', "row 4 looks like data but lies inside quotes"),
+        (
+            'a,b,c,group\n1,2,3,x\n2,3,4,"\n5,5,4,"\n1,2,1,y\n3,3,2,y\n',
+            "line 4 of the text looks like data but lies inside quotes",
+        ),
         ("2000,2005,2010,2015\n3,1,2,2\n1,1,4,2\n", "rises like a header"),
         ("a,b,c\n1,2,3\n2,3\n3,1\n", "too few cells in row 3 and 4"),
-        (ITEMS.to_csv(index=False) + "44,1,2,3,4,0\n", "44 in row 62 of a and 0 in row 62 of f"),
+        (ITEMS.to_csv(index=False) + "44,1,2,3,4,0\n", "2 cells hold 0 or 44, in row 62"),
     ],
 )
 def test_a_doubtful_reading_gets_a_prominent_note(checks, text, words):

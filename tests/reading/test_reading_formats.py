@@ -18,7 +18,7 @@ def test_every_copy_of_bfi_gives_one_result(shared):
         assert list(data.columns) == list(expected.columns)
         np.testing.assert_array_equal(data.values, expected)
     np.testing.assert_array_equal(hw.bfi().values, expected.iloc[:, :25])
-    assert hw.read_table(shared / "data/formats/bfi_libreoffice.xlsx").notes[0].startswith("Check: 999 looks like")
+    assert "999" in hw.read_table(shared / "data/formats/bfi_libreoffice.xlsx").notes[0].option
 
 
 def test_both_copies_of_the_cereal_ratings_give_one_result(shared):

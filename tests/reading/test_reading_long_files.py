@@ -96,7 +96,7 @@ def test_a_long_file_equals_what_was_written():
 
 
 def test_running_out_of_memory_gives_one_message(monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(survey, "_side_by_side", lambda columns: np.empty(2**58))
+    monkeypatch.setattr(survey.ParsedTable, "_side_by_side", lambda *_: np.empty(2**58))
     (path := tmp_path / "s.csv").write_text("a,b,c\n1,2,3\n4,4,1\n")
     with pytest.raises(hw.DataError, match=r"not enough memory.*fewer rows") as caught:
         hw.read_table(path)

@@ -94,7 +94,7 @@ def test_a_file_with_no_header():
         ("a,b\n1,2\n3,4,5\n6,7\n", {}, "Row 3 has 3 cells"),
         ("a b c\n1 2 3\n44 5\n6 7 8\n", {}, "Row 3 has 2 cells.*Write NA"),
         ('a,b,c\n1,2,"x\n3,4,y\n5,6,z\n', {}, "quote opened in row 2"),
-        (CLEAN.encode() + b"1,2,\xff\n", {}, "stray byte in row 6"),
+        (CLEAN.encode() + b"1,2,\xff\n", {}, "stray byte in line 6"),
         ("", {}, "empty"),
         ("a,b\n", {}, "no rows"),
         ("a,b\nx,y\nx,z\n", {}, "No column of numbers"),
@@ -128,7 +128,7 @@ def with_scale(scale, extra):
 def test_a_likely_code_is_kept_with_a_prominent_note(code):
     data = read(with_scale([3, 1, 5, 2, 4], code))
     assert data.values[-1, 0] == code
-    assert data.notes[0].startswith(f"Check: {code} looks like a code for missing (1 cell of a)")
+    assert data.notes[0].is_check and f"1 cell holds {code}, in row 27" in data.notes[0]
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,10 @@ def test_a_label_that_means_no_answer_gets_a_check(ratings, checks, tmp_path, en
     labels = {name: {1: "Never", 3: midpoint, 6: label, 9: "Missing"} for name in frame}
     WRITERS[ending](frame, path := tmp_path / f"d.{ending}", variable_value_labels=labels)
     found = checks(hw.read_table(path))
-    assert f"6 is labelled {label!r} (200 cells of q5, q6, q7 and q8)" in found and found.count("Check") == 1
+    assert (
+        f"q7 and q8, the answers run from 1 to 5, but 200 cells hold 6 ({label!r})" in found
+        and found.count("Check") == 1
+    )
     np.testing.assert_array_equal(hw.read_table(path, missing=label.lower()).values, frame.replace(6, np.nan))
 
 
@@ -44,7 +47,7 @@ def test_labels_neither_hide_a_code_nor_invent_one(ratings, checks, tmp_path):
     assert not checks(hw.read_table(path))
     frame.iloc[::8, 4:] = 6
     pyreadstat.write_sav(frame, path, variable_value_labels=dict.fromkeys(frame, change))
-    assert "6 looks like a code" in checks(hw.read_table(path))
+    assert "300 cells hold 6" in checks(hw.read_table(path))
 
 
 @pytest.mark.parametrize("ending", WRITERS)
@@ -113,9 +116,7 @@ def test_r_files(run_r, checks, tmp_path):
         assert data.columns == ("a", "b", "ok", "o", "s", "h", "m") and data.labels == {"a": "How old?"}
         np.testing.assert_array_equal(data.values.T, expected)
         notes = " ".join(data.notes)
-        assert all(
-            words in notes for words in ("text: who and f", "times: day", "nor text: l", "7 is labelled 'Refused'")
-        )
+        assert all(words in notes for words in ("text: who and f", "times: day", "nor text: l", "7 ('Refused')"))
     assert "another: 'other'" in notes
     assert hw.read_table(tmp_path / "all.RData", sheet="other", n=32).columns[:2] == ("mpg", "cyl")
     with pytest.raises(hw.DataError, match="no data frame"):

@@ -15,7 +15,7 @@ SECONDS = RNG.lognormal(2, 1, 300).round(2)
 def test_zero_for_missing_gets_a_check(ratings, read_csv, checks, seed, high):
     frame = ratings(high=high, seed=seed)
     skipped = np.random.default_rng(seed + 100).random(frame.shape) < 0.1
-    assert f"0 looks like a code for missing ({skipped.sum()} cells" in checks(read_csv(frame.mask(skipped, 0)))
+    assert f"{skipped.sum()} cells hold 0." in checks(read_csv(frame.mask(skipped, 0)))
 
 
 @pytest.mark.parametrize("columns", [3, 8])
@@ -23,9 +23,7 @@ def test_zero_for_missing_gets_a_check(ratings, read_csv, checks, seed, high):
 def test_a_code_one_past_the_top_gets_a_check(ratings, read_csv, checks, high, columns):
     frame = ratings(600, high=high)
     unsure = np.random.default_rng(1).random(frame.shape) < 0.1 * (np.arange(8) < columns)
-    assert f"{high + 1} looks like a code for missing ({unsure.sum()} cells" in checks(
-        read_csv(frame.mask(unsure, high + 1))
-    )
+    assert f"{unsure.sum()} cells hold {high + 1}." in checks(read_csv(frame.mask(unsure, high + 1)))
 
 
 @pytest.mark.parametrize("low", [0, 1])
@@ -39,7 +37,7 @@ def test_weakly_related_items_raise_no_alarm(read_csv, checks, low, n):
 def test_zeros_for_a_skipped_page_make_a_false_factor_until_declared(ratings, read_csv, checks):
     frame = ratings()
     frame.iloc[::6, 4:] = 0
-    assert "0 looks like a code" in checks(data := read_csv(frame)) and hw.select(data, [1, 2]).best["HBIC"] == 2
+    assert "cells hold 0." in checks(data := read_csv(frame)) and hw.select(data, [1, 2]).best["HBIC"] == 2
     assert hw.select(read_csv(frame, missing=0), [1, 2]).best["HBIC"] == 1
 
 
@@ -48,7 +46,7 @@ def test_zeros_for_a_skipped_page_make_a_false_factor_until_declared(ratings, re
 def test_an_honest_scale_from_zero_raises_no_alarm(ratings, read_csv, n, high, shift):
     for seed in range(5):
         notes = read_csv(ratings(n, low=0, high=high, factors=2, seed=seed, shift=shift)).notes
-        assert not [note for note in notes if "0 looks like" in note or "a 0 in row" in note]
+        assert not [note for note in notes if note.kind in ("missing-code", "slips")]
 
 
 @pytest.mark.parametrize(
@@ -120,7 +118,7 @@ def test_items_raise_no_alarm(ratings, read_csv, checks):
 def test_stray_sixes_are_found_beside_identifiers(ratings, read_csv, checks, columns):
     frame = ratings().assign(rater=np.arange(300) // 2, product=RNG.integers(1, 26, 300))
     frame.iloc[10, :columns] = 6
-    assert "from 1 to 5, but there is a 6 in row 12 of q1" in checks(read_csv(frame))
+    assert "cells hold 6, in row 12" in checks(read_csv(frame))
 
 
 @pytest.mark.parametrize(
@@ -157,7 +155,7 @@ def test_the_cereal_surveys_sixes_do_not_hide_another_slip(ratings, tmp_path, ch
     assert hw.cereal(path).notes == ()
     frame.iloc[1, 1] = 44
     frame.to_csv(path, index=False)
-    assert "there is a 44 in row 3" in checks(hw.cereal(path)) and " 6 " not in checks(hw.cereal(path))
+    assert "1 cell holds 44, in row 3" in checks(hw.cereal(path)) and " 6 " not in checks(hw.cereal(path))
 
 
 def test_full_width_digits_are_numbers_everywhere():

@@ -6,7 +6,7 @@ import hbic_widgets as hw
 
 AGREE = ["Strongly disagree", "Disagree", "Neither agree nor disagree", "Agree", "Strongly agree"]
 SEVEN = [*AGREE[:2], "Somewhat disagree", AGREE[2], "Somewhat agree", *AGREE[3:]]
-GERMAN = ["nie", "selten", "ab und zu", "oft", "immer"]
+DUTCH = ["nooit", "zelden", "af en toe", "vaak", "altijd"]  # which the vocabulary lacks
 
 
 def worded(frame, words):
@@ -33,7 +33,7 @@ def worded(frame, words):
         ["None", "Mild", "Moderate", "Severe"],
         ["1, Never", "2, Sometimes", "3, Always"],
         ["Poor", "Fair", "Good", "Very good", "Excellent"],
-        [f"{number} - {word}" for number, word in enumerate(GERMAN, start=1)],
+        [f"{number} - {word}" for number, word in enumerate(DUTCH, start=1)],
         [f"{word} ({number})" for number, word in enumerate(AGREE, start=1)],
         [f"{number} {word}" for number, word in enumerate(AGREE, start=1)],
         ["1 = not me", "2", "3", "4", "5 = just like me"],
@@ -85,7 +85,7 @@ def test_yes_and_no_are_items_in_a_block_but_not_alone(ratings, read_csv):
 @pytest.mark.parametrize(
     "words",
     [
-        GERMAN,
+        DUTCH,
         ["Never", "Occasionally", "Sometimes", "Often", "Always"],
         ["Not at all satisfied", "Slightly satisfied", "Neutral", "Very satisfied", "Extremely satisfied"],
         ["1 year", "2 years", "5 years", "a", "b"],
@@ -105,7 +105,7 @@ def test_a_given_scale_outranks_the_vocabulary_and_may_hold_numbers(ratings, rea
     numbers, ends = ratings(), ["Hate it", "2", "3", "4", "Love it"]
     np.testing.assert_array_equal(read_csv(worded(numbers, AGREE), scale=AGREE[::-1]).values, 6 - numbers)
     np.testing.assert_array_equal(read_csv(worded(numbers, ends), scale=ends).values, numbers)
-    assert "no column that was read has the answers" in checks(read_csv(numbers, scale=GERMAN))
+    assert "no column that was read has the answers" in checks(read_csv(numbers, scale=DUTCH))
 
 
 @pytest.mark.parametrize("scale", [["a"], ["a", "A"], {"a", "b"}, "a,,b"])
@@ -136,7 +136,7 @@ def test_an_item_is_not_lost_among_the_text(ratings, read_csv, checks):
 
 
 def test_background_questions_beside_items_get_a_check(ratings, read_csv, checks):
-    items = worded(ratings(), [f"{number} - {word}" for number, word in enumerate(GERMAN, start=1)])
+    items = worded(ratings(), [f"{number} - {word}" for number, word in enumerate(DUTCH, start=1)])
     smokes = worded(ratings(d=3, high=2, shift=1.4), ["No", "Yes"]).add_prefix("b")
     places = (
         ratings(d=3).add_prefix("b").apply(lambda column: column.map(lambda n: f"{n} - {column.name}{'abcde'[n - 1]}"))
@@ -158,7 +158,7 @@ def test_a_surveymonkey_export_with_one_long_question(ratings, checks):
 
 def test_a_numbered_non_answer_gets_a_check(ratings, read_csv, checks):
     frame = worded(ratings(high=6), [*(f"{i} - {word}" for i, word in enumerate(AGREE, start=1)), "6 - Refused"])
-    assert "6 is labelled '6 - Refused'" in checks(read_csv(frame))
+    assert "6 ('6 - Refused')" in checks(read_csv(frame))
     for missing in (6, "refused", "6 - Refused"):
         assert np.nanmax(read_csv(frame, missing=missing).values) == 5
 
@@ -166,14 +166,14 @@ def test_a_numbered_non_answer_gets_a_check(ratings, read_csv, checks):
 def test_ordered_categoricals_keep_their_order(ratings, checks):
     numbers = ratings()
     np.testing.assert_array_equal(
-        hw.read_table(worded(numbers, GERMAN).astype(pd.CategoricalDtype(GERMAN, True))).values, numbers
+        hw.read_table(worded(numbers, DUTCH).astype(pd.CategoricalDtype(DUTCH, True))).values, numbers
     )
     with pytest.raises(hw.DataError, match="order of the answers is not known"):
-        hw.read_table(worded(numbers, GERMAN).astype("category"))
+        hw.read_table(worded(numbers, DUTCH).astype("category"))
     alphabetical = worded(numbers, AGREE).astype(pd.CategoricalDtype(sorted(AGREE), True))
     assert "goes against its words" in checks(hw.read_table(alphabetical))
-    with_refusal = worded(numbers, [*GERMAN[:4], "Refused"]).astype(pd.CategoricalDtype([*GERMAN[:4], "Refused"], True))
-    assert "5 is labelled 'Refused'" in checks(hw.read_table(with_refusal))
+    with_refusal = worded(numbers, [*DUTCH[:4], "Refused"]).astype(pd.CategoricalDtype([*DUTCH[:4], "Refused"], True))
+    assert "5 ('Refused')" in checks(hw.read_table(with_refusal))
 
 
 @pytest.mark.parametrize(
@@ -186,7 +186,7 @@ def test_ordered_categoricals_keep_their_order(ratings, checks):
         ("1. a,2. b,3. c,4. d\n", "1. a 2. b 3. c 4. d"),
     ],
 )
-@pytest.mark.parametrize("words", [AGREE, GERMAN])
+@pytest.mark.parametrize("words", [AGREE, DUTCH])
 def test_headers_are_told_from_worded_rows(ratings, top, names, words):
     numbers = ratings(d=4)
     text = top + worded(numbers, words).to_csv(index=False, header=False)

@@ -29,7 +29,7 @@ def downloads(text):
 def test_from_an_upload_to_downloads_and_the_explorer(control, html):
     widget = hw.DataExplorer()
     upload(widget, DATA.to_frame().fillna(-99).assign(who="p").to_csv(index=False).encode())
-    assert widget.data.columns == tuple(NAMES) and "-99 looks like a code" in html(widget)
+    assert widget.data.columns == tuple(NAMES) and "hold -99" in html(widget)
     control(widget, "Treat -99 as missing").click()
     assert widget.data.counts.tolist() == DATA.counts.tolist()
 
@@ -85,7 +85,7 @@ def test_a_suggested_code_spares_other_columns_and_the_next_file(control):
 
 
 def test_answers_are_put_in_order_by_hand(ratings, control, html):
-    numbers, words = ratings(high=4), ["<b>nie", "selten", "oft", "weiß nicht"]
+    numbers, words = ratings(high=4), ["<b>nooit", "zelden", "vaak", "weet niet"]
     widget = hw.DataExplorer(numbers.map(lambda number: words[number - 1]).to_csv(index=False).encode())
     assert widget.data is None and "order of the answers is not known" in widget.sentence
     answers = control(widget, "lowest first")
@@ -97,7 +97,7 @@ def test_answers_are_put_in_order_by_hand(ratings, control, html):
     control(widget, "It means missing").click()
     assert widget.data is None
     control(widget, "Use this order").click()
-    assert widget.data.to_frame().equals(numbers.where(numbers < 4)) and "<b>nie" not in html(widget)
+    assert widget.data.to_frame().equals(numbers.where(numbers < 4)) and "<b>nooit" not in html(widget)
     control(widget, "Undo the ordering").click()
     assert widget.data is None
 
@@ -134,5 +134,5 @@ def test_an_answer_is_missing_only_in_its_own_block(ratings, control):
 
 
 def test_answers_that_await_an_order_come_before_the_fit(ratings):
-    words = ratings(high=3).map(lambda number: ["nie", "oft", "immer"][number - 1])
+    words = ratings(high=3).map(lambda number: ["nooit", "vaak", "altijd"][number - 1])
     assert "Put the answers in order" in hw.DataExplorer(words.join(ratings().add_prefix("s"))).sentence

@@ -32,18 +32,21 @@ def check_data(data: Dataset) -> None:
             f"Column {data.columns[columns[0]]!r} has an infinite value in row {rows[0] + 1}. "
             "Correct it, or mark it as missing."
         )
+    problems = []
     if scarce := [
         f"{name!r} has {counted(count, 'observed value')}"
         for name, count in zip(data.columns, data.counts, strict=True)
         if count < 2
     ]:
-        raise DataError(f"Column {listed(scarce)}. A variance needs at least two values: leave the column out.")
-    lowest, highest = np.nanmin(data.values, axis=0), np.nanmax(data.values, axis=0)
+        problems.append(f"Column {listed(scarce, 20)}. A variance needs at least two values: leave the column out.")
+    lowest, highest = np.fmin.reduce(data.values), np.fmax.reduce(data.values)
     # Values that differ only by rounding error are constant too.
-    flat = highest - lowest <= 4 * np.spacing(np.abs(highest))
+    flat = (highest - lowest <= 4 * np.spacing(np.abs(highest))) & (data.counts > 1)
     if constant := [repr(name) for name, is_flat in zip(data.columns, flat, strict=True) if is_flat]:
-        subject = f"Column {constant[0]} is" if len(constant) == 1 else f"Columns {listed(constant)} are"
-        raise DataError(f"{subject} constant, which leaves nothing for factors to explain. Leave out what is constant.")
+        subject = f"Column {constant[0]} is" if len(constant) == 1 else f"Columns {listed(constant, 20)} are"
+        problems.append(f"{subject} constant, which leaves nothing for factors to explain. Leave out what is constant.")
+    if problems:
+        raise DataError(" ".join(problems))
 
 
 def largest_k(data: Dataset) -> int:

@@ -5,11 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...common.arrays import Array, components
-from ...common.notes import Note
+from ...common.notes import Note, by_urgency
 from ...common.text import counted, listed
 from ...data.dataset import Dataset
 from ...data.moments import Moments
-from .observed import THIN_PAIR, Observed, standardise
+from .checks import check_data
+from .observed import THIN_PAIR, Observed, observe_dataset
+from .relations import relation_notes
+
+
+def notes_before_fitting(dataset: Dataset) -> tuple[Note, ...]:
+    """All that can be said of the data before the long work begins. Raises DataError if they cannot be fitted."""
+    check_data(dataset)
+    return by_urgency([*dataset.notes, *data_notes(dataset, observe_dataset(dataset))])
 
 
 def data_notes(dataset: Dataset, data: Observed) -> Iterator[Note]:
@@ -22,7 +30,7 @@ def data_notes(dataset: Dataset, data: Observed) -> Iterator[Note]:
         )
     if isinstance(dataset, Moments):
         return
-    if empty := len(dataset.values) - dataset.n:
+    if empty := len(dataset.values) - dataset.rows_left_out - dataset.n:
         yield Note("empty-rows", f"N leaves out {counted(empty, 'row')} with nothing observed.")
     if dataset.n <= data.d:
         yield Note.check(
@@ -48,14 +56,7 @@ def data_notes(dataset: Dataset, data: Observed) -> Iterator[Note]:
                 "Each pair will claim a factor of its own. Keep one of the two.",
             )
         )
-    elif tied := [names[i] for i in _linearly_dependent(dataset.values)]:
-        yield (
-            Note.check(
-                "computed-column",
-                f"one of {listed(tied, 12)} is computed from the others, as a total or a mean is. "
-                "That creates false factors. Leave it out.",
-            )
-        )
+    yield from relation_notes(dataset.values, names)
     at_an_end = (dataset.values == np.nanmin(dataset.values, axis=0)) | (
         dataset.values == np.nanmax(dataset.values, axis=0)
     )
@@ -101,17 +102,6 @@ def _form_notes(names: tuple[str, ...], data: Observed) -> Iterator[Note]:
 
 def _pairs(names: tuple[str, ...], flagged: Array) -> list[str]:
     return [f"({names[i]}, {names[j]})" for i, j in zip(*np.nonzero(np.triu(flagged, 1)), strict=True)]
-
-
-def _linearly_dependent(values: Array) -> Array:
-    """The columns of a relation that holds, up to rounding, in all the complete rows."""
-    complete = values[~np.isnan(values).any(axis=1)][:5000]
-    d = values.shape[1]
-    if d < 2 or len(complete) < 2 * d + 10 or not np.ptp(complete, axis=0).all():
-        return np.array([], dtype=int)
-    standardise(complete, np.ones(complete.shape, dtype=bool))
-    spreads, directions = np.linalg.eigh(complete.T @ complete / len(complete))
-    return np.flatnonzero((np.abs(directions[:, spreads < 1e-4]) > 0.02).any(axis=1))
 
 
 def _perfectly_correlated(data: Observed) -> Array:

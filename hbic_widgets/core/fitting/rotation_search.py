@@ -3,6 +3,7 @@
 A transform T has columns of length 1. It turns loadings A into A (T⁻¹)′, with factor correlations T′T.
 """
 
+from collections import deque
 from collections.abc import Callable, Generator
 
 import numpy as np
@@ -13,6 +14,7 @@ from ...common.steps import run_steps
 STARTS = 20
 GEOMIN_DELTA = 0.01
 PROMAX_POWER = 4
+RECENT_STEPS = 10  # A step must improve on the worst of these, and need not improve on the last.
 
 
 def best_transform(loadings: Array, method: str, normalize: bool, rng: np.random.Generator | None) -> Array:
@@ -91,15 +93,20 @@ def _descend(
         return left @ right
 
     value, gradient = evaluate(transform)
-    stride = 1.0
+    stride, recent = 1.0, deque([value], RECENT_STEPS)
     for _ in range(5000):
         steepness = (gradient**2).sum()
         if steepness < 1e-13 or stride < 1e-12:
             break
         candidate = project(transform - stride * gradient)
         new_value, new_gradient = evaluate(candidate)
-        if value - new_value > stride * steepness / 2:
-            transform, value, gradient, stride = candidate, new_value, new_gradient, 1.5 * stride
-        else:
-            stride /= 2
+        if not max(recent) - new_value > 1e-4 * stride * steepness:
+            stride /= 4
+            continue
+        # Barzilai and Borwein's step lengths cross a narrow valley, such as a weak factor makes, many times faster.
+        moved, turned = candidate - transform, new_gradient - gradient
+        curvature = (moved * turned).sum()
+        stride = curvature / (turned**2).sum() if curvature > 0 else 2 * stride
+        transform, value, gradient = candidate, new_value, new_gradient
+        recent.append(value)
     return value, transform

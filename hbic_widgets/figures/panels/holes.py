@@ -4,7 +4,7 @@ import base64
 
 import numpy as np
 
-from ...data.dataset import Dataset
+from ...data.dataset import Dataset, without_empty_rows
 from ...data.moments import Moments
 from ..axes import names_axis
 from ..marks import Axis, Cells, Entry, Panel, Plot, Readout
@@ -18,9 +18,10 @@ def holes_panel(data: Dataset, *, by_pattern: bool = False) -> Panel:
     """The table of observed and missing cells, under each variable's count. `by_pattern` puts like rows together."""
     if isinstance(data, Moments):
         return Panel(TITLE, f"A {data.kind} does not show missing values. Every count is taken to be {data.n:,}.")
-    d, rows, counts = len(data.columns), len(data.values), data.counts.tolist()
+    values = without_empty_rows(data.values) if data.rows_left_out else data.values
+    d, rows, counts = len(data.columns), len(values), data.counts.tolist()
     shown = np.linspace(0, rows - 1, min(rows, MOST_ROWS)).round().astype(int)
-    seen = ~np.isnan(data.values[shown]).T
+    seen = ~np.isnan(values[shown]).T
     if by_pattern:
         seen = seen[:, np.lexsort(seen[::-1])]
     bits = base64.b64encode(np.packbits(seen).tobytes()).decode()

@@ -42,8 +42,8 @@ class Bulk:
             i for i, cells in enumerate(head) if len(cells.texts) <= FEW and max(map(len, cells.texts)) <= SHORT
         ]
 
-    def read(self, text: bytes) -> tuple[Rows, int] | None:
-        """The rows, numbered by the lines before them, and the count of lines. None if any row is irregular."""
+    def read(self, text: bytes) -> tuple[Rows, int, int] | None:
+        """The rows, numbered from 0, and how many lines and rows there are, blank ones too. None if it is irregular."""
         if not self._sep.isascii() or self._mark == self._sep or self._width < 2 or b"\0" in text:
             return None
         shape = regular_shape(text, self._sep)
@@ -62,7 +62,7 @@ class Bulk:
             columns |= {i: _cells(column) for i, column in frame.items()}
         if not all(columns[i].is_blank for i in range(self._width, shape.width)):
             return None
-        return Rows(shape.offsets, [columns[i] for i in range(self._width)]), shape.lines
+        return Rows(shape.offsets, [columns[i] for i in range(self._width)]), shape.lines, shape.rows
 
     def _short_columns(self, text: bytes, ends: Array) -> dict[int, Cells]:
         """A rating's bytes fit in one integer, so its distinct cells are found with no parsing at all."""

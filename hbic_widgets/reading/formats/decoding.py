@@ -73,9 +73,9 @@ def _evident_encoding(content: bytes) -> str | None:
         text = content[:1_000_000].decode("utf-8", "replace")
         # Text in a legacy code page seldom forms valid accented letters by chance.
         if len(re.findall(r"[\u00c0-\u017f]", text)) >= max(1, text.count("\ufffd")):
-            row = content.count(b"\n", 0, stray) + 1
+            line = content.count(b"\n", 0, stray) + 1
             raise DataError(
-                f"The file is UTF-8 except for a stray byte in row {row}. Correct it, or set the encoding option."
+                f"The file is UTF-8 except for a stray byte in line {line}. Correct it, or set the encoding option."
             )
         return None
     return _CHECKED_UTF8

@@ -46,7 +46,7 @@ def split(
     sep = _NAMED.get(sep, sep) if sep else _detect_separator(content[:500_000].decode(errors="ignore"))
     if len(sep) != 1 or sep in '"\n\r':
         raise DataError(f"The separator must be one character, 'tab' or 'space'; got {sep!r}.")
-    text = _Text(content, sep, notes)
+    text = _Text(content, sep, notes, first_row=0 if hint else 1)  # Excel does not show that line.
     head = max(HEAD, text.length_of(END_LINES + (max(header, 0) if isinstance(header, int) else 0)))
     if len(content) <= LONG_FILE or text.tail <= 2 * head or (sep == SPACES and text.has_gaps()):
         check_rows(content.count(b"\n") - content.count(b"\n\n"), HEADER_ALLOWANCE)
@@ -57,9 +57,10 @@ def split(
 class _Text:
     """UTF-8, read from start to end in stretches."""
 
-    def __init__(self, content: bytes, sep: str, notes: list[Note]) -> None:
+    def __init__(self, content: bytes, sep: str, notes: list[Note], first_row: int) -> None:
         self._content, self._sep, self._notes = content, sep, notes
-        self._at, self._number = 0, 1
+        # Where reading has got to: in bytes, in a text editor's lines, and in a spreadsheet's rows.
+        self._at, self._line, self._row = 0, 1, first_row
         self._width: int | None = None
         self._swallowed: list[int] = []
         # A spreadsheet may add any number of rows that hold only separators.
@@ -101,9 +102,9 @@ class _Text:
                     found, workers = map(bulk.read, texts), 1
                 for (begin, end), regular in zip(pairwise(cuts), found, strict=True):
                     if regular and self._at == begin:
-                        rows, lines = regular
-                        yield rows._replace(numbers=rows.numbers + self._number)
-                        self._at, self._number = end, self._number + lines
+                        rows, lines, spanned = regular
+                        yield rows._replace(numbers=rows.numbers + self._row)
+                        self._at, self._line, self._row = end, self._line + lines, self._row + spanned
                     while self._at < end:  # In small steps, since a cell then costs a hundred times its bytes.
                         yield self.lines_until(min(end, self._at + LONG_FILE))
         yield self.lines_until(self._end)
@@ -128,12 +129,15 @@ class _Text:
                 source.append(line.decode().removesuffix("\n"))
                 yield source[-1]
 
+        rows = 0
         try:
             for line in _lines(read(), self._sep) if self._at < offset else ():
                 check_columns(len(line.cells))
-                lines.append(line)
-                if stream.tell() >= min(offset, self._end):
-                    break
+                rows += 1
+                if line.cells:
+                    lines.append(line)
+                    if stream.tell() >= min(offset, self._end):
+                        break
         except csv.Error as error:
             raise DataError(
                 f"The file cannot be split into cells ({error}). Look for a quote that is never closed."
@@ -143,13 +147,14 @@ class _Text:
         elif lines:
             self._width = self._width or usual_width(lines)
             self._check_quotes(source, lines, self._width)
-        lines = [Line(number + self._number - 1, cells) for number, cells in lines]
-        self._at, self._number = stream.tell() if source else self._at, self._number + len(source)
+        lines = [Line(number + self._row - 1, cells, line + self._line - 1) for number, cells, line in lines]
+        self._at = stream.tell() if source else self._at
+        self._line, self._row = self._line + len(source), self._row + rows
         if self._swallowed and offset >= self._end:
             self._notes.append(
                 Note.check(
                     "stray-quote",
-                    f"row {listed(self._swallowed)} looks like data but lies inside quotes, "
+                    f"line {listed(self._swallowed)} of the text looks like data but lies inside quotes, "
                     "so it was read as part of one cell.",
                 )
             )
@@ -157,31 +162,31 @@ class _Text:
 
     def _check_quotes(self, source: list[str], lines: list[Line], width: int) -> None:
         """A stray quote, such as a ditto mark, swallows the rows after it into one cell."""
-        sep, starts, before = self._sep, {line.number for line in lines}, self._number - 1
+        sep, starts, before = self._sep, {line.in_editor for line in lines}, self._line - 1
         swallowed = [
             number
             for number, row in enumerate(source, start=1)
             if number not in starts and 0 < width - 1 <= row.count(sep) and not all(map(is_word, row.split(sep)))
         ]
         if swallowed and sum(row.count('"') for row in source) % 2:
-            opened = before + max(number for number in starts if number < swallowed[0])
+            opened = self._row - 1 + max(line.number for line in lines if line.in_editor < swallowed[0])
             raise DataError(f"A quote opened in row {opened} runs on into later rows. Close it or remove it.")
         self._swallowed += [before + number for number in swallowed]
 
 
 def _lines(source: Iterable[str], sep: str) -> Iterator[Line]:
-    """Split text into rows of cells, and pass over blank lines."""
+    """Split text into rows of cells. A blank line is a row with no cell."""
     if sep == SPACES:
         for number, line in enumerate(source, start=1):
-            if line.strip():
-                yield Line(number, [quoted.strip() or bare for quoted, bare in _TOKEN.findall(line)])
+            cells = [quoted.strip() or bare for quoted, bare in _TOKEN.findall(line)]
+            yield Line(number, cells if line.strip() else [], number)
         return
     reader = csv.reader((f"{line}\n" for line in source), delimiter=sep, skipinitialspace=True)
-    number = 1
-    for cells in reader:
-        if len(cells) > 1 or (cells and cells[0].strip()):
-            yield Line(number, list(map(str.strip, cells)))
-        number = reader.line_num + 1
+    in_editor = 1
+    for number, cells in enumerate(reader, start=1):
+        is_blank = len(cells) == 1 and not cells[0].strip()
+        yield Line(number, [] if is_blank else list(map(str.strip, cells)), in_editor)
+        in_editor = reader.line_num + 1
 
 
 def _detect_separator(sample: str) -> str:
@@ -189,7 +194,7 @@ def _detect_separator(sample: str) -> str:
     scores = {}
     for sep in _SEPARATORS:
         try:
-            lines = list(islice(_lines(sample.split("\n"), sep), 60))
+            lines = list(islice((line for line in _lines(sample.split("\n"), sep) if line.cells), 60))
         except csv.Error:
             continue
         widths = Counter(len(line.cells) for line in lines if len(line.cells) > 1)

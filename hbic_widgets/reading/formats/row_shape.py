@@ -13,7 +13,8 @@ _NEWLINE, _QUOTE = ord("\n"), ord('"')
 class Shape(NamedTuple):
     width: int
     lines: int
-    offsets: Array  # the lines before each row
+    rows: int  # as a spreadsheet counts them: with blank lines, but without the further lines of a cell
+    offsets: Array  # how many of those come before each row that is not blank
     marks: Array  # for each byte, whether it separates cells
     row_ends: Array  # the place of each row's line break
 
@@ -49,7 +50,7 @@ def regular_shape(text: bytes, sep: str) -> Shape | None:
         inner = np.delete(np.arange(len(breaks)), firsts)
         if sep == SPACES or (_counts(every_mark, line_starts)[inner] >= width - 1).any():
             return None
-    return Shape(width, len(breaks), firsts[written], marks, breaks[ends[written]])
+    return Shape(width, len(breaks), len(ends), np.flatnonzero(written), marks, breaks[ends[written]])
 
 
 def cell_ends(shape: Shape) -> Array:

@@ -1,0 +1,77 @@
+"""Rows that are copies of earlier rows, beyond what chance would give."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from ..common.arrays import Array
+from ..common.notes import Note
+from ..common.text import counted, listed
+from .columns import Column
+from .remedies import Remedies
+
+REPEATED = "repeated"
+MOST_ROWS = 5000  # that are compared to judge chance
+FEWEST_COPIES, LEAST_SHARE = 5, 0.02  # Fewer change N too little to matter.
+
+
+def copied_rows(columns: list[Column]) -> Array:
+    """A mask of the rows that equal an earlier row. Empty rows are not copies."""
+    rows = np.arange(len(columns[0].raw.cells.which))
+    keys = np.zeros(len(rows), dtype=np.uint64)
+    copies = np.zeros(len(rows), dtype=bool)
+    for place, column in enumerate(columns):
+        keys += _hashes(column, place, rows)
+        # Most rows soon differ from all the others, and need not be read any further.
+        if place % 12 == 11 or len(column.levels) > len(rows) / 2:
+            shared = pd.Series(keys).duplicated(keep=False).to_numpy()
+            rows, keys = rows[shared], keys[shared]
+    copies[rows] = pd.Series(keys).duplicated().to_numpy() & (keys != 0)
+    return copies
+
+
+def _hashes(column: Column, place: int, rows: Array) -> Array:
+    """A number for each cell that depends on its value and its column, and is 0 where the value is missing."""
+    which = column.raw.cells.which if len(rows) == len(column.raw.cells.which) else column.raw.cells.which[rows]
+    is_short = len(column.numbers) < len(rows)
+    values = column.numbers if is_short else column.numbers.take(which)
+    hashes = pd.util.hash_array(pd.util.hash_array(values + 0.0) + np.uint64(place + 1)) * ~np.isnan(values)
+    return hashes.take(which) if is_short else hashes
+
+
+def repeated_row_notes(columns: list[Column], row_numbers: Array, remedies: Remedies) -> Iterator[Note]:
+    if len(columns) < 4:
+        return
+    copies = copied_rows(columns)
+    if copies.sum() >= max(FEWEST_COPIES, LEAST_SHARE * len(copies)) and _beyond_chance(columns, copies):
+        yield Note.check(
+            "repeated-rows",
+            f"{counted(int(copies.sum()), 'row')} repeat earlier rows exactly, which is far more than chance would "
+            f"give: row {listed(row_numbers[copies][:3])}, for example. If they are copies, N should be "
+            f"{(~copies).sum():,} and not {len(copies):,}. A sample that seems larger than it is makes every criterion "
+            "choose too many factors. This keeps the first of each:",
+            remedies.exclude_rows(REPEATED),
+        )
+
+
+def _beyond_chance(columns: list[Column], copies: Array) -> bool:
+    """Where people agree in every answer by chance, many more agree in all but one. Copies have no such neighbours."""
+    step = 1 + len(copies) // MOST_ROWS
+    rows = np.arange(len(copies))
+    if step > 1:  # Sampling by the first answers keeps each row together with its copies.
+        first = sum(_hashes(column, place, rows) for place, column in enumerate(columns[: len(columns) // 2][:12]))
+        rows = np.flatnonzero(first % np.uint64(step) == 0)[: 4 * MOST_ROWS]
+    values = np.column_stack([column.values(rows) for column in columns])
+    hashes = np.column_stack([_hashes(column, place, rows) for place, column in enumerate(columns)])
+    # People who give one answer throughout, or hardly any, agree for that reason alone.
+    is_varied = np.nan_to_num(np.fmax.reduce(values, axis=1) - np.fmin.reduce(values, axis=1)) > 0
+    hashes = hashes[is_varied & (2 * np.isnan(values).sum(axis=1) <= len(columns))]
+    keys, places, sizes = np.unique(hashes.sum(axis=1), return_index=True, return_counts=True)
+    if len(keys) >= 20 and np.gcd.reduce(sizes) > 1:
+        return True
+    has_neighbour = np.zeros(len(keys), dtype=bool)
+    for own in hashes[places].T:
+        has_neighbour |= pd.Series(keys - own).duplicated(keep=False).to_numpy()
+    isolated = int(((sizes > 1) & ~has_neighbour).sum())
+    return isolated >= FEWEST_COPIES + has_neighbour.sum() * 3 / len(columns)
