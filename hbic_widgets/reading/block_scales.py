@@ -116,7 +116,7 @@ def _too_common(scale: Scale, counts: Mapping[int, int]) -> float:
 
 
 def _is_firm(scale: Scale, block: list[Rating], counts: Mapping[int, int]) -> bool:
-    """Whether enough items stop at each end to show that a value beyond it is no answer, unless that is a usual code."""
+    """Whether enough items stop at each end to show that a value beyond it is no answer. A usual code needs none."""
     for side in (UP, DOWN):
         end = scale.end(side)
         is_shared = sum(end in rating.counts for rating in block) >= BLOCK and 200 * counts[end] >= sum(counts.values())
@@ -190,6 +190,8 @@ def _as_codes(beyond: list[int], scale: Scale, side: int) -> float:
             total += USUAL_CODE if is_next else 0.0
         elif value in USUAL_CODES:
             total += 2 * USUAL_CODE
+        elif value == 0 and len(beyond) > 1:  # Files that have negative codes have no need of 0 as well.
+            total += 2 * UNUSUAL_CODE
         elif value == 0 or is_next:
             total += CODE_AT_AN_END - (0.0 if value == 0 else 1.0)
         else:

@@ -1,9 +1,10 @@
 """Which columns are ratings, and which of those share a scale."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import product, takewhile
 
 import numpy as np
@@ -28,7 +29,7 @@ class Rating:
     answers: set[float]  # the values that are labelled as answers
     column: Column = field(repr=False)
 
-    @property
+    @cached_property
     def stem(self) -> str:
         """What the names of one question's items share: "trust" for trust3, and "Q12" for Q12a and Q12_1."""
         return re.sub(r"(?<=\d)[a-z]$|[ ._-]?\d+$|[._\[][^._\[]*$", "", self.name, count=1)
@@ -63,6 +64,25 @@ class _Block:
         """Whether the rating fits, if it takes so many `cells` to show that a value is avoided."""
         return not (_used(rating) & self.avoided or _avoided(rating, cells) & self.used)
 
+    def admits_namesake(self, rating: Rating) -> bool:
+        """An item that is named like the members must differ from them more clearly to be kept out."""
+        return self.admits(rating, 4 * CLEARLY if rating.stem in self.stems else CLEARLY)
+
+    @cached_property
+    def stems(self) -> Counter[str]:
+        return Counter(member.stem for member in self.members)
+
+    @cached_property
+    def holders(self) -> Counter[int]:
+        """How many members hold each value."""
+        return Counter(value for member in self.members for value in member.counts)
+
+    def distance(self, rating: Rating) -> float:
+        """By how many values the rating differs from a typical member. A different name counts as one more."""
+        shares = {value: self.holders[value] / len(self.members) for value in {*self.holders, *rating.counts}}
+        differences = sum(abs(share - (value in rating.counts)) for value, share in shares.items())
+        return differences + (self.stems[rating.stem] < 2)
+
 
 def blocks_of(ratings: list[Rating]) -> list[list[Rating]]:
     """Group the ratings so that no member of a group clearly uses a value that another clearly avoids."""
@@ -75,17 +95,14 @@ def blocks_of(ratings: list[Rating]) -> list[list[Rating]]:
         # Items that share a scale usually stand together, so the next one tries this block first.
         blocks = [block, *(other for other in blocks if other is not block)]
 
-    # Among many items, one or two will lack a value by chance. They return to the items that they are named like.
+    # The first item of a scale may have passed for the last of another, and any item may lack a value by chance.
     large = [block for block in blocks if len(block.members) >= BLOCK]
-    for block in (block for block in blocks if len(block.members) < BLOCK):
-        for rating in list(block.members):
-            for other in large:
-                if any(member.stem == rating.stem for member in other.members) and other.admits(rating, 4 * CLEARLY):
-                    block.members.remove(rating)
-                    other.members.append(rating)
-                    break
-    alone = [[rating] for block in blocks if block not in large for rating in block.members]
-    return [block.members for block in large] + alone
+    homes = {rating: block for block in blocks for rating in block.members}
+    final: dict[object, list[Rating]] = defaultdict(list)
+    for rating in ratings:
+        open_to_it = [block for block in large if block is homes[rating] or block.admits_namesake(rating)]
+        final[min(open_to_it, key=lambda block: block.distance(rating), default=rating)].append(rating)
+    return list(final.values())
 
 
 def _used(rating: Rating) -> set[int]:

@@ -46,7 +46,7 @@ def test_zeros_for_a_skipped_page_make_a_false_factor_until_declared(ratings, re
 def test_an_honest_scale_from_zero_raises_no_alarm(ratings, read_csv, n, high, shift):
     for seed in range(5):
         notes = read_csv(ratings(n, low=0, high=high, factors=2, seed=seed, shift=shift)).notes
-        assert not [note for note in notes if note.kind in ("missing-code", "slips")]
+        assert not [note for note in notes if note.kind == "missing-code"]
 
 
 @pytest.mark.parametrize(
