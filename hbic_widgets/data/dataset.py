@@ -18,6 +18,8 @@ from ..reading.variables import is_table
 if TYPE_CHECKING:
     import pandas as pd
 
+ROWS_AT_ONCE = 4096
+
 
 class Dataset:
     """Rows by variables, with NaN where a value is missing.
@@ -80,9 +82,7 @@ class Dataset:
             raise DataError(f"There are {d} columns but {len(self.columns)} names. Give one name a column.")
         if repeated := [name for name, uses in Counter(self.columns).items() if uses > 1]:
             raise DataError(f"More than one column is named {listed(repeated)}. Rename them.")
-        seen = ~np.isnan(self.values)
-        self.counts = frozen(seen.sum(axis=0))
-        self.n = int(seen.any(axis=1).sum())
+        self.counts, self.n = _counted(self.values)
         self.notes = by_urgency(notes)
         self.index = index
         self.true_k = None if true_k is None else whole_number("true_k", true_k, 0)
@@ -114,6 +114,16 @@ class Dataset:
 
 def without_empty_rows(values: Array) -> Array:
     return values[~np.isnan(values).all(axis=1)]
+
+
+def _counted(values: Array) -> tuple[Array, int]:
+    """Each N_i, and N. The rows are taken a few at a time, so that a large table needs no second one beside it."""
+    counts, n = np.zeros(values.shape[1], dtype=int), 0
+    for first in range(0, len(values), ROWS_AT_ONCE):
+        seen = ~np.isnan(values[first : first + ROWS_AT_ONCE])
+        counts += seen.sum(axis=0, dtype=np.uint16)
+        n += int(seen.any(axis=1).sum())
+    return frozen(counts), n
 
 
 def _as_matrix(values: Any) -> Array:

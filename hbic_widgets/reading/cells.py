@@ -41,7 +41,7 @@ def is_missing(cell: str) -> bool:
 def split_unit(cell: str) -> tuple[str, str]:
     """A percentage or a sum of money as its number and its symbol. Any other cell has the symbol ""."""
     cell = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
-    if cell[:1].isdigit() and cell[-1].isdigit():
+    if cell[-1:].isdigit() and cell.lstrip("-")[0].isdigit():
         return cell, ""
     parts = _UNIT_FIRST.fullmatch(cell) or _UNIT_LAST.fullmatch(cell)
     return (parts["sign"] + parts["digits"], parts["unit"]) if parts else (cell, "")

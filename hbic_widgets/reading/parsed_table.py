@@ -35,7 +35,7 @@ from .summary_rows import summary_row_notes
 from .symmetric import sample_size_needed
 from .variables import Variables
 
-CELLS_AT_ONCE = 500_000
+CELLS_AT_ONCE = 100_000  # few enough to stay in the processor's cache
 ROW_KINDS = (STRAIGHT_LINED, REPEATED)
 
 

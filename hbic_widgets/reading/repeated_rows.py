@@ -41,10 +41,11 @@ def _hashes(column: Column, place: int, rows: Array) -> Array:
 
 
 def repeated_row_notes(columns: list[Column], row_numbers: Array, remedies: Remedies) -> Iterator[Note]:
-    if len(columns) < 4:
+    enough = max(FEWEST_COPIES, LEAST_SHARE * len(row_numbers))
+    if len(columns) < 4 or any(len(row_numbers) - len(column.levels) < enough for column in columns):
         return
     copies = copied_rows(columns)
-    if copies.sum() >= max(FEWEST_COPIES, LEAST_SHARE * len(copies)) and _beyond_chance(columns, copies):
+    if copies.sum() >= enough and _beyond_chance(columns, copies):
         yield Note.check(
             "repeated-rows",
             f"{counted(int(copies.sum()), 'row')} repeat earlier rows exactly, which is far more than chance would "
