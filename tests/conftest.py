@@ -1,3 +1,4 @@
+import ast
 import json
 import os
 import shutil
@@ -137,6 +138,17 @@ def ratings():
 @pytest.fixture(scope="session")
 def read_csv():
     return lambda frame, **options: hw.read_table(frame.to_csv(index=False).encode(), **options)
+
+
+@pytest.fixture(scope="session")
+def suggested():
+    """The option of `read_table` that the check of this kind suggests, as keyword arguments."""
+
+    def option(data, kind):
+        (note,) = (note for note in data.notes if note.kind == kind and note.is_check)
+        return {each.arg: ast.literal_eval(each.value) for each in ast.parse(note.option, mode="eval").body.keywords}
+
+    return option
 
 
 @pytest.fixture(scope="session")

@@ -88,6 +88,12 @@ def _place(note: Note) -> int:
     return _BY_HARM.index(note.kind) if note.kind in _BY_HARM else len(_BY_HARM)
 
 
+def checks_in_words(notes: Iterable[Note]) -> str:
+    """Such as "the 3 Checks", or "" if none of the notes is a check."""
+    checks = sum(note.is_check for note in notes)
+    return {0: "", 1: "the Check"}.get(checks, f"the {checks} Checks")
+
+
 def notes_html(notes: Iterable[str]) -> str:
     """A list of the notes, or nothing if there is none."""
     items = "".join(f"<li>{_note_html(as_note(note))}</li>" for note in notes)

@@ -84,8 +84,10 @@ def _with_end_weighed(block: list[Rating], side: int, answers: "_Answers") -> di
     for part in parts_of(block):
         own = {scale: _plausibility(scale, part, _pooled(part)) + comparisons[scale].evidence(part) for scale in scales}
         end = max(own, key=own.__getitem__).end(side)
+        lead = max(own.values()) - own[best]
         # One or two items can show that they use more of the scale than the rest, but not that they use less.
-        if max(own.values()) - own[best] > DECISIVE and (len(part) >= BLOCK or (end - best.end(side)) * side > 0):
+        goes_further = (end - best.end(side)) * side > 0
+        if (len(part) >= BLOCK and lead > DECISIVE / 2) or (goes_further and lead > DECISIVE):
             ends |= dict.fromkeys((rating.name for rating in part), end)
     return {name: answers.scales[name].with_end(side, end) for name, end in ends.items()}
 

@@ -69,7 +69,7 @@ def reasons_to_leave_out(columns: list[Column], *, has_header: bool, from_file: 
             reasons.append(ROW_NAMES)
         elif _is_identifier(column, position == 0, has_header):
             reasons.append(IDENTIFIERS)
-        elif _is_constant(column):
+        elif len(column.levels) == 1 and column.count() >= FEWEST_FOR_CONSTANT and not column.has_problem:
             reasons.append(CONSTANT)
         else:
             reasons.append(None)
@@ -80,17 +80,11 @@ def reasons_to_leave_out(columns: list[Column], *, has_header: bool, from_file: 
     return reasons
 
 
-def reason_in_rows(column: Column, reason: str | None) -> str | None:
-    """Why a column is left out once some rows are, given its `reason` in the whole table."""
-    if reason is not None or column.has_problem:
-        return reason
-    if not len(column.levels):
-        return EMPTY
-    return CONSTANT if len(column.levels) == 1 else None
-
-
-def _is_constant(column: Column) -> bool:
-    return len(column.levels) == 1 and column.count() >= FEWEST_FOR_CONSTANT and not column.has_problem
+def reason_in_rows(column: Column) -> str | None:
+    """Why a column is left out once some rows are, if it would not be in the whole table."""
+    if column.has_problem or len(column.levels) > 1:
+        return IDENTIFIERS if _is_identifier(column, comes_first=False, has_header=True) else None
+    return CONSTANT if len(column.levels) else EMPTY
 
 
 def _spreadsheet_days(column: Column) -> bool:

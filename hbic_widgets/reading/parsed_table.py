@@ -95,7 +95,10 @@ class ParsedTable:
             raise DataError("The rows of a correlation or covariance matrix are not people, so none can be left out.")
         part = copy(self)
         part.columns = [column.in_rows(kept) for column in self.columns]
-        part.reasons = list(map(exclusions.reason_in_rows, part.columns, self.reasons))
+        part.reasons = [
+            reason or exclusions.reason_in_rows(column)
+            for column, reason in zip(part.columns, self.reasons, strict=True)
+        ]
         part._kept, part._notes = self._kept[kept], [*self._notes, Note("rows-left-out", why)]
         return part
 

@@ -67,8 +67,8 @@ def _typed_groups(codes: CodesByPattern) -> list[str]:
     groups = []
     for pattern, own in codes.items():
         texts = list(map(as_text, own))
-        # A label with a comma in it is recognised only when it stands alone.
-        alone = [text for text in texts if "," in text or ";" in text]
+        # A label with such a mark in it is recognised only when it stands alone.
+        alone = [text for text in texts if any(mark in text for mark in ",;=")]
         together = ",".join(text for text in texts if text not in alone)
         groups += [text if pattern == EVERY_COLUMN else f"{pattern}={text}" for text in (together, *alone) if text]
     return groups

@@ -16,6 +16,7 @@ from .columns import MOST_ANSWERS, Column, blank_out
 from .vocabulary import (
     FAMILIES,
     NEUTRAL,
+    ONE_SIDED,
     TWO_SIDED,
     YES_NO,
     Rank,
@@ -174,11 +175,11 @@ def _by_rank(family: str, answers: set[str]) -> Coding:
     if any(one.overlaps(other) for one, other in combinations(by_word.values(), 2)):
         return {}
     steps = set(by_word.values())
-    is_one_sided = any(word.startswith("not ") for word in by_word)
+    is_one_sided = any(word.startswith(ONE_SIDED) for word in by_word)
     above, below = [rank for rank in steps if rank.low > 0], [rank for rank in steps if rank.low < 0]
     if family in TWO_SIDED and is_one_sided and NEUTRAL in steps and len(above) > len(below) and min(above).low < 4:
         return {}  # "Slightly satisfied" may stand on either side of "Neutral".
-    if family in TWO_SIDED and min(steps).low <= 0 and not is_one_sided:
+    if family in TWO_SIDED and min(steps).low <= 0 and not is_one_sided and len(above) != len(below):
         # A step that nobody chose still stands opposite its twin.
         steps |= {twin for twin in map(Rank.mirrored, steps) if not any(map(twin.overlaps, by_word.values()))}
     order = sorted(steps)

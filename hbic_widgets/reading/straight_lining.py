@@ -58,8 +58,9 @@ def straight_lining_notes(
     straight, nearly = (_with_other_answers(counts, len(items), others).sum(axis=1) for others in (0, 1))
     # Where honest people give one answer to every item, about as many give it to all the items but one.
     excess = straight - 1.5 * nearly - 2 * np.sqrt(nearly)
-    # And where an end is the usual answer, as "never" is for symptoms, many more give it throughout.
-    if (usual := counts.sum(axis=1).argmax()) in (0, len(counts) - 1):
+    # But many more give throughout an answer that is the rule, as "never" is for symptoms.
+    usual = counts.sum(axis=1).argmax()
+    if usual in (0, len(counts) - 1) or 2 * counts[usual].sum() > counts.sum():
         excess[usual] = 0
     if excess.clip(0).sum() < max(FEWEST_ROWS, LEAST_SHARE * counts.shape[1]):
         return

@@ -20,7 +20,9 @@ def summary_row_notes(columns: list[Column], row_numbers: Array) -> Iterator[Not
     ]
     for number, row in zip(row_numbers[last], rows, strict=True):
         for what, summary in (("totals", sums), ("means", sums / np.maximum(counts, 1))):
-            if (abs(row - summary) < slack).sum() > max(1, len(columns) / 2) and np.nan_to_num(row).any():
+            # In a large survey the means can be whole numbers, and then they are also somebody's answers.
+            is_telling = np.nan_to_num(row if what == "totals" else row % 1).any()
+            if (abs(row - summary) < slack).sum() > max(1, len(columns) / 2) and is_telling:
                 yield (
                     Note.check(
                         "summary-row",

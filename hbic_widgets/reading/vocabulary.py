@@ -61,6 +61,7 @@ def _two_sided(positive: str, *negatives: str) -> dict[str, Rank]:
 
 
 YES_NO, NEUTRAL = "yes/no", Rank(0, 0)
+ONE_SIDED = ("not ", "nada ", "poco ", "per n", "peu ")  # The low answers of a scale with one pole begin so.
 _POLES = [
     ("agree", "disagree"),
     ("satisfied", "dissatisfied", "unsatisfied"),

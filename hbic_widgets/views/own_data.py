@@ -1,10 +1,10 @@
 """A user's own data: what is missing, and after Fit, the choice of k, the loadings and a second opinion."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..common.notes import Note
+from ..common.notes import Note, checks_in_words
 from ..core.choosing.criteria import STANDARD
 from ..core.choosing.opinions import Opinion, opinion_of
 from ..core.choosing.scree import scree_steps
@@ -34,6 +34,7 @@ PANELS = ("holes", "curves", "loadings", "scree")
 class Loaded(NamedTuple):
     data: Dataset
     awaits_order: bool = False  # whether the user has yet to put some worded answers in order
+    notes: Sequence[Note] = ()  # those that the host has already shown
 
 
 class Solution(NamedTuple):
@@ -55,6 +56,7 @@ class OwnDataView(View):
         """Start again on other data. Reading can be slow or fail, so `frames` calls `read`."""
         self._read, self.values["k_range"], self.values["k"] = read, (0, 1), 0
         self.data: Dataset | None = None
+        self._shown: Sequence[Note] = ()
         self._drawn: dict[str, Panel] = {}
         self._forget_results(None)
 
@@ -63,7 +65,7 @@ class OwnDataView(View):
         """The notes on the choice of k. Those on the data were shown when it was read."""
         if self.selection is None:
             return []
-        return [note for note in (self.opinion or self.selection).notes if note not in self.selection.data.notes]
+        return [note for note in (self.opinion or self.selection).notes if note not in self._shown]
 
     def controls(self) -> list[Control]:
         data, is_fitted = self.data, self.selection is not None
@@ -123,12 +125,14 @@ class OwnDataView(View):
     def _reading_frames(self, read: Callable[[], Loaded]) -> Frames:
         yield self._picture(Sentence.plain("Reading…"))
         yield FLUSH
-        data, awaits_order = read()
+        data, awaits_order, self._shown = read()
         yield self._picture(None, holes=holes_panel(data))
         check_data(data)
         self.data = data
         self.values["k_range"] = 0, checked_ks(data, None)[-1]
         advice = "If that is right, press Fit"
+        if checks := checks_in_words(self._shown):
+            advice = f"Read {checks} above, and then press Fit"
         if awaits_order:
             advice = "Put the answers in order above, or press Fit without them"
         yield self._picture(Sentence.plain(f"{size_in_words(data)} {advice}."))
@@ -159,4 +163,6 @@ class OwnDataView(View):
     def _sentence(self, selection: Selection) -> Sentence:
         remarks = list(self.opinion.sentences) if self.opinion else []
         remarks += [note for note in self.notes if note.is_check][:1]
+        if checks := checks_in_words(self._shown):
+            remarks.append(f"Before you trust this result, read {checks} above.")
         return choices(selection, STANDARD, remark="\n".join(remarks))

@@ -1,14 +1,17 @@
 """`DataExplorer`: from an uploaded file to a choice of k, its loadings, and downloads."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import ipywidgets as widgets
 
+from ..common.errors import DataError
 from ..common.notes import notes_html
 from ..common.outputs import with_checksum
 from ..core.choosing.selection import Selection, score_table
 from ..core.explaining.analysis import Analysis, analysis_steps
+from ..core.fitting.notes import notes_before_fitting
 from ..data.dataset import Dataset
 from ..data.moments import Moments
 from ..report.downloads import criteria_csv, loadings_csv, scores_csv
@@ -85,8 +88,11 @@ class DataExplorer(ViewWidget):
 
     def _read(self) -> Loaded:
         data = self._form.read()
-        self._form.notes.value = notes_html(data.notes)  # They stay, even if these data cannot be fitted.
-        return Loaded(data, self._form.scale.is_asking)
+        notes = data.notes
+        with suppress(DataError):  # The view says why they cannot be fitted, after it has drawn them.
+            notes = notes_before_fitting(data)
+        self._form.notes.value = notes_html(notes)
+        return Loaded(data, self._form.scale.is_asking, notes)
 
     def _with_files(self, frames: Frames) -> Frames:
         """Offer the CSV files as soon as there are loadings, and the report when the view has finished."""

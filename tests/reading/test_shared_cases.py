@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import hbic_widgets as hw
@@ -24,6 +25,10 @@ import hbic_widgets as hw
         ("merged_cells.xlsx", "9 cells .* merged cells: B4", {}, 0),
         ("spill_error.xlsx", "#SPILL!: B3", {}, 0),
         ("error_cell.ods", "#DIV/0!: B3", {}, 0),
+        ("top_is_an_answer.csv", None, {}, 5),
+        ("percent_columns.csv", None, {}, 3),
+        ("currency_columns.csv", None, {}, 3),
+        ("worded_ends.csv", None, {}, 2),
     ],
 )
 def test_each_case_gets_its_check_and_its_k(shared, checks, name, check, options, k):
@@ -41,3 +46,39 @@ def test_the_other_cases(shared):
     assert [*indices.rmsea, *indices.rmsea_robust, *indices.cfi_robust] == pytest.approx(
         [0.099, 0.166, 0.778], abs=5e-4
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "option", "k"),
+    [
+        ("codes_7_8_9.csv", "missing-code", {"missing": [7, 8, 9]}, 2),
+        ("codes_minus_1_to_5.csv", "missing-code", {"missing": [-5, -4, -3, -2, -1]}, 2),
+        ("zero_among_1_and_2.csv", "missing-code", {"missing": [0]}, 2),
+        ("two_negative_codes.csv", "missing-code", {"missing": [-4, -1]}, 2),
+        ("codes_by_column.csv", "missing-code", {"missing": {"*": [77, 88, 99], "agree*": [7, 8, 9]}}, 2),
+        ("stacked_imputations.csv", "imputations", {"rows": ".imp=1"}, 2),
+        ("straight_liners.csv", "straight-lining", {"exclude_rows": "straight-lined"}, 1),
+    ],
+)
+def test_the_one_check_suggests_what_gives_the_right_k(shared, checks, suggested, name, kind, option, k):
+    path = shared / "cases" / name
+    assert checks(data := hw.read_table(path)).count("Check") == 1 and suggested(data, kind) == option
+    assert not checks(data := hw.read_table(path, **option)) and hw.select(data, range(k + 2)).best["HBIC"] == k
+
+
+def test_the_cases_that_no_option_mends(shared, checks):
+    cases = shared / "cases"
+    with pytest.raises(hw.DataError, match=r"Cd \(<0.7.*Sb \(<0.6.*Ag \(<0.8.*not missing at random"):
+        hw.read_table(cases / "below_detection.csv")
+    with pytest.raises(hw.DataError, match="Row 53 of"):
+        hw.read_table(cases / "typed_answer_row_number.csv")
+    assert "sum to 36" in checks(hw.fit(hw.read_table(cases / "ranks_one_slip.csv"), 1))
+    assert "DASS is computed" in checks(hw.fit(hw.read_table(cases / "total_not_named.csv"), 1))
+    assert "long format" in hw.read_table(cases / "long_format.csv").notes[0]
+    wide = pd.read_csv(cases / "long_format.csv").pivot(index="participant", columns="item", values="response")
+    assert hw.select(wide, range(4)).best["HBIC"] == 2
+
+
+def test_of_the_real_questionnaires_only_the_one_with_zeros_gets_a_check(shared, checks):
+    found = {path.stem: checks(hw.read_table(path)) for path in (shared / "data/questionnaires").glob("*.csv")}
+    assert len(found) == 6 and "41 cells hold 0" in found.pop("grips") and not any(found.values())

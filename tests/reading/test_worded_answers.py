@@ -193,3 +193,73 @@ def test_headers_are_told_from_worded_rows(ratings, top, names, words):
     data = hw.read_table(text.encode(), scale=words)
     assert " ".join(data.columns) == names
     np.testing.assert_array_equal(data.values, numbers)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Stimme überhaupt nicht zu|Stimme eher nicht zu|Teils/teils|Stimme eher zu|Stimme voll und ganz zu",
+        "trifft gar nicht zu|trifft eher nicht zu|weder noch|trifft eher zu|trifft völlig zu",
+        "Stimme gar nicht zu|Stimme nicht zu|Stimme zu|Stimme voll zu",
+        "Nie|Selten|Manchmal|Häufig|Sehr häufig",
+        "Pas du tout d’accord|Plutôt pas d’accord|Ni d’accord, ni pas d’accord|Plutôt d’accord|Tout à fait d’accord",
+        "Fortement en désaccord|En désaccord|Neutre|D'accord|Fortement d'accord",
+        "Jamais|Rarement|Parfois|Souvent|Toujours",
+        "Totalmente en desacuerdo|En desacuerdo|Ni de acuerdo ni en desacuerdo|De acuerdo|Totalmente de acuerdo",
+        "Nada de acuerdo|Poco de acuerdo|Bastante de acuerdo|Muy de acuerdo",
+        "Nunca|Casi nunca|A veces|Casi siempre|Siempre",
+        "Discordo totalmente|Discordo|Não concordo nem discordo|Concordo|Concordo totalmente",
+        "Nunca|Raramente|Às vezes|Frequentemente|Sempre",
+        "Fortemente in disaccordo|In disaccordo|Né d'accordo né in disaccordo|D'accordo|Fortemente d'accordo",
+        "Per niente d'accordo|Poco d'accordo|Abbastanza d'accordo|Molto d'accordo",
+        "Mai|Raramente|Qualche volta|Spesso|Sempre",
+        "jamais|presque jamais|de temps en temps|tres souvent",
+    ],
+)
+def test_common_scales_in_other_languages(ratings, read_csv, checks, words):
+    numbers = ratings(high=words.count("|") + 1)
+    data = read_csv(worded(numbers, words.split("|")))
+    np.testing.assert_array_equal(data.values, numbers)
+    assert not checks(data)
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "words"),
+    [
+        (1, 5, {1: "Strongly disagree", 5: "Strongly agree"}),
+        (1, 7, {1: "Strongly disagree", 4: "Neutral", 7: "Strongly agree"}),
+        (1, 3, {1: "Never", 3: "Always"}),
+        (0, 10, {0: "Not at all likely", 10: "Extremely likely"}),
+        (1, 10, {1: "Very poor", 10: "Excellent"}),
+        (-3, 3, {-3: "Disagree", 3: "Agree"}),
+        (1, 6, {1: "Not at all like me", 6: "Just like me"}),
+        (1, 5, {1: "trifft gar nicht zu", 5: "trifft voll zu"}),
+    ],
+)
+def test_a_scale_with_only_its_ends_worded(ratings, read_csv, checks, low, high, words):
+    numbers = ratings(low=low, high=high)
+    numbers["q2"] = numbers.q2.clip(low + 1)  # Nobody chose one of its ends.
+    data = read_csv(numbers.replace(words))
+    np.testing.assert_array_equal(data.values, numbers)
+    assert not checks(data)
+
+
+def test_worded_ends_on_scales_of_two_lengths_and_beside_codes(ratings, read_csv, suggested):
+    five, seven = ratings(d=4), ratings(d=4, high=7).add_prefix("s")
+    five.iloc[::10, 0] = 99
+    frame = five.replace({1: AGREE[0], 5: AGREE[4]}).join(seven.replace({1: AGREE[0], 7: AGREE[4]}))
+    data = read_csv(frame, **suggested(read_csv(frame), "missing-code"))
+    np.testing.assert_array_equal(data.values, five.replace(99, np.nan).join(seven))
+
+
+@pytest.mark.parametrize("words", [{1: "Hate it", 5: "Love it"}, {1: "Don't know", 5: "Strongly agree"}])
+def test_worded_ends_are_not_guessed(ratings, read_csv, words):
+    with pytest.raises(hw.DataError, match="not a number"):
+        read_csv(ratings().replace(words))
+
+
+def test_words_typed_in_place_of_some_numbers_are_not_further_ends(ratings, read_csv):
+    frame = ratings().astype(object)
+    frame.iloc[:2] = [[AGREE[0]] * 8, [AGREE[4]] * 8]
+    with pytest.raises(hw.DataError, match="not a number"):
+        read_csv(frame)

@@ -136,3 +136,40 @@ def test_an_answer_is_missing_only_in_its_own_block(ratings, control):
 def test_answers_that_await_an_order_come_before_the_fit(ratings):
     words = ratings(high=3).map(lambda number: ["nooit", "vaak", "altijd"][number - 1])
     assert "Put the answers in order" in hw.DataExplorer(words.join(ratings().add_prefix("s"))).sentence
+
+
+def test_codes_by_column_are_suggested_into_the_box_and_can_be_typed(ratings, control, html):
+    agree, trust = ratings(d=4).add_prefix("agree"), ratings(d=4, low=0, high=10).add_prefix("trust")
+    agree.iloc[::10, :3], trust.iloc[::15, :2] = [7, 8, 9], [88, 99]
+    widget = hw.DataExplorer(agree.join(trust))
+    assert "Read the Check above" in widget.sentence
+    control(widget, "as missing").click()
+    counts = [270, 270, 270, 300, 280, 280, 300, 300]
+    assert widget.data.counts.tolist() == counts and "agreeq*=7,8,9" in control(widget, "Missing codes").value
+    control(widget, "Missing codes").value = "agre=7"
+    assert widget.data is None and "no column 'agre'" in widget.sentence
+    control(widget, "Missing codes").value = "agree*=7,8,9 trust*=88,99"
+    assert widget.data.counts.tolist() == counts and "Check" not in html(widget)
+
+
+def test_rows_are_chosen_and_the_scores_still_line_up(ratings, control, html):
+    frame = ratings(d=12).assign(group=[1, 2] * 150)
+    frame.iloc[:40, :12] = 5
+    widget = hw.DataExplorer(frame)
+    control(widget, "Only rows where").value = "group=3"
+    assert widget.data is None and "No row has '3'" in widget.sentence
+    control(widget, "Only rows where").value = "group=2"
+    control(widget, "Leave out straight-lined rows").value = True
+    kept = (frame.group == 2) & (frame.iloc[:, :12].nunique(axis=1) > 1)
+    assert widget.data.n == kept.sum() and "group" not in widget.data.columns
+    control(widget, "Factors to try, k").value = (1, 2)
+    control(widget, "Fit").click()
+    assert widget.selection.best["HBIC"] == 1
+    assert pd.read_csv(io.BytesIO(downloads(html(widget))["scores.csv"])).iloc[:, 1].notna().equals(kept)
+    upload(widget, ratings().to_csv(index=False).encode())
+    assert widget.data.n == 300
+
+
+def test_a_computed_column_is_named_before_the_fit(ratings, html):
+    widget = hw.DataExplorer(ratings().assign(both=lambda frame: frame.q1 + frame.q2))
+    assert widget.data is not None and widget.selection is None and "both is computed from q1 and q2" in html(widget)

@@ -32,7 +32,7 @@ def relation_notes(values: Array, names: tuple[str, ...]) -> Iterator[Note]:
             continue
         if _are_equal(unscaled[members]):
             yield _constant_sum_note([names[i] for i in members], rows[:, members].sum(axis=1))
-        elif variance < EXACT or _are_equal(unscaled[others]):
+        elif variance < EXACT or _are_equal(abs(unscaled[others])):
             computed[names[pivot]] = [names[i] for i in others]
     if computed:
         each = (f"{name} is computed from {listed(sources, 4)}" for name, sources in computed.items())
@@ -55,14 +55,17 @@ def _constant_sum_note(names: list[str], sums: Array) -> Note:
 
 
 def _are_equal(weights: Array) -> bool:
-    return bool(np.ptp(weights) < 0.2 * abs(weights.mean()))
+    return bool(weights.std() < 0.1 * abs(weights.mean()))
 
 
 def _relations(standard: Array) -> Iterator[tuple[int, Array, float]]:
     """For each relation: the column that it determines, its standardised weights, and the variance that it leaves."""
     variances, directions = np.linalg.eigh(standard.T @ standard / len(standard))
     suspects = int((variances < WORTH_TRIMMING).sum())
-    for _ in range(2 if suspects else 0):  # A few typing errors must not hide a relation.
+    # A few typing errors must not hide a relation. They show as a variance that comes mostly from a few rows.
+    if not suspects and np.median((standard @ directions[:, 0]) ** 2) < variances[0] / 4:
+        suspects = 1
+    for _ in range(3 if suspects else 0):
         misfit = ((standard @ directions[:, :suspects]) ** 2).sum(axis=1)
         kept = standard[misfit <= np.quantile(misfit, 1 - SLIPS)]
         if (kept.std(axis=0) < 0.5).any():  # A column that is nearly constant is no relation.

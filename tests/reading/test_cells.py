@@ -1,0 +1,144 @@
+"""Cells that are not plain numbers, and the one message that lists a file's problems."""
+
+import csv
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import hbic_widgets as hw
+from hbic_widgets.reading.formats import delimited
+
+NUMBERS = pd.DataFrame(np.random.default_rng(0).normal(2000, 1500, (40, 4)).round(2), columns=list("abcd"))
+
+
+def european(number):
+    return f"{number:,.2f}".translate(str.maketrans(",.", ".,"))
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        "{}%".format,
+        "{} %".format,
+        "${:,.2f}".format,
+        lambda x: f"{'-' * (x < 0)}£{abs(x):,.2f}",
+        "USD {}".format,
+        lambda x: f"{european(x)}\xa0€",
+        lambda x: f"R$ {european(x)}",
+        lambda x: f"({-x})" if x < 0 else str(x),
+        lambda x: f"(${-x:,.2f})" if x < 0 else f"${x:,.2f}",
+        lambda x: f"{-x}-" if x < 0 else str(x),
+    ],
+)
+@pytest.mark.parametrize("header", [True, False])
+def test_percentages_money_and_accountants_negatives_are_read(checks, written, header):
+    data = hw.read_table(NUMBERS.map(written).to_csv(index=False, header=header, sep="\t").encode())
+    np.testing.assert_array_equal(data.values, NUMBERS)
+    assert {"units", "negatives"} & {note.kind for note in data.notes} and not checks(data)
+
+
+def test_a_comma_in_money_is_for_thousands():
+    assert hw.read_table(b'a,b\n"$6,120",1\n"$4,790",2\n').values[:, 0].tolist() == [6120, 4790]
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        [f"{number} kg" for number in range(40)],
+        [f"{number}mg" for number in range(40)],
+        [f"{number % 11}/10" for number in range(40)],
+        [f"{'$€'[number % 2]}{number}" for number in range(40)],
+        [f"{number}%" for number in range(39)] + ["0.5"],
+        [str(number % 9) if number % 20 < 9 else f"word {number}" for number in range(40)],
+    ],
+    ids=lambda cells: cells[1],
+)
+def test_a_column_that_looks_numeric_is_not_left_out_quietly(read_csv, checks, cells):
+    data = read_csv(NUMBERS.assign(odd=cells))
+    assert data.columns == tuple("abcd") and "looks numeric was left out" in checks(data) and "odd (" in checks(data)
+
+
+@pytest.mark.parametrize("cells", ["P{}", "{}A", "R_{}x", "Room {}", "{}-99"])
+def test_names_with_digits_in_them_are_just_text(read_csv, checks, cells):
+    assert not checks(read_csv(NUMBERS.assign(odd=[cells.format(number) for number in range(40)])))
+
+
+def test_censored_values_are_reported_once_with_every_limit(read_csv, checks):
+    frame = pd.DataFrame(np.random.default_rng(0).lognormal(size=(60, 12)).round(2)).add_prefix("m")
+    limits = {f"m{i}": (i + 1) / 4 for i in range(10)}
+    censored = frame.astype(object)
+    for name, limit in limits.items():
+        censored.loc[frame[name] < limit, name] = f"<{limit}"
+    censored.loc[0, "m10"] = "> 9"
+    with pytest.raises(hw.DataError) as caught:
+        read_csv(censored)
+    message = str(caught.value)
+    for name, limit in limits.items():
+        assert f"{name} (<{limit} in {(frame[name] < limit).sum()} cell" in message
+    assert "m10 (>9 in 1 cell)" in message and message.count("not missing at random") == 1
+    assert "missing option" not in message
+    assert "not missing at random" in checks(read_csv(censored, columns="m0,m11", missing="<0.25"))
+
+
+def test_bands_are_not_censored_values(read_csv):
+    assert read_csv(NUMBERS.assign(band=["<50", ">=50"] * 20)).notes == ("Left out as text: band.",)
+
+
+def test_all_of_a_files_problems_come_in_one_message():
+    rows = NUMBERS.astype(str).to_numpy().tolist()
+    rows[2][0], rows[5][1], rows[7][1], rows[9][2], rows[11][3] = "refused", "about 5", "Refused", "<3", "inf"
+    rows[20] += ["7"]
+    rows[30] += ["7", "8"]
+    with pytest.raises(hw.DataError) as caught:
+        hw.read_table("\n".join(map(",".join, [list("abcd"), *rows])).encode())
+    lines = str(caught.value).splitlines()
+    assert lines[0] == "The data have 4 kinds of problem."
+    assert "Row 22 has 5 cells" in lines[1] and "row 32" in lines[1]
+    assert "Row 4 of column 'a' holds 'refused'" in lines[2] and "2 cells in all, in a and b" in lines[2]
+    assert "Row 7 of column 'b' holds 'about 5'" in lines[2] and lines[2].endswith("missing=['refused'])")
+    assert "c (<3 in 1 cell)" in lines[3] and "'d' has an infinite value in row 13" in lines[4]
+
+
+def test_that_message_stays_short_however_many_cells_are_wrong(ratings, read_csv):
+    frame = ratings(d=60).astype(object)
+    for place in range(240):
+        frame.iloc[place, place % 60] = f"word {place}"
+    with pytest.raises(hw.DataError, match="other words in") as caught:
+        read_csv(frame)
+    assert len(str(caught.value)) < 1000
+
+
+@pytest.mark.parametrize("is_long", [False, True])
+@pytest.mark.parametrize("place", [1, 700, 1499])
+def test_rows_are_numbered_as_a_spreadsheet_shows_them(ratings, monkeypatch, is_long, place):
+    frame = ratings(1500).astype(object).assign(remark=["", "two\nlines", "three\n\nlines"] * 500)
+    frame.iloc[place, 2] = "oops"
+    text = frame.rename(columns={"q1": "About you.\nAge?"}).to_csv(index=False).replace("\n1,", "\n\n1,")
+    shown = next(number for number, cells in enumerate(csv.reader(io.StringIO(text)), start=1) if "oops" in cells)
+    if is_long:
+        for constant, value in {"LONG_FILE": 3000, "HEAD": 1, "STRETCH": 4000, "STRETCH_IN_HEADS": 1}.items():
+            monkeypatch.setattr(delimited, constant, value)
+    for first_line in ("", "sep=,\n"):
+        with pytest.raises(hw.DataError, match=f"Row {shown} of column 'q3'"):
+            hw.read_table((first_line + text).encode())
+
+
+@pytest.mark.parametrize("header", [2, 4])
+def test_the_header_option_takes_a_spreadsheets_number_or_an_editors(header):
+    data = hw.read_table(b'"A\nlong\ntitle"\na,b\n1,2\n3,1\n2,2\n', header=header)
+    assert data.columns == ("a", "b") and len(data.values) == 3
+
+
+@pytest.mark.parametrize("units", ["ppm,ppm,ppm,ppm", "mg/L,%,°C,-", "[m],[m],(kg),", "-,-,-,-", "years,kg,kg,kg"])
+@pytest.mark.parametrize("labels", ["", "How far?,How big?,How old?,How many?\n"])
+def test_a_row_of_units_is_skipped_with_a_note(units, labels):
+    data = hw.read_table(f"a,b,c,d\n{labels}{units}\n{NUMBERS.to_csv(index=False, header=False)}".encode())
+    np.testing.assert_array_equal(data.values, NUMBERS)
+    assert f"Skipped row {3 if labels else 2}, which gives the units." in data.notes
+
+
+def test_a_first_person_who_refused_everything_is_not_a_row_of_units():
+    with pytest.raises(hw.DataError, match="Row 2 of column 'a' holds 'refused'"):
+        hw.read_table(f"a,b,c,d\n{'refused,' * 3}refused\n{NUMBERS.to_csv(index=False, header=False)}".encode())

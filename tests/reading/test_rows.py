@@ -1,0 +1,187 @@
+"""Rows that are not one person each, rows that are not honest answers, and choosing rows."""
+
+import numpy as np
+import pandas as pd
+import pyreadstat
+import pytest
+
+import hbic_widgets as hw
+
+
+@pytest.mark.parametrize(
+    ("person", "item", "answer"),
+    [("participant", "item", "response"), ("who", "variable", "value"), ("ID", "q", "score")],
+)
+def test_long_format_is_recognised_and_its_remedy_makes_it_wide(ratings, read_csv, person, item, answer):
+    wide = ratings(150)
+    frame = (
+        wide.rename_axis(person)
+        .reset_index()
+        .melt(person, var_name=item, value_name=answer)
+        .sample(frac=0.95, random_state=0)
+    )
+    note = read_csv(frame).notes[0]
+    assert note.kind == "long-format" and "N is taken as 1,140, but there are 150 people" in note
+    assert note.option == f"frame.pivot(index={person!r}, columns={item!r}, values={answer!r})"
+
+
+@pytest.mark.parametrize(
+    ("copy", "person", "first"),
+    [(".imp", ".id", 1), (".imp", ".id", 0), ("Imputation_", "nr", 0), ("_mi_m", "_mi_id", 0), ("_mj", "_mi", 0)],
+)
+def test_stacked_imputations_are_recognised(ratings, read_csv, checks, suggested, copy, person, first):
+    items = ratings(120)
+    holes = np.random.default_rng(0).random(items.shape) < 0.1
+    copies = [items.mask(holes, ratings(120, seed=number) if number else np.nan) for number in range(first, 5)]
+    stacked = pd.concat(
+        each.assign(**{copy: number, person: range(1, 121)}) for number, each in enumerate(copies, first)
+    )
+    data = read_csv(stacked, columns="q*")
+    assert checks(data).count("Check") == 1 and "120 people" in checks(data) and f"{len(stacked):,}" in checks(data)
+    one = read_csv(stacked, **suggested(data, "imputations"))
+    assert one.n == 120 and not checks(one)
+    np.testing.assert_array_equal(one.values[:120], copies[0])
+
+
+def test_waves_are_recognised_and_one_can_be_chosen(ratings, read_csv, checks, suggested):
+    frame = pd.concat(ratings(100, seed=wave).assign(subject=range(100), wave=f"T{wave}") for wave in (1, 2, 3))
+    data = read_csv(frame)
+    assert "N is taken as 300" in checks(data) and "only 100 people" in checks(data)
+    assert suggested(data, "repeated-people") == {"rows": "wave=T1"}
+    first = read_csv(frame, rows="wave=T1")
+    assert first.n == 100 and not checks(first)
+    np.testing.assert_array_equal(read_csv(frame, exclude_rows="repeated").values, first.values)
+
+
+def test_groups_and_long_identifiers_are_not_repeated_people(ratings, read_csv, checks):
+    frame = ratings().assign(id=np.arange(300) % 30, participant=[f"p{number}" for number in range(300)])
+    assert not checks(read_csv(frame, columns="q*"))
+    assert not checks(read_csv(ratings().assign(id=[str(10**18 + number) for number in range(300)])))
+    assert not checks(hw.read_table(ratings().assign(id=10**18 + np.arange(300)), "q*"))
+
+
+@pytest.mark.parametrize(("n", "copies"), [(300, 30), (300, 300), (12_000, 600)])
+def test_copied_rows_are_counted_and_can_be_left_out(ratings, checks, suggested, n, copies):
+    frame = (
+        ratings(n, 30, factors=3)
+        .astype(float)
+        .mask(ratings(n, 30, seed=1) == 5)
+        .dropna(how="all")
+        .drop_duplicates(ignore_index=True)
+    )
+    doubled = pd.concat([frame, frame.iloc[:copies]], ignore_index=True)
+    data = hw.read_table(doubled)
+    assert f"{copies:,} rows repeat" in checks(data) and f"N should be {len(frame):,}" in checks(data)
+    once = hw.read_table(doubled, **suggested(data, "repeated-rows"))
+    np.testing.assert_array_equal(once.values, frame.reindex(doubled.index))
+    assert not checks(once)
+
+
+def test_a_file_of_yes_and_no_that_was_pasted_twice(ratings, read_csv, checks):
+    assert "rows repeat" in checks(read_csv(pd.concat([ratings(high=2, shift=1.4)] * 2)))
+
+
+@pytest.mark.parametrize("n", [100, 2000, 20_000])
+@pytest.mark.parametrize(("d", "high", "shift"), [(4, 5, 0), (8, 2, 1.4), (6, 4, 2), (12, 3, 0), (20, 4, 2.5)])
+def test_rows_that_agree_by_chance_raise_no_alarm(ratings, checks, n, d, high, shift):
+    assert not checks(hw.read_table(ratings(n, d, high=high, shift=shift)))
+
+
+def test_straight_lining_is_counted_and_can_be_left_out(ratings, read_csv, checks, suggested):
+    frame = ratings(400, 12)
+    frame.iloc[:, ::2] = 6 - frame.iloc[:, ::2]
+    frame.iloc[::10] = np.random.default_rng(0).integers(1, 6, (40, 1)) * np.ones(12, int)
+    straight = frame.nunique(axis=1) == 1
+    data = read_csv(frame)
+    assert f"{straight.sum()} of the 400 rows give the same answer" in checks(data) and checks(data).count("Check") == 1
+    without = read_csv(frame, **suggested(data, "straight-lining"))
+    np.testing.assert_array_equal(without.values, frame.mask(straight, axis=0))
+    assert [hw.select(each, [1, 2]).best["HBIC"] for each in (data, without)] == [2, 1] and not checks(without)
+
+
+def test_two_straight_rows_are_too_few_to_matter(ratings, read_csv, checks):
+    frame = ratings(400, 20, factors=4)
+    frame.iloc[:2] = 5
+    assert not checks(read_csv(frame))
+
+
+@pytest.fixture(scope="module")
+def people(ratings):
+    rng = np.random.default_rng(0)
+    return ratings().assign(
+        group=rng.choice([1, 2, 3, np.nan], 300),
+        age=rng.integers(12, 70, 300),
+        town=rng.choice(["Köln", "New York", "Paris, Texas"], 300),
+        day=pd.date_range("2025-01-01", periods=300).astype(str),
+        **{"a>b": rng.choice(["Yes", "No"], 300)},
+    )
+
+
+@pytest.mark.parametrize(
+    ("rows", "wanted"),
+    [
+        ("group=2", lambda f: f.group == 2),
+        (" group == 2.0 ", lambda f: f.group == 2),
+        ("group=1,3", lambda f: f.group.isin([1, 3])),
+        ("group!=2", lambda f: f.group.isin([1, 3])),
+        ("group=NA", lambda f: f.group.isna()),
+        ("group!=", lambda f: f.group.notna()),
+        (["age>=18", "age<40"], lambda f: f.age.between(18, 39)),
+        ("town=new york,KÖLN", lambda f: f.town != "Paris, Texas"),
+        ("town=Paris, Texas", lambda f: f.town == "Paris, Texas"),
+        ("town='Köln'", lambda f: f.town == "Köln"),
+        ("day<=2025-03-31", lambda f: f.index < 90),
+        ("a>b=yes", lambda f: f["a>b"] == "Yes"),
+        ({"group": [1, 2], "town": "Köln"}, lambda f: (f.group < 3) & (f.town == "Köln")),
+    ],
+)
+def test_the_row_filter_keeps_each_row_in_its_place(people, read_csv, rows, wanted):
+    kept = np.asarray(wanted(people))
+    for data in (read_csv(people, columns="q*", rows=rows), hw.read_table(people, "q*", rows=rows)):
+        np.testing.assert_array_equal(data.values[kept], people[kept].filter(like="q"))
+        assert np.isnan(data.values[~kept]).all() and data.n == kept.sum() == 300 - data.rows_left_out
+        assert f"Dataset of {kept.sum()} rows" in repr(data)
+
+
+def test_a_filtered_fit_equals_that_of_the_smaller_file(people, read_csv):
+    frame = people.iloc[:, :9].astype(object)
+    frame.loc[frame.group != 2, "q1"] = "not asked"  # What other rows hold does not matter.
+    data, alone = read_csv(frame, rows="group=2"), frame[frame.group == 2].iloc[:, :8].astype(float)
+    assert "Left out as constant: group." in data.notes and data.columns == tuple(alone)
+    fit, expected = hw.fit(data, 1), hw.fit(alone, 1)
+    assert fit.loglik == pytest.approx(expected.loglik) and "empty-rows" not in [note.kind for note in fit.notes]
+    np.testing.assert_allclose(fit.scores(data), expected.scores(alone).reindex(frame.index), atol=1e-6)
+
+
+def test_the_row_filter_takes_value_labels(people, tmp_path):
+    labels = {"group": {1: "Control", 2: "Treated"}}
+    pyreadstat.write_sav(people.iloc[:, :9], path := tmp_path / "d.sav", variable_value_labels=labels)
+    assert hw.read_table(path, rows="group=treated").n == (people.group == 2).sum()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"rows": "grp=2"}, "no column 'grp'"),
+        ({"rows": "group"}, "a column, a sign and a value"),
+        ({"rows": [True, False]}, "a column, a sign and a value"),
+        ({"rows": "group=7"}, "No row has '7'.*1, 2 and 3"),
+        ({"rows": "group=1,7"}, "No row has '7'"),
+        ({"rows": "group=1+1"}, r"No row has '1\+1'"),
+        ({"rows": "group=1 or group=2"}, "each condition by itself"),
+        ({"rows": "age>len('abc')"}, "compares numbers"),
+        ({"rows": "town>3"}, "compares numbers.*holds"),
+        ({"rows": ["group=1", "group=2"]}, "no row in which group is 1 and group is 2"),
+        ({"rows": "q*=1"}, "needs one column"),
+        ({"exclude_rows": "odd"}, "must be one of 'straight-lined', 'repeated'"),
+    ],
+)
+def test_a_mistaken_filter_is_refused(people, read_csv, options, message):
+    with pytest.raises(hw.DataError, match=message):
+        read_csv(people, **options)
+
+
+def test_a_matrix_has_no_rows_to_leave_out(ratings):
+    for options in ({"rows": "q1>0"}, {"exclude_rows": "repeated"}):
+        with pytest.raises(hw.DataError, match="not people"):
+            hw.read_table(ratings().corr(), n=300, **options)
