@@ -31,7 +31,8 @@ def print_reading(file: str, data: Dataset, notes: Sequence[Note]) -> None:
 
 def print_notes(notes: Sequence[Note]) -> None:
     for note in notes:
-        _print(_wrapped(note.without_option if note.is_check else f"Note: {note.without_option}"))
+        first, *others = (note.without_option if note.is_check else f"Note: {note.without_option}").split("\n")
+        _print("\n".join(map(_wrapped, [first, *(f"  {line}" for line in others)])))
         if note.option:  # It has a line to itself, so that it can be copied.
             _print(f"    {note.option}")
 
@@ -43,7 +44,7 @@ def print_reminder(notes: Sequence[Note]) -> None:
 
 
 def _wrapped(text: str) -> str:
-    """In a file or a pipe, each note stays on one line, where a search can find it."""
+    """In a file or a pipe, each sentence stays on one line, where a search can find it."""
     if not sys.stderr.isatty():
         return text
     width = min(WIDEST, shutil.get_terminal_size().columns - 1)

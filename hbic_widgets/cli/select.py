@@ -28,7 +28,7 @@ from ..core.fitting.notes import notes_before_fitting
 from ..data.dataset import Dataset
 from ..data.moments import Moments
 from ..data.tables import dataset_of
-from ..reading.declared_codes import typed_codes
+from ..reading.codes.declared import typed_codes
 from ..reading.identifiers import Identifiers, row_identifiers
 from ..reading.opening import open_table
 from ..reading.parsed_table import ParsedTable
@@ -44,8 +44,12 @@ Result = TypeVar("Result")
 
 def run(options: argparse.Namespace) -> int:
     data, identifiers = _read(options)
-    said = notes_before_fitting(data)
-    _check_options(options, data, identifiers)
+    try:
+        said = notes_before_fitting(data)
+        _check_options(options, data, identifiers)
+    except DataError:
+        print_notes([note for note in data.notes if note.kind == "long-format"])  # It may well be the cause.
+        raise
     print_reading(Path(options.file).name, data, said)
     selection = _with_progress("Fitting", select_steps(data, options.k, STANDARD, Solver(seed=options.seed)))
     if not options.json:

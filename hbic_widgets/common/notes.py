@@ -16,7 +16,7 @@ TOPICS = {
         *("computed-column", "duplicate-columns", "constant-sum", "not-an-item", "unread-numbers"),
         *("unordered-answers", "unlinked-forms", "thin-link"),
     ),
-    "Rows": ("summary-row", "straight-lining", "few-rows"),
+    "Rows": ("honest-rows", "summary-row", "straight-lining", "few-rows"),
     "Values": ("decimal-mark", "answer-order", "uneven-codes", "unused-scale"),
 }
 _BY_HARM = [kind for kinds in TOPICS.values() for kind in kinds]
@@ -104,9 +104,9 @@ def _note_html(note: Note) -> str:
     if not note.is_check:
         return escape_html(note)
     # Several paragraphs in bold would be hard to read, so only the first sentence is.
-    first, stop, rest = note.without_option.partition(". ")
+    first, stop, rest = escape_html(note.without_option).replace("\n", " <br>").partition(". ")
     option = f" <code>{escape_html(note.option)}</code>" if note.option else ""
-    return f"<b>{escape_html(first + stop)}</b>{escape_html(rest)}{option}"
+    return f"<b>{first}{stop}</b>{rest}{option}"
 
 
 def with_notes(text: str, notes: Sequence[Note]) -> str:

@@ -15,6 +15,12 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def rows_in_words(numbers: Iterable[object], most: int = 6) -> str:
+    """Such as "row 4" or "rows 4, 7 and 9"."""
+    numbers = list(numbers)
+    return f"{'row' if len(numbers) == 1 else 'rows'} {listed(numbers, most)}"
+
+
 def default_names(d: int) -> tuple[str, ...]:
     """For variables that have none: x1, x2 and so on."""
     return tuple(f"x{i + 1}" for i in range(d))

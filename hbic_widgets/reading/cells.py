@@ -22,7 +22,7 @@ _TO_PYTHON = {".": str.maketrans("−", "-", "," + _SPACERS), ",": str.maketrans
 _DATE = re.compile(r"\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4}([ T].*)?|\d{1,2}:\d\d(:\d\d.*)?")
 _CURRENCY = r"(?:US|AU?|CA?|NZ|HK|R|S)?\$|[€£¥￥₹₩₽₺₪]|USD|EUR|GBP|CHF|JPY|CAD|AUD|BRL|SEK|NOK|DKK|PLN|kr\.?|zł|Kč"
 _DIGITS = r"[\d.,](?:.*\d)?"
-_UNIT_FIRST = re.compile(rf"(?P<sign>[-+−]?)(?P<unit>{_CURRENCY}|%)\s?(?P<digits>[-+−]?{_DIGITS})")
+_UNIT_FIRST = re.compile(rf"(?P<sign>[-+−]?)(?P<unit>{_CURRENCY}|%)\s*(?P<digits>[-+−]?{_DIGITS})")
 _UNIT_LAST = re.compile(rf"(?P<sign>[-+−]?)(?P<digits>{_DIGITS})\s?(?P<unit>{_CURRENCY}|%)")
 _SIMPLE_UNIT = (
     r"(?:[kMGcdmµμunp]?(?:g|m|s|l|L|mol|Hz|V|W|Wh|Pa|J|N|B|M|eq|S|U|IU)|min|h|d|y|yrs?|sec|hrs?|mo|ha|t|ft|in|lbs?|oz|mi"
@@ -30,8 +30,11 @@ _SIMPLE_UNIT = (
     r"|(?i:seconds|minutes|hours|days|weeks|months|years|points|pts|score|counts?|percent|units?|ratio|index))(?:\^?-?[123²³])?"
 )
 _UNIT = re.compile(rf"[-–—]|\[.*\]|\(.*\)|{_SIMPLE_UNIT}(?:(?:\s?/\s?|\sper\s|[ ·*]){_SIMPLE_UNIT})*", re.I)
-_IN_DEBIT = re.compile(r"\(([^-+−]+)\)|([^-+−]+)[-−]")
-_CENSORED = re.compile(r"(?:[<>]=?|[≤≥＜＞])\s?(?:[-−]?[\d.,]*\d\s?%?|lo[dq]|lloq|m?dl)|\d+\+|bdl|blq", re.I)
+_IN_DEBIT = re.compile(r"([^\d(]{0,4})\(([^-+−]+)\)|([^-+−]+)[-−]")
+_NO_MONEY = re.compile(rf"(?:{_CURRENCY})\s*[-–]|[-–]\s*(?:{_CURRENCY})")  # 0, in a spreadsheet's format for accounts
+_CENSORED = re.compile(
+    r"(?:[<>]=?|[≤≥＜＞])\s?(?:[-−]?[\d.,]*\d\s?%?|lo[dq]|lloq|m?dl)|\d+\+|bdl|blq|not detected", re.I
+)
 
 
 def is_missing(cell: str) -> bool:
@@ -43,6 +46,8 @@ def split_unit(cell: str) -> tuple[str, str]:
     cell = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
     if cell[-1:].isdigit() and cell.lstrip("-")[0].isdigit():
         return cell, ""
+    if _NO_MONEY.fullmatch(cell):
+        return "0", cell.strip("-– \xa0")
     parts = _UNIT_FIRST.fullmatch(cell) or _UNIT_LAST.fullmatch(cell)
     return (parts["sign"] + parts["digits"], parts["unit"]) if parts else (cell, "")
 
@@ -54,13 +59,18 @@ def has_minus_first(cell: str) -> bool:
 def with_minus_first(cell: str) -> str:
     """A negative number as accounts write it, (0.03) or 0.03-, in its usual form. Any other cell is unchanged."""
     parts = _IN_DEBIT.fullmatch(cell)
-    usual = f"-{(parts[1] or parts[2]).strip()}" if parts else cell
-    return usual if parts and is_number(usual) else cell
+    usual = f"-{''.join(parts.groups('')).strip()}" if parts else cell
+    return usual if parts and is_number(usual) and not is_number(cell) else cell
 
 
 def is_unit(cell: str) -> bool:
     """Whether it is a unit of measurement, such as mg/L, or stands in place of one."""
-    return bool(_UNIT.fullmatch(cell))
+    return bool(_UNIT.fullmatch(cell)) and not is_nearly_a_number(cell)
+
+
+def is_nearly_a_number(cell: str) -> bool:
+    """Whether a cell that is no plain number still holds a value, as (0.03) and <0.7 do."""
+    return with_minus_first(cell) != cell or is_censored(cell)
 
 
 def is_censored(cell: str) -> bool:

@@ -20,7 +20,7 @@ from .cells import (
     winning_mark,
     with_minus_first,
 )
-from .declared_codes import Codes
+from .codes.declared import Codes
 from .raw import RawColumn, RawTable
 
 SAMPLE = 5000  # distinct cells: enough to tell a column's style
@@ -44,6 +44,7 @@ class Column:
     units: set[str] = field(default_factory=set)  # such as "%"; "" stands for numbers that have none
     debit: str | None = None  # a cell that was read as negative, although it has no minus sign in front
     coding: dict[str, float] = field(default_factory=dict)  # of worded answers, by their spelling
+    is_assumed: bool = False  # nothing shows which of its two worded ends is the lower number
     nominal: bool = False  # worded like a background question: a yes or no, or "2 - North"
     lone: bool = False  # worded, but too unlike the other columns to be taken for an item
 

@@ -13,7 +13,7 @@ FEWEST_FOR_CONSTANT = 10  # values; fewer may be equal by chance
 
 _ROW_NAMES = re.compile(r"\(unnamed \d+\)|unnamed: 0(\.\d)?|row[._ ]?(names?|num(ber)?)|\.\.\.1", re.I)
 IDENTIFIER = re.compile(
-    r"(?i:(.*[ ._-])?id|id[ ._-].*(nr|no|num(ber)?|code)"
+    r"(?i:(.*[ ._-])?id|idno|id[ ._-].*(nr|no|num(ber)?|code)"
     r"|(case|subj(ect)?|respondent|participant|record)[ ._-]?(id|nr|no|num(ber)?)?)"
     r"|.*[a-z](ID|Id)"
 )
@@ -22,6 +22,7 @@ _MAYBE_IDENTIFIER = re.compile(r"index|row|obs|n[ro]\.?|serial|key|pin|resp|.*(i
 # As mice, SPSS, SAS, and Stata's mi and ice name it. R puts an X before a name that begins with an underscore.
 IMPUTATION = re.compile(r"X?(\.imp|_?Imputation_|_mi_m|_mj)", re.I)
 _STATA_MI = re.compile(r"X?(_mi|_mi_id|_mi_miss)")
+_STATA_COPY = re.compile(r"X?_\d+_(.+)")
 _DATE_NAME = re.compile(r"(.*[ ._-])?(date|datum|timestamp)([ ._-].*)?", re.I)
 _QUALTRICS = re.compile(
     r"Status|Progress|Finished|Duration.{1,2}in.seconds.?|Location(Latitude|Longitude|Accuracy)|SC\d+|.*_DO(_.*)?"
@@ -50,6 +51,8 @@ def reasons_to_leave_out(columns: list[Column], *, has_header: bool, from_file: 
             reasons.append("text")
         elif IMPUTATION.fullmatch(column.name) or _STATA_MI.fullmatch(column.name):
             reasons.append(IMPUTATIONS)
+        elif (copy := _STATA_COPY.fullmatch(column.name)) and copy[1] in by_name:
+            reasons.append("Stata's imputed copies")
         elif column.kind == "empty":
             # In a DataFrame an empty column is more likely a mistake, and the fit will name it.
             reasons.append(EMPTY if from_file else None)

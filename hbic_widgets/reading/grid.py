@@ -8,7 +8,7 @@ import numpy as np
 from ..common.arrays import Array
 from ..common.errors import DataError
 from ..common.notes import Note
-from ..common.text import counted, default_names, listed
+from ..common.text import counted, default_names, rows_in_words
 from . import layout
 from .cells import as_text
 from .layout import Line
@@ -38,14 +38,14 @@ class _UnevenRows:
     def notes(self) -> list[Note]:
         if not self.short:
             return []
-        words = f"too few cells in row {listed(self.short)}. The last columns were taken as missing there."
+        words = f"too few cells in {rows_in_words(self.short)}. The last columns were taken as missing there."
         return [Note.check("short-rows", words)]
 
     def problems(self) -> list[str]:
         if not self.unreadable:
             return []
         (first, cells), *others = self.unreadable
-        more = f" The number is also wrong in row {listed(number for number, _ in others)}." if others else ""
+        more = f" The number is also wrong in {rows_in_words(number for number, _ in others)}." if others else ""
         remedy = "Write NA for each missing value" if self.sep == " " else "Quote cells that contain the separator"
         return [
             f"Row {first} has {counted(cells, 'cell')}, but the table has {counted(self.width, 'column')}.{more} "
@@ -69,7 +69,7 @@ def to_table(
     lines = lines if rest else layout.without_trailing_blanks(lines)
     last_written, start = lines[-1].number, layout.first_line(lines, header)
     if titles := [line.number for line in lines[:start] if line.filled]:
-        notes.append(Note("skipped-rows", f"Skipped what stands above the table: row {listed(titles)}."))
+        notes.append(Note("skipped-rows", f"Skipped what stands above the table: {rows_in_words(titles)}."))
     top, *body = lines[start:] if rest else layout.without_footer(lines[start:], notes) or lines[start:]
 
     has_header = layout.is_header(top, body, notes) if header is None else header is not False
@@ -78,7 +78,9 @@ def to_table(
         body = layout.without_leading_blanks(body)
         if not layout.starts_with_units(body) and (extra := layout.label_rows(body)):
             notes.append(
-                Note("header", f"Read row {listed(line.number for line in body[:extra])} as more header, not as data.")
+                Note(
+                    "header", f"Read {rows_in_words(line.number for line in body[:extra])} as more header, not as data."
+                )
             )
             labels = [cell if layout.is_label(cell) else "" for cell in map(as_text, body[0].cells)]
             top, body = layout.with_item_names(top, body[0]), body[extra:]
@@ -96,6 +98,12 @@ def to_table(
     uneven = _UnevenRows(len(names), sep)
     numbers, cells = _gather(body, rest, names, uneven, notes)
     notes += uneven.notes()
+    # Some programs put a blank line after every row, and that is not worth a note.
+    if 0 < 2 * len(before := np.flatnonzero(np.diff(numbers) > 1)) < len(numbers) - 1:
+        words = (
+            f"Skipped the blank lines at {rows_in_words(numbers[before] + 1, 3)}. Factor scores have no row for them."
+        )
+        notes.append(Note("skipped-rows", words))
     columns = [RawColumn(name, each) for name, each in zip(names, cells, strict=True)]
     for column, label in zip(columns, labels, strict=False):
         column.label = label

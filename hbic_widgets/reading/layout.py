@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ..common.errors import DataError
 from ..common.notes import Note
 from ..common.validation import whole_number
-from .cells import is_missing, is_unit, is_word, to_number
+from .cells import is_missing, is_nearly_a_number, is_unit, is_word, to_number
 from .limits import HEADER_ALLOWANCE
 from .vocabulary import is_answer
 
@@ -63,7 +63,9 @@ def first_line(lines: list[Line], header: bool | int | None) -> int:
         )
         may_be_title = may_be_title and not continues
         if not (any(map(is_word, line.cells)) and may_be_title and (too_short or too_empty)):
-            return next(i for i, each in enumerate(lines) if each is line)
+            # If there is said to be a header, it was among the lines that passed for titles.
+            found = head[place - 1] if header and place and not any(map(is_word, line.cells)) else line
+            return next(i for i, each in enumerate(lines) if each is found)
     return 0
 
 
@@ -124,7 +126,7 @@ def label_rows(body: list[Line]) -> int:
     for place, line in enumerate(body[:2]):
         if str(line.cells[0]).startswith("{") and "ImportId" in str(line.cells[0]):
             return place + 1
-    if len(body) < 2 or not body[0].all_words:
+    if len(body) < 2 or not body[0].all_words or any(map(is_nearly_a_number, body[0].cells)):
         return 0
     # A person who refused every item repeats one word; labels differ.
     cells, labels = _over_items(body[0], body[1:])
@@ -138,7 +140,11 @@ def starts_with_units(body: list[Line]) -> bool:
     if len(body) < 2 or not any(map(is_word, body[0].cells)):
         return False
     cells = [cell for cell in _over_items(body[0], body[1:])[0] if not (isinstance(cell, str) and is_missing(cell))]
-    return all(map(is_word, cells)) and 2 * sum(map(is_unit, cells)) > len(cells)
+    units = [cell for cell in cells if is_word(cell) and is_unit(cell)]
+    if not all(map(is_word, cells)):  # A ratio's unit is 1. But beside numbers, dashes are missing values.
+        units = [unit for unit in units if len(unit) > 1 or unit.isalpha() or unit == "%"]
+        units = units if all(is_word(cell) or cell in ("1", 1) for cell in cells) else []
+    return 2 * len(units) > len(cells)
 
 
 def is_label(cell: str) -> bool:

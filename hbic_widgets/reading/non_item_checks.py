@@ -8,11 +8,10 @@ import numpy as np
 
 from ..common.notes import Note
 from ..common.text import listed
-from .block_scales import Scale
-from .blocks import BLOCK
+from .codes.blocks import BLOCK, Scale
+from .codes.off_scale import OffScale
 from .columns import Column
 from .exclusions import IDENTIFIER
-from .missing_code_checks import OffScale
 from .remedies import Remedies
 
 _APART = r"(?:.*[ ._-])?(?:{})(?:[ ._-].*)?"
@@ -21,8 +20,9 @@ _ATTENTION, _BACKGROUND = "an attention check", "a background question"
 _ROLES = {
     "an identifier": re.compile(
         rf"{IDENTIFIER.pattern}|(?i:(?:rater|judge|assessor|panell?ist|person|user|student|patient|product|sample"
-        rf"|stimulus|trial|session|wave|cluster|strat(?:um|a)|psu|site|interviewer|batch|version){_NUMBERING})"
+        rf"|stimulus|trial|cluster|strat(?:um|a)|psu|site|interviewer|batch|version){_NUMBERING})"
     ),
+    "the number of an occasion": re.compile(rf"(?:session|wave){_NUMBERING}", re.I),
     "a sampling weight": re.compile(
         _APART.format(r"[a-z]{0,5}(?:wght|wgt)\w*|wt\d*|wt(?:ss|int|mec|fin)\w*|(?:p|d|f|sampl\w+|survey)weight"), re.I
     ),
@@ -53,28 +53,27 @@ def non_item_notes(columns: list[Column], off_scale: OffScale, remedies: Remedie
     by_role = {role: names for role, names in by_role.items() if 2 * len(names) < len(columns)}
     suspects = [name for names in by_role.values() for name in names]
     reasons = [
-        f"{listed(names, 12)}, though {'it' if len(names) == 1 else 'each'} looks like {role}"
+        f"{listed(names, 12)} {'looks' if len(names) == 1 else 'each look'} like {role}."
         for role, names in by_role.items()
     ]
 
     if shared:
-        usual = f"most ratings run from {shared.low} to {shared.high}"
+        usual = f"Most ratings run from {shared.low} to {shared.high}"
         others = [column for column in columns if column.name not in suspects and _is_off(column, shared, off_scale)]
         other_scale = [column.name for column in others if _is_other_rating(column, shared, scales)]
         if unlike := [column.name for column in others if column.name not in other_scale]:
-            reasons.append(
-                f"{listed(unlike, 12)}, though {usual} and {'it does' if len(unlike) == 1 else 'they do'} not"
-            )
+            reasons.append(f"{usual}, but {listed(unlike, 12)} {'does' if len(unlike) == 1 else 'do'} not.")
             suspects += unlike
         if other_scale:
-            yield Note("other-scale", f"Unlike {listed(other_scale)}, {usual}.")
+            verb = "has" if len(other_scale) == 1 else "have"
+            yield Note("other-scale", f"{usual}, but {listed(other_scale)} {verb} another scale.")
     if reasons:
-        yield Note.check(
-            "not-an-item",
-            f"kept {'. Also kept '.join(reasons)}. A column that is not an item can change k. "
-            f"This leaves {'it' if len(suspects) == 1 else 'them'} out:",
-            remedies.exclude(suspects),
+        one = len(suspects) == 1
+        opening = (
+            "a column may not be an item, but was kept." if one else "some columns may not be items, but were kept."
         )
+        closing = f"A column that is not an item can change k. This option leaves {'it' if one else 'them all'} out:"
+        yield Note.check("not-an-item", " ".join([opening, *reasons, closing]), remedies.exclude(suspects))
     yield from _gap_notes(columns, off_scale.by_name)
 
 

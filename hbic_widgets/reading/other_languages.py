@@ -33,7 +33,7 @@ AGREEMENT: dict[str, list[Step]] = {
         (0, 0, "neutral|weder noch|teils teils|teils|unentschieden"),
         (0, 0, "stimme weder zu noch nicht zu|stimme weder zu noch lehne ab"),
         *_filled(
-            "stimme {} zu|ich stimme {} zu|trifft {} zu|{} zutreffend",
+            "stimme {} zu|ich stimme {} zu|trifft {} zu|{} zutreffend|stimmt {}",
             (-6, -6, "uberhaupt nicht|gar nicht|ganz und gar nicht|absolut nicht"),
             (-4, -4, "nicht"),
             (-3, -3, "uberwiegend nicht|weitgehend nicht|kaum"),
@@ -53,10 +53,12 @@ AGREEMENT: dict[str, list[Step]] = {
             (-4, -4, ""),
             (-2, -2, "eher"),
         ),
+        *_filled("{} unzutreffend", (-6, -6, "vollig"), (-5, -5, "sehr"), (-4, -4, ""), (-2, -2, "eher")),
         *_two_poles("{} zustimmung", "{} ablehnung", (4, 4, ""), (5, 5, "starke"), (6, 6, "volle")),
     ],
     "French agreement": [
-        (0, 0, "neutre|indecis|ni d'accord ni pas d'accord|ni d'accord ni en desaccord|ni en accord ni en desaccord"),
+        (0, 0, "neutre|indecis|moyennement d'accord|ni d'accord ni pas d'accord"),
+        (0, 0, "ni d'accord ni en desaccord|ni en accord ni en desaccord"),
         (
             0,
             0,
@@ -81,7 +83,7 @@ AGREEMENT: dict[str, list[Step]] = {
         (-3, -2, "poco de acuerdo"),
         *_two_poles(
             "{} de acuerdo",
-            "{} en desacuerdo",
+            "{} en desacuerdo|{} desacuerdo",
             (1, 1, "un poco|ligeramente"),
             (2, 2, "algo|parcialmente|mas bien"),
             (2, 3, "moderadamente"),
@@ -97,9 +99,10 @@ AGREEMENT: dict[str, list[Step]] = {
         *_two_poles(
             "concordo {}",
             "discordo {}",
-            (1, 1, "um pouco|ligeiramente|levemente"),
+            (1, 1, "um pouco|pouco|ligeiramente|levemente"),
             (2, 2, "parcialmente|em parte"),
             (2, 3, "moderadamente"),
+            (3, 4, "bastante"),
             (4, 4, ""),
             (5, 5, "fortemente|muito"),
             (6, 6, "totalmente|completamente|plenamente"),
@@ -116,7 +119,7 @@ AGREEMENT: dict[str, list[Step]] = {
         (-3, -2, "poco d'accordo"),
         *_two_poles(
             "{} d'accordo|{} in accordo",
-            "{} in disaccordo|{} disaccordo",
+            "{} in disaccordo|{} disaccordo|{} contrario",
             (1, 1, "un po'|leggermente"),
             (2, 2, "parzialmente|in parte"),
             (2, 3, "abbastanza|piuttosto|moderatamente"),
@@ -151,7 +154,7 @@ FREQUENCY: dict[str, list[Step]] = {
     ),
     "Spanish frequency": _frequencies(
         *("nunca", "casi nunca|muy rara vez|muy pocas veces", "rara vez|raramente|raras veces|pocas veces"),
-        *("a veces|algunas veces|ocasionalmente|de vez en cuando", "bastantes veces"),
+        *("a veces|algunas veces|alguna vez|ocasionalmente|de vez en cuando", "bastantes veces"),
         *("a menudo|frecuentemente|con frecuencia|muchas veces", "la mayoria de las veces"),
         *("muy a menudo|muy frecuentemente|con mucha frecuencia", "casi siempre", "siempre"),
     ),
@@ -162,9 +165,19 @@ FREQUENCY: dict[str, list[Step]] = {
         *("muito frequentemente|com muita frequencia", "quase sempre", "sempre"),
     ),
     "Italian frequency": _frequencies(
-        *("mai", "quasi mai|molto raramente", "raramente|di rado", "a volte|qualche volta|talvolta|ogni tanto"),
+        *(
+            "mai",
+            "quasi mai|molto raramente",
+            "raramente|di rado",
+            "a volte|qualche volta|alcune volte|talvolta|ogni tanto",
+        ),
         *("abbastanza spesso", "spesso|frequentemente", "di solito", "molto spesso", "quasi sempre", "sempre"),
     ),
+}
+
+AMOUNT = {
+    "Spanish amount": ("nada", "muy poco", "poco", "algo", "bastante", "mucho", "muchisimo"),
+    "Italian amount": ("per niente|per nulla", "pochissimo", "poco", "abbastanza", "molto", "moltissimo"),
 }
 
 # These two are parts of regular expressions.

@@ -12,31 +12,31 @@ from ..common.arrays import Array
 from ..common.errors import DataError
 from ..common.notes import Note
 from ..common.text import counted, listed
-from ..common.validation import one_of, one_or_many
+from ..common.validation import one_of
 from . import exclusions
+from .codes.declared import CodesByPattern, by_pattern, codes_by_column
+from .codes.off_scale import OffScale
 from .columns import Column, file_decimal, parse
-from .declared_codes import CodesByPattern, by_pattern, codes_by_column
 from .formats.lost_cells import lost_notes
 from .limits import check_variables
-from .missing_code_checks import OffScale
 from .non_item_checks import non_item_notes
 from .number_notes import number_notes, unread_number_notes
-from .people import later_rows, people_notes
 from .picking import positions_of
 from .problems import censored_notes, raise_problems
 from .raw import Lost, RawTable
 from .remedies import Interface, Remedies
-from .repeated_rows import REPEATED, copied_rows, repeated_row_notes
-from .row_filter import conditions_of, rows_meeting
+from .rows.conditions import coded_row_notes, conditions_of, rows_meeting
+from .rows.copies import repeated_row_notes
+from .rows.exclusion import row_kinds, rows_of_kind
+from .rows.people import people_notes
+from .rows.straight_lining import STRAIGHT_LINED, straight_lining_notes
+from .rows.summaries import summary_row_notes
 from .scale_notes import coding_notes, unordered_blocks, unordered_note
 from .scales import Coding, code_answers, given_scales
-from .straight_lining import STRAIGHT_LINED, straight_lining_notes, straight_rows
-from .summary_rows import summary_row_notes
 from .symmetric import sample_size_needed
 from .variables import Variables
 
 CELLS_AT_ONCE = 100_000  # few enough to stay in the processor's cache
-ROW_KINDS = (STRAIGHT_LINED, REPEATED)
 
 
 class ParsedTable:
@@ -67,6 +67,7 @@ class ParsedTable:
         self._whole_columns = self.columns
         self._kept = np.arange(len(table.row_numbers))  # the table's rows that `columns` hold
         self._notes = list(table.notes)
+        self._codes_were_used = False  # in choosing the rows
 
     @cached_property
     def reasons(self) -> list[str | None]:
@@ -86,11 +87,12 @@ class ParsedTable:
         if not (conditions := conditions_of(rows, self.columns)):
             return self
         kept = rows_meeting(conditions)
-        return self._in_rows(
-            kept, f"Of {counted(len(kept), 'row')}, only the {kept.sum():,} in which {listed(conditions)} were used."
-        )
+        words = f"Of {counted(len(kept), 'row')}, only the {kept.sum():,} in which {listed(conditions)} were used."
+        part = self._in_rows(kept, [Note("rows-left-out", words), *coded_row_notes(conditions)])
+        part._codes_were_used = any(condition.column.recoded for condition in conditions)
+        return part
 
-    def _in_rows(self, kept: Array, why: str) -> "ParsedTable":
+    def _in_rows(self, kept: Array, notes: list[Note]) -> "ParsedTable":
         if self.table.is_matrix:
             raise DataError("The rows of a correlation or covariance matrix are not people, so none can be left out.")
         part = copy(self)
@@ -99,7 +101,7 @@ class ParsedTable:
             reason or exclusions.reason_in_rows(column)
             for column, reason in zip(part.columns, self.reasons, strict=True)
         ]
-        part._kept, part._notes = self._kept[kept], [*self._notes, Note("rows-left-out", why)]
+        part._kept, part._notes = self._kept[kept], [*self._notes, *notes]
         return part
 
     def variables(
@@ -113,11 +115,7 @@ class ParsedTable:
     ) -> Variables:
         """The arguments are `read_table`'s. `expected` are values off the scale that the caller knows of."""
         table, notes = self.table, list[Note]()
-        kinds = (
-            []
-            if exclude_rows is None
-            else [one_of("exclude_rows", kind, ROW_KINDS) for kind in one_or_many(exclude_rows)]
-        )
+        kinds = row_kinds(exclude_rows)
         try:
             positions = self._choose(columns, exclude, notes)
         except DataError:
@@ -140,8 +138,9 @@ class ParsedTable:
         raise_problems(table.problems, chosen, self._row_numbers, self._remedies)
 
         part = self
-        for kind in sorted(set(kinds)):
-            part = part._without(kind, positions)
+        for kind in kinds:
+            unwanted, said = rows_of_kind(kind, [part.columns[position] for position in positions], part.columns)
+            part = part._in_rows(~unwanted, said)
         chosen = [part.columns[position] for position in positions]
         off_scale = OffScale(chosen, expected)
         suggested = off_scale.codes(self._whole_columns)
@@ -152,20 +151,6 @@ class ParsedTable:
         return Variables(
             part._side_by_side(chosen), names, notes, table.index, labels, codings, None, left_out, suggested
         )
-
-    def _without(self, kind: str, positions: list[int]) -> "ParsedTable":
-        """The table without one of the `ROW_KINDS`, judged by the columns at these positions."""
-        chosen = [self.columns[position] for position in positions]
-        if kind == STRAIGHT_LINED:
-            unwanted, what = straight_rows(chosen, OffScale(chosen)), "gave one answer throughout"
-        elif found := later_rows(self.columns):
-            unwanted, what = found[1], f"repeated an earlier value of {found[0].name}"
-        else:
-            unwanted, what = copied_rows(chosen), "repeated an earlier row"
-        if unwanted.all():
-            raise DataError(f"Every row {what}, so none would be left. Do not leave out the {kind} rows.")
-        count = int(unwanted.sum())
-        return self._in_rows(~unwanted, f"The analysis leaves out {counted(count, 'row')} that {what}.")
 
     def _cell_notes(self, chosen: list[Column]) -> Iterator[Note]:
         """How the cells of these columns were read."""
@@ -242,7 +227,7 @@ class ParsedTable:
             yield Note(
                 "declared-codes", f"The declared missing codes were found in {counted(recoded, 'cell')} of {holders}."
             )
-        elif any(column.codes.numbers or column.codes.words for column in self.columns):
+        elif not self._codes_were_used and any(column.codes.numbers or column.codes.words for column in self.columns):
             yield Note.check("declared-codes", "none of the declared missing codes occurs in these columns.")
 
     def _side_by_side(self, columns: list[Column]) -> Array:

@@ -2,18 +2,21 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from typing import TypeAlias
 
 import numpy as np
 
 from ..common.arrays import Array
 from ..common.errors import DataError
 from ..common.notes import Note
-from ..common.text import counted, listed
+from ..common.text import counted, listed, rows_in_words
 from .cells import as_text, is_censored, spelling
+from .codes.declared import EVERY_COLUMN
 from .columns import Column
-from .declared_codes import EVERY_COLUMN
 from .remedies import Remedies
 from .vocabulary import is_answer, means_no_answer
+
+Strays: TypeAlias = tuple[Column, dict[int, str]]  # some of a column's cells, by their places
 
 MOST_SHOWN = 6  # different words, each with its place
 MOST_READ = 1000  # different words in one column
@@ -26,10 +29,11 @@ _WHY_NOT_MISSING = (
 def raise_problems(known: Sequence[str], columns: list[Column], row_numbers: Array, remedies: Remedies) -> None:
     """Raise DataError if there are `known` problems, or if any of the columns cannot be analysed as it stands."""
     columns = [column for column in columns if column.has_problem]
+    censored, words = _sorted_strays(columns)
     problems = [
         *known,
-        *_words(columns, row_numbers, remedies),
-        *_censored(columns, remedies),
+        *_words(words, row_numbers, remedies),
+        *_censored(censored, remedies),
         *_ambiguous(columns, row_numbers),
         *_infinite(columns, row_numbers),
     ]
@@ -40,21 +44,35 @@ def raise_problems(known: Sequence[str], columns: list[Column], row_numbers: Arr
         raise DataError(problems[0])
 
 
-def _strays(column: Column, *, censored: bool) -> dict[int, str]:
-    """The cells that were not read, by their places: either the censored ones, or the others."""
-    cells = {place: as_text(column.raw.cells.at(place)) for place in np.flatnonzero(column.stray)[:MOST_READ].tolist()}
-    return {place: cell for place, cell in cells.items() if (is_censored(cell) and column.kind == "number") == censored}
+def _sorted_strays(columns: list[Column]) -> tuple[list[Strays], list[Strays]]:
+    """The cells that were not read: the censored ones, and the others."""
+    censored, others = list[Strays](), list[Strays]()
+    cells = [
+        {place: as_text(column.raw.cells.at(place)) for place in np.flatnonzero(column.stray)[:MOST_READ].tolist()}
+        for column in columns
+    ]
+    has_limits = any(is_censored(cell) for own in cells for cell in own.values())
+    for column, own in zip(columns, cells, strict=True):
+        # In a file that has limits, ND means "not detected", and not "no data".
+        limits = {
+            place: cell
+            for place, cell in own.items()
+            if column.kind == "number" and (is_censored(cell) or (has_limits and cell.lower().replace(".", "") == "nd"))
+        }
+        censored.append((column, limits))
+        others.append((column, {place: cell for place, cell in own.items() if place not in limits}))
+    return censored, others
 
 
 def _first_row(column: Column, place: int, row_numbers: Array) -> int:
     return int(row_numbers[np.argmax(column.raw.cells.which == place)])
 
 
-def _words(columns: list[Column], row_numbers: Array, remedies: Remedies) -> Iterator[str]:
+def _words(found: list[Strays], row_numbers: Array, remedies: Remedies) -> Iterator[str]:
     """Each different word once, with the first cell that holds it."""
     uses: dict[str, list[tuple[Column, int]]] = defaultdict(list)
-    for column in columns:
-        strays = list(_strays(column, censored=False).items())
+    for column, own in found:
+        strays = list(own.items())
         for place, cell in strays if column.kind == "number" else strays[:1]:  # One example is enough for text.
             uses[spelling(cell)].append((column, place))
     if not uses:
@@ -92,10 +110,10 @@ def _where(word: str, cells: list[tuple[Column, int]], row_numbers: Array) -> st
     return f"Row {row} of column {column.name!r} holds {word[:40]!r}, which {why}{others}."
 
 
-def _censored(columns: list[Column], remedies: Remedies) -> Iterator[str]:
+def _censored(found: list[Strays], remedies: Remedies) -> Iterator[str]:
     limits: dict[str, Counter[str]] = defaultdict(Counter)
-    for column in columns:
-        for place, cell in _strays(column, censored=True).items():
+    for column, cells in found:
+        for place, cell in cells.items():
             limits[column.name][cell.replace(" ", "")] += int(column.tally[place])
     if limits:
         each = (f"{name} ({listed(own, 5)} in {counted(own.total(), 'cell')})" for name, own in limits.items())
@@ -134,7 +152,7 @@ def _ambiguous(columns: list[Column], row_numbers: Array) -> Iterator[str]:
 
 def _infinite(columns: list[Column], row_numbers: Array) -> Iterator[str]:
     places = [
-        f"{column.name!r} has an infinite value in row {listed(row_numbers[rows], 3)}"
+        f"{column.name!r} has an infinite value in {rows_in_words(row_numbers[rows], 3)}"
         for column in columns
         if len(rows := column.rows(np.isinf(column.numbers)))
     ]

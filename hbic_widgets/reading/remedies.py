@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from ..common.errors import DataError
 from ..common.text import listed
 from .cells import as_text
-from .declared_codes import EVERY_COLUMN, CodesByPattern
+from .codes.declared import EVERY_COLUMN, CodesByPattern
 from .picking import positions_of
 
 Interface: TypeAlias = Literal["python", "command", "widget"]
@@ -99,7 +99,9 @@ def patterns_for(wanted: Collection[int], names: list[str], harmless: Collection
         best = max(safe, key=lambda pattern: len(safe[pattern].intersection(left)))
         patterns.append(best)
         left = [position for position in left[1:] if position not in safe[best]]
-    return patterns
+    # A later wildcard may cover all that an earlier one does.
+    found = {pattern: _matches(pattern, names).intersection(wanted) for pattern in patterns}
+    return [pattern for pattern in patterns if not any(found[pattern] < other for other in found.values())]
 
 
 def _common_start(names: list[str]) -> str:

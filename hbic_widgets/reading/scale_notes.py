@@ -9,8 +9,8 @@ import numpy as np
 
 from ..common.notes import Note
 from ..common.text import listed
-from .blocks import BLOCK
 from .cells import spelling
+from .codes.blocks import BLOCK
 from .columns import MOST_ANSWERS, Column
 from .scales import Coding, worded_values
 from .vocabulary import FAMILIES, is_known, numbered, ranks_in
@@ -43,6 +43,13 @@ def coding_notes(columns: list[Column], scales: list[Coding]) -> Iterator[Note]:
             yield Note.check(
                 "answer-order", f"the order declared for {names} goes against its words. The scale option sets another."
             )
+    if assumed := [column.name for column in columns if column.is_assumed]:
+        yield Note.check(
+            "answer-order",
+            f"only the ends of the scale have words in {listed(assumed)}, and the answers do not show which end had "
+            "the lowest number. It was taken to be the one that means least. If that is wrong, list all the answers "
+            "in their order with the scale option.",
+        )
     for scale in scales:
         if not any(column.coding and set(column.coding) <= set(scale) for column in columns):
             yield Note.check(
@@ -91,6 +98,6 @@ def unordered_note(block: Unordered) -> Note:
     return Note.check(
         "unordered-answers",
         f"{listed(block.names)} {seems} left out, since the order of the answers is not known: "
-        f"{listed(map(repr, sorted(block.answers)), 12)}. Give them in order with the scale option, and any that means "
-        "no answer with the missing option.",
+        f"{listed(map(repr, sorted(block.answers)), 12)}. List them with the scale option, from the lowest to "
+        "the highest, and give any that means no answer to the missing option.",
     )

@@ -10,8 +10,8 @@ import numpy as np
 from ..common.arrays import Array
 from ..common.errors import DataError
 from ..common.validation import one_or_many
-from .blocks import BLOCK
 from .cells import as_text, is_missing, is_number, spelling
+from .codes.blocks import BLOCK
 from .columns import MOST_ANSWERS, Column, blank_out
 from .vocabulary import (
     FAMILIES,
@@ -26,7 +26,7 @@ from .vocabulary import (
     numbered,
     ranks_in,
 )
-from .worded_ends import codings_from_ends
+from .worded_ends import codings_from_ends, direction_of, with_ends_swapped
 
 Coding: TypeAlias = Mapping[str, float]  # by each answer's spelling
 
@@ -64,7 +64,7 @@ def code_answers(columns: list[Column], scales: list[Coding], fixed: Mapping[str
     # "Never" and "Neutral" belong to several families, so the one that the file uses most comes first.
     families = sorted(FAMILIES, key=lambda family: -_covered(in_all_columns, ranks_in(family, in_all_columns)))
     by_family: dict[str, list[Column]] = defaultdict(list)
-    by_ends = codings_from_ends(tallies)
+    by_ends, with_worded_ends = codings_from_ends(tallies), list[Column]()
     for column in columns:
         if not (tally := tallies[column.name]):
             continue
@@ -83,7 +83,7 @@ def code_answers(columns: list[Column], scales: list[Coding], fixed: Mapping[str
             _apply(column, coding)
         elif shares[1] == max(shares):
             _apply(column, numbers)
-            by_family["numbered"] += [] if column.name in by_ends else [column]
+            (with_worded_ends if column.name in by_ends else by_family["numbered"]).append(column)
         else:
             by_family[family].append(column)
 
@@ -96,6 +96,18 @@ def code_answers(columns: list[Column], scales: list[Coding], fixed: Mapping[str
                     for column in group:
                         _apply(column, coding)
         _mark_background(family, members)
+    if with_worded_ends:
+        _orient(with_worded_ends, [column for column in columns if column.name not in by_ends])
+
+
+def _orient(columns: list[Column], others: list[Column]) -> None:
+    """Swap the worded ends wherever the answers show that the numbers run the other way."""
+    evidence = direction_of(columns, others)
+    for column in columns:
+        # With a single number between the ends, either way round gives the same correlations but for their sign.
+        column.is_assumed = abs(evidence[column.name]) < 2 and sum(map(is_number, column.coding)) > 1
+        if evidence[column.name] <= -2:
+            _apply(column, with_ends_swapped(column.coding))
 
 
 def _mark_background(family: str, columns: list[Column]) -> None:
@@ -138,7 +150,7 @@ def _own_numbers(answers: Iterable[str]) -> Coding:
     parts = {answer: found for answer in answers if not is_number(answer) and (found := numbered(answer))}
     if not parts or len({number for number, _ in parts.values()}) < len(set(parts.values())):
         return {}
-    bare = {answer: float(answer) for answer in answers if answer.removeprefix("-").isdecimal()}
+    bare = {answer: float(answer.strip("()")) for answer in answers if answer.strip("()").removeprefix("-").isdecimal()}
     return bare | {answer: float(number) for answer, (number, _) in parts.items()}
 
 
@@ -179,7 +191,9 @@ def _by_rank(family: str, answers: set[str]) -> Coding:
     above, below = [rank for rank in steps if rank.low > 0], [rank for rank in steps if rank.low < 0]
     if family in TWO_SIDED and is_one_sided and NEUTRAL in steps and len(above) > len(below) and min(above).low < 4:
         return {}  # "Slightly satisfied" may stand on either side of "Neutral".
-    if family in TWO_SIDED and min(steps).low <= 0 and not is_one_sided and len(above) != len(below):
+    fewer, more = sorted([above, below], key=len)
+    is_symmetric = all(any(map(rank.mirrored().overlaps, more)) for rank in fewer)
+    if family in TWO_SIDED and min(steps).low <= 0 and not is_one_sided and is_symmetric:
         # A step that nobody chose still stands opposite its twin.
         steps |= {twin for twin in map(Rank.mirrored, steps) if not any(map(twin.overlaps, by_word.values()))}
     order = sorted(steps)
@@ -188,7 +202,8 @@ def _by_rank(family: str, answers: set[str]) -> Coding:
 
 def _apply(column: Column, coding: Coding) -> None:
     """Give a column's answers their numbers. An answer that is off the scale stays a stray."""
-    column.kind, column.ambiguous, column.coding = "number", None, dict(coding)
+    column.kind, column.coding = "number", dict(coding)
+    column.ambiguous = column.debit = None
     for place, answer in column.answers.items():
         column.numbers[place] = coding.get(spelling(answer), np.nan)
         column.stray[place] = spelling(answer) not in coding

@@ -85,6 +85,7 @@ FAMILIES: dict[str, dict[str, Rank]] = {
     YES_NO: _in_order("no|false|nein|non|nao", "yes|true|ja|oui|si|sim"),
     **TWO_SIDED,
     **{name: _ranked(*steps) for name, steps in other_languages.FREQUENCY.items()},
+    **{name: _in_order(*steps) for name, steps in other_languages.AMOUNT.items()},
     "frequency": _ranked(
         (0, 0, "never|none of the time"),
         (1, 1, "almost never|very rarely|hardly ever|very seldom"),

@@ -4,9 +4,16 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from itertools import combinations
 
-from .blocks import CLEARLY
+import numpy as np
+
+from ..common.arrays import Array
 from .cells import is_number
+from .codes.blocks import CLEARLY
+from .codes.end_behaviour import predictions
+from .columns import Column
 from .vocabulary import FAMILIES, NEUTRAL, TWO_SIDED, YES_NO, denies, means_no_answer, numbered, ranks_in
+
+MOST_ROWS, MOST_COLUMNS = 5000, 50  # that are compared
 
 
 def codings_from_ends(tallies: Mapping[str, Counter[str]]) -> dict[str, dict[str, float]]:
@@ -29,6 +36,39 @@ def codings_from_ends(tallies: Mapping[str, Counter[str]]) -> dict[str, dict[str
             if between:
                 codings[name] = _coding(order, between, own)
     return codings
+
+
+def direction_of(columns: list[Column], others: list[Column]) -> dict[str, float]:
+    """For each column, the evidence that its ends are the right way round, in standard errors.
+
+    The words cannot show which of them stood at 1. But people who chose the end next to 2 answer related items as
+    those who chose 2 do. `others` are further columns that may be related.
+    """
+    compared = [*columns, *(other for other in others if other.is_whole and 2 < len(other.levels) < 12)][
+        : MOST_COLUMNS + len(columns)
+    ]
+    rows = slice(None, None, 1 + len(columns[0].raw.cells.which) // MOST_ROWS)
+    values, sides = np.column_stack([column.values(rows) for column in compared]), []
+    for own, column in zip(values.T, columns, strict=False):
+        ends = [number for answer, number in column.coding.items() if not is_number(answer)]
+        sides.append((own == max(ends)) * 1.0 - (own == min(ends)))
+        own[(own <= min(ends)) | (own >= max(ends))] = np.nan
+    agreement = predictions(values, np.arange(len(columns)))[0] * np.transpose(sides)
+    together = _in_errors(agreement.sum(axis=1))
+    alone = list(map(_in_errors, agreement.T))
+    # The items of a block are nearly always worded alike, so it takes more to turn one of them by itself.
+    return {column.name: own if abs(own) > 3 else together for column, own in zip(columns, alone, strict=True)}
+
+
+def _in_errors(terms: Array) -> float:
+    return float(terms.sum() / max(np.linalg.norm(terms), 1e-12))
+
+
+def with_ends_swapped(coding: Mapping[str, float]) -> dict[str, float]:
+    ends = [number for answer, number in coding.items() if not is_number(answer)]
+    return {
+        answer: number if is_number(answer) else min(ends) + max(ends) - number for answer, number in coding.items()
+    }
 
 
 def _is_an_end(answer: str) -> bool:

@@ -12,11 +12,12 @@ from ..data.designs import simulate
 from ..data.examples import bfi
 from ..data.tables import dataset_of, open_source
 from ..reading.cells import as_text
-from ..reading.declared_codes import CodesByPattern, typed_codes
+from ..reading.codes.declared import CodesByPattern, typed_codes
 from ..reading.identifiers import Identifiers, row_identifiers
-from ..reading.parsed_table import ROW_KINDS, ParsedTable
+from ..reading.parsed_table import ParsedTable
 from ..reading.raw import RawTable
 from ..reading.remedies import as_typed
+from ..reading.rows.exclusion import ROW_KINDS
 from ..reading.scale_notes import unordered_blocks
 from .layout import NOT_MARKUP, disclosure, row, show, text_area, unlabelled
 from .scale_form import ScaleForm

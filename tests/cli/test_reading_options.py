@@ -30,7 +30,7 @@ def test_the_checks_are_printed_before_any_fitting_with_the_most_harmful_first(s
     monkeypatch.setattr(select, "select_steps", interrupted)
     assert main(["select", "s.csv"]) == 130
     lines = capsys.readouterr().err.splitlines()
-    assert lines[0].startswith("Read s.csv: 300 rows and 12 variables")
+    assert lines[0].startswith("Read s.csv: 300 rows and 13 variables")
     headings = [line for line in lines[1:] if line and not line.startswith(("Check: ", "Note: ", " "))]
     assert headings == ["The number of people", "Missing values", "Columns"]
 

@@ -131,7 +131,7 @@ def test_the_header_option_takes_a_spreadsheets_number_or_an_editors(header):
     assert data.columns == ("a", "b") and len(data.values) == 3
 
 
-@pytest.mark.parametrize("units", ["ppm,ppm,ppm,ppm", "mg/L,%,°C,-", "[m],[m],(kg),", "-,-,-,-", "years,kg,kg,kg"])
+@pytest.mark.parametrize("units", ["ppm,ppm,ppm,ppm", "mg/L,%,°C,-", "[m],[m],(kg),", "-,-,-,-", "years,kg,1,m2"])
 @pytest.mark.parametrize("labels", ["", "How far?,How big?,How old?,How many?\n"])
 def test_a_row_of_units_is_skipped_with_a_note(units, labels):
     data = hw.read_table(f"a,b,c,d\n{labels}{units}\n{NUMBERS.to_csv(index=False, header=False)}".encode())
@@ -142,3 +142,29 @@ def test_a_row_of_units_is_skipped_with_a_note(units, labels):
 def test_a_first_person_who_refused_everything_is_not_a_row_of_units():
     with pytest.raises(hw.DataError, match="Row 2 of column 'a' holds 'refused'"):
         hw.read_table(f"a,b,c,d\n{'refused,' * 3}refused\n{NUMBERS.to_csv(index=False, header=False)}".encode())
+
+
+def test_a_dash_in_accounts_is_zero():
+    data = hw.read_table(b'a,b\n" $ 1,234.00 ",1\n $ (56.00),2\n $ -   ,3\n $ 7.50 ,1\n $ -   ,2\n')
+    assert data.values[:, 0].tolist() == [1234, -56, 0, 7.5, 0]
+
+
+def test_not_detected_is_censored_in_a_file_that_has_limits():
+    with pytest.raises(hw.DataError, match=r"^Some values are censored.*b \(ND in 1 cell"):
+        hw.read_table(b"a,b\n1,2\n<0.7,3\n4,ND\n2,2\n")
+
+
+def test_a_header_that_is_said_to_exist_is_not_skipped_as_a_title():
+    data = hw.read_table(f"Agree,,,\n{NUMBERS.to_csv(index=False, header=False)}".encode(), header=True)
+    assert data.columns[0] == "Agree" and len(data.values) == len(NUMBERS)
+
+
+def test_a_blank_line_among_the_rows_gets_a_note():
+    assert "blank lines at row 4" in hw.read_table(b"a,b\n1,2\n2,1\n\n3,3\n4,1\n").notes[0]
+
+
+def test_a_first_row_with_no_plain_number_is_still_data():
+    body = NUMBERS.abs().to_csv(index=False, header=False)
+    assert hw.read_table(f"a,b,c,d\n(1.5),(2),(3),4-\n{body}".encode()).values[0].tolist() == [-1.5, -2, -3, -4]
+    with pytest.raises(hw.DataError, match="censored"):
+        hw.read_table(f"a,b,c,d\n<1,<2,<3,<4\n{body}".encode())

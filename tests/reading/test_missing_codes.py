@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import hbic_widgets as hw
 from benchmarks.missing_codes import outcome
-from hbic_widgets.reading.declared_codes import codes_by_column, typed_codes
+from hbic_widgets.reading.codes.declared import codes_by_column, typed_codes
 from hbic_widgets.reading.opening import open_table
 from hbic_widgets.reading.picking import positions_of
 from hbic_widgets.reading.remedies import as_typed, patterns_for
@@ -122,7 +122,7 @@ def test_two_values_just_off_the_scale_get_a_note_but_no_check(ratings, read_csv
     frame = ratings(1000, 20, high=4)
     frame.iloc[3, 2] = frame.iloc[8, 5] = 0
     data = read_csv(frame)
-    assert not checks(data) and "2 cells hold 0, in row 5 and 10" in data.notes[0]
+    assert not checks(data) and "2 cells hold 0, in rows 5 and 10" in data.notes[0]
 
 
 def test_a_worded_answer_is_declared_by_its_words(ratings, suggested):
@@ -188,3 +188,26 @@ def test_patterns_match_exactly_the_columns_that_they_were_made_for(names, data)
     wanted = data.draw(st.sets(st.sampled_from(range(len(names))), min_size=1))
     patterns = patterns_for(wanted, names)
     assert set(positions_of(patterns, names)) == wanted == set(positions_of(",".join(patterns), names))
+
+
+@pytest.mark.parametrize("code", [0, 6])
+def test_a_code_for_questions_that_many_were_not_asked(ratings, read_csv, suggested, code):
+    frame = ratings().join(named(ratings(d=5, seed=1), "job"))
+    frame.iloc[:140, 8:] = code
+    assert suggested(read_csv(frame), "missing-code") == {"missing": [code]}
+
+
+@pytest.mark.parametrize("ranks", [4, 6, 8])
+def test_the_last_rank_is_not_a_code(ratings, read_csv, checks, ranks):
+    order = np.random.default_rng(0).normal(size=(300, ranks)).argsort(axis=1) + 1
+    assert not checks(read_csv(ratings().join(pd.DataFrame(order).add_prefix("rank"))))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_column_that_is_no_item_does_not_borrow_the_items_codes(ratings, read_csv, suggested, seed):
+    rng = np.random.default_rng(seed)
+    frame, _ = planted(ratings(500, high=6, seed=seed), [7, 8, 9])
+    frame = frame.assign(hhmmb=np.r_[8, 1 + rng.poisson(1.5, 499).clip(0, 5)])
+    assert read_csv(frame, **suggested(read_csv(frame), "missing-code")).counts[-1] == 500
+    small = ratings(60, 10, seed=seed).assign(q11=rng.integers(1, 10, 60))
+    assert "missing-code" not in [note.kind for note in read_csv(small).notes]

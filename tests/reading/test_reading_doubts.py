@@ -34,7 +34,7 @@ def test_a_list_of_ticked_boxes_does_not_set_the_decimal_mark_for_others(checks)
             "line 4 of the text looks like data but lies inside quotes",
         ),
         ("2000,2005,2010,2015\n3,1,2,2\n1,1,4,2\n", "rises like a header"),
-        ("a,b,c\n1,2,3\n2,3\n3,1\n", "too few cells in row 3 and 4"),
+        ("a,b,c\n1,2,3\n2,3\n3,1\n", "too few cells in rows 3 and 4"),
         (ITEMS.to_csv(index=False) + "44,1,2,3,4,0\n", "2 cells hold 0 or 44, in row 62"),
     ],
 )

@@ -168,7 +168,8 @@ def test_the_row_filter_takes_value_labels(people, tmp_path):
         ({"rows": "group=7"}, "No row has '7'.*1, 2 and 3"),
         ({"rows": "group=1,7"}, "No row has '7'"),
         ({"rows": "group=1+1"}, r"No row has '1\+1'"),
-        ({"rows": "group=1 or group=2"}, "each condition by itself"),
+        ({"rows": "group=1 or group=2"}, "several conditions separately"),
+        ({"rows": "18<=age<=30"}, "several conditions separately"),
         ({"rows": "age>len('abc')"}, "compares numbers"),
         ({"rows": "town>3"}, "compares numbers.*holds"),
         ({"rows": ["group=1", "group=2"]}, "no row in which group is 1 and group is 2"),
@@ -185,3 +186,25 @@ def test_a_matrix_has_no_rows_to_leave_out(ratings):
     for options in ({"rows": "q1>0"}, {"exclude_rows": "repeated"}):
         with pytest.raises(hw.DataError, match="not people"):
             hw.read_table(ratings().corr(), n=300, **options)
+
+
+def test_numbers_that_start_again_in_each_country_or_are_unknown_are_not_repeats(ratings, read_csv, checks):
+    assert not checks(read_csv(ratings().assign(cntry=np.repeat(["DE", "FR", "IT"], 100), idno=np.arange(300) % 100)))
+    assert not checks(read_csv(ratings().assign(id=np.r_[np.arange(240), [-99] * 60])))
+
+
+def test_statas_imputed_copies_beside_the_items_are_left_out(ratings, read_csv):
+    frame = ratings().join([ratings(seed=number).add_prefix(f"_{number}_") for number in (1, 2)])
+    assert read_csv(frame).columns == tuple(ratings())
+
+
+@pytest.mark.parametrize("kind", ["repeated", "straight-lined"])
+def test_leaving_out_rows_that_honest_answers_explain_gets_a_check(ratings, read_csv, checks, kind):
+    assert "honest answers would give" in checks(read_csv(ratings(1000, 6, high=4, shift=2), exclude_rows=kind))
+
+
+def test_a_code_in_the_column_that_is_filtered_on(people, read_csv, checks):
+    frame = people.assign(age=people.age.mask(people.index < 10, -99))
+    assert "10 hold -99" in checks(read_csv(frame, columns="q*", rows="age<18"))
+    declared = read_csv(frame, columns="q*", rows="age<18", missing=-99)
+    assert declared.n == frame.age.between(0, 17).sum() and not checks(declared)

@@ -55,7 +55,7 @@ def test_the_other_cases(shared):
         ("codes_minus_1_to_5.csv", "missing-code", {"missing": [-5, -4, -3, -2, -1]}, 2),
         ("zero_among_1_and_2.csv", "missing-code", {"missing": [0]}, 2),
         ("two_negative_codes.csv", "missing-code", {"missing": [-4, -1]}, 2),
-        ("codes_by_column.csv", "missing-code", {"missing": {"*": [77, 88, 99], "agree*": [7, 8, 9]}}, 2),
+        ("codes_by_column.csv", "missing-code", {"missing": {"trust*": [77, 88, 99], "agree*": [7, 8, 9]}}, 2),
         ("stacked_imputations.csv", "imputations", {"rows": ".imp=1"}, 2),
         ("straight_liners.csv", "straight-lining", {"exclude_rows": "straight-lined"}, 1),
     ],

@@ -86,19 +86,19 @@ def test_a_constant_column_is_left_out_unless_asked_for(ratings, read_csv):
 )
 def test_what_is_plainly_no_item_is_kept_with_a_check(ratings, read_csv, checks, name, values, words, measured):
     frame = (ratings() + measured * np.random.default_rng(1).random((300, 8))).assign(**{name: values})
-    assert f"kept {name}, though it looks like {words}" in checks(data := read_csv(frame)) and name in data.columns
+    assert f"{name} looks like {words}" in checks(data := read_csv(frame)) and name in data.columns
     assert not checks(read_csv(frame, exclude=name))
 
 
 def test_columns_off_the_items_scale_get_a_check_whatever_their_names(ratings, read_csv, checks):
     frame = ratings()
     frame = frame.assign(a=frame.iloc[:, :4].mean(axis=1), b=frame.sum(axis=1), c=frame.q1 % 2, d=SECONDS)
-    assert "kept a, b, c and d, though most ratings run from 1 to 5" in checks(read_csv(frame))
+    assert "Most ratings run from 1 to 5, but a, b, c and d do not" in checks(read_csv(frame))
 
 
 def test_completion_flags_and_two_valued_columns(ratings, read_csv, checks):
     frame = ratings(low=0, high=3).assign(phq_complete=[2, 2, 0] * 100, lastpage=[1, 2, 3] * 100, done=[2, 0, 2] * 100)
-    assert (data := read_csv(frame)).columns[8:] == ("done",) and "kept done" in checks(data)
+    assert (data := read_csv(frame)).columns[8:] == ("done",) and "but done does not" in checks(data)
 
 
 def test_a_jump_in_the_codes_gets_a_check(ratings, read_csv, checks):

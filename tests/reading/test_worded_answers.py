@@ -142,7 +142,7 @@ def test_background_questions_beside_items_get_a_check(ratings, read_csv, checks
         ratings(d=3).add_prefix("b").apply(lambda column: column.map(lambda n: f"{n} - {column.name}{'abcde'[n - 1]}"))
     )
     for extra in (smokes, places):
-        assert "bq1, bq2 and bq3, though each looks like a background" in checks(read_csv(items.join(extra)))
+        assert "bq1, bq2 and bq3 each look like a background" in checks(read_csv(items.join(extra)))
     assert not checks(alone := read_csv(places)) and "by the numbers in them" in alone.notes[0]
 
 
@@ -213,6 +213,9 @@ def test_headers_are_told_from_worded_rows(ratings, top, names, words):
         "Fortemente in disaccordo|In disaccordo|Né d'accordo né in disaccordo|D'accordo|Fortemente d'accordo",
         "Per niente d'accordo|Poco d'accordo|Abbastanza d'accordo|Molto d'accordo",
         "Mai|Raramente|Qualche volta|Spesso|Sempre",
+        "trifft gar nicht zu|trifft etwas zu|trifft ziemlich zu|trifft stark zu",
+        "stimmt nicht|stimmt kaum|stimmt eher|stimmt genau",
+        "Nada|Poco|Algo|Bastante|Mucho",
         "jamais|presque jamais|de temps en temps|tres souvent",
     ],
 )
@@ -228,6 +231,9 @@ def test_common_scales_in_other_languages(ratings, read_csv, checks, words):
     [
         (1, 5, {1: "Strongly disagree", 5: "Strongly agree"}),
         (1, 7, {1: "Strongly disagree", 4: "Neutral", 7: "Strongly agree"}),
+        (1, 5, {1: "Strongly agree", 5: "Strongly disagree"}),
+        (1, 7, {1: "Very much", 7: "Not at all"}),
+        (1, 5, {1: "Strongly disagree (1)", 2: "(2)", 3: "(3)", 4: "(4)", 5: "Strongly agree (5)"}),
         (1, 3, {1: "Never", 3: "Always"}),
         (0, 10, {0: "Not at all likely", 10: "Extremely likely"}),
         (1, 10, {1: "Very poor", 10: "Excellent"}),
@@ -263,3 +269,14 @@ def test_words_typed_in_place_of_some_numbers_are_not_further_ends(ratings, read
     frame.iloc[:2] = [[AGREE[0]] * 8, [AGREE[4]] * 8]
     with pytest.raises(hw.DataError, match="not a number"):
         read_csv(frame)
+
+
+def test_each_items_ends_follow_its_own_numbers(ratings, read_csv):
+    numbers = ratings(600)
+    frame = numbers.replace({1: AGREE[0], 5: AGREE[4]}).assign(q3=numbers.q3.replace({1: AGREE[4], 5: AGREE[0]}))
+    np.testing.assert_array_equal(read_csv(frame).values, numbers)
+
+
+def test_ends_whose_direction_nothing_shows_get_a_check(read_csv, checks):
+    noise = pd.DataFrame(np.random.default_rng(0).integers(1, 6, (200, 4))).add_prefix("q")
+    assert "do not show which end" in checks(read_csv(noise.replace({1: AGREE[0], 5: AGREE[4]})))

@@ -124,7 +124,8 @@ def _correlations(data: Observed) -> Generator[None, None, tuple[Array, tuple[No
     return correlations_of(steadied.covariance), (
         Note(
             "steadied-eigenvalues",
-            f"The eigenvalues are steadied by one extra row's worth of independent noise. Without it, {plain.problem}.",
+            "To compute the eigenvalues, the correlations were moved very slightly toward 0, as one extra row of "
+            f"independent noise would move them. The saturated model needed that, because {plain.problem}.",
         ),
     )
 

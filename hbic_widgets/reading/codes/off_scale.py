@@ -5,17 +5,17 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
-from ..common.arrays import Array
-from ..common.notes import Note
-from ..common.text import counted, listed
+from ...common.arrays import Array
+from ...common.notes import Note
+from ...common.text import counted, listed, rows_in_words
+from ..cells import as_text
+from ..columns import Column
+from ..remedies import Remedies, in_few_words, patterns_for
+from ..scales import keeps_its_numbers, worded_values
+from ..vocabulary import is_answer, means_no_answer
 from .block_scales import scales_of
 from .blocks import BLOCK, HIGHEST, LOWEST, USUAL_CODES, as_rating
-from .cells import as_text
-from .columns import Column
-from .declared_codes import EVERY_COLUMN, CodesByPattern
-from .remedies import Remedies, in_few_words, patterns_for
-from .scales import keeps_its_numbers, worded_values
-from .vocabulary import is_answer, means_no_answer
+from .declared import EVERY_COLUMN, CodesByPattern
 
 MOST_GROUPS = 6  # of columns, that the check describes one by one
 MOST_SLIPS = 2  # cells; so few values just off the scale cannot change k
@@ -61,14 +61,15 @@ class OffScale:
     def codes(self, table: list[Column]) -> CodesByPattern:
         """A missing option that declares these values, and changes no other cell of the whole `table`."""
         names, found = [column.name for column in table], CodesByPattern()
-        for columns in self._groups().values():
+        groups = self._groups()
+        for columns in groups.values():
             values = sorted({value for column in columns for value in self.by_name[column.name]})
             words = {value: word for column in columns for value, word in self._words(column).items()}
             wanted = [names.index(column.name) for column in columns]
             harmless = [i for i, column in enumerate(table) if self._loses_nothing(column, values)]
             if not set(wanted) <= set(harmless):  # A value is a code in some of them, and an answer in others.
                 own = [(patterns_for([i], names), self.by_name[names[i]]) for i in wanted]
-            elif len(harmless) == len(table) and not words:
+            elif len(groups) == 1 and len(harmless) == len(table) and not words:
                 own = [([EVERY_COLUMN], values)]
             else:
                 own = [(patterns_for(wanted, names, harmless), values)]
@@ -105,10 +106,11 @@ class OffScale:
         if self._cells(holders) <= MOST_SLIPS and all(map(self._only_just_off, holders)):
             yield Note("slips", f"{' '.join(sentences)} That is too few to change k, so the values were kept.")
             return
+        opening = "some values look like codes for missing answers, but were kept as data."
+        closing = "Correct any that is a typing error. If they mean that there is no answer, use this option:"
         yield Note.check(
             "missing-code",
-            f"some values look like codes for missing answers, but were kept as data. {' '.join(sentences)} "
-            "Correct any that is a typing error. If they are codes, declare them:",
+            ("\n" if len(sentences) > 1 else " ").join([opening, *sentences, closing]),
             remedies.missing(codes),
         )
 
@@ -122,7 +124,7 @@ class OffScale:
         return all(value in (scale.low - 1, scale.high + 1) for value in values)
 
     def _described(self, columns: list[Column], row_numbers: Array, names: list[str]) -> str:
-        """Such as "In q1 to q8, the answers run from 1 to 5, but 40 cells hold 8 or 9."."""
+        """Such as "In columns q1 to q8, the answers run from 1 to 5, but 40 cells hold 8 or 9."."""
         labels = {value: label for column in columns for value, label in self._labels[column.name].items()}
         values = sorted({value for column in columns for value in self.by_name[column.name]})
         shown = [f"{as_text(value)} ({labels[value]!r})" if value in labels else as_text(value) for value in values]
@@ -130,8 +132,9 @@ class OffScale:
         found = f"{counted(cells, 'cell')} {'hold' if cells > 1 else 'holds'} {listed(shown, 10, 'or')}"
         rows = np.unique(np.concatenate([c.rows(np.isin(c.numbers, self.by_name[c.name])) for c in columns[:20]]))
         if len(rows) <= BLOCK and len(columns) <= 20:
-            found += f", in row {listed(row_numbers[rows])}"
-        where = in_few_words(sorted(names.index(column.name) for column in columns), names)
+            found += f", in {rows_in_words(row_numbers[rows])}"
+        positions = sorted(names.index(column.name) for column in columns)
+        where = f"{'column' if len(columns) == 1 else 'columns'} {in_few_words(positions, names)}"
         if scale := self.scales.get(columns[0].name):
             return f"In {where}, the answers run from {scale.low} to {scale.high}, but {found}."
         return f"In {where}, {found}{'' if labels else ', apart from all the other values'}."

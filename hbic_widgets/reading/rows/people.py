@@ -6,13 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ..common.arrays import Array
-from ..common.notes import Note
-from ..common.text import counted
-from .columns import Column
-from .exclusions import EXACT_UP_TO, IMPUTATION
-from .remedies import Remedies
-from .repeated_rows import REPEATED
+from ...common.arrays import Array
+from ...common.notes import Note
+from ...common.text import counted
+from ..codes.blocks import USUAL_CODES
+from ..columns import Column
+from ..exclusions import EXACT_UP_TO, IMPUTATION
+from ..remedies import Remedies
+from .copies import REPEATED
 
 _PERSON = re.compile(
     r"X?(\.?id|_mi_id|_mi|pid|idno|(participant|subj(ect)?|resp(ondent)?|person|patient|student|pupil|child|user|worker"
@@ -25,6 +26,12 @@ _ITEM = re.compile(
 _ANSWER = re.compile(r"(value|resp(onse)?|answer|score|rating|result)s?", re.I)
 _OCCASION = re.compile(
     r"(wave|time|occasion|session|visit|round|period|phase|year|week|day)[ ._-]?(point|nr|no)?", re.I
+)
+# People are often numbered from 1 again in each of these.
+_GROUP = re.compile(
+    r"(co?u?ntry|region|site|cent(er|re)|clinic|school|class|cohort|study|sample|household|hh|family)"
+    r"[ ._-]?(id|code|nr|no)?",
+    re.I,
 )
 _MORE_FACTORS = "A sample that seems larger than it is makes every criterion choose too many factors."
 FEWEST_PEOPLE = 10  # A column with fewer values more likely holds groups, such as school subjects.
@@ -39,10 +46,11 @@ def people_notes(columns: list[Column], remedies: Remedies) -> Iterator[Note]:
 def later_rows(columns: list[Column]) -> tuple[Column, Array] | None:
     """If a column shows that people have several rows: that column, and a mask of all but each one's first row."""
     found = []
+    groups = [_keys(column) for column in columns if _GROUP.fullmatch(column.name)]
     for column in columns:
         if _PERSON.fullmatch(column.name) and not column.coding and column.is_whole:
             keys = _keys(column)
-            later = pd.Series(keys).duplicated().to_numpy() & (keys >= 0)
+            later = pd.DataFrame(dict(enumerate([keys, *groups]))).duplicated().to_numpy() & (keys >= 0)
             if _distinct(keys) >= FEWEST_PEOPLE:
                 found.append((column, later))
     # A column called id may number the people within each group. Then another column tells them all apart.
@@ -55,6 +63,9 @@ def _keys(column: Column) -> Array:
     """For each row, a number from 0 that is the same wherever the cell is. It is −1 for a missing cell."""
     texts = column.raw.cells.texts
     keys = pd.factorize(column.numbers)[0]
+    for code in USUAL_CODES.intersection(column.levels[[0, -1]].tolist() if len(column.levels) else ()):
+        if column.count(column.numbers == code) > 3 * column.count() / len(column.levels):  # It means "unknown".
+            keys[column.numbers == code] = -1
     # Words differ by their text, and so do numbers too long for a float to tell apart.
     by_text = column.stray | (np.abs(column.numbers) >= EXACT_UP_TO)
     keys[by_text] = len(keys) + np.flatnonzero(by_text)

@@ -6,11 +6,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product, takewhile
+from typing import NamedTuple
 
 import numpy as np
 
-from .columns import MOST_ANSWERS, Column
+from ..columns import MOST_ANSWERS, Column
 
+UP, DOWN = 1, -1  # the two sides of a scale
 BLOCK = 3  # columns that make a set of items
 LOWEST, HIGHEST = -5, 11  # No rating scale goes beyond these.
 CLEARLY = 8  # cells; a value that is rarer than this can be absent from a column by chance
@@ -18,6 +20,29 @@ _REPEATED = [int(digit * length) for digit in "6789" for length in range(2, 10)]
 _NINES = [int("9" * length) - less for length in range(2, 10) for less in range(1, 5)]
 _LONG = [*_REPEATED, *_NINES, 99.9, 999.9, 99.99]
 USUAL_CODES = frozenset(map(float, [*range(-9, 0), 7, 8, 9, *_LONG, *np.negative(_LONG)]))
+
+
+class Scale(NamedTuple):
+    low: int
+    high: int
+
+    def holds(self, value: float) -> bool:
+        return self.low <= value <= self.high and value == round(value)
+
+    def with_end(self, side: int, end: int) -> "Scale":
+        return self._replace(high=end) if side == UP else self._replace(low=end)
+
+    def end(self, side: int) -> int:
+        return self.high if side == UP else self.low
+
+    def beyond(self, side: int, values: Iterable[int]) -> list[int]:
+        """The values past one end, from that end outward."""
+        return sorted((value for value in values if (value - self.end(side)) * side > 0), key=lambda v: v * side)
+
+    @property
+    def is_possible(self) -> bool:
+        """Whether ratings could have these ends."""
+        return self.low >= LOWEST and self.high <= (HIGHEST if self.low >= 0 else -LOWEST)
 
 
 @dataclass(eq=False)
@@ -123,6 +148,11 @@ def next_count(counts: Mapping[int, int], end: int, side: int) -> float:
     """How often the value beyond `end` would be chosen, if the counts went on falling as they do."""
     last = counts.get(end, 0)
     return last * min(1.0, last / max(1, counts.get(end - side, 0)))
+
+
+def pooled(ratings: list[Rating]) -> Counter[int]:
+    """How many cells of these ratings hold each value."""
+    return sum((Counter(rating.counts) for rating in ratings), Counter[int]())
 
 
 def parts_of(block: list[Rating]) -> list[list[Rating]]:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..common.arrays import Array
-from ..common.notes import Note
-from .columns import Column
+from ...common.arrays import Array
+from ...common.notes import Note
+from ..columns import Column
 
 
 def summary_row_notes(columns: list[Column], row_numbers: Array) -> Iterator[Note]:

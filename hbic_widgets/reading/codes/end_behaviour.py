@@ -6,7 +6,7 @@ answer below it. Someone whose answer is missing is about average on them. The s
 
 import numpy as np
 
-from ..common.arrays import Array
+from ...common.arrays import Array
 
 FOLDS = 4
 # How far from average a group should lie, as a multiple of that distance for the last sure answer. Real people follow

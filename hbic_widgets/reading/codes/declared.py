@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any, NamedTuple, TypeAlias
 
-from ..common.errors import DataError
-from ..common.validation import one_or_many
-from .cells import is_number, spelling, to_number
-from .picking import positions_of
-from .raw import RawTable
+from ...common.errors import DataError
+from ...common.validation import one_or_many
+from ..cells import is_number, spelling, to_number
+from ..picking import positions_of
+from ..raw import RawTable
 
 EVERY_COLUMN = "*"
 CodesByPattern: TypeAlias = dict[Any, list[Any]]  # A key is anything that the columns option takes.

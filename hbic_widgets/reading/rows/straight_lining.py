@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..common.arrays import Array
-from ..common.notes import Note
-from ..common.text import listed
-from .block_scales import Scale
-from .columns import Column
-from .missing_code_checks import OffScale
-from .remedies import Remedies, in_few_words
+from ...common.arrays import Array
+from ...common.notes import Note
+from ...common.text import rows_in_words
+from ..codes.blocks import Scale
+from ..codes.off_scale import OffScale
+from ..columns import Column
+from ..remedies import Remedies, in_few_words
 
 STRAIGHT_LINED = "straight-lined"
 FEWEST_ANSWERS = 5
@@ -48,13 +48,12 @@ def straight_rows(columns: list[Column], off_scale: OffScale) -> Array:
     return np.concatenate([_with_other_answers(counts, len(found[0]), 0).any(axis=0) for counts in parts])
 
 
-def straight_lining_notes(
-    columns: list[Column], off_scale: OffScale, row_numbers: Array, remedies: Remedies
-) -> Iterator[Note]:
+def suspicious_rows(columns: list[Column], off_scale: OffScale) -> float:
+    """About how many more rows give one answer throughout than honest answers would explain."""
     if not (found := _items(columns, off_scale)):
-        return
-    items, scale = found
-    counts = _answer_counts(items, scale, slice(None, None, 1 + len(row_numbers) // MOST_ROWS))
+        return 0.0
+    (items, scale), rows = found, len(columns[0].raw.cells.which)
+    counts = _answer_counts(items, scale, slice(None, None, 1 + rows // MOST_ROWS))
     straight, nearly = (_with_other_answers(counts, len(items), others).sum(axis=1) for others in (0, 1))
     # Where honest people give one answer to every item, about as many give it to all the items but one.
     excess = straight - 1.5 * nearly - 2 * np.sqrt(nearly)
@@ -62,14 +61,21 @@ def straight_lining_notes(
     usual = counts.sum(axis=1).argmax()
     if usual in (0, len(counts) - 1) or 2 * counts[usual].sum() > counts.sum():
         excess[usual] = 0
-    if excess.clip(0).sum() < max(FEWEST_ROWS, LEAST_SHARE * counts.shape[1]):
+    return float(excess.clip(0).sum()) * rows / counts.shape[1]
+
+
+def straight_lining_notes(
+    columns: list[Column], off_scale: OffScale, row_numbers: Array, remedies: Remedies
+) -> Iterator[Note]:
+    found = _items(columns, off_scale)
+    if not found or suspicious_rows(columns, off_scale) < max(FEWEST_ROWS, LEAST_SHARE * len(row_numbers)):
         return
     rows = row_numbers[straight_rows(columns, off_scale)]
-    where = in_few_words(sorted(remedies.names.index(item.name) for item in items), remedies.names)
+    where = in_few_words(sorted(remedies.names.index(item.name) for item in found[0]), remedies.names)
     yield Note.check(
         "straight-lining",
-        f"{len(rows):,} of the {len(row_numbers):,} rows give the same answer to every one of {where}: row "
-        f"{listed(rows[:3])}, for example. This is called straight-lining. If those people did not read the items, "
-        "their rows can create a false factor. Compare the result without them:",
+        f"{len(rows):,} of the {len(row_numbers):,} rows give the same answer to every one of {where}: "
+        f"{rows_in_words(rows[:3])}, for example. This is called straight-lining. If those people did not read "
+        "the items, their rows can create a false factor. Compare the result without them:",
         remedies.exclude_rows(STRAIGHT_LINED),
     )

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ..common.arrays import Array
-from ..common.notes import Note
-from ..common.text import counted, listed
-from .columns import Column
-from .remedies import Remedies
+from ...common.arrays import Array
+from ...common.notes import Note
+from ...common.text import counted, rows_in_words
+from ..columns import Column
+from ..remedies import Remedies
 
 REPEATED = "repeated"
 MOST_ROWS = 5000  # that are compared to judge chance
@@ -45,18 +45,18 @@ def repeated_row_notes(columns: list[Column], row_numbers: Array, remedies: Reme
     if len(columns) < 4 or any(len(row_numbers) - len(column.levels) < enough for column in columns):
         return
     copies = copied_rows(columns)
-    if copies.sum() >= enough and _beyond_chance(columns, copies):
+    if copies.sum() >= enough and is_beyond_chance(columns, copies):
         yield Note.check(
             "repeated-rows",
             f"{counted(int(copies.sum()), 'row')} repeat earlier rows exactly, which is far more than chance would "
-            f"give: row {listed(row_numbers[copies][:3])}, for example. If they are copies, N should be "
+            f"give: {rows_in_words(row_numbers[copies][:3])}, for example. If they are copies, N should be "
             f"{(~copies).sum():,} and not {len(copies):,}. A sample that seems larger than it is makes every criterion "
             "choose too many factors. This keeps the first of each:",
             remedies.exclude_rows(REPEATED),
         )
 
 
-def _beyond_chance(columns: list[Column], copies: Array) -> bool:
+def is_beyond_chance(columns: list[Column], copies: Array) -> bool:
     """Where people agree in every answer by chance, many more agree in all but one. Copies have no such neighbours."""
     step = 1 + len(copies) // MOST_ROWS
     rows = np.arange(len(copies))

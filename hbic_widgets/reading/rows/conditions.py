@@ -7,13 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..common.arrays import Array
-from ..common.errors import DataError
-from ..common.text import listed
-from ..common.validation import one_or_many
-from .cells import as_text, is_missing, is_number, spelling, to_number
-from .columns import Column
-from .picking import positions_of
+from ...common.arrays import Array
+from ...common.errors import DataError
+from ...common.notes import Note
+from ...common.text import listed
+from ...common.validation import one_or_many
+from ..cells import as_text, is_missing, is_number, spelling, to_number
+from ..codes.off_scale import OffScale
+from ..columns import Column
+from ..picking import positions_of
 
 _SIGN = re.compile(r"==?|!=|[<>]=?")
 _ORDERS: dict[str, Callable[[Any, Any], Any]] = {
@@ -70,17 +72,26 @@ def _column(name: Any, columns: list[Column]) -> Column:
 def _parsed(text: object, columns: list[Column]) -> Condition:
     signs = list(_SIGN.finditer(text)) if isinstance(text, str) else []
     if not isinstance(text, str) or not signs or not text[: signs[0].start()].strip():
-        raise DataError(
-            f"The rows option needs a column, a sign and a value, as in 'group=2' or 'age>=18'; got {text!r:.60}."
-        )
+        raise _not_one_condition(text)
     names = {column.name for column in columns}
     sign = next((each for each in signs if text[: each.start()].strip() in names), signs[0])  # A name may hold a sign.
+    if len(signs) > 1 and text[: sign.start()].strip() not in names:
+        raise _not_one_condition(text)
     column, typed = _column(text[: sign.start()].strip(), columns), text[sign.end() :].strip()
+    if _SIGN.search(typed) and not _equal(column, typed).any():
+        raise _not_one_condition(text)
     is_one_value = sign[0] in _ORDERS or (not is_number(typed) and _equal(column, typed).any())
     values = [typed] if is_one_value else [value.strip() for value in typed.split(",")]
     if is_number(typed) and column.decimal == "," and _equal(column, typed).any():
         values = [typed]
     return Condition(column, sign[0].replace("==", "="), values)
+
+
+def _not_one_condition(text: object) -> DataError:
+    return DataError(
+        f"Each condition of the rows option is a column, a sign and a value, but {text!r:.60} is not. The signs are "
+        "=, !=, <, <=, > and >=. Give several conditions separately, as 'age>=18' and 'group=1,2'."
+    )
 
 
 def rows_meeting(conditions: list[Condition]) -> Array:
@@ -89,6 +100,20 @@ def rows_meeting(conditions: list[Condition]) -> Array:
     if not kept.any():
         raise DataError(f"There is no row in which {listed(conditions)}. Change the rows option.")
     return kept
+
+
+def coded_row_notes(conditions: list[Condition]) -> Iterator[Note]:
+    """A check if rows meet a condition only through a value that looks like a code for missing."""
+    for condition in (each for each in conditions if each.sign != "="):
+        column = condition.column
+        codes = np.isin(column.numbers, OffScale([column]).by_name[column.name]) & _cells_meeting(condition)
+        if codes.any():
+            yield Note.check(
+                "declared-codes",
+                f"among the rows in which {condition}, {column.count(codes):,} hold "
+                f"{listed(map(as_text, np.unique(column.numbers[codes])), 6, 'or')} in that column. If such a value "
+                "means that there is no answer, add it to the missing option, and those rows will be left out.",
+            )
 
 
 def _cells_meeting(condition: Condition) -> Array:
@@ -101,7 +126,7 @@ def _cells_meeting(condition: Condition) -> Array:
         if not (own := _equal(column, value)).any():
             raise DataError(
                 f"No row has {value!r} in the column {column.name!r}, whose values are {listed(_values(column), 12)}. "
-                "Change the rows option, and write each condition by itself."
+                "Change the rows option."
             )
         equal |= own
     # Nobody knows whether a missing value differs from the given one.
