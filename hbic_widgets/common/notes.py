@@ -105,7 +105,7 @@ def _note_html(note: Note) -> str:
         return escape_html(note)
     # Several paragraphs in bold would be hard to read, so only the first sentence is.
     first, stop, rest = escape_html(note.without_option).replace("\n", " <br>").partition(". ")
-    option = f" <code>{escape_html(note.option)}</code>" if note.option else ""
+    option = f" <br><code>{escape_html(note.option)}</code>" if note.option else ""
     return f"<b>{first}{stop}</b>{rest}{option}"
 
 

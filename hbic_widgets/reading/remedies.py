@@ -34,7 +34,7 @@ class Remedies(NamedTuple):
 
     def exclude(self, names: Collection[str]) -> str:
         if self.interface == "widget":
-            return f"Columns: deselect {listed(names, 12)}"
+            return f"In the list of columns, deselect {listed(names, 12)}."
         parts = patterns_for([self.names.index(name) for name in names], self.names)
         return shlex.join(["--exclude", *parts]) if self.interface == "command" else _call("exclude", parts)
 
@@ -46,7 +46,7 @@ class Remedies(NamedTuple):
 
     def exclude_rows(self, kind: str) -> str:
         if self.interface == "widget":
-            return f"Leave out {kind} rows"
+            return f"Tick 'Leave out {kind} rows'."
         return f"--exclude-rows {kind}" if self.interface == "command" else _call("exclude_rows", kind)
 
 
@@ -89,7 +89,9 @@ def patterns_for(wanted: Collection[int], names: list[str], harmless: Collection
         while last + 1 in allowed and last < left[-1]:
             last += 1
         stretch = [position for position in left if position <= last]
-        candidates = [_reference(first, names), f"{_reference(first, names)}:{_reference(stretch[-1], names)}"]
+        candidates = [_reference(first, names)]
+        if len(stretch) > 2:
+            candidates.append(f"{_reference(first, names)}:{_reference(stretch[-1], names)}")
         for group in (left, stretch):
             stem = _common_start([names[position] for position in group]).rstrip("0123456789")
             if stem and _is_plain(stem) and len(group) > 1:

@@ -44,13 +44,15 @@ class TableForm(widgets.VBox):
         self.example = widgets.Dropdown(options=list(EXAMPLES), value=None, description="or pick an example")
         self.columns = unlabelled(widgets.SelectMultiple(rows=7, description="Columns"))
         self.missing = widgets.Text(
-            description="Missing codes", placeholder="-99; agree*=7,8,9", continuous_update=False
+            description="Missing codes", placeholder="such as -99; agree*=7,8,9", continuous_update=False
         )
         self.accept = widgets.Button()
-        self.rows = widgets.Text(description="Only rows where", placeholder="group=2; age>=18", continuous_update=False)
+        self.rows = widgets.Text(description="Only rows where", placeholder="such as group=2; age>=18", continuous_update=False)
         self.exclude_rows = {
             kind: widgets.Checkbox(description=f"Leave out {kind} rows", indent=False) for kind in ROW_KINDS
         }
+        for box in (self.missing, self.rows):
+            box.add_class("hbic-wide-box")
         self.scale = ScaleForm(on_change)
         self.n = widgets.Text(description="Sample size, N", continuous_update=False)
         self.notes = text_area()
@@ -152,7 +154,9 @@ class TableForm(widgets.VBox):
         """Offer one button that declares all the suspected missing codes."""
         self._suggested = codes
         shown = dict.fromkeys(as_text(code) for own in codes.values() for code in own)
-        self.accept.description = f"Treat {listed(shown)} as missing".translate(NOT_MARKUP)
+        # Naming the codes of several blocks together would suggest that each goes from every column.
+        what = listed(shown) if len(codes) == 1 else "the codes below"
+        self.accept.description = f"Treat {what} as missing".translate(NOT_MARKUP)
         show(self.accept, bool(codes))
 
     def _sample_size(self, table: RawTable) -> int:

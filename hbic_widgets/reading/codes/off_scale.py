@@ -61,9 +61,11 @@ class OffScale:
     def codes(self, table: list[Column]) -> CodesByPattern:
         """A missing option that declares these values, and changes no other cell of the whole `table`."""
         names, found = [column.name for column in table], CodesByPattern()
-        groups = self._groups()
+        groups: dict[tuple[float, ...], list[Column]] = defaultdict(list)
+        for columns in self._groups().values():  # Scales that have the same codes can share a pattern.
+            groups[tuple(self._values(columns))] += columns
         for columns in groups.values():
-            values = sorted({value for column in columns for value in self.by_name[column.name]})
+            values = self._values(columns)
             words = {value: word for column in columns for value, word in self._words(column).items()}
             wanted = [names.index(column.name) for column in columns]
             harmless = [i for i, column in enumerate(table) if self._loses_nothing(column, values)]
@@ -114,6 +116,9 @@ class OffScale:
             remedies.missing(codes),
         )
 
+    def _values(self, columns: list[Column]) -> list[float]:
+        return sorted({value for column in columns for value in self.by_name[column.name]})
+
     def _cells(self, columns: list[Column]) -> int:
         return sum(column.count(np.isin(column.numbers, self.by_name[column.name])) for column in columns)
 
@@ -126,7 +131,7 @@ class OffScale:
     def _described(self, columns: list[Column], row_numbers: Array, names: list[str]) -> str:
         """Such as "In columns q1 to q8, the answers run from 1 to 5, but 40 cells hold 8 or 9."."""
         labels = {value: label for column in columns for value, label in self._labels[column.name].items()}
-        values = sorted({value for column in columns for value in self.by_name[column.name]})
+        values = self._values(columns)
         shown = [f"{as_text(value)} ({labels[value]!r})" if value in labels else as_text(value) for value in values]
         cells = self._cells(columns)
         found = f"{counted(cells, 'cell')} {'hold' if cells > 1 else 'holds'} {listed(shown, 10, 'or')}"
