@@ -36,7 +36,7 @@ from .scales import Coding, code_answers, given_scales
 from .symmetric import sample_size_needed
 from .variables import Variables
 
-CELLS_AT_ONCE = 100_000  # few enough to stay in the processor's cache
+ROWS_AT_ONCE = 2000  # few enough to stay in the processor's cache
 
 
 class ParsedTable:
@@ -236,8 +236,13 @@ class ParsedTable:
         is_whole = len(self._kept) == len(values)
         if not is_whole:
             values.fill(np.nan)
-        step = 1 + CELLS_AT_ONCE // len(columns)
-        for rows in (slice(first, first + step) for first in range(0, len(self._kept), step)):
-            values[rows if is_whole else self._kept[rows]] = np.array([column.values(rows) for column in columns]).T
+        by_column = np.empty((len(columns), ROWS_AT_ONCE))
+        for first in range(0, len(self._kept), ROWS_AT_ONCE):
+            rows = slice(first, first + ROWS_AT_ONCE)
+            part = by_column[:, : len(self._kept[rows])]
+            for column, own in zip(columns, part, strict=True):
+                # With "clip", NumPy writes straight into the result. No place is out of range.
+                column.numbers.take(column.raw.cells.which[rows], out=own, mode="clip")
+            values[rows if is_whole else self._kept[rows]] = part.T
         values.flags.writeable = False
         return values

@@ -47,7 +47,9 @@ class TableForm(widgets.VBox):
             description="Missing codes", placeholder="such as -99; agree*=7,8,9", continuous_update=False
         )
         self.accept = widgets.Button()
-        self.rows = widgets.Text(description="Only rows where", placeholder="such as group=2; age>=18", continuous_update=False)
+        self.rows = widgets.Text(
+            description="Only rows where", placeholder="such as group=2; age>=18", continuous_update=False
+        )
         self.exclude_rows = {
             kind: widgets.Checkbox(description=f"Leave out {kind} rows", indent=False) for kind in ROW_KINDS
         }

@@ -21,12 +21,17 @@ def copied_rows(columns: list[Column]) -> Array:
     rows = np.arange(len(columns[0].raw.cells.which))
     keys = np.zeros(len(rows), dtype=np.uint64)
     copies = np.zeros(len(rows), dtype=bool)
+    combinations = 1  # of the values in the columns read since the rows were last thinned
     for place, column in enumerate(columns):
         keys += _hashes(column, place, rows)
         # Most rows soon differ from all the others, and need not be read any further.
-        if place % 12 == 11 or len(column.levels) > len(rows) / 2:
+        combinations *= max(1, len(column.levels))
+        if combinations > 100 * len(rows):
+            combinations = 1
             shared = pd.Series(keys).duplicated(keep=False).to_numpy()
             rows, keys = rows[shared], keys[shared]
+            if not len(rows):
+                break
     copies[rows] = pd.Series(keys).duplicated().to_numpy() & (keys != 0)
     return copies
 
