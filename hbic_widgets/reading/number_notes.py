@@ -65,7 +65,7 @@ def _unread_cells(column: Column) -> list[str]:
             split_unit(texts[place])[1]: texts[place] for place in np.flatnonzero(column.numbers[: len(texts)] > 0)
         }
         return list(by_unit.values())[:3]
-    if column.kind != "text":
+    if column.kind != "text" or not column.stray.any():
         return []
     places = np.flatnonzero(column.stray)[:SAMPLE]
     units = Counter[str]()

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..common.arrays import Array
 from .cells import is_number
-from .codes.blocks import CLEARLY
+from .codes.blocks import CLEARLY, HIGHEST, LOWEST
 from .codes.end_behaviour import predictions
 from .columns import Column
 from .vocabulary import FAMILIES, NEUTRAL, TWO_SIDED, YES_NO, denies, means_no_answer, numbered, ranks_in
@@ -49,6 +49,7 @@ def direction_of(columns: list[Column], others: list[Column]) -> dict[str, float
     ]
     rows = slice(None, None, 1 + len(columns[0].raw.cells.which) // MOST_ROWS)
     values, sides = np.column_stack([column.values(rows) for column in compared]), []
+    values[(values < LOWEST) | (values > HIGHEST)] = np.nan  # codes, such as 99
     for own, column in zip(values.T, columns, strict=False):
         ends = [number for answer, number in column.coding.items() if not is_number(answer)]
         sides.append((own == max(ends)) * 1.0 - (own == min(ends)))

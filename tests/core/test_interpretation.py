@@ -4,6 +4,7 @@ import pytest
 
 import hbic_widgets as hw
 from hbic_widgets.common.steps import run_steps
+from hbic_widgets.core.fitting import rotation_search
 from hbic_widgets.core.fitting.observed import observe
 from hbic_widgets.core.fitting.saturated import fit_saturated
 
@@ -109,3 +110,12 @@ def test_parallel_analysis_gives_its_random_data_the_same_holes():
     full, partial = hw.scree(complete), hw.scree(pd.DataFrame(holed))
     assert partial.threshold[0] > full.threshold[0] + 0.15
     assert full.parallel == partial.parallel == 0 < full.kaiser
+
+
+def test_one_huge_factor_beside_weak_ones_does_not_make_the_rotation_crawl(monkeypatch):
+    """An undeclared code such as 999 gives such loadings. Plain gradient steps need 5,000 tries from each start."""
+    loadings = np.random.default_rng(0).normal(size=(11, 3)) * [0.02, 0.1, 0.03] + [0.9, 0, 0]
+    tries, criterion = [], rotation_search._quartimin
+    monkeypatch.setattr(rotation_search, "_quartimin", lambda rotated: tries.append(1) or criterion(rotated))
+    rotation_search.best_transform(loadings, "oblimin", False, np.random.default_rng(0))
+    assert len(tries) / rotation_search.STARTS < 600

@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 import pyreadstat
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import hbic_widgets as hw
 
@@ -208,3 +210,27 @@ def test_a_code_in_the_column_that_is_filtered_on(people, read_csv, checks):
     assert "10 hold -99" in checks(read_csv(frame, columns="q*", rows="age<18"))
     declared = read_csv(frame, columns="q*", rows="age<18", missing=-99)
     assert declared.n == frame.age.between(0, 17).sum() and not checks(declared)
+
+
+CELLS = [
+    *([1, 2, 3, 4, 5], [0, 1, ""], [1, 2, 3, 7, 8, 9], [-2, -1, 1, 2], [1], [""], ["inf", 1, 2], [1e300, -1e300, 0]),
+    *(["Strongly agree", 2, 3, 4, "Strongly disagree"], ["$1", "(3)", "4-"], ["5%", 0.5], ["<1", 2, 3], list("abc")),
+]
+
+
+@pytest.mark.filterwarnings("error")
+@settings(max_examples=150)
+@given(st.integers(0, 10**6))
+def test_any_small_table_is_read_or_refused_with_a_message(seed):
+    rng = np.random.default_rng(seed)
+    names = rng.choice(["id", "item", "value", "wave", ".imp", "q1", "q2", "q3", "q4", "q5"], rng.integers(1, 9), False)
+    kinds = np.where(rng.random(len(names)) < 0.7, rng.integers(len(CELLS)), rng.integers(len(CELLS), size=len(names)))
+    rows = [[str(rng.choice(CELLS[kind])) for kind in kinds] for _ in range(rng.choice([1, 3, 25, 90]))]
+    options = {"rows": f"{names[0]}={rows[0][0]}", "exclude_rows": ["repeated", "straight-lined"], "columns": "*"}
+    try:
+        given_options = {name: value for name, value in options.items() if rng.random() < 0.3}
+        data = hw.read_table("\n".join(map(",".join, [names, *rows])).encode(), **given_options)
+    except hw.DataError as error:
+        assert str(error).strip()
+    else:
+        assert data.n + data.rows_left_out <= len(data.values) <= len(rows) + 1
