@@ -155,7 +155,7 @@ def test_the_keys_of_the_missing_option_are_patterns(missing, counts):
     assert hw.read_table(b"a1,a2,b1,b?\n9,9,9,9\n1,1,1,1\n", "*", missing).counts.tolist() == counts
 
 
-TABLE = open_table(b'a1,a2,x=y,note\n1,2,3,"Don\'t know, refused"\n2,3,4,DK=8\n')
+TABLE = open_table(b'a1,a2,x=y,note\n1,2,3,"Don\'t know, refused"\n2,3,4,DK=8\n3,1,1,<=0.5\n')
 
 
 @pytest.mark.parametrize(
@@ -166,6 +166,7 @@ TABLE = open_table(b'a1,a2,x=y,note\n1,2,3,"Don\'t know, refused"\n2,3,4,DK=8\n'
         (["a*=7,8,9 note=77"], {"a*": ["7", "8", "9"], "note": ["77"]}),
         (["'a*=7,8' 'note=n a'"], {"a*": ["7", "8"], "note": ["n a"]}),
         (["-1; a1,a2 = 8 9"], {"*": ["-1"], "a1,a2": ["8", "9"]}),
+        (["<=0.5"], {"*": ["<=0.5"]}),
         (["x=y=9"], {"x=y": ["9"]}),
         (["9 = Refused", "dk=8"], {"*": ["9 = Refused", "dk=8"]}),
         (["note=Don't know, refused"], {"note": ["Don't know, refused"]}),

@@ -61,7 +61,7 @@ def _split(codes: str) -> list[str]:
 
 def _is_a_cell(text: str, table: RawTable) -> bool:
     """Whether a text that could be split is one answer of this file, as "Don't know, refused" may be."""
-    if not re.search("[=,;]", text) or not re.search(r"[^\W\d]", text):
+    if not re.search("[=,;]", text) or not re.search(r"=|[^\W\d]", text):
         return False
     wanted = spelling(text)
     answers = ([*column.cells.texts[:200], *column.value_labels.values()] for column in table.columns)

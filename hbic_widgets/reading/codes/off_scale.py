@@ -18,6 +18,7 @@ from .blocks import BLOCK, HIGHEST, LOWEST, USUAL_CODES, as_rating
 from .declared import EVERY_COLUMN, CodesByPattern
 
 MOST_GROUPS = 6  # of columns, that the check describes one by one
+FEW_ROWS = 3  # that the check names
 MOST_SLIPS = 2  # cells; so few values just off the scale cannot change k
 _CODES = np.array(sorted(USUAL_CODES))
 
@@ -61,24 +62,29 @@ class OffScale:
     def codes(self, table: list[Column]) -> CodesByPattern:
         """A missing option that declares these values, and changes no other cell of the whole `table`."""
         names, found = [column.name for column in table], CodesByPattern()
-        groups: dict[tuple[float, ...], list[Column]] = defaultdict(list)
+        groups: dict[object, list[Column]] = defaultdict(list)
         for columns in self._groups().values():  # Scales that have the same codes can share a pattern.
-            groups[tuple(self._values(columns))] += columns
+            groups[tuple(self._values(columns)), bool(self._words(columns[0]))] += columns
         for columns in groups.values():
             values = self._values(columns)
-            words = {value: word for column in columns for value, word in self._words(column).items()}
             wanted = [names.index(column.name) for column in columns]
             harmless = [i for i, column in enumerate(table) if self._loses_nothing(column, values)]
-            if not set(wanted) <= set(harmless):  # A value is a code in some of them, and an answer in others.
-                own = [(patterns_for([i], names), self.by_name[names[i]]) for i in wanted]
-            elif len(groups) == 1 and len(harmless) == len(table) and not words:
-                own = [([EVERY_COLUMN], values)]
+            # Words can stand for different numbers, and a value can be a code in one column but an answer in another.
+            if self._words(columns[0]) or not set(wanted) <= set(harmless):
+                found |= self._column_by_column(columns, names)
+            elif len(groups) == 1 and len(harmless) == len(table):
+                found[EVERY_COLUMN] = values
             else:
-                own = [(patterns_for(wanted, names, harmless), values)]
-            for patterns, codes in own:
-                known = found.setdefault(",".join(patterns), [])
-                known += [code for code in (words.get(value, value) for value in codes) if code not in known]
+                found.setdefault(",".join(patterns_for(wanted, names, harmless)), []).extend(values)
         return found
+
+    def _column_by_column(self, columns: list[Column], names: list[str]) -> CodesByPattern:
+        """Each column's own codes. Only columns that have the very same ones share a pattern."""
+        positions: dict[tuple[str | float, ...], list[int]] = defaultdict(list)
+        for column in columns:
+            codes = tuple(self._words(column).values()) or tuple(self.by_name[column.name])
+            positions[codes].append(names.index(column.name))
+        return {",".join(patterns_for(own, names)): list(codes) for codes, own in positions.items()}
 
     def _words(self, column: Column) -> dict[float, str]:
         """A worded answer's number is not in the file, so only its words can declare it."""
@@ -135,9 +141,9 @@ class OffScale:
         shown = [f"{as_text(value)} ({labels[value]!r})" if value in labels else as_text(value) for value in values]
         cells = self._cells(columns)
         found = f"{counted(cells, 'cell')} {'hold' if cells > 1 else 'holds'} {listed(shown, 10, 'or')}"
-        rows = np.unique(np.concatenate([c.rows(np.isin(c.numbers, self.by_name[c.name])) for c in columns[:20]]))
-        if len(rows) <= BLOCK and len(columns) <= 20:
-            found += f", in {rows_in_words(row_numbers[rows])}"
+        if cells <= FEW_ROWS * len(columns):
+            rows = np.unique(np.concatenate([c.rows(np.isin(c.numbers, self.by_name[c.name])) for c in columns]))
+            found += f", in {rows_in_words(row_numbers[rows])}" if len(rows) <= FEW_ROWS else ""
         positions = sorted(names.index(column.name) for column in columns)
         where = f"{'column' if len(columns) == 1 else 'columns'} {in_few_words(positions, names)}"
         if scale := self.scales.get(columns[0].name):
@@ -179,12 +185,8 @@ def _outside_the_range(column: Column) -> list[float]:
         is_far = max(lowest - code, code - highest) >= max(4, (highest - lowest) / 2)
         # A few values of one digit are just values, however far out.
         is_far = is_far and (abs(code) > 9 or (column.count(column.numbers == code) >= 3 and not 0 < code < lowest))
-        if is_far or (
-            code < 0 <= lowest
-            and len(rest) > 1
-            and (lowest > 0 or highest > 2)
-            and not _continues_below_zero(column, code)
-        ):
+        is_only_negative = code < 0 <= lowest and len(rest) > 1 and (lowest > 0 or highest > 2)
+        if is_far or (is_only_negative and not _continues_below_zero(column, code)):
             found.append(code)
         else:
             lowest, highest = min(lowest, code), max(highest, code)
