@@ -101,6 +101,18 @@ def test_straight_lining_is_counted_and_can_be_left_out(ratings, read_csv, check
     assert [hw.select(each, [1, 2]).best["HBIC"] for each in (data, without)] == [2, 1] and not checks(without)
 
 
+def test_many_straight_rows_at_one_end_do_not_pass_for_the_usual_answer(ratings, read_csv, checks):
+    frame = ratings(d=12, factors=2)
+    frame.iloc[:100] = 5
+    assert "straight-lining" in checks(read_csv(frame))
+    with pytest.raises(hw.DataError, match="5 or more ratings"):
+        read_csv(frame, columns="q1:q4", exclude_rows="straight-lined")
+
+
+def test_a_value_that_is_a_code_for_the_items_can_still_choose_rows(ratings):
+    assert hw.read_table(ratings().assign(arm=[0, 1, 2] * 100), "q*", missing=0, rows="arm=0").n == 100
+
+
 def test_two_straight_rows_are_too_few_to_matter(ratings, read_csv, checks):
     frame = ratings(400, 20, factors=4)
     frame.iloc[:2] = 5

@@ -82,8 +82,8 @@ class OffScale:
         """Each column's own codes. Only columns that have the very same ones share a pattern."""
         positions: dict[tuple[str | float, ...], list[int]] = defaultdict(list)
         for column in columns:
-            codes = tuple(self._words(column).values()) or tuple(self.by_name[column.name])
-            positions[codes].append(names.index(column.name))
+            codes = self._words(column).values() or self.by_name[column.name]
+            positions[tuple(codes)].append(names.index(column.name))
         return {",".join(patterns_for(own, names)): list(codes) for codes, own in positions.items()}
 
     def _words(self, column: Column) -> dict[float, str]:

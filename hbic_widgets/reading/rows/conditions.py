@@ -149,6 +149,8 @@ def _equal(column: Column, value: str) -> Array:
     elif word in ("true", "false") and not texts:  # A data frame's truth values arrive as 1 and 0.
         numbers.append(float(word == "true"))
     equal = np.isin(column.numbers, numbers)
+    if not column.coding:  # A value can be asked for even if it was declared missing, as 0 may be for the items.
+        equal[len(texts) :] |= np.isin(column.raw.cells.numbers, numbers)
     equal[: len(texts)] |= np.array([spelling(text) == word for text in texts], dtype=bool)
     return equal
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...common.arrays import Array
+from ...common.errors import DataError
 from ...common.notes import Note
 from ...common.text import rows_in_words
 from ..codes.blocks import Scale
@@ -43,7 +44,10 @@ def straight_rows(columns: list[Column], off_scale: OffScale) -> Array:
     """A mask of the rows that give one answer throughout."""
     rows = len(columns[0].raw.cells.which)
     if not (found := _items(columns, off_scale)):
-        return np.zeros(rows, dtype=bool)
+        raise DataError(
+            f"Straight-lining can be recognised only among {FEWEST_ANSWERS} or more ratings that share a scale, and "
+            f"these columns do not have so many. Do not leave out the {STRAIGHT_LINED} rows."
+        )
     parts = (_answer_counts(*found, slice(first, first + MOST_ROWS)) for first in range(0, rows, MOST_ROWS))
     return np.concatenate([_with_other_answers(counts, len(found[0]), 0).any(axis=0) for counts in parts])
 
@@ -58,8 +62,9 @@ def suspicious_rows(columns: list[Column], off_scale: OffScale) -> float:
     # Where honest people give one answer to every item, about as many give it to all the items but one.
     excess = straight - 1.5 * nearly - 2 * np.sqrt(nearly)
     # But many more give throughout an answer that is the rule, as "never" is for symptoms.
-    usual = counts.sum(axis=1).argmax()
-    if usual in (0, len(counts) - 1) or 2 * counts[usual].sum() > counts.sum():
+    of_others = counts[:, counts.max(axis=0) < counts.sum(axis=0)].sum(axis=1)
+    usual = of_others.argmax()
+    if usual in (0, len(counts) - 1) or 2 * of_others[usual] > of_others.sum():
         excess[usual] = 0
     return float(excess.clip(0).sum()) * rows / counts.shape[1]
 
