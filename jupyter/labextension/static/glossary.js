@@ -25,5 +25,23 @@ async function showEntry(panel, fragment, otherwise) {
   });
   if (index < 0) return otherwise(fragment);
   panel.content.activeCellIndex = index;
+  keepAtTop(panel.content.widgets[index].node, panel.content);
   await panel.content.scrollToItem(index, "start");
+}
+
+/**
+ * JupyterLab measures where a cell is only once, while the cells above it are still being drawn and changing height.
+ * So the cell is put back after every such change, until the reader does something.
+ * @param {HTMLElement} cell @param {any} notebook
+ */
+function keepAtTop(cell, notebook) {
+  const putBack = () => cell.scrollIntoView({ block: "start" });
+  const [sizes, listening] = [new ResizeObserver(putBack), new AbortController()];
+  const { signal } = listening;
+  sizes.observe(notebook.viewportNode);
+  notebook.outerNode.addEventListener("scroll", putBack, { signal });
+  signal.addEventListener("abort", () => sizes.disconnect());
+  for (const action of ["wheel", "pointerdown", "keydown"]) {
+    document.addEventListener(action, () => listening.abort(), { capture: true, passive: true, signal });
+  }
 }
