@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Sequence
 from itertools import groupby
 
-from ..common.notes import Note, checks_in_words
+from ..common.notes import Note, reminder_of_checks
 from ..common.text import counted, listed
 from ..data.dataset import Dataset
 from .console import printable
@@ -39,8 +39,8 @@ def print_notes(notes: Sequence[Note]) -> None:
 
 def print_reminder(notes: Sequence[Note]) -> None:
     """After a long table, the checks that were printed first are out of sight."""
-    if checks := checks_in_words(notes):
-        _print(f"Before you trust this result, read {checks} above.")
+    if reminder := reminder_of_checks(notes, "above"):
+        _print(reminder)
 
 
 def _wrapped(text: str) -> str:

@@ -94,6 +94,12 @@ def checks_in_words(notes: Iterable[Note]) -> str:
     return {0: "", 1: "the Check"}.get(checks, f"the {checks} Checks")
 
 
+def reminder_of_checks(notes: Iterable[Note], where: Literal["above", "below"]) -> str:
+    """A sentence to stand beside a result, or "" if none of the notes is a check."""
+    checks = checks_in_words(notes)
+    return f"Before you trust this result, read {checks} {where}." if checks else ""
+
+
 def notes_html(notes: Iterable[str]) -> str:
     """A list of the notes, or nothing if there is none."""
     items = "".join(f"<li>{_note_html(as_note(note))}</li>" for note in notes)

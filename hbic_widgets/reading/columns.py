@@ -53,6 +53,11 @@ class Column:
         return self.raw.name
 
     @property
+    def length(self) -> int:
+        """The number of rows, whether or not they have a value."""
+        return len(self.raw.cells.which)
+
+    @property
     def has_problem(self) -> bool:
         """Whether it cannot be analysed as it stands."""
         return bool(self.ambiguous or self.stray.any() or np.isinf(self.numbers).any())
@@ -60,8 +65,10 @@ class Column:
     @property
     def mixes_units(self) -> bool:
         """Whether it has several currencies, or has both 40% and 0.5, which may mean either 50% or 0.5%."""
-        if "%" not in self.units or len(self.units - {""}) > 1:
-            return len(self.units - {""}) > 1
+        if len(self.units - {""}) > 1:
+            return True
+        if "%" not in self.units:
+            return False
         texts, fractions = self.raw.cells.texts, np.flatnonzero((self.numbers > 0) & (self.numbers < 1))
         return any(place >= len(texts) or not split_unit(texts[place])[1] for place in fractions)
 

@@ -96,7 +96,7 @@ def _spreadsheet_days(column: Column) -> bool:
 
 
 def _all_distinct(column: Column) -> bool:
-    return len(column.levels) == len(column.raw.cells.which) and column.is_whole
+    return len(column.levels) == column.length and column.is_whole
 
 
 def _is_timer(column: Column, by_name: dict[str, Column]) -> bool:
@@ -111,7 +111,7 @@ def _is_identifier(column: Column, comes_first: bool, has_header: bool) -> bool:
     """Whether a column numbers the rows or the people, judged by its name and its values."""
     if not column.is_whole or column.coding:
         return False
-    rows, seen, distinct = len(column.raw.cells.which), column.count(), len(column.levels)
+    rows, seen, distinct = column.length, column.count(), len(column.levels)
     # Very long numbers may differ only in digits that a float loses.
     is_varied = distinct > min(max(12, seen / 20), seen / 2) or column.levels.max(initial=0) >= EXACT_UP_TO
     if IDENTIFIER.fullmatch(column.name) and is_varied:
@@ -128,7 +128,7 @@ def _is_identifier(column: Column, comes_first: bool, has_header: bool) -> bool:
 def _completes_key(columns: list[Column]) -> bool:
     """Whether column 2 tells apart the rows that share an identifier, on a scale unlike the items'."""
     first, second = columns[:2]
-    rows = len(first.raw.cells.which)
+    rows = first.length
     items = [column.levels[-1] for column in columns[2:] if len(column.levels)]
     if not (items and second.is_whole and second.count() == rows and second.levels[-1] > 2 * max(items)):
         return False

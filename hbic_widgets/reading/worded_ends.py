@@ -44,16 +44,15 @@ def direction_of(columns: list[Column], others: list[Column]) -> dict[str, float
     The words cannot show which of them stood at 1. But people who chose the end next to 2 answer related items as
     those who chose 2 do. `others` are further columns that may be related.
     """
-    compared = [*columns, *(other for other in others if other.is_whole and 2 < len(other.levels) < 12)][
-        : MOST_COLUMNS + len(columns)
-    ]
-    rows = slice(None, None, 1 + len(columns[0].raw.cells.which) // MOST_ROWS)
+    ratings = [other for other in others if other.is_whole and 2 < len(other.levels) < 12]
+    compared = [*columns, *ratings[:MOST_COLUMNS]]
+    rows = slice(None, None, 1 + columns[0].length // MOST_ROWS)
     values, sides = np.column_stack([column.values(rows) for column in compared]), []
     values[(values < LOWEST) | (values > HIGHEST)] = np.nan  # codes, such as 99
     for own, column in zip(values.T, columns, strict=False):
-        ends = [number for answer, number in column.coding.items() if not is_number(answer)]
-        sides.append((own == max(ends)) * 1.0 - (own == min(ends)))
-        own[(own <= min(ends)) | (own >= max(ends))] = np.nan
+        low, high = _ends(column.coding)
+        sides.append((own == high) * 1.0 - (own == low))
+        own[(own <= low) | (own >= high)] = np.nan
     agreement = predictions(values, np.arange(len(columns)))[0] * np.transpose(sides)
     together = _in_errors(agreement.sum(axis=1))
     alone = list(map(_in_errors, agreement.T))
@@ -66,10 +65,13 @@ def _in_errors(terms: Array) -> float:
 
 
 def with_ends_swapped(coding: Mapping[str, float]) -> dict[str, float]:
-    ends = [number for answer, number in coding.items() if not is_number(answer)]
-    return {
-        answer: number if is_number(answer) else min(ends) + max(ends) - number for answer, number in coding.items()
-    }
+    low, high = _ends(coding)
+    return {answer: number if is_number(answer) else low + high - number for answer, number in coding.items()}
+
+
+def _ends(coding: Mapping[str, float]) -> tuple[float, float]:
+    worded = [number for answer, number in coding.items() if not is_number(answer)]
+    return min(worded), max(worded)
 
 
 def _is_an_end(answer: str) -> bool:

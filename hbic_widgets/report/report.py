@@ -4,7 +4,7 @@ import os
 from collections.abc import Generator, Iterable, Mapping, Sequence
 
 from ..common.markup import escape_html
-from ..common.notes import by_urgency, checks_in_words, notes_html
+from ..common.notes import by_urgency, notes_html, reminder_of_checks
 from ..common.outputs import check_replaceable, write_output
 from ..common.paths import expanded
 from ..common.steps import run_steps
@@ -69,8 +69,8 @@ def report_html(
     ]
     methods = methods_paragraph(analysis, rotations[max(rotations)], bootstrap)
     said = "".join(f"<div>{escape_html(sentence)}</div>" for sentence in opinion.sentences)
-    if checks := checks_in_words(notes):
-        said += f"<div><b>Before you trust this result, read {checks} below.</b></div>"
+    if reminder := reminder_of_checks(notes, "below"):
+        said += f"<div><b>{reminder}</b></div>"
     parts = [
         f'<div class="verdict"><p>{escape_html(headline)}</p>{said}</div>',
         aside(CRITERIA_EXPLAINED) if len(contest.k) > 1 else "",

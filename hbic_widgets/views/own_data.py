@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..common.notes import Note, checks_in_words
+from ..common.notes import Note, checks_in_words, reminder_of_checks
 from ..core.choosing.criteria import STANDARD
 from ..core.choosing.opinions import Opinion, opinion_of
 from ..core.choosing.scree import scree_steps
@@ -163,6 +163,6 @@ class OwnDataView(View):
     def _sentence(self, selection: Selection) -> Sentence:
         remarks = list(self.opinion.sentences) if self.opinion else []
         remarks += [note for note in self.notes if note.is_check][:1]
-        if checks := checks_in_words(self._shown):
-            remarks.append(f"Before you trust this result, read {checks} above.")
+        if reminder := reminder_of_checks(self._shown, "above"):
+            remarks.append(reminder)
         return choices(selection, STANDARD, remark="\n".join(remarks))

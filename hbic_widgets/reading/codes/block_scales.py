@@ -16,7 +16,7 @@ DECISIVE = 5.0  # log-odds; some of a block's items need this much to be given a
 def scales_of(ratings: list[Rating]) -> dict[str, Scale]:
     """The scale of each rating, by its name."""
     answers = Answers(ratings)
-    for rating, code in answers.filter_codes():
+    for rating, code in answers.not_asked_codes():
         del rating.counts[code]
     blocks = blocks_of(ratings)
     for block in blocks:
@@ -25,7 +25,7 @@ def scales_of(ratings: list[Rating]) -> dict[str, Scale]:
     for side in (DOWN, UP):
         for block in (block for block in blocks if len(block) >= BLOCK):
             answers.scales |= _with_end_weighed(block, side, answers)
-    for rating in [rating for block in blocks if len(block) > BLOCK for rating in _strangers(block, answers)]:
+    for rating in [rating for block in blocks if len(block) > BLOCK for rating in _unlike_the_rest(block, answers)]:
         answers.scales[rating.name] = _scale_from_counts([rating])
     return {name: scale for name, scale in answers.scales.items() if scale.is_possible}
 
@@ -61,7 +61,7 @@ def _with_end_weighed(block: list[Rating], side: int, answers: Answers) -> dict[
     return {name: answers.scales[name].with_end(side, end) for name, end in ends.items()}
 
 
-def _strangers(block: list[Rating], answers: Answers) -> list[Rating]:
+def _unlike_the_rest(block: list[Rating], answers: Answers) -> list[Rating]:
     """The members that may have a longer scale of their own, because they are unlike the block's items."""
     shares = {rating: _share_just_off(rating, answers.scales[rating.name]) for rating in block}
     if not any(shares.values()):

@@ -89,7 +89,7 @@ class _Block:
         """Whether the rating fits, if it takes so many `cells` to show that a value is avoided."""
         return not (_used(rating) & self.avoided or _avoided(rating, cells) & self.used)
 
-    def admits_namesake(self, rating: Rating) -> bool:
+    def admits_given_its_name(self, rating: Rating) -> bool:
         """An item that is named like the members must differ from them more clearly to be kept out."""
         return self.admits(rating, 4 * CLEARLY if rating.stem in self.stems else CLEARLY)
 
@@ -125,7 +125,7 @@ def blocks_of(ratings: list[Rating]) -> list[list[Rating]]:
     homes = {rating: block for block in blocks for rating in block.members}
     final: dict[object, list[Rating]] = defaultdict(list)
     for rating in ratings:
-        open_to_it = [block for block in large if block is homes[rating] or block.admits_namesake(rating)]
+        open_to_it = [block for block in large if block is homes[rating] or block.admits_given_its_name(rating)]
         final[min(open_to_it, key=lambda block: block.distance(rating), default=rating)].append(rating)
     return list(final.values())
 

@@ -26,7 +26,7 @@ class Answers:
 
     @cached_property
     def values(self) -> Array:
-        cells = len(self.ratings[0].column.raw.cells.which) * len(self.ratings)
+        cells = self.ratings[0].column.length * len(self.ratings)
         rows = slice(None, None, 1 + cells // MOST_CELLS)
         return np.column_stack([rating.column.values(rows) for rating in self.ratings])
 
@@ -35,7 +35,7 @@ class Answers:
         lows, highs = np.transpose([scales.get(rating.name, self.scales[rating.name]) for rating in self.ratings])
         return np.where((self.values >= lows) & (self.values <= highs), self.values, np.nan)
 
-    def filter_codes(self) -> list[tuple[Rating, int]]:
+    def not_asked_codes(self) -> list[tuple[Rating, int]]:
         """End values that the same people give to several items, and that nobody else gives to any of them.
 
         Those people were led past the questions, and the value stands for "not asked".

@@ -12,13 +12,14 @@ from ..columns import Column
 from ..remedies import Remedies
 
 REPEATED = "repeated"
+TOO_MANY_FACTORS = "A sample that seems larger than it is makes every criterion choose too many factors."
 MOST_ROWS = 5000  # that are compared to judge chance
 FEWEST_COPIES, LEAST_SHARE = 5, 0.02  # Fewer change N too little to matter.
 
 
 def copied_rows(columns: list[Column]) -> Array:
     """A mask of the rows that equal an earlier row. Empty rows are not copies."""
-    rows = np.arange(len(columns[0].raw.cells.which))
+    rows = np.arange(columns[0].length)
     keys = np.zeros(len(rows), dtype=np.uint64)
     copies = np.zeros(len(rows), dtype=bool)
     combinations = 1  # of the values in the columns read since the rows were last thinned
@@ -38,7 +39,7 @@ def copied_rows(columns: list[Column]) -> Array:
 
 def _hashes(column: Column, place: int, rows: Array) -> Array:
     """A number for each cell that depends on its value and its column, and is 0 where the value is missing."""
-    which = column.raw.cells.which if len(rows) == len(column.raw.cells.which) else column.raw.cells.which[rows]
+    which = column.raw.cells.which if len(rows) == column.length else column.raw.cells.which[rows]
     is_short = len(column.numbers) < len(rows)
     values = column.numbers if is_short else column.numbers.take(which)
     hashes = pd.util.hash_array(pd.util.hash_array(values + 0.0) + np.uint64(place + 1)) * ~np.isnan(values)
@@ -55,8 +56,7 @@ def repeated_row_notes(columns: list[Column], row_numbers: Array, remedies: Reme
             "repeated-rows",
             f"{counted(int(copies.sum()), 'row')} repeat earlier rows exactly, which is far more than chance would "
             f"give: {rows_in_words(row_numbers[copies][:3])}, for example. If they are copies, N should be "
-            f"{(~copies).sum():,} and not {len(copies):,}. A sample that seems larger than it is makes every criterion "
-            "choose too many factors. This keeps the first of each:",
+            f"{(~copies).sum():,} and not {len(copies):,}. {TOO_MANY_FACTORS} This keeps the first of each:",
             remedies.exclude_rows(REPEATED),
         )
 

@@ -13,7 +13,7 @@ from ..codes.blocks import USUAL_CODES
 from ..columns import Column
 from ..exclusions import EXACT_UP_TO, IMPUTATION
 from ..remedies import Remedies
-from .copies import REPEATED
+from .copies import REPEATED, TOO_MANY_FACTORS
 
 _PERSON = re.compile(
     r"X?(\.?id|_mi_id|_mi|pid|idno|(participant|subj(ect)?|resp(ondent)?|person|patient|student|pupil|child|user|worker"
@@ -33,7 +33,6 @@ _GROUP = re.compile(
     r"[ ._-]?(id|code|nr|no)?",
     re.I,
 )
-_MORE_FACTORS = "A sample that seems larger than it is makes every criterion choose too many factors."
 FEWEST_PEOPLE = 10  # A column with fewer values more likely holds groups, such as school subjects.
 
 
@@ -96,7 +95,7 @@ def _imputations(columns: list[Column], remedies: Remedies) -> Note | None:
         return Note.check(
             "imputations",
             f"the file stacks imputed copies of the same {sizes[0]:,} people, which the column {column.name} numbers. "
-            f"So N is taken as {sum(sizes):,}. {_MORE_FACTORS} {advice}",
+            f"So N is taken as {sum(sizes):,}. {TOO_MANY_FACTORS} {advice}",
             remedies.rows(column.name, column.levels[0]),
         )
     return None
@@ -111,7 +110,7 @@ def _long_format(columns: list[Column]) -> Note | None:
     people = [column for column in columns if _PERSON.fullmatch(column.name) and column is not answers[0]]
     for person in people or columns[:1]:
         for item in sorted(items, key=lambda column: not _ITEM.fullmatch(column.name))[:5]:
-            rows, n, d = len(person.raw.cells.which), _distinct(_keys(person)), _distinct(_keys(item))
+            rows, n, d = person.length, _distinct(_keys(person)), _distinct(_keys(item))
             if item is person or n < FEWEST_PEOPLE or d < 3 or rows < 2 * max(n, d):
                 continue
             pairs = len(pd.unique(_keys(person) * (1 + 2 * len(item.numbers)) + _keys(item)))
@@ -140,7 +139,7 @@ def _repeated_people(columns: list[Column], remedies: Remedies) -> Note | None:
         )
     words = (
         f"some people seem to have more than one row. N is taken as {rows:,}, but by the column {person.name} there "
-        f"are only {rows - later.sum():,} people. {_MORE_FACTORS}"
+        f"are only {rows - later.sum():,} people. {TOO_MANY_FACTORS}"
     )
     for column in columns:
         if _OCCASION.fullmatch(column.name) and column.kind != "empty":

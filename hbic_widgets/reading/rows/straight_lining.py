@@ -42,7 +42,7 @@ def _with_other_answers(counts: Array, items: int, others: int) -> Array:
 
 def straight_rows(columns: list[Column], off_scale: OffScale) -> Array:
     """A mask of the rows that give one answer throughout."""
-    rows = len(columns[0].raw.cells.which)
+    rows = columns[0].length
     if not (found := _items(columns, off_scale)):
         raise DataError(
             f"Straight-lining can be recognised only among {FEWEST_ANSWERS} or more ratings that share a scale, and "
@@ -56,7 +56,7 @@ def suspicious_rows(columns: list[Column], off_scale: OffScale) -> float:
     """About how many more rows give one answer throughout than honest answers would explain."""
     if not (found := _items(columns, off_scale)):
         return 0.0
-    (items, scale), rows = found, len(columns[0].raw.cells.which)
+    (items, scale), rows = found, columns[0].length
     counts = _answer_counts(items, scale, slice(None, None, 1 + rows // MOST_ROWS))
     straight, nearly = (_with_other_answers(counts, len(items), others).sum(axis=1) for others in (0, 1))
     # Where honest people give one answer to every item, about as many give it to all the items but one.
