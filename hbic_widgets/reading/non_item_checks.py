@@ -53,7 +53,9 @@ def non_item_notes(columns: list[Column], off_scale: OffScale, remedies: Remedie
     by_role = {role: names for role, names in by_role.items() if 2 * len(names) < len(columns)}
     suspects = [name for names in by_role.values() for name in names]
     reasons = [
-        f"{listed(names, 12)} {'looks' if len(names) == 1 else 'each look'} like {role}."
+        f"The column {names[0]} looks like {role}."
+        if len(names) == 1
+        else f"The columns {listed(names, 12)} each look like {role}."
         for role, names in by_role.items()
     ]
 

@@ -47,8 +47,8 @@ def coding_notes(columns: list[Column], scales: list[Coding]) -> Iterator[Note]:
         yield Note.check(
             "answer-order",
             f"only the ends of the scale have words in {listed(assumed)}, and the answers do not show which end had "
-            "the lowest number. It was taken to be the one that means least. If that is wrong, list all the answers "
-            "in their order with the scale option.",
+            "the lowest number. The lowest number was given to the end such as 'Never' or 'Disagree'. If that is "
+            "wrong, list all the answers in their order with the scale option.",
         )
     for scale in scales:
         if not any(column.coding and set(column.coding) <= set(scale) for column in columns):

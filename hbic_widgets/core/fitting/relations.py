@@ -45,7 +45,7 @@ def relation_notes(values: Array, names: tuple[str, ...]) -> Iterator[Note]:
 
 def _constant_sum_note(names: list[str], sums: Array) -> Note:
     usual = float(np.median(sums))
-    where = "every row" if np.allclose(sums, usual) else "nearly every row, or very close to it"
+    where = "every row" if np.allclose(sums, usual) else "nearly every row, apart from rounding"
     return Note.check(
         "constant-sum",
         f"{listed(names)} sum to {usual:.4g} in {where}, as ranks and shares do. When one is high, the others must be "

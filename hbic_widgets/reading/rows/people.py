@@ -94,8 +94,8 @@ def _imputations(columns: list[Column], remedies: Remedies) -> Note | None:
             )
         return Note.check(
             "imputations",
-            f"the file stacks imputed copies of the same {sizes[0]:,} people, which the column {column.name} numbers. "
-            f"So N is taken as {sum(sizes):,}. {TOO_MANY_FACTORS} {advice}",
+            f"the file stacks imputed copies of the same {sizes[0]:,} people, so N is taken as {sum(sizes):,}. "
+            f"The column {column.name} numbers the copies. {TOO_MANY_FACTORS} {advice}",
             remedies.rows(column.name, column.levels[0]),
         )
     return None
@@ -138,8 +138,8 @@ def _repeated_people(columns: list[Column], remedies: Remedies) -> Note | None:
             f"The column {person.name} repeats an earlier value in {counted(int(later.sum()), 'row')}.",
         )
     words = (
-        f"some people seem to have more than one row. N is taken as {rows:,}, but by the column {person.name} there "
-        f"are only {rows - later.sum():,} people. {TOO_MANY_FACTORS}"
+        f"some people seem to have more than one row. N is taken as {rows:,}, but the column {person.name} "
+        f"names only {rows - later.sum():,} people. {TOO_MANY_FACTORS}"
     )
     for column in columns:
         if _OCCASION.fullmatch(column.name) and column.kind != "empty":
