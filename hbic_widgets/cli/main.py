@@ -27,7 +27,10 @@ commands:
 Each command takes --help."""
 _MISSING = "codes that mean missing, in every column (-99 refused) or in some ('agree*=7,8,9' 'q1:q5=0')"
 _EXCLUDE_ROWS = "leave out rows that give one answer throughout, or all but each person's first row"
-_FACTORS = "more k to give loadings for in the report; the first is that of the CSV files (default: HBIC's choice)"
+_FACTORS = (
+    "more k to give loadings for in the report, as numbers or 'suggested'; the first is that of the CSV files "
+    "(default: HBIC's choice)"
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -83,6 +86,12 @@ def _whole(text: str, least: int = 0) -> int:
     return int(text)
 
 
+def _factors(text: str) -> int | str:
+    if text != "suggested" and not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"expected a whole number from 0 up, or the word suggested, not {text!r}")
+    return int(text) if text.isdecimal() else text
+
+
 def _count(text: str) -> int:
     return _whole(text, 1)
 
@@ -131,7 +140,7 @@ def _select(parser: argparse.ArgumentParser) -> None:
     parser.description = "Choose the number of factors. Notes go to standard error."
     add = parser.add_argument
     add("file", help="CSV, TSV, aligned text, Excel, ODS, SPSS, Stata, SAS or R")
-    add("--k", type=_k_range, metavar="1:6", help="the numbers of factors to try (default: 0 to 10, or the maximum)")
+    add("--k", type=_k_range, metavar="1:6", help="the numbers of factors to try (default: 0 to 10, or more if needed)")
     add("--columns", nargs="+", action="extend", metavar="NAME", help="names, ranges (A1:O5, 3:27) or 'Q*A'")
     add("--exclude", nargs="+", action="extend", metavar="NAME", help="columns to leave out, written the same way")
     add("--missing", nargs="+", action="extend", metavar="CODE", help=_MISSING)
@@ -144,7 +153,7 @@ def _select(parser: argparse.ArgumentParser) -> None:
     add("--loadings", type=expanded, metavar="OUT.csv", help="also write the loadings")
     add("--scores", type=expanded, metavar="OUT.csv", help="also write each row's factor scores")
     add("--id", nargs="+", action="extend", metavar="NAME", help="columns that name those rows (default: detected)")
-    add("--factors", type=_whole, nargs="+", action="extend", default=[], metavar="K", help=_FACTORS)
+    add("--factors", type=_factors, nargs="+", action="extend", default=[], metavar="K", help=_FACTORS)
     add("--rotation", choices=("none", "varimax", "oblimin", "promax", "geomin"), default="oblimin")
     add("--normalize", action="store_true", help="rotate with Kaiser's normalisation")
     add("--bootstrap", type=_count, metavar="N", help="count each k's wins over N resamples")
@@ -172,7 +181,12 @@ def _compare(parser: argparse.ArgumentParser) -> None:
     parser.description = "Try every rule on the same samples. Run it again to go on from where it stopped."
     add = parser.add_argument
     add("--replications", type=_count, default=100, metavar="N", help="in each family (default: 100)")
-    add("--families", nargs="+", metavar="NAME", help="some of exact, minor, ratings, low, high and cereal")
+    add(
+        "--families",
+        nargs="+",
+        metavar="NAME",
+        help="some of de-winter, caron, auerswald, exact, minor, ratings, low, high and cereal",
+    )
     add("--penalty", action="append", default=[], metavar="FILE.py:NAME", help="enter your function of (k, counts, N)")
     _long_run(parser)
 

@@ -52,26 +52,24 @@ def run(options: argparse.Namespace) -> int:
         raise
     print_reading(Path(options.file).name, data, said)
     selection = _with_progress("Fitting", select_steps(data, options.k, STANDARD, Solver(seed=options.seed)))
-    if not options.json:
-        about = size_in_words(data)
-        if len(selection.k) > 1:
-            about += "\n" + textwrap.fill(f"{CRITERIA_EXPLAINED} A star marks each choice.", 80)
-        print(printable(f"{about}\n\n{score_table(selection).text()}\n\n{verdict(selection)}"), flush=True)
     opinion = opinion_of(selection, _with_progress("Parallel analysis", scree_steps(data, options.seed)))
+    if not options.json:
+        print(printable(_as_text(selection, opinion)), flush=True)
     resampled = bootstrap(data, selection.fits, options.bootstrap, options.seed) if options.bootstrap else None
 
     if options.json:
         print(json.dumps(_as_json(selection, opinion, resampled), allow_nan=False))
-    else:
-        print("\n".join([*opinion.sentences, *(["", repr(resampled)] if resampled else [])]))
+    elif resampled:
+        print(f"\n{resampled!r}")
     sys.stdout.flush()
     print_notes([note for note in opinion.notes if note not in said])
     print_reminder(said)
 
+    factors = [opinion.suggested if k == "suggested" else k for k in options.factors]
     if options.report:
-        _write_report(selection, opinion, resampled, options)
+        _write_report(selection, opinion, resampled, factors, options)
     if options.loadings or options.scores:
-        _write_tables(selection, identifiers, options)
+        _write_tables(selection, opinion, identifiers, factors, options)
     return 0
 
 
@@ -80,8 +78,8 @@ def _check_options(options: argparse.Namespace, data: Dataset, identifiers: Iden
     outputs = {name: path for name in ("report", "loadings", "scores") if (path := getattr(options, name))}
     check_destinations(outputs, Path(options.file), identifiers)
     checked_ks(data, options.k)
-    if options.factors:
-        checked_ks(data, options.factors)
+    if numbers := [k for k in options.factors if k != "suggested"]:
+        checked_ks(data, numbers)
     if options.factors and not outputs:
         raise DataError("--factors is for --report, --loadings or --scores. To set the range that is tried, use --k.")
     if options.id and not options.scores:
@@ -107,15 +105,21 @@ def _read(options: argparse.Namespace) -> tuple[Dataset, Identifiers]:
     return data, row_identifiers(parsed, data.columns, options.id)
 
 
-def _write_tables(selection: Selection, identifiers: Identifiers, options: argparse.Namespace) -> None:
+def _write_tables(
+    selection: Selection, opinion: Opinion, identifiers: Identifiers, factors: list[int], options: argparse.Namespace
+) -> None:
     """Write the CSV files of loadings and scores."""
-    k = options.factors[0] if options.factors else selection.best["HBIC"]
+    k = factors[0] if factors else selection.best["HBIC"]
     fit = _with_progress("Fitting", also_fitted(selection, [k], options.seed))[k]
     steps = solution_steps(selection, {k: fit}, options.rotation, options.normalize, options.seed)
     rotation = _with_progress("Rotating", steps)[k]
     at = f"at k = {k}"
-    if not options.factors and len(selection.k) > 1:
-        at += ", which is HBIC's choice. Use --factors for another k"
+    if not factors and len(selection.k) > 1:
+        at += ", which is HBIC's choice. "
+        if k == opinion.suggested:
+            at += "Use --factors for another k"
+        else:
+            at += f"The suggested k is {opinion.suggested}: to use that, add --factors suggested"
     if options.loadings:
         write_whole(options.loadings, loadings_csv(rotation))
         print(printable(f"Wrote {options.loadings}, {at}."), file=sys.stderr)
@@ -131,14 +135,14 @@ def _write_tables(selection: Selection, identifiers: Identifiers, options: argpa
 
 
 def _write_report(
-    selection: Selection, opinion: Opinion, resampled: Bootstrap | None, options: argparse.Namespace
+    selection: Selection, opinion: Opinion, resampled: Bootstrap | None, factors: list[int], options: argparse.Namespace
 ) -> None:
     from ..report.report import report_html, rotations_to_read
 
-    steps = analysis_steps(selection, options.factors, opinion.scree, options.seed)
+    steps = analysis_steps(selection, factors, opinion.scree, options.seed)
     analysis = _with_progress("Preparing the report", steps)
     rotations = _with_progress(
-        "Rotating", rotations_to_read(analysis, options.factors, options.rotation, options.normalize, options.seed)
+        "Rotating", rotations_to_read(analysis, factors, options.rotation, options.normalize, options.seed)
     )
     page = report_html(analysis, rotations, f"How many factors in {Path(options.file).name}?", resampled)
     write_output(options.report, page.encode(errors="replace"))
@@ -155,6 +159,14 @@ def _with_progress(what: str, steps: Generator[float, None, Result]) -> Result:
         return run_steps(steps, lambda share: bar.update(min(share, 0.999) - bar.n))
 
 
+def _as_text(selection: Selection, opinion: Opinion) -> str:
+    """The advice first, and then the table behind HBIC's choice."""
+    about = size_in_words(selection.data)
+    if len(selection.k) > 1:
+        about += "\n" + textwrap.fill(f"{CRITERIA_EXPLAINED} A star marks each choice.", 80)
+    return "\n\n".join(["\n".join(opinion.sentences), about, score_table(selection).text(), verdict(selection)])
+
+
 def _as_json(selection: Selection, opinion: Opinion, resampled: Bootstrap | None) -> dict[str, Any]:
     data = selection.data
     result = {
@@ -168,6 +180,7 @@ def _as_json(selection: Selection, opinion: Opinion, resampled: Bootstrap | None
         "score": {name: values.tolist() for name, values in selection.score.items()},
         "best": selection.best,
         "margin": selection.margin,
+        "suggested": opinion.suggested,
         "parallel": opinion.parallel,
         "parallel_polychoric": opinion.polychoric,
         "blend": opinion.blend,

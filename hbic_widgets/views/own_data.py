@@ -1,4 +1,4 @@
-"""A user's own data: what is missing, and after Fit, the choice of k, the loadings and a second opinion."""
+"""A user's own data: what is missing, and after Fit, the suggested k, the criteria's choices and the loadings."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -24,7 +24,7 @@ from ..figures.panels.loadings import loadings_panel
 from ..figures.panels.scree import scree_panel
 from .controls import Control
 from .results import ROTATION_CONTROL
-from .sentence import Sentence, choices
+from .sentence import Sentence
 from .settings import k_range_control
 from .view import FLUSH, Frames, Picture, RecordingPlan, View
 
@@ -47,6 +47,7 @@ class OwnDataView(View):
 
     style = "advising"
     solution: Solution | None
+    _given_ks: range | None
 
     def __init__(self) -> None:
         self.values = {"rotation": "oblimin", "normalize": False}
@@ -58,7 +59,8 @@ class OwnDataView(View):
         self.data: Dataset | None = None
         self._shown: Sequence[Note] = ()
         self._drawn: dict[str, Panel] = {}
-        self._forget_results(None)
+        self._is_range_given = False
+        self._forget_results()
 
     @property
     def notes(self) -> list[Note]:
@@ -68,7 +70,7 @@ class OwnDataView(View):
         return [note for note in (self.opinion or self.selection).notes if note not in self._shown]
 
     def controls(self) -> list[Control]:
-        data, is_fitted = self.data, self.selection is not None
+        data, is_fitted = self.data, self.opinion is not None
         k_range = k_range_control(max(1, max_factors(len(data.columns))) if data else 1)
         controls = [
             k_range._replace(visible=data is not None),
@@ -80,7 +82,9 @@ class OwnDataView(View):
         return [control._replace(value=self.values.get(control.id)) for control in controls]
 
     def assign(self, changes: Mapping[str, Any]) -> bool:
+        before = self.values["k_range"]
         super().assign(changes)
+        self._is_range_given |= self.values["k_range"] != before
         if set(changes) <= {"k_range"}:  # It counts only when Fit is pressed.
             return False
         self.solution = None
@@ -88,7 +92,10 @@ class OwnDataView(View):
 
     def press(self, id: str) -> None:
         low, high = self.values["k_range"]
-        self._forget_results(range(low, high + 1))
+        self._forget_results()
+        self._is_fit_pressed = True
+        if self._is_range_given:
+            self._given_ks = range(low, high + 1)
 
     def recording_plan(self) -> RecordingPlan:
         return RecordingPlan(controls=())
@@ -100,14 +107,15 @@ class OwnDataView(View):
         if self._read is None:
             formats = "The file can be CSV, text, Excel, ODS, SPSS, Stata, SAS or R."
             yield Picture({}, Sentence.plain("Upload a table, or pick an example.", formats))
-        elif self.data is None or self._ks is None:
+        elif self.data is None or not self._is_fit_pressed:
             yield from self._reading_frames(self._read)
         else:
-            yield from self._result_frames(self.data, self._ks)
+            yield from self._result_frames(self.data)
 
-    def _forget_results(self, ks: range | None) -> None:
-        """Drop all but the data. `ks` are those to fit next, if Fit has been pressed."""
-        self._ks = ks
+    def _forget_results(self) -> None:
+        """Drop all but the data."""
+        self._is_fit_pressed = False
+        self._given_ks = None  # the range when Fit was pressed, if the user had set one
         self.selection: Selection | None = None
         self.solution = None
         self.opinion: Opinion | None = None
@@ -137,32 +145,33 @@ class OwnDataView(View):
             advice = "Put the answers in order above, or press Fit without them"
         yield self._picture(Sentence.plain(f"{size_in_words(data)} {advice}."))
 
-    def _result_frames(self, data: Dataset, ks: range) -> Frames:
-        """The quick results first. The slow ones are kept, since another rotation does not change them."""
+    def _result_frames(self, data: Dataset) -> Frames:
+        """Each result is drawn as it comes. The slow ones are kept, since another rotation does not change them."""
         if self.selection is None:
             yield self._picture(Sentence.plain("Fitting…"))
-            self.selection = yield from select_steps(data, ks, STANDARD)
-            self.values["k"], self._drawn["curves"] = (
-                self.selection.best["HBIC"],
-                curves_panel(self.selection, STANDARD),
-            )
-        selection, k = self.selection, self.values["k"]
-        yield self._picture(None)
+            self.selection = yield from select_steps(data, self._given_ks, STANDARD)
+            if not self._is_range_given:  # The default range may have been widened.
+                self.values["k_range"] = 0, max(self.selection.fits)
+            self._drawn["curves"] = curves_panel(self.selection, STANDARD)
+        selection = self.selection
+        if self.opinion is None:
+            yield self._picture(Sentence.plain("Comparing with random data…"))
+            yield FLUSH
+            self.opinion = opinion_of(selection, (yield from scree_steps(data)))
+            self.values["k"], self._drawn["scree"] = self.opinion.suggested, scree_panel(self.opinion.scree)
+        k, sentence = self.values["k"], self._sentence(self.opinion)
+        yield self._picture(sentence)
         yield FLUSH  # Rotating can be slow, so first show that the loadings are behind.
         if k not in self._fits:
             self._fits |= yield from also_fitted(selection, [k])
         steps = solution_steps(selection, {k: self._fits[k]}, self.values["rotation"], self.values["normalize"])
         self.solution = Solution(self._fits[k], (yield from steps)[k])
         loadings = loadings_panel(self.solution.rotation)
-        yield self._picture(self._sentence(selection), loadings=replace(loadings, title=f"{loadings.title}, k = {k}"))
-        if self.opinion is None:
-            yield FLUSH
-            self.opinion = opinion_of(selection, (yield from scree_steps(data)))
-            yield self._picture(self._sentence(selection), scree=scree_panel(self.opinion.scree))
+        yield self._picture(sentence, loadings=replace(loadings, title=f"{loadings.title}, k = {k}"))
 
-    def _sentence(self, selection: Selection) -> Sentence:
-        remarks = list(self.opinion.sentences) if self.opinion else []
+    def _sentence(self, opinion: Opinion) -> Sentence:
+        suggestion, *remarks = opinion.sentences
         remarks += [note for note in self.notes if note.is_check][:1]
         if reminder := reminder_of_checks(self._shown, "above"):
             remarks.append(reminder)
-        return choices(selection, STANDARD, remark="\n".join(remarks))
+        return Sentence.plain(suggestion, "\n".join(remarks))

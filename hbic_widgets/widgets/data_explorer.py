@@ -7,9 +7,10 @@ from typing import Any
 import ipywidgets as widgets
 
 from ..common.errors import DataError
+from ..common.markup import escape_html
 from ..common.notes import notes_html
 from ..common.outputs import with_checksum
-from ..core.choosing.selection import Selection, score_table
+from ..core.choosing.selection import Selection, score_table, verdict
 from ..core.explaining.analysis import Analysis, analysis_steps
 from ..core.fitting.notes import notes_before_fitting
 from ..data.dataset import Dataset
@@ -109,7 +110,6 @@ class DataExplorer(ViewWidget):
             yield frame
         if view.selection is None or view.opinion is None:
             return
-        self._show_scores(view.selection)  # The second opinion may have added notes.
         yield FLUSH
         k = view.values["k"]
         if self._analysis is None or k not in self._analysis.fits:
@@ -122,13 +122,15 @@ class DataExplorer(ViewWidget):
 
     def _show_scores(self, selection: Selection) -> None:
         self._tables.value = notes_html(self._view.notes) + score_table(selection).html()
+        self._tables.value += f"<p>{escape_html(verdict(selection))}</p>"
 
     def _csv_links(self, selection: Selection, solution: Solution) -> list[str]:
         data = selection.data
         tables = {"criteria.csv": criteria_csv(selection), "loadings.csv": loadings_csv(solution.rotation)}
         if not isinstance(data, Moments):
             tables["scores.csv"] = scores_csv(data, *solution, self._form.identifiers(data))
-        return [download_link(name, content, "text/csv") for name, content in tables.items()]
+        links = [download_link(name, content, "text/csv") for name, content in tables.items()]
+        return [links[0], *(f"{link} (k = {solution.fit.k})" for link in links[1:])]
 
     def _close_explorer(self) -> None:
         explorers, self._explorer.children = self._explorer.children, []

@@ -110,3 +110,22 @@ def test_with_no_factors_no_scores_are_written_but_the_rest_is(folder, tmp_path,
     assert select("--k", "0", "--scores", "scores.csv", "--loadings", "loadings.csv") == 2
     assert "no factor scores" in capsys.readouterr().err
     assert {path.name for path in tmp_path.glob("*.csv")} == {"s.csv", "loadings.csv"}
+
+
+def test_the_files_keep_hbics_k_and_say_when_another_is_suggested(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    hw.bfi().to_frame().to_csv("s.csv", index=False)
+    command = ["select", "s.csv", "--k", "5:6", "--loadings", "loadings.csv"]
+    assert main(command) == 0 and pd.read_csv("loadings.csv").filter(like="oblimin").shape == (25, 6)
+    printed = capsys.readouterr()
+    assert printed.out.startswith("Suggested: 5 factors.\n")
+    assert "The suggested k is 5: to use that, add --factors suggested." in printed.err
+    assert main([*command, "--factors", "suggested", "--json"]) == 0
+    assert pd.read_csv("loadings.csv").filter(like="oblimin").shape == (25, 5)
+    assert json.loads(capsys.readouterr().out)["suggested"] == 5
+
+
+def test_sixteen_factors_need_no_option(shared, tmp_path, capsys):
+    assert main(["select", str(shared / "cases/sixteen_factors.csv"), "--loadings", str(tmp_path / "l.csv")]) == 0
+    assert capsys.readouterr().out.startswith("Suggested: 16 factors.")
+    assert pd.read_csv(tmp_path / "l.csv").filter(like="oblimin").shape == (48, 16)

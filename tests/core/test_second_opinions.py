@@ -109,7 +109,11 @@ def test_the_shared_case_of_skew(shared, checks):
 def test_opinions_that_agree_say_little():
     opinion = hw.select(hw.simulate(m=0)).second_opinion()
     assert opinion.worth_reading == (3,)
-    assert opinion.sentences == ("Parallel analysis, a second method, also chooses 3 factors.",)
+    assert opinion.sentences == (
+        "Suggested: 3 factors.",
+        "Parallel analysis finds 3 factors that are larger than random data would give.",
+        "HBIC counts every factor that it can detect, large or small, and also chooses 3.",
+    )
 
 
 def test_minor_factors_are_not_chased_but_large_ones_are():
@@ -122,10 +126,10 @@ def test_minor_factors_are_not_chased_but_large_ones_are():
     assert not large.is_chasing and large.worth_reading == (2, 3) and "a larger k may be better" in repr(large)
 
 
-def blocks(factors, items, rows, loading, between=0.0):
+def blocks(factors, items, rows, loading, between=0.0, seed=0):
     common = np.kron(np.where(np.eye(factors), 1, between), np.full((items, items), loading**2))
     np.fill_diagonal(common, 1)
-    return np.random.default_rng(0).standard_normal((rows, factors * items)) @ np.linalg.cholesky(common).T
+    return np.random.default_rng(seed).standard_normal((rows, factors * items)) @ np.linalg.cholesky(common).T
 
 
 def test_factors_that_correlate_strongly_are_not_called_minor():
@@ -141,8 +145,7 @@ def test_factors_that_correlate_strongly_are_not_called_minor():
     ("ks", "words"), [([1, 2], "2 or more."), ([4, 5], "4 or fewer."), ([1, 5], "5, of the values tried.")]
 )
 def test_the_edge_of_a_range_is_no_finding(ks, words):
-    hbic, _, blend, _ = hw.select(blocks(3, 4, 500, 0.8), ks, starts=1).second_opinion().sentences
-    assert hbic.endswith(words) and blend.endswith(words)
+    assert hw.select(blocks(3, 4, 500, 0.8), ks, starts=1).second_opinion().sentences[-1].endswith(words)
 
 
 def test_pairs_with_no_correlation_make_no_factor(checks):

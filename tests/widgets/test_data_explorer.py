@@ -9,6 +9,7 @@ import pytest
 
 import hbic_widgets as hw
 from hbic_widgets.reading import parsed_table as survey
+from tests.core.test_second_opinions import blocks
 
 NAMES = ["<b>x</b>", "cost $ (US$)", "=1+1", "年齢", *"abcdef"]
 DATA = hw.Dataset(hw.simulate(m=0.3).values, NAMES)
@@ -48,7 +49,7 @@ def test_from_an_upload_to_downloads_and_the_explorer(control, html):
     assert list(scores) == ["F1 (varimax)", "F2 (varimax)", "F3 (varimax)"]
     assert b"rotated by varimax" in files["report.html"] and b"<i>" not in files["report.html"]
 
-    assert "a second method, also chooses 3" in html(widget) and scores.index.name == "row"
+    assert widget.sentence.startswith("Suggested: 3 factors.") and scores.index.name == "row"
     control(widget, "Loadings at k").value = 5
     files = downloads(html(widget))
     assert b"F5 (varimax)" in files["scores.csv"] and b"Loadings at k = 5" in files["report.html"]
@@ -173,3 +174,23 @@ def test_rows_are_chosen_and_the_scores_still_line_up(ratings, control, html):
 def test_a_computed_column_is_named_before_the_fit(ratings, html):
     widget = hw.DataExplorer(ratings().assign(both=lambda frame: frame.q1 + frame.q2))
     assert widget.data is not None and widget.selection is None and "both is computed from q1 and q2" in html(widget)
+
+
+def test_the_loadings_open_at_the_suggested_k(control, html):
+    widget = hw.DataExplorer(hw.bfi())
+    control(widget, "Factors to try, k").value = (5, 6)
+    control(widget, "Fit").click()
+    assert widget.selection.best["HBIC"] == 6 and widget.sentence.startswith("Suggested: 5 factors.")
+    assert control(widget, "Loadings at k").value == 5 and "(k = 5)" in html(widget)
+
+
+@pytest.mark.thorough
+def test_only_a_range_that_the_user_has_not_set_is_widened(control):
+    widget = hw.DataExplorer(hw.bfi())
+    upload(widget, hw.Dataset(blocks(12, 3, 400, 0.8)).to_frame().to_csv(index=False).encode())
+    assert widget.data.n == 400
+    control(widget, "Fit").click()
+    assert widget.selection.best["HBIC"] == 12 and control(widget, "Factors to try, k").value == (0, 15)
+    control(widget, "Factors to try, k").value = (0, 10)
+    control(widget, "Fit").click()
+    assert widget.selection.k[-1] == 10 and widget.sentence.startswith("Suggested: 12 factors.")

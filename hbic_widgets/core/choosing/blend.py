@@ -11,7 +11,7 @@ import numpy as np
 
 from ...data.dataset import Dataset
 from ..fitting.fit_result import Fit
-from ..fitting.observed import observe_dataset
+from .parallel import mean_pair_count
 from .scree import Scree
 
 BASE_PRICE = 0.7  # for each parameter
@@ -25,7 +25,6 @@ def blend_choice(data: Dataset, fits: Mapping[int, Fit], scree: Scree) -> int:
     d, ks = len(data.columns), list(fits)
     if len(ks) == 1:
         return ks[0]
-    together = observe_dataset(data).pair_counts[np.triu_indices(d, 1)].mean()
     shortfall = scree.threshold / scree.eigenvalues.clip(1e-9)
-    prices = (d - np.arange(d)) * (BASE_PRICE + together / ROWS_A_UNIT) * shortfall**POWER
+    prices = (d - np.arange(d)) * (BASE_PRICE + mean_pair_count(data) / ROWS_A_UNIT) * shortfall**POWER
     return ks[int(np.argmax([fit.loglik - prices[:k].sum() for k, fit in fits.items()]))]

@@ -6,13 +6,19 @@ import numpy as np
 
 from ...common.notes import Note, by_urgency
 from ...common.text import listed
+from ...data.dataset import Dataset
+from ..fitting.checks import largest_k
 from ..fitting.counting import max_factors
 from ..fitting.fit_result import Fit
-from ..fitting.rotation_search import best_transform, rotated_loadings
-from .parallel import eigenvalues_of
+from .parallel import eigenvalues_of, mean_pair_count
+from .structure import ENOUGH_VARIABLES, structure_of
 
-STRONG = 0.4  # a loading
-ENOUGH_VARIABLES = 3
+FEWEST_ADDED = 5  # values of k, each time that the default range is widened
+
+
+def is_cut_short(k: int, tried: Collection[int], data: Dataset) -> bool:
+    """Whether k is the largest that was tried, although the data could identify a larger one."""
+    return k == max(tried) < largest_k(data)
 
 
 def ends_in_a_minor_factor(fit: Fit, large: int | None = None) -> bool:
@@ -24,10 +30,24 @@ def ends_in_a_minor_factor(fit: Fit, large: int | None = None) -> bool:
         large = int((eigenvalues_of(fit.covariance) > 1).sum())
     if fit.k <= large:
         return False
-    loadings = fit.loadings / np.sqrt(fit.covariance.diagonal())[:, None]
-    sizes = np.abs(rotated_loadings(loadings, best_transform(loadings, "promax", False, None)))
-    own = (sizes == sizes.max(axis=1, keepdims=True, initial=STRONG)).sum(axis=0)
-    return bool(own.min() < np.clip(len(sizes) // fit.k, 2, ENOUGH_VARIABLES))
+    return bool(structure_of(fit).fewest_own_variables < np.clip(len(fit.columns) // fit.k, 2, ENOUGH_VARIABLES))
+
+
+def further_ks(data: Dataset, fits: Mapping[int, Fit], best: Mapping[str, int]) -> range:
+    """The k to add to a range that nobody chose. It is empty unless the answer may lie beyond the range."""
+    top = max(fits)
+    if not is_cut_short(max(best["HBIC"], best["AIC"]), fits, data):
+        return range(0)
+    # Chance lifts the first eigenvalue to about 1 + 2√(d/N). Half that rise is below the thresholds that parallel
+    # analysis sets for the leading eigenvalues, so the range ends beyond its choice, without the cost of running it.
+    chance = 1 + np.sqrt(len(data.columns) / mean_pair_count(data))
+    if ends_in_a_minor_factor(fits[top], int((eigenvalues_of(fits[top].covariance) > chance).sum())):
+        return range(0)
+    return range(top + 1, min(top + max(FEWEST_ADDED, top // 3), largest_k(data)) + 1)
+
+
+def untried_neighbours(k: int, tried: Collection[int], largest: int) -> list[int]:
+    return [near for near in (k - 1, k + 1) if 0 <= near <= largest and near not in tried]
 
 
 def upper_edge_notes(fits: Mapping[int, Fit], best: Mapping[str, int], is_minor: bool = False) -> list[Note]:
@@ -57,7 +77,7 @@ def with_edge_judged(
 
 def qualified_choice(k: int, tried: Collection[int], largest: int) -> str:
     """A choice, in words that allow for any neighbour that was not tried."""
-    below, above = (0 <= near <= largest and near not in tried for near in (k - 1, k + 1))
+    below, above = (near in untried_neighbours(k, tried, largest) for near in (k - 1, k + 1))
     if (below and k > min(tried)) or (above and k < max(tried)):
         return f"{k}, of the values tried"
     if below:

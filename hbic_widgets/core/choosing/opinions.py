@@ -1,39 +1,20 @@
-"""HBIC beside parallel analysis: what each answers, and which k are worth reading."""
+"""The suggested k beside HBIC's choice: what each answers, and which k are worth reading."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Protocol
 
 from ...common.markup import escape_html
 from ...common.notes import Note, by_urgency, notes_html, with_notes
-from ...common.text import counted, listed
-from ...data.dataset import Dataset
 from ..fitting.checks import largest_k
-from ..fitting.fit_result import Fit
+from .advice import advice
 from .blend import blend_choice
-from .edges import ends_in_a_minor_factor, qualified_choice, with_edge_judged
+from .edges import ends_in_a_minor_factor, is_cut_short, with_edge_judged
+from .power import merging_correlation
+from .scored import Scored
 from .scree import Scree, with_gaps_filled
+from .suggestion import suggested_k
+from .worth_reading import worth_reading
 
-CLOSE_EIGENVALUE = 1.03  # times its threshold: about what another set of random samples could undo
-CLOSE_MARGIN = 1.0
-MOST_READ = 4
-
-
-class Scored(Protocol):
-    """The part of a Selection that an opinion rests on. Selection calls this module, so it cannot be imported here."""
-
-    @property
-    def data(self) -> Dataset: ...
-    @property
-    def fits(self) -> Mapping[int, Fit]: ...
-    @property
-    def best(self) -> Mapping[str, int]: ...
-    @property
-    def runner_up(self) -> Mapping[str, int]: ...
-    @property
-    def margin(self) -> Mapping[str, float]: ...
-    @property
-    def notes(self) -> tuple[Note, ...]: ...
+DISTINCT = 0.7  # Factors that correlate this much are commonly treated as separate, so a sample should show them.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,13 +23,14 @@ class Opinion:
 
     Attributes
     ----------
+    suggested : the number of factors to start from; it may lie outside the range that was fitted
+    worth_reading : the values of k whose loadings deserve a look, with `suggested` among them
     parallel : how many factors parallel analysis keeps
     polychoric : the same on polychoric correlations; None unless the data are ratings
     blend : the choice of this project's own rule, among the k that were fitted
     is_chasing : whether HBIC stopped only because the range did, among minor factors
-    worth_reading : the values of k whose loadings deserve a look
     scree : the eigenvalues and thresholds
-    sentences : all of that in words
+    sentences : the suggestion, the reason for it, the other values to read, and HBIC's choice
     notes : the selection's, revised in this light
     """
 
@@ -60,6 +42,7 @@ class Opinion:
     scree: Scree
     sentences: tuple[str, ...]
     notes: tuple[Note, ...]
+    suggested: int
 
     def __repr__(self) -> str:
         return with_notes("\n".join(self.sentences), self.notes)
@@ -69,46 +52,21 @@ class Opinion:
 
 
 def opinion_of(selection: Scored, scree: Scree) -> Opinion:
-    """Set HBIC's choice beside parallel analysis, and list the values of k whose loadings deserve a look."""
+    """Suggest a k, list the others whose loadings deserve a look, and set HBIC's choice beside them."""
     data, fits, best = selection.data, selection.fits, selection.best
-    scree = with_gaps_filled(scree, data, fits[best["HBIC"]])
-    assert scree.parallel is not None and scree.threshold is not None
-    parallel, polychoric = scree.parallel, scree.polychoric.parallel if scree.polychoric else None
-    hbic, blend = best["HBIC"], blend_choice(data, fits, scree)
-    large = str(parallel)
-    if polychoric not in (None, parallel):
-        large += f" ({polychoric} on polychoric correlations)"
-    if len(fits) == 1:
-        said = (f"Parallel analysis, which counts only the large factors, chooses {large}.",)
-        notes = by_urgency([*selection.notes, *scree.notes])
-        return Opinion(parallel, polychoric, blend, False, (hbic,), scree, said, notes)
+    hbic = best["HBIC"]
+    scree = with_gaps_filled(scree, data, fits[hbic])
+    assert scree.parallel is not None
+    polychoric = scree.polychoric.parallel if scree.polychoric else None
+    suggested, blend = suggested_k(data, fits, best, scree), blend_choice(data, fits, scree)
+    large = max(scree.parallel, suggested)
+    chasing = len(fits) > 1 and is_cut_short(hbic, fits, data) and ends_in_a_minor_factor(fits[hbic], large)
+    merging = None
+    if hbic <= suggested and suggested in fits and 0 < suggested < largest_k(data):
+        merging = merging_correlation(data, fits[suggested])
 
-    chasing = hbic == max(fits) < largest_k(data) and ends_in_a_minor_factor(fits[hbic], max(parallel, blend))
-    # Most deserving first. A k that only marks where the range ended is no finding.
-    candidates = [parallel, blend] if chasing else [parallel, hbic, blend]
-    if polychoric is not None:
-        candidates.append(polychoric)
-    differ = len({hbic, *candidates}) > 1
-    if parallel and scree.eigenvalues[parallel - 1] < CLOSE_EIGENVALUE * scree.threshold[parallel - 1]:
-        candidates.append(parallel - 1)
-    if selection.margin["HBIC"] < CLOSE_MARGIN and not chasing:
-        candidates.append(selection.runner_up["HBIC"])
-    candidates += range(min(candidates), max(candidates) + 1 + chasing)
-    worth = tuple(sorted(list(dict.fromkeys(min(k, largest_k(data)) for k in candidates))[:MOST_READ]))
-
-    sentences = [f"Parallel analysis, a second method, also chooses {counted(hbic, 'factor')}."]
-    if differ:
-        detected, both = (qualified_choice(k, fits, largest_k(data)) for k in (hbic, blend))
-        sentences = [
-            f"HBIC counts every factor that it can detect, large or small, and chooses {detected}.",
-            f"Parallel analysis counts only the factors larger than those of random data, and chooses {large}.",
-            f"This project's own rule, which is unpublished, combines the two ideas and chooses {both}.",
-        ]
-    if len(worth) > 1:
-        close = "" if differ else "The choice is a close call. "
-        with_loadings = [k for k in worth if k]
-        sentences.append(
-            f"{close}Read the loadings at k = {listed(with_loadings)}, and keep the factors that you can name."
-        )
-    notes = by_urgency([*with_edge_judged(selection.notes, fits, best, max(parallel, blend)), *scree.notes])
-    return Opinion(parallel, polychoric, blend, chasing, worth, scree, tuple(sentences), notes)
+    is_weak = merging is not None and merging <= DISTINCT
+    worth = worth_reading(selection, scree, suggested, is_chasing=chasing, is_weak=is_weak)
+    sentences = advice(selection, scree, suggested, worth, merging if is_weak else None)
+    notes = by_urgency([*with_edge_judged(selection.notes, fits, best, large), *scree.notes])
+    return Opinion(scree.parallel, polychoric, blend, chasing, worth, scree, sentences, notes, suggested)

@@ -14,7 +14,7 @@ from ...common.arrays import Array, frozen
 from ...common.steps import scale_progress
 from ...data.dataset import Dataset, without_empty_rows
 from ...data.moments import Moments
-from ..fitting.observed import observe
+from ..fitting.observed import observe, observe_dataset
 from ..fitting.polychoric import Ratings, category_scores, polychoric_steps
 from ..fitting.saturated import correlations_of, fit_saturated
 
@@ -23,6 +23,8 @@ SLOW_SAMPLES = 4
 ROUGH = 1e-3  # An average over random samples needs no more digits than this.
 # Beyond this many rows for each pair, or for each variable, chance correlations only shrink by a known factor.
 AMPLE_ROWS, AMPLE_ROWS_A_VARIABLE = 2000, 50
+
+Spectrum = Callable[[Array], Array]  # falling eigenvalues, from correlations with zeros on their diagonal
 
 
 class Noise(NamedTuple):
@@ -38,6 +40,11 @@ def eigenvalues_of(covariance: Array) -> Array:
     return frozen(np.linalg.eigvalsh(correlations_of(covariance))[::-1])
 
 
+def mean_pair_count(dataset: Dataset) -> float:
+    """The mean number of rows in which both variables of a pair are observed."""
+    return float(observe_dataset(dataset).pair_counts[np.triu_indices(len(dataset.columns), 1)].mean())
+
+
 def normal_thresholds(dataset: Dataset, samples: int, rng: np.random.Generator) -> Generator[float, None, Array]:
     """Parallel analysis's threshold for each eigenvalue, from unrelated normal variables with the same holes."""
     if isinstance(dataset, Moments):
@@ -46,6 +53,13 @@ def normal_thresholds(dataset: Dataset, samples: int, rng: np.random.Generator) 
         draws = wishart(dataset.n - 1, np.eye(len(dataset.columns)))
         found = [eigenvalues_of(np.atleast_2d(draws.rvs(random_state=rng))) for _ in range(samples)]
         return frozen(_upper_limit(found))
+    return _as_thresholds((yield from chance_limits(dataset, samples, rng, _falling_eigenvalues)))
+
+
+def chance_limits(
+    dataset: Dataset, samples: int, rng: np.random.Generator, spectrum: Spectrum
+) -> Generator[float, None, Array]:
+    """The 95th percentiles of `spectrum`, in unrelated normal variables with the same holes."""
 
     def full_information(noise: Array) -> Generator[None, None, Array]:
         # With the ridge, which costs one part in N, every sample has an estimate.
@@ -53,7 +67,7 @@ def normal_thresholds(dataset: Dataset, samples: int, rng: np.random.Generator) 
 
     noise = Noise(lambda rows: rows * 0 + rng.standard_normal(rows.shape), lambda rows: rows, 1.0, full_information)
     slow_samples = SLOW_SAMPLES if dataset.missing_share else 0
-    return (yield from _thresholds(without_empty_rows(dataset.values), noise, samples, slow_samples, rng))
+    return (yield from _limits(without_empty_rows(dataset.values), noise, samples, slow_samples, rng, spectrum))
 
 
 def rating_thresholds(ratings: Ratings, samples: int, rng: np.random.Generator) -> Generator[float, None, Array]:
@@ -71,11 +85,20 @@ def rating_thresholds(ratings: Ratings, samples: int, rng: np.random.Generator) 
         return rows * 0 + table[np.arange(len(table)), np.nan_to_num(rows).astype(int)]
 
     noise = Noise(shuffled, scores, reliability, lambda rows: polychoric_steps(ratings._replace(codes=rows), ROUGH))
-    return (yield from _thresholds(ratings.codes, noise, samples, SLOW_SAMPLES, rng))
+    return _as_thresholds((yield from _limits(ratings.codes, noise, samples, SLOW_SAMPLES, rng, _falling_eigenvalues)))
 
 
-def _thresholds(
-    rows: Array, noise: Noise, samples: int, slow_samples: int, rng: np.random.Generator
+def _falling_eigenvalues(matrix: Array) -> Array:
+    return np.linalg.eigvalsh(matrix)[::-1]
+
+
+def _as_thresholds(limits: Array) -> Array:
+    """A diagonal of ones adds 1 to every eigenvalue."""
+    return frozen(np.clip(1 + limits, 0, None))
+
+
+def _limits(
+    rows: Array, noise: Noise, samples: int, slow_samples: int, rng: np.random.Generator, spectrum: Spectrum
 ) -> Generator[float, None, Array]:
     """The 95th percentile of each eigenvalue, over random samples that have these rows' holes."""
     d, all_pairs = rows.shape[1], _pair_counts(rows)
@@ -85,8 +108,7 @@ def _thresholds(
     shrinkage = np.sqrt(pairs / np.maximum(all_pairs, 1)) * (1 - np.eye(d))
 
     def excess(correlations: Array) -> Array:
-        """The eigenvalues less 1."""
-        return np.linalg.eigvalsh(correlations * shrinkage)[::-1]
+        return spectrum(correlations * shrinkage)
 
     quick, slow = [], []
     for sample in range(samples):
@@ -98,7 +120,7 @@ def _thresholds(
     # Only the leading eigenvalues ever decide.
     slow_sum, quick_sum = (sum(each[: 1 + d // 4].sum() for each in found[: len(slow)]) for found in (slow, quick))
     limit = _upper_limit(quick)
-    return frozen(np.clip(1 + limit * np.where(limit > 0, slow_sum / quick_sum if quick_sum else 1, 1), 0, None))
+    return limit * np.where(limit > 0, slow_sum / quick_sum if quick_sum else 1, 1)
 
 
 def _upper_limit(samples: list[Array]) -> Array:

@@ -18,7 +18,7 @@ from ..fitting.checks import check_data
 from ..fitting.fit_result import Fit
 from ..fitting.observed import Observed, observe_dataset
 from ..fitting.polychoric import as_ratings, polychoric_steps
-from ..fitting.saturated import correlations_of, fit_saturated
+from ..fitting.saturated import Saturated, correlations_of, fit_saturated
 from .parallel import eigenvalues_of, normal_thresholds, rating_thresholds
 
 SAMPLES = 50
@@ -115,17 +115,23 @@ def _unknown(data: Observed) -> str:
     return f"the data give no correlation for {pairs} of variables, never observed together while both vary"
 
 
-def _correlations(data: Observed) -> Generator[None, None, tuple[Array, tuple[Note, ...]]]:
-    """The maximum-likelihood correlations, with a note if they had to be steadied by a ridge."""
+def usable_saturated(data: Observed) -> Generator[None, None, tuple[Saturated, str | None]]:
+    """The saturated model. If that has no estimate, one that a ridge has steadied, and the reason."""
     steadied = yield from fit_saturated(data, ridge=1.0, tolerance=1e-4)
     plain = yield from fit_saturated(data, tolerance=1e-5, start=steadied, max_iter=PATIENCE)
-    if not plain.problem:
-        return correlations_of(plain.covariance), ()
-    return correlations_of(steadied.covariance), (
+    return steadied if plain.problem else plain, plain.problem
+
+
+def _correlations(data: Observed) -> Generator[None, None, tuple[Array, tuple[Note, ...]]]:
+    """The maximum-likelihood correlations, with a note if they had to be steadied."""
+    saturated, problem = yield from usable_saturated(data)
+    if not problem:
+        return correlations_of(saturated.covariance), ()
+    return correlations_of(saturated.covariance), (
         Note(
             "steadied-eigenvalues",
             "To compute the eigenvalues, the correlations were moved very slightly toward 0, as one extra row of "
-            f"independent noise would move them. The saturated model needed that, because {plain.problem}.",
+            f"independent noise would move them. The saturated model needed that, because {problem}.",
         ),
     )
 

@@ -20,8 +20,8 @@ from ..fitting.fit_indices import FitIndices, index_steps
 from ..fitting.fit_result import Fit
 from ..fitting.observed import observe_dataset
 from ..fitting.saturated import fit_saturated
-from .criteria import Criteria, Rule, needs_every_k, score_deductions, with_standard
-from .edges import with_edge_judged
+from .criteria import STANDARD, Criteria, Rule, needs_every_k, score_deductions, with_standard
+from .edges import further_ks, with_edge_judged
 from .notes import choice_notes
 from .opinions import Opinion, opinion_of
 from .scree import scree_steps
@@ -69,7 +69,7 @@ class Selection:
         )
 
     def second_opinion(self, *, seed: int = 0) -> Opinion:
-        """Parallel analysis beside HBIC's choice, and the values of k that are worth reading."""
+        """The suggested k, the other values that are worth reading, and how they relate to HBIC's choice."""
         with enough_memory():
             return opinion_of(self, run_steps(scree_steps(self.data, whole_number("seed", seed, 0))))
 
@@ -100,7 +100,8 @@ def select(
 
     Parameters
     ----------
-    k : the numbers to try; by default 0 to 10, or to the identifiable maximum if that is less
+    k : the numbers to try; by default 0 to 10 (or to the identifiable maximum if that is less), and further if
+        the answer may lie beyond 10
     criteria : more criteria: "HQ", "SABIC", "sBIC", functions of (k, counts, N) that return a penalty,
         or a dict from names to such functions
 
@@ -123,6 +124,8 @@ def select_steps(
 ) -> Generator[float, None, Selection]:
     """`select`, as pausable work."""
     fits = yield from fit_steps(data, k, solver)
+    while k is None and (further := further_ks(data, fits, score_fits(data, fits, STANDARD).best)):
+        fits |= yield from fit_steps(data, further, solver)
     below = (
         (yield from scale_progress(lower_steps(data, fits, solver), 1.0, 0.0))
         if needs_every_k(criteria.values())

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from ...common.text import counted, listed
 from ...data.dataset import Dataset
 from ..fitting.counting import max_factors
-from .opinions import CLOSE_MARGIN, Scored
+from .edges import untried_neighbours
+from .scored import CLOSE_MARGIN, Scored
 
 CRITERIA_EXPLAINED = (
     "Each criterion is the fit (the log-likelihood) minus a penalty, and chooses the number of factors, k, with the "
@@ -44,14 +45,13 @@ def choices_in_words(selection: Scored, names: Sequence[str], true_k: int | None
         ending = "s" if len(group) == 1 else ""
         sentences.append(f"{subject} {verb}{ending} {outcome}{_near_tie(selection, group, is_right=k == truth)}.")
         if names[0] in group or {"HBIC", "BIC"} & set(group):
-            sentences += _untried_neighbours(selection, k)
+            sentences += _range_warning(selection, k)
     return " ".join(sentences)
 
 
-def _untried_neighbours(selection: Scored, k: int) -> list[str]:
+def _range_warning(selection: Scored, k: int) -> list[str]:
     """A warning if a k beside this choice was not fitted, since the criterion might have preferred it."""
-    largest = max_factors(len(selection.data.columns))
-    untried = [near for near in (k - 1, k + 1) if 0 <= near <= largest and near not in selection.fits]
+    untried = untried_neighbours(k, selection.fits, max_factors(len(selection.data.columns)))
     if not untried:
         return []
     if k == max(selection.fits) and untried == [k + 1]:
