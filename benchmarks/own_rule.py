@@ -1,4 +1,4 @@
-"""The project's own rule on designs unlike those that it was tuned on."""
+"""The project's two rules on designs unlike those that they were tuned on."""
 
 from collections.abc import Callable
 
@@ -26,24 +26,30 @@ CASES: dict[str, Callable[[int], hw.Dataset]] = {
     "Three factors, loadings 0.7; N = 60": blocks([4] * 3, [0.7] * 3, 0.3, 60),
     "Three factors, loadings 0.4; N = 300": blocks([5] * 3, [0.4] * 3, 0.3, 300),
     "Three factors that correlate 0.8; N = 3,000": blocks([4] * 3, [0.7] * 3, 0.8, 3000),
+    "The same; N = 300": blocks([4] * 3, [0.7] * 3, 0.8, 300),
     "A third factor of three loadings of 0.35; N = 3,000": blocks([6, 6, 3], [0.7, 0.7, 0.35], 0.3, 3000),
     "`cereal`, simulated; N = 5,000": lambda seed: hw.simulate("cereal", n=5000, seed=seed),
 }
 
 
-def who_is_right(name: str, seed: int) -> list[bool]:
+def outcomes(name: str, seed: int) -> list[bool]:
+    """Whether each rule is right, and whether the suggestion and HBIC both keep too few, with no warning of it."""
     data = CASES[name](seed)
     selection = hw.select(data, range(7), criteria="HQ")
     opinion = selection.second_opinion(seed=seed)
-    return [k == data.true_k for k in (opinion.blend, selection.best["HBIC"], selection.best["HQ"], opinion.parallel)]
+    choices = opinion.suggested, opinion.blend, selection.best["HBIC"], selection.best["HQ"], opinion.parallel
+    agree_on_too_few = opinion.suggested == selection.best["HBIC"] < (data.true_k or 0)
+    is_warned = "does not rule out" in opinion.sentences[-1]
+    return [*(k == data.true_k for k in choices), agree_on_too_few, agree_on_too_few and not is_warned]
 
 
 def main() -> None:
     rows = []
     for name in CASES:
-        right = np.mean(Parallel(-1)(delayed(who_is_right)(name, seed) for seed in range(SAMPLES)), axis=0)
+        right = np.mean(Parallel(-1)(delayed(outcomes)(name, seed) for seed in range(SAMPLES)), axis=0)
         rows.append([name, *(f"{100 * share:.1f}" for share in right)])
-    report(["Design", "blend", "HBIC", "HQ", "parallel analysis"], rows)
+    rules = ["suggested", "blend", "HBIC", "HQ", "parallel analysis"]
+    report(["Design", *rules, "both too few", "and no warning"], rows)
 
 
 if __name__ == "__main__":

@@ -5,18 +5,25 @@ from collections.abc import Generator, Mapping
 import numpy as np
 
 from ..common.errors import DataError
+from ..common.steps import scale_progress
 from ..core.choosing.criteria import STANDARD
-from ..core.choosing.opinions import opinion_of
-from ..core.choosing.scree import scree_steps
+from ..core.choosing.opinions import Opinion
+from ..core.choosing.partial_correlations import map_choice
 from ..core.choosing.selection import score_fits
+from ..core.choosing.suggestion import large_factors
 from ..core.fitting.fit import Solver, fit_steps
 from ..core.fitting.fit_result import Fit
 from ..data.dataset import Dataset, without_empty_rows
+from .nest import nest_choice
+from .stopping_rules import chi_square_steps, empirical_kaiser, factor_parallel_steps
 
 PARALLEL = "parallel analysis"
 BASELINES = ("listwise BIC", "mean-imputed BIC", "Kaiser", PARALLEL)
 OWN_RULE = "blend (ours)"
-RIVALS = (*BASELINES, "polychoric parallel", OWN_RULE)  # in the contest
+SUGGESTED = "suggested (ours)"
+FIRST_RIVALS = (*BASELINES, "polychoric parallel", OWN_RULE)  # those in version 1 of the contest's record
+LATER_RIVALS = (SUGGESTED, "NEST", "EKC", "MAP", "chi-square tests", "factor parallel")
+RIVALS = (*FIRST_RIVALS, *LATER_RIVALS)  # in the contest
 
 
 def listwise(data: Dataset) -> Dataset:
@@ -35,9 +42,9 @@ def kaiser(data: Dataset) -> int | None:
 
 
 def baseline_choices(
-    data: Dataset, fitted: Mapping[int, Fit], solver: Solver, seed: int
+    data: Dataset, fitted: Mapping[int, Fit], solver: Solver, opinion: Opinion
 ) -> Generator[float, None, dict[str, int | None]]:
-    """The k of each of the RIVALS, or None where it has no answer."""
+    """The k of each of the FIRST_RIVALS, or None where it has no answer."""
     choices = []
     for whole in (listwise(data), mean_imputed(data)):
         choice = None
@@ -49,7 +56,20 @@ def baseline_choices(
             except DataError:
                 pass  # counted as this baseline's failure
         choices.append(choice)
-    opinion = opinion_of(score_fits(data, fitted, STANDARD), (yield from scree_steps(data, seed)))
-    polychoric = opinion.parallel if opinion.polychoric is None else opinion.polychoric
-    choices += [kaiser(data), opinion.parallel, polychoric, opinion.blend]
-    return dict(zip(RIVALS, choices, strict=True))
+    choices += [kaiser(data), opinion.parallel, large_factors(opinion.scree), opinion.blend]
+    return dict(zip(FIRST_RIVALS, choices, strict=True))
+
+
+def later_choices(
+    data: Dataset, fitted: Mapping[int, Fit], opinion: Opinion, seed: int
+) -> Generator[float, None, dict[str, int | None]]:
+    """The k of each of the LATER_RIVALS."""
+    choices = [
+        opinion.suggested,
+        nest_choice(data, fitted, seed),
+        empirical_kaiser(data, opinion.scree),
+        map_choice(opinion.scree.correlations),
+        (yield from scale_progress(chi_square_steps(data, fitted), 0.0, 0.0)),
+        (yield from factor_parallel_steps(data, opinion.scree, seed)),
+    ]
+    return dict(zip(LATER_RIVALS, choices, strict=True))

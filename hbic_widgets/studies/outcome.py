@@ -8,9 +8,13 @@ import numpy as np
 
 from ..common.arrays import Array
 from ..common.errors import DataError
+from ..core.choosing.criteria import STANDARD
+from ..core.choosing.opinions import opinion_of
+from ..core.choosing.scree import scree_steps
+from ..core.choosing.selection import score_fits
 from ..core.fitting.fit import Solver, fit_steps, lower_steps
 from ..data.dataset import Dataset
-from .baselines import baseline_choices
+from .baselines import FIRST_RIVALS, LATER_RIVALS, baseline_choices, later_choices
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,6 +38,7 @@ class Outcome:
     baselines: dict[str, int | None] = field(default_factory=dict)
     error: str | None = None
     lower: dict[int, float] = field(default_factory=dict)  # log-likelihoods at the k below those tried, for sBIC
+    worth_reading: tuple[int, ...] = ()  # of the second opinion, if the baselines needed one
 
     @property
     def logliks(self) -> dict[int, float]:
@@ -55,7 +60,14 @@ def outcome_steps(
         lower = (yield from lower_logliks(data, ks, solver)) if every_k else {}
     except (DataError, np.linalg.LinAlgError) as error:
         return sample | {"error": str(error)}
-    choices = (yield from baseline_choices(data, fits, solver, seed)) if baselines else {}
+    choices: dict[str, int | None] = {}
+    if baselines:
+        opinion = opinion_of(score_fits(data, fits, STANDARD), (yield from scree_steps(data, seed)))
+        sample["worth_reading"] = opinion.worth_reading
+        if set(baselines) & set(FIRST_RIVALS):
+            choices |= yield from baseline_choices(data, fits, solver, opinion)
+        if set(baselines) & set(LATER_RIVALS):
+            choices |= yield from later_choices(data, fits, opinion, seed)
     return sample | {
         "loglik": np.array([fit.loglik for fit in fits.values()]),
         "converged": all(fit.converged for fit in fits.values()),

@@ -1,4 +1,8 @@
-"""A contest's samples on disk: a line of JSON for the file, then one for each sample, added as it finishes."""
+"""A contest's samples on disk: a line of JSON for the file, then one for each sample, added as it finishes.
+
+A line of version 1 lacks the last two fields. Lines are only ever added, so a file that version 1 began keeps its first
+line, and a sample may stand in it twice: as it was, and then with those fields.
+"""
 
 import json
 import math
@@ -12,10 +16,10 @@ import numpy as np
 from ..common.errors import DataError
 from ..common.writing import naming_failures, write_whole
 from ..data.families import FAMILIES, holes_of
-from .baselines import RIVALS
+from .baselines import FIRST_RIVALS, LATER_RIVALS, RIVALS
 from .outcome import Outcome, sample_seed
 
-FORMAT, VERSION = "hbic-widgets contest", 1
+FORMAT, VERSION = "hbic-widgets contest", 2
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -25,6 +29,10 @@ class Entry(Outcome):
     @property
     def holes(self) -> str:
         return holes_of(self.family, self.number)
+
+    @property
+    def has_every_rule(self) -> bool:
+        return self.error is not None or set(RIVALS) <= set(self.baselines)
 
 
 class Record:
@@ -57,7 +65,8 @@ class Record:
         """Append a sample, in place of any last line that was cut short. A failed write leaves only whole lines."""
         loglik = entry.error if entry.loglik is None else entry.loglik.tolist()
         sample = entry.family, entry.number, entry.true_k, entry.rows, entry.counts.tolist(), entry.k[-1]
-        line = _as_line([*sample, loglik, entry.converged, [entry.baselines.get(name) for name in RIVALS]])
+        choices = ([entry.baselines.get(name) for name in names] for names in (FIRST_RIVALS, LATER_RIVALS))
+        line = _as_line([*sample, loglik, entry.converged, *choices, entry.worth_reading])
         if not self._path.exists() or not self._path.stat().st_size:
             write_whole(self._path, _as_line(self._header) + line)
             return
@@ -84,14 +93,18 @@ class Record:
             raise DataError(
                 f"{name} holds samples from seed {header.get('seed')}. Use that seed, or write somewhere else."
             )
-        if header != self._header:
+        if header not in (self._header, self._header | {"version": 1, "rules": list(FIRST_RIVALS)}):
             raise DataError(f"{name} was written by a later hbic_widgets. Upgrade, or write somewhere else.")
 
     def _entry(self, line: Any) -> Entry:
         """Raises ValueError or TypeError unless every field is one that `add` could have written."""
-        family, number, true_k, rows, counts, largest, loglik, converged, choices = line
-        failed = isinstance(loglik, str)
-        whole_numbers = [number, true_k, rows, largest, *counts, *(k for k in choices if k is not None)]
+        family, number, true_k, rows, counts, largest, loglik, converged, first, *added = line
+        choices, worth_reading = dict(zip(FIRST_RIVALS, first, strict=True)), []
+        if added:
+            later, worth_reading = added
+            choices |= zip(LATER_RIVALS, later, strict=True)
+        failed, chosen = isinstance(loglik, str), [k for k in choices.values() if k is not None]
+        whole_numbers = [number, true_k, rows, largest, *counts, *chosen, *worth_reading]
         is_sound = (
             family in FAMILIES
             and all(type(each) is int and each >= 0 for each in whole_numbers)
@@ -112,7 +125,8 @@ class Record:
             k=tuple(range(largest + 1)),
             loglik=None if failed else np.array(loglik, dtype=float).reshape(largest + 1),
             converged=converged,
-            baselines=dict(zip(RIVALS, choices, strict=True)),
+            baselines=choices,
+            worth_reading=tuple(worth_reading),
             error=loglik if failed else None,
         )
 

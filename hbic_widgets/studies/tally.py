@@ -24,7 +24,7 @@ from ..core.choosing.criteria import (
     score_deductions,
     with_standard,
 )
-from .baselines import PARALLEL
+from .baselines import LATER_RIVALS, PARALLEL
 from .intervals import paired_interval, wilson
 from .outcome import Outcome
 from .workers import run_jobs
@@ -158,8 +158,8 @@ class Tally(ABC, Generic[Key, One]):
     def _rules(self, criteria: Criteria = None) -> dict[str, Rule | None]:
         """A baseline has a name but no penalty."""
         rules = {**self._criteria, **with_standard(criteria)}
-        # A study without this baseline let a criterion have its name, so such a criterion takes its place.
-        baselines = [name for name in self._baselines if name != PARALLEL or name not in rules]
+        # Releases without these baselines let a criterion have their names, so such a criterion takes the place.
+        baselines = [name for name in self._baselines if name not in (PARALLEL, *LATER_RIVALS) or name not in rules]
         if taken := [repr(name) for name in baselines if name in rules]:
             raise DataError(f"{listed(taken)} already names a baseline. Give the criterion another name.")
         if taken := [repr(name) for name in self._SAMPLE_COLUMNS if name in rules]:

@@ -1,29 +1,35 @@
-"""Lesson 9's view of the published contest, one kind of data at a time."""
+"""Lesson 9's views of the recorded contest, one kind of data at a time."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from ..common.errors import DataError
 from ..core.choosing.criteria import Criteria, named_criteria
-from ..data.families import FAMILIES, HOLES, PAPER_RATES, RANDOM_FAMILIES
+from ..data.families import HOLES, PAPER_FAMILIES, PUBLISHED_FAMILIES, RANDOM_FAMILIES
 from ..figures.axes import number
 from ..figures.panels.contest import contest_panel, rule_roles
-from ..studies.contest import AVERAGE, published, ranked
+from ..studies.contest import AVERAGE, PUBLISHED, PUBLISHED_BY_HOLES, published, ranked
 from .controls import Control
 from .sentence import Sentence
 from .view import FLUSH, Frames, Picture, View
 
 _PATTERNS = {
+    "none": "no values missing",
     "light": "few values missing",
     "uneven": "uneven missing rates",
     "planned": "planned missingness",
     "MAR": "missing at random (MAR)",
 }
+_PUBLISHED_GROUPS = {
+    PUBLISHED: "All published designs",
+    **{name: f"Designs of {authors}" for name, authors in PUBLISHED_FAMILIES.items()},
+    **{group: f"Published designs, {_PATTERNS[kind]}" for kind, group in PUBLISHED_BY_HOLES.items()},
+}
 _GROUPS = {
     **RANDOM_FAMILIES,
     AVERAGE: "All random designs",
     **{kind: f"Random designs, {_PATTERNS[kind]}" for kind in HOLES},
-    **{name: f"The paper's design: {FAMILIES[name]}" for name in PAPER_RATES},
+    **{name: f"The paper's design: {label}" for name, label in PAPER_FAMILIES.items()},
 }
 
 
@@ -31,6 +37,8 @@ class ContestView(View):
     """Each rule's success. `criteria` are a learner's penalties, which are scored without refitting."""
 
     panels = ("contest",)
+    groups: Mapping[str, str] = _GROUPS  # of samples, with their labels
+    opening = "exact", "sBIC"  # the group and the rival
 
     def __init__(self, criteria: Criteria = None) -> None:
         self._problem: DataError | None = None
@@ -40,12 +48,13 @@ class ContestView(View):
         except DataError as error:  # The figure still works, without the learner's entry.
             self._contest, criteria, self._problem = published(), None, error
             self._rates = self._contest.rates()
-        self._names = ranked(self._rates)
+        self._names = ranked(self._rates[self._rates.group.isin(self.groups)])
         own = [name for name, _ in named_criteria(criteria) if name != "HBIC"]
         rivals = [name for name in self._names if name != "HBIC"]
+        group, rival = (AVERAGE, own[0]) if own else self.opening
         self.declared_controls = (
-            Control("data", "menu", "Data", tuple(_GROUPS), AVERAGE if own else "exact", tuple(_GROUPS.values())),
-            Control("hbic-against", "menu", "HBIC against", rivals, own[0] if own else "sBIC"),
+            Control("data", "menu", "Data", tuple(self.groups), group, tuple(self.groups.values())),
+            Control("hbic-against", "menu", "HBIC against", rivals, rival),
         )
         super().__init__()
 
@@ -72,6 +81,17 @@ class ContestView(View):
             + " ".join(errors),
             {rival: rule_roles(self._names)[rival]},
         )
-        yield Picture({"contest": contest_panel(title, self._rates, self._names, {group: _GROUPS[group]})}, sentence)
+        panel = contest_panel(title, self._rates, self._names, {group: self.groups[group]})
+        yield Picture({"contest": panel}, sentence)
         if self._problem:
             raise self._problem
+
+
+class PublishedDesignsView(ContestView):
+    """The same rules, on other people's designs."""
+
+    groups = _PUBLISHED_GROUPS
+    opening = PUBLISHED, "NEST"
+
+    def __init__(self) -> None:
+        super().__init__()

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..common.validation import one_of
 from ..data.designs import Design, as_recipe
-from .contest import ContestView
+from .contest import ContestView, PublishedDesignsView
 from .demos import DEMOS
 from .iterations import IterationsView
 from .results import LoadingsView
@@ -67,6 +67,7 @@ PLAYGROUNDS: dict[str, Callable[..., View]] = {
     "loadings": LoadingsView,
     "chance": _chance,
     "contest": ContestView,
+    "published designs": PublishedDesignsView,
 }
 
 

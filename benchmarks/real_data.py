@@ -1,0 +1,97 @@
+"""The contest's rules on real data sets: on all their rows, and on subsamples with missing values.
+
+It needs HBIC_SHARED, and the R packages that questionnaires.R names.
+"""
+
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from joblib import Parallel, delayed
+
+import hbic_widgets as hw
+from hbic_widgets.common.steps import run_steps
+from hbic_widgets.core.choosing.suggestion import large_factors
+from hbic_widgets.studies.baselines import OWN_RULE, PARALLEL, SUGGESTED, later_choices
+
+from .questionnaires import QUESTIONNAIRES, Questionnaire, export_from_r, read, subsamples
+from .timing import report
+
+DRAWS, SEED = 3, 0  # The suggested k was developed on seed 1.
+BY_DATA_SET = [SUGGESTED, "polychoric parallel", "HBIC"]
+
+
+def judged(questionnaire: Questionnaire, holes: str, data: hw.Dataset) -> list[dict[str, object]]:
+    """A record for each rule, and one for the values of k that are worth reading."""
+    selection = hw.select(data, criteria="HQ")
+    opinion = selection.second_opinion()
+    choices = run_steps(later_choices(data, selection.fits, opinion, SEED)) | {
+        "polychoric parallel": large_factors(opinion.scree),
+        PARALLEL: opinion.parallel,
+        OWN_RULE: opinion.blend,
+        **{name: selection.best[name] for name in ("HBIC", "BIC", "HQ")},
+    }
+    answers = {name: (k,) for name, k in choices.items()} | {"worth reading": opinion.worth_reading}
+    return [
+        {
+            **{"name": questionnaire.name, "holes": holes, "rule": rule, "k": ks[0], "length": len(ks)},
+            "right": 100.0 * bool(set(ks) & set(questionnaire.accepted)),
+            "over": 100.0 * (ks[0] is not None and ks[0] > max(questionnaire.accepted)),
+        }
+        for rule, ks in answers.items()
+    ]
+
+
+def samples(folder: Path) -> Iterator[tuple[Questionnaire, str, hw.Dataset]]:
+    for questionnaire in QUESTIONNAIRES:
+        data = read(questionnaire, folder)
+        yield questionnaire, "all rows", data
+        yield from ((questionnaire, holes, each) for holes, each in subsamples(data, DRAWS, SEED))
+
+
+def report_by_rule(parts: pd.DataFrame) -> None:
+    groups = {
+        "held out": [each.name for each in QUESTIONNAIRES if not each.is_tuning],
+        "tuned on": [each.name for each in QUESTIONNAIRES if each.is_tuning],
+        "first ten": [each.name for each in QUESTIONNAIRES if each.file],
+    }
+    means = {
+        title: parts[parts.name.isin(names)].groupby("rule")[["right", "over", "length"]].mean()
+        for title, names in groups.items()
+    }
+    rows = [
+        [rule, *(f"{each.right[rule]:.0f}" for each in means.values())]
+        for rule in means["held out"].sort_values("right", ascending=False).index
+    ]
+    rows.append(["its mean length", *(f"{each.length['worth reading']:.2f}" for each in means.values())])
+    rows.append(["HBIC keeps too many", *(f"{each.over['HBIC']:.0f}" for each in means.values())])
+    report(["rule", *groups], rows)
+
+
+def report_by_data_set(parts: pd.DataFrame, whole: pd.DataFrame) -> None:
+    right, chosen = parts.groupby(["name", "rule"]).right.mean(), whole.set_index(["name", "rule"]).k
+    rows = [
+        [
+            each.name + (" (tuned on)" if each.is_tuning else ""),
+            " or ".join(map(str, each.accepted)),
+            *(f"{chosen[each.name, rule]} ({right[each.name, rule]:.0f}%)" for rule in BY_DATA_SET),
+        ]
+        for each in sorted(QUESTIONNAIRES, key=lambda each: each.is_tuning)
+    ]
+    report(["data set", "accepted k", *BY_DATA_SET], rows)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        export_from_r(Path(folder))
+        found = Parallel(-1)(delayed(judged)(*sample) for sample in samples(Path(folder)))
+    frame = pd.DataFrame(np.concatenate(found).tolist())
+    parts, whole = frame[frame.holes != "all rows"], frame[frame.holes == "all rows"]
+    report_by_rule(parts)
+    report_by_data_set(parts, whole)
+
+
+if __name__ == "__main__":
+    main()
