@@ -12,6 +12,8 @@ from ..core.fitting.rotation import Rotation
 from ..data.dataset import Dataset
 from ..data.moments import Moments
 from ..studies.bootstrap import Bootstrap
+from .loadings_table import rotation_in_words
+from .solutions import ALPHA_SOURCES
 
 _HBIC = (
     "the hierarchical BIC (HBIC; Zhao, Shang, Li, Xin and Yu, doi:10.1007/s11634-024-00582-w), which penalises each "
@@ -33,14 +35,12 @@ def methods_paragraph(analysis: Analysis, rotation: Rotation, bootstrap: Bootstr
     if added := [k for k in analysis.fits if k not in selection.fits]:
         sentences.append(f"To read their loadings, the same method was also used at k = {listed(added, 20)}.")
     if rotation.factors:
-        name = {"promax": "promax (power 4, from normalised varimax)", "geomin": "geomin (epsilon 0.01)"}.get(
-            rotation.method, rotation.method
+        sentences.append(f"Loadings are standardised and {rotation_in_words(rotation)}.")
+        sentences.append(
+            "Reliability is given as omega, from the fitted model, and as standardised Cronbach's alpha, from "
+            f"{ALPHA_SOURCES[analysis.correlations.source]}."
         )
-        how = f"rotated by {name}, {'with' if rotation.normalized else 'without'} Kaiser normalisation"
-        if rotation.method == "promax":
-            how += " of the promax step"
-        is_turned = rotation.method != "none" and len(rotation.factors) > 1
-        sentences.append(f"Loadings are standardised and {how if is_turned else 'unrotated'}.")
+        sentences.append(_polychoric(analysis))
     if analysis.indices.is_corrected:
         sentences.append(
             "RMSEA and CFI are also given corrected for missing data (Zhang and Savalei, doi:10.1037/met0000445)."
@@ -55,6 +55,15 @@ def _parallel(data: Dataset, opinion: Opinion) -> str:
         f"Parallel analysis of principal components, against the 95th percentile of {SAMPLES} random samples {like}, "
         f"retained {opinion.parallel}{polychoric}."
     )
+
+
+def _polychoric(analysis: Analysis) -> str:
+    if not analysis.polychoric:
+        return ""
+    pairwise = "pairwise " if analysis.selection.data.missing_share else ""
+    smoothed = ", after their matrix was smoothed to be positive definite" if analysis.polychoric.smoothing else ""
+    source = f"{pairwise}polychoric correlations{smoothed}"
+    return f"As a check, the loadings were also estimated by maximum likelihood from {source}."
 
 
 def _factors(selection: Selection) -> str:

@@ -1,12 +1,16 @@
 """The pieces of a self-contained page. It holds no script."""
 
 import base64
+import math
 from html import escape
 from importlib.resources import files
 
 from ..common.markup import escape_html
+from ..figures.axes import number
 from ..figures.marks import Panel
 from ..figures.printing.sheet import sheet_bytes
+
+DASH = "–"  # in place of a number that does not exist
 
 
 def page(title: str, body: str) -> str:
@@ -26,6 +30,10 @@ def folded(heading: str, *parts: str, hint: str = "") -> str:
 
 def aside(words: str) -> str:
     return f'<p class="aside">{escape_html(words)}</p>'
+
+
+def number_or_dash(value: float) -> str:
+    return DASH if math.isnan(value) else number(value)
 
 
 def scrolling(content: str) -> str:

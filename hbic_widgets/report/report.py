@@ -1,26 +1,38 @@
 """One self-contained HTML page for a selection: the verdict, and then the detail, folded."""
 
 import os
-from collections.abc import Generator, Iterable, Mapping, Sequence
+from collections.abc import Generator, Iterable, Sequence
+from typing import NamedTuple
 
 from ..common.markup import escape_html
 from ..common.notes import by_urgency, notes_html, reminder_of_checks
 from ..common.outputs import check_replaceable, write_output
 from ..common.paths import expanded
-from ..common.steps import run_steps
+from ..common.steps import run_steps, scale_progress
 from ..common.text import listed
 from ..common.validation import one_of, one_or_many
 from ..core.choosing.selection import Selection, verdict
 from ..core.choosing.wording import CRITERIA_EXPLAINED
 from ..core.explaining.analysis import Analysis, analysis_steps
 from ..core.explaining.factor_matching import solution_steps
+from ..core.explaining.polychoric_loadings import PolychoricSolution, polychoric_solution_steps
 from ..core.fitting.checks import checked_ks
 from ..core.fitting.rotation import ROTATIONS, Rotation
 from ..studies.bootstrap import Bootstrap
 from . import sections
+from .correlations import residuals_html
 from .methods import methods_paragraph
 from .page import aside, folded, page
+from .polychoric import polychoric_html
 from .solutions import READING, factor_splits_html, solution_html
+from .word_table import word_table_html
+
+
+class Solutions(NamedTuple):
+    """The rotated loadings at each k that a report shows."""
+
+    ordinary: dict[int, Rotation]
+    polychoric: dict[int, PolychoricSolution]
 
 
 def write_report(
@@ -42,31 +54,33 @@ def write_report(
     check_replaceable(expanded(path))
     asked = [checked_ks(selection.data, [each])[0] for each in one_or_many(k)]
     analysis = run_steps(analysis_steps(selection, asked))
-    rotations = run_steps(rotations_to_read(analysis, asked, rotation, normalize))
-    write_output(path, report_html(analysis, rotations, title, bootstrap).encode(errors="replace"))
+    solutions = run_steps(rotations_to_read(analysis, asked, rotation, normalize))
+    write_output(path, report_html(analysis, solutions, title, bootstrap).encode(errors="replace"))
 
 
 def rotations_to_read(
     analysis: Analysis, asked: Sequence[int], method: str, normalize: bool = False, seed: int = 0
-) -> Generator[float, None, dict[int, Rotation]]:
+) -> Generator[float, None, Solutions]:
+    """Rotate the solutions that the report shows, and for ratings, fit and rotate their polychoric counterparts."""
     ks = {analysis.selection.best["HBIC"], *analysis.opinion.worth_reading, *asked}
-    return solution_steps(analysis.selection, {k: analysis.fits[k] for k in ks}, method, normalize, seed)
+    steps = solution_steps(analysis.selection, {k: analysis.fits[k] for k in ks}, method, normalize, seed)
+    if not analysis.polychoric:
+        return Solutions((yield from steps), {})
+    ordinary = yield from scale_progress(steps, 0.0, 0.5)
+    polychoric = yield from scale_progress(polychoric_solution_steps(analysis.polychoric, ordinary, seed), 0.5, 0.5)
+    return Solutions(ordinary, polychoric)
 
 
-def report_html(
-    analysis: Analysis, rotations: Mapping[int, Rotation], title: str, bootstrap: Bootstrap | None = None
-) -> str:
-    """The whole page, with loadings at each k of `rotations`."""
+def report_html(analysis: Analysis, solutions: Solutions, title: str, bootstrap: Bootstrap | None = None) -> str:
+    """The whole page, with loadings at each k of `solutions`."""
+    rotations = solutions.ordinary
     selection, contest, opinion = analysis.selection, analysis.contest, analysis.opinion
     bootstrap = bootstrap if bootstrap and len(bootstrap.wins) > 1 else None  # A lone k wins every time.
     headline, notes = verdict(selection), opinion.notes
     if len(selection.k) == 1 < len(contest.k):
         headline = f"You asked for k = {selection.k[0]}. Among k = 0 to {contest.k[-1]}, {verdict(contest)}"
         notes = by_urgency([*selection.notes, *notes])
-    loadings = [
-        folded(f"Loadings at k = {k}", solution_html(analysis.fits[k], rotation), hint=_whose(analysis, k))
-        for k, rotation in rotations.items()
-    ]
+    loadings = [_loadings(analysis, rotation, solutions.polychoric.get(k)) for k, rotation in rotations.items()]
     methods = methods_paragraph(analysis, rotations[max(rotations)], bootstrap)
     said = "".join(f"<div>{escape_html(sentence)}</div>" for sentence in opinion.sentences)
     if reminder := reminder_of_checks(notes, "below"):
@@ -83,10 +97,23 @@ def report_html(
         sections.criteria(analysis, bootstrap),
         sections.eigenvalues(opinion.scree),
         sections.absolute_fit(analysis.indices),
-        sections.the_data(selection.data, analysis.adequacy),
+        sections.the_data(analysis, rotations[min(filter(None, rotations), default=0)]),
         folded("Methods", f"<p>{escape_html(methods)}</p>", hint="a paragraph for a paper"),
     ]
     return page(title, "".join(parts))
+
+
+def _loadings(analysis: Analysis, rotation: Rotation, polychoric: PolychoricSolution | None) -> str:
+    """The section on one k."""
+    k = len(rotation.factors)
+    return folded(
+        f"Loadings at k = {k}",
+        solution_html(analysis.fits[k], rotation, analysis.correlations),
+        polychoric_html(analysis, rotation, polychoric),
+        residuals_html(analysis.correlations, rotation),
+        word_table_html(analysis, rotation),
+        hint=_whose(analysis, k),
+    )
 
 
 def _whose(analysis: Analysis, k: int) -> str:

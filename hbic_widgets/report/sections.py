@@ -7,18 +7,21 @@ from ..common.notes import notes_html
 from ..common.text import counted
 from ..core.choosing.scree import SAMPLES, Scree
 from ..core.choosing.selection import score_table
-from ..core.explaining.adequacy import Adequacy
 from ..core.explaining.analysis import Analysis
+from ..core.explaining.missing_patterns import missing_patterns
+from ..core.explaining.skewness import skewness
 from ..core.fitting.fit_indices import FitIndices
-from ..core.fitting.rotation import with_labels
+from ..core.fitting.rotation import Rotation, with_labels
 from ..data.dataset import Dataset
 from ..data.moments import Moments
 from ..figures.axes import number
 from ..figures.panels.curves import curves_panel
 from ..figures.panels.holes import holes_panel
+from ..figures.panels.missing_patterns import missing_patterns_panel
 from ..figures.panels.scree import scree_panel
 from ..studies.bootstrap import Bootstrap
-from .page import aside, folded, image, scrolling
+from .correlations import observed_html
+from .page import aside, folded, image, number_or_dash, scrolling
 
 _INDICES = (
     "Each index compares the factor model with a model that leaves every correlation free. Chi-square tests whether "
@@ -28,6 +31,11 @@ _INDICES = (
     "factors remove, so nearer 1 is better. Common rules of thumb ask for RMSEA under 0.06, SRMR under 0.08, and CFI "
     "and TLI over 0.95. The indices tend to improve with every factor, so they do not choose k. Both models are "
     "fitted to every observed value, and N counts the rows that have at least one."
+)
+_SKEWNESS = (
+    "Skewness is 0 for a symmetric variable. It is positive when the values pile up at the low end, and negative when "
+    "they pile up at the high end. It is computed from each variable's own observed values, with the usual adjustment "
+    "for the size of the sample (G₁), and it needs at least three values."
 )
 
 
@@ -82,8 +90,9 @@ def absolute_fit(indices: FitIndices) -> str:
     return folded("Absolute fit", scrolling(indices._repr_html_()), about, hint="chi-square, RMSEA, CFI, TLI and SRMR")
 
 
-def the_data(data: Dataset, adequacy: Adequacy | None) -> str:
-    """The section that describes the variables and their missing values."""
+def the_data(analysis: Analysis, rotation: Rotation) -> str:
+    """The section on the variables, their missing values and their correlations, which `rotation` may sort."""
+    data, adequacy = analysis.selection.data, analysis.adequacy
     columns = {"variable": list(data.columns), "observed": [f"{count:,}" for count in data.counts]}
     hint = f"{counted(data.n, 'row')}, {counted(len(data.columns), 'variable')}, {data.missing_share:.1%} missing"
     about = (
@@ -104,9 +113,21 @@ def the_data(data: Dataset, adequacy: Adequacy | None) -> str:
             "column's own. Bartlett's statistic is the likelihood ratio on those values, with his correction. With "
             "complete data it is the usual one."
         )
+    if isinstance(data, Moments):
+        about += aside(f"A {data.kind} does not show the variables' skewness or their missing values.")
+    else:
+        columns["skewness"] = [number_or_dash(each) for each in skewness(data)]
+        about += aside(_SKEWNESS)
     table = with_labels(Table(list(columns), list(zip(*columns.values(), strict=True))), data.labels)
-    holes = "" if isinstance(data, Moments) else image(holes_panel(data))
-    return folded("The data", about, holes, scrolling(table.html()), hint=hint)
+    correlations = observed_html(analysis.correlations, rotation)
+    return folded("The data", about, _missing_values(data), scrolling(table.html()), correlations, hint=hint)
+
+
+def _missing_values(data: Dataset) -> str:
+    if isinstance(data, Moments):
+        return ""
+    patterns = image(missing_patterns_panel(missing_patterns(data), data.columns)) if data.missing_share else ""
+    return image(holes_panel(data)) + patterns
 
 
 def _in_own_units(value: float, deviation: float) -> str:

@@ -1,21 +1,23 @@
 """The report's loadings: a table at each k, and one that follows the factors from k to k."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from itertools import pairwise
 
 import numpy as np
 
 from ..common.arrays import Array
-from ..common.markup import Table, escape_html
+from ..common.markup import escape_html
 from ..common.notes import Note, notes_html
 from ..common.text import counted, listed
+from ..core.explaining.correlations import Correlations, standardised_alpha
 from ..core.explaining.factor_matching import score_correlations
 from ..core.fitting.fit_result import Fit
-from ..core.fitting.rotation import SALIENT, Rotation, labelled_table
+from ..core.fitting.rotation import SALIENT, Rotation
 from ..figures.axes import number
 from ..figures.names import short_names
 from ..figures.panels.loadings import LONG_NAME
-from .page import aside, folded, scrolling
+from .loadings_table import factor_correlations_html, fit_notes, matrix_name, sorted_table
+from .page import aside, folded, number_or_dash, scrolling
 
 RELATED = 0.5  # the correlation of scores from which a new factor is said to come from an old one
 MOST_NAMED = 12
@@ -27,6 +29,11 @@ READING = (
     "say. All are read off the fitted model, which uses every observed value; "
     "so ω is that of a person who answered them all."
 )
+ALPHA_SOURCES = {
+    "complete": "the observed correlations",
+    "full information": "correlations estimated by maximum likelihood from every observed value",
+    "pairwise": "correlations that each use only the rows that hold both variables",
+}
 
 
 def factor_splits_html(rotations: Mapping[int, Rotation]) -> str:
@@ -65,14 +72,12 @@ def _members(rotation: Rotation, smaller: Rotation | None) -> dict[str, str]:
     return cells
 
 
-def solution_html(fit: Fit, rotation: Rotation) -> str:
+def solution_html(fit: Fit, rotation: Rotation, correlations: Correlations) -> str:
     """The loadings at one k, with their notes and the factors' correlations."""
     if not fit.k:
         return "<p>With no factors there are no loadings: the variables are taken to be unrelated.</p>"
     d, shares, structure = len(fit.columns), rotation.communalities, rotation.structure
-    notes = [] if fit.converged else [Note("not-converged", "This fit did not converge.")]
-    if fit.on_floor:
-        notes.append(Note("heywood", f"Heywood case: the uniqueness of {listed(fit.on_floor)} is at its lower limit."))
+    notes, alpha = fit_notes(fit), standardised_alpha(correlations, rotation)
     if thin := [f for f, keys in zip(rotation.factors, rotation.keys.T, strict=True) if np.count_nonzero(keys) < 3]:
         notes.append(
             Note(
@@ -83,46 +88,29 @@ def solution_html(fit: Fit, rotation: Rotation) -> str:
     totals = {
         "Variance explained": [number(each) for each in rotation.explained],
         "as a share of all": [f"{each / d:z.1%}" for each in rotation.explained],
-        "Reliability, ω": ["–" if np.isnan(each) else number(each) for each in rotation.omega],
+        "Reliability, ω": [number_or_dash(each) for each in rotation.omega],
+        "Cronbach's α": [number_or_dash(each) for each in alpha],
     }
-    kind = "Pattern matrix" if rotation.is_oblique else "Loadings"
+    kind = matrix_name(rotation)
     parts = [
         f"<p>{kind}, {rotation.title if fit.k > 1 else 'unrotated'}. {counted(fit.k, 'factor').capitalize()} "
         f"{'explains' if fit.k == 1 else 'explain'} {shares.mean():.1%} of the variance.</p>{notes_html(notes)}",
-        _sorted_table(kind, rotation, rotation.loadings, {"communality": shares, "uniqueness": 1 - shares}, totals),
+        sorted_table(kind, rotation, rotation.loadings, {"communality": shares, "uniqueness": 1 - shares}, totals),
+        aside(_about_alpha(correlations, alpha)),
+        factor_correlations_html(rotation),
     ]
     if rotation.is_oblique:
-        between: Table = labelled_table(["", *rotation.factors], rotation.factors, rotation.correlations)
-        parts.append(f"<h3>Correlations between the factors</h3>{scrolling(between.html())}")
         about = aside("Each variable's correlation with each factor.")
-        table = _sorted_table("Structure matrix", rotation, structure, {}, {})
+        table = sorted_table("Structure matrix", rotation, structure, {}, {})
         parts.append(folded(f"Structure matrix at k = {fit.k}", about, table))
     return "".join(parts)
 
 
-def _sorted_table(
-    kind: str, rotation: Rotation, values: Array, beside: Mapping[str, Array], totals: Mapping[str, Iterable[str]]
-) -> str:
-    """Variables by their factor, strongest first. Those that belong to none come last."""
-    sizes = np.abs(rotation.loadings)
-    groups = np.where(rotation.keys.any(axis=1), sizes.argmax(axis=1), sizes.shape[1])
-    rows, order = [], np.lexsort((-sizes.max(axis=1), groups))
-    for place, i in enumerate(order):
-        name = rotation.columns[i]
-        label = f' <span class="label">{escape_html(rotation.labels[name])}</span>' if name in rotation.labels else ""
-        cells = [*map(_loading_cell, values[i]), *(f"<td>{number(each[i])}</td>" for each in beside.values())]
-        begins = ' class="begins"' if place and groups[i] != groups[order[place - 1]] else ""
-        rows.append(f"<tr{begins}><th>{escape_html(name)}{label}</th>{''.join(cells)}</tr>")
-    for place, (name, words) in enumerate(totals.items()):
-        begins = ' class="begins"' if place == 0 else ""
-        rows.append(f"<tr{begins}><th>{name}</th>{''.join(f'<td>{each}</td>' for each in words)}</tr>")
-    corner = f"{kind}, k = {len(rotation.factors)}"  # In print the head repeats, so each page says what it shows.
-    head = "".join(f"<th>{name}</th>" for name in (corner, *rotation.factors, *beside))
-    return scrolling(f'<table class="loadings"><thead><tr>{head}</tr></thead><tbody>{"".join(rows)}</tbody></table>')
-
-
-def _loading_cell(value: float) -> str:
-    if abs(value) < SALIENT:
-        return f'<td class="small">{number(value)}</td>'
-    kind, depth = "positive" if value > 0 else "negative", 0.5 * min(abs(value), 1)
-    return f'<td class="{kind}" style="--depth: {depth:.2f}">{number(value)}</td>'
+def _about_alpha(correlations: Correlations, alpha: Array) -> str:
+    words = (
+        "Alpha (α) is standardised Cronbach's alpha, for the same variables and reversals as ω. It is computed from "
+        f"{ALPHA_SOURCES[correlations.source]}. Raw alpha, which uses covariances, differs when the variances differ."
+    )
+    if np.isnan(alpha).any():
+        words += " A factor has no α unless it has two or more variables, and the data give all their correlations."
+    return words

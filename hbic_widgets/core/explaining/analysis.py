@@ -14,6 +14,8 @@ from ..fitting.fit_result import Fit
 from ..fitting.observed import observe_dataset
 from ..fitting.saturated import fit_saturated
 from .adequacy import Adequacy, adequacy
+from .correlations import Correlations, observed_correlations
+from .polychoric_loadings import PolychoricMatrix, polychoric_matrix
 
 
 class Analysis(NamedTuple):
@@ -23,6 +25,8 @@ class Analysis(NamedTuple):
     fits: dict[int, Fit]  # the selection's, and those worth reading or asked for
     indices: FitIndices  # of those fits
     adequacy: Adequacy | None
+    correlations: Correlations
+    polychoric: PolychoricMatrix | None  # for ratings of which every pair has a correlation
 
 
 def analysis_steps(
@@ -38,7 +42,9 @@ def analysis_steps(
     data = observe_dataset(dataset)
     saturated = yield from scale_progress(fit_saturated(data), 0.8, 0.0)
     indices = yield from scale_progress(index_steps(dataset, data, saturated, list(fits.values())), 0.9, 0.0)
-    return Analysis(selection, contest, opinion, fits, indices, adequacy(data, saturated))
+    correlations, latent = observed_correlations(data, saturated), opinion.scree.polychoric
+    polychoric = polychoric_matrix(dataset, latent.correlations) if latent else None
+    return Analysis(selection, contest, opinion, fits, indices, adequacy(data, saturated), correlations, polychoric)
 
 
 def also_fitted(selection: Selection, ks: Sequence[int], seed: int = 0) -> Generator[float, None, dict[int, Fit]]:

@@ -1,0 +1,62 @@
+"""The loadings of ratings again, from their polychoric correlations."""
+
+from collections.abc import Generator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...common.arrays import Array
+from ...common.steps import scale_progress
+from ...data.dataset import Dataset
+from ...data.moments import Moments
+from ..fitting.fit import Solver, fit_steps
+from ..fitting.fit_result import Fit, rotation_steps
+from ..fitting.rotation import Rotation
+from ..fitting.saturated import SINGULAR, correlations_of
+from .factor_matching import matched
+
+
+class PolychoricMatrix(NamedTuple):
+    moments: Moments
+    smoothing: float  # the largest change to a correlation that made the matrix positive definite, or 0
+
+
+class PolychoricSolution(NamedTuple):
+    fit: Fit
+    rotation: Rotation  # with the names, order and signs of the ordinary solution
+    congruence: Array  # (k,): Tucker's, between each factor's loadings here and in the ordinary solution
+
+
+def polychoric_matrix(data: Dataset, correlations: Array) -> PolychoricMatrix:
+    """Make polychoric correlations ready to be fitted. Estimated pair by pair, they need not be positive definite."""
+    spreads, directions = np.linalg.eigh(correlations)
+    matrix = correlations
+    if spreads[0] < SINGULAR:
+        matrix = correlations_of(directions * spreads.clip(SINGULAR) @ directions.T)
+    # A matrix must claim more rows than variables. The loadings do not depend on that number.
+    moments = Moments(matrix, max(data.n, len(matrix) + 1), data.columns)
+    return PolychoricMatrix(moments, float(np.abs(matrix - correlations).max()))
+
+
+def polychoric_solution_steps(
+    matrix: PolychoricMatrix, rotations: Mapping[int, Rotation], seed: int = 0
+) -> Generator[float, None, dict[int, PolychoricSolution]]:
+    """A counterpart to each of the ordinary `rotations` that has a factor, rotated in the same way."""
+    if not (ks := [k for k in rotations if k]):
+        return {}
+    fits = yield from scale_progress(fit_steps(matrix.moments, ks, Solver(seed=seed)), 0.0, 0.5)
+    solutions = {}
+    for place, k in enumerate(ks):
+        ordinary = rotations[k]
+        steps = rotation_steps(fits[k], ordinary.method, ordinary.normalized, seed)
+        found = yield from scale_progress(steps, 0.5 + 0.5 * place / len(ks), 0.5 / len(ks))
+        # The keys only say which solution passes its names to which.
+        rotation = replace(matched({0: ordinary, 1: found}, anchor=0)[1], labels=ordinary.labels)
+        solutions[k] = PolychoricSolution(fits[k], rotation, _congruence(ordinary.loadings, rotation.loadings))
+    return solutions
+
+
+def _congruence(first: Array, second: Array) -> Array:
+    lengths = np.linalg.norm(first, axis=0) * np.linalg.norm(second, axis=0)
+    return (first * second).sum(axis=0) / np.maximum(lengths, 1e-300)
