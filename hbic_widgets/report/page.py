@@ -8,7 +8,7 @@ from importlib.resources import files
 from ..common.markup import escape_html
 from ..figures.axes import number
 from ..figures.marks import Panel
-from ..figures.printing.sheet import sheet_bytes
+from ..figures.printing.sheet import sheet_bytes, small_png
 
 DASH = "–"  # in place of a number that does not exist
 
@@ -41,5 +41,5 @@ def scrolling(content: str) -> str:
 
 
 def image(panel: Panel) -> str:
-    pixels = base64.b64encode(sheet_bytes([panel])).decode()
+    pixels = base64.b64encode(small_png(sheet_bytes([panel]))).decode()
     return scrolling(f'<img alt="{escape(panel.alt)}" src="data:image/png;base64,{pixels}">')

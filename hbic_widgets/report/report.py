@@ -73,6 +73,13 @@ def rotations_to_read(
 
 def report_html(analysis: Analysis, solutions: Solutions, title: str, bootstrap: Bootstrap | None = None) -> str:
     """The whole page, with loadings at each k of `solutions`."""
+    return run_steps(report_steps(analysis, solutions, title, bootstrap))
+
+
+def report_steps(
+    analysis: Analysis, solutions: Solutions, title: str, bootstrap: Bootstrap | None = None
+) -> Generator[float, None, str]:
+    """`report_html`, as pausable work. With hundreds of variables, its pictures and tables take some seconds."""
     rotations = solutions.ordinary
     selection, contest, opinion = analysis.selection, analysis.contest, analysis.opinion
     bootstrap = bootstrap if bootstrap and len(bootstrap.wins) > 1 else None  # A lone k wins every time.
@@ -80,7 +87,12 @@ def report_html(analysis: Analysis, solutions: Solutions, title: str, bootstrap:
     if len(selection.k) == 1 < len(contest.k):
         headline = f"You asked for k = {selection.k[0]}. Among k = 0 to {contest.k[-1]}, {verdict(contest)}"
         notes = by_urgency([*selection.notes, *notes])
-    loadings = [_loadings(analysis, rotation, solutions.polychoric.get(k)) for k, rotation in rotations.items()]
+    loadings = []
+    for k, rotation in rotations.items():
+        loadings.append(_loadings(analysis, rotation, solutions.polychoric.get(k)))
+        yield len(loadings) / (len(rotations) + 2)
+    the_data = sections.the_data(analysis, rotations[min(filter(None, rotations), default=0)])
+    yield (len(rotations) + 1) / (len(rotations) + 2)
     methods = methods_paragraph(analysis, rotations[max(rotations)], bootstrap)
     said = "".join(f"<div>{escape_html(sentence)}</div>" for sentence in opinion.sentences)
     if reminder := reminder_of_checks(notes, "below"):
@@ -97,7 +109,7 @@ def report_html(analysis: Analysis, solutions: Solutions, title: str, bootstrap:
         sections.criteria(analysis, bootstrap),
         sections.eigenvalues(opinion.scree),
         sections.absolute_fit(analysis.indices),
-        sections.the_data(analysis, rotations[min(filter(None, rotations), default=0)]),
+        the_data,
         folded("Methods", f"<p>{escape_html(methods)}</p>", hint="a paragraph for a paper"),
     ]
     return page(title, "".join(parts))

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...common.arrays import Array
 from ...common.text import counted
-from ...core.explaining.grouping import by_factor, own_factors
+from ...core.explaining.grouping import own_factors
 from ...core.fitting.rotation import Rotation
 from ..marks import Axis, Boxes, Entry, Mark, Panel, Plot, Rules
 
@@ -13,7 +13,9 @@ SHADES = 3
 
 def correlations_panel(title: str, values: Array, rotation: Rotation, least: float, deepest: float) -> Panel:
     """A cell for each pair, with the variables in the order of their factors. Sizes under `least` stay white."""
-    order, d, k = by_factor(rotation), len(values), len(rotation.factors)
+    d, k = len(values), len(rotation.factors)
+    # Reversed variables stand together, or the colours of the two signs would blur into grey.
+    order = np.lexsort((-rotation.keys.sum(axis=1), own_factors(rotation)))
     ordered, below = values[np.ix_(order, order)], np.tri(d, k=-1, dtype=bool)
     depth = np.ceil(SHADES * (np.abs(ordered) / deepest).clip(0, 1)) / SHADES
     marks: list[Mark] = [
@@ -36,7 +38,7 @@ def correlations_panel(title: str, values: Array, rotation: Rotation, least: flo
         f"A map of every pair of the {d} variables. The size reaches {least} for {counted(large, 'pair')}.",
         [Plot(across, down, marks, least_height=40, bare=True, square=True)],
         key,
-        f"Each cell is one pair of variables. A deeper colour is a larger size, and the deepest is over "
+        f"Each cell is one pair of variables. A deeper colour means a larger size. The deepest is for sizes over "
         f"{deepest * (SHADES - 1) / SHADES:.2g}.",
         key_above=True,
     )
