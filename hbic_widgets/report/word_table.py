@@ -1,7 +1,7 @@
 """The loadings as a plain table in APA style, which can be pasted into a word processor.
 
-Its styles are inline, since a word processor does not get the page's. Names are escaped with `escape`, because
-`escape_html` would put markup inside the cells.
+Its styles are inline, so that they travel with it. It has no width, which a browser would copy as that of the window.
+Names are escaped with `escape`, because `escape_html` would put markup inside the cells.
 """
 
 from collections.abc import Container, Sequence
@@ -19,7 +19,8 @@ from .loadings_table import MOST_FACTORS, largest_loadings, rotation_in_words
 from .page import DASH, aside, folded, scrolling
 
 _TYPE = "font-family:'Times New Roman',serif;font-size:11pt;color:black"
-_ABOVE, _BELOW = "border-top:1px solid black", "border-bottom:1px solid black"
+# LibreOffice drops the table's padding from a cell that has a border.
+_ABOVE, _BELOW = "padding:3pt;border-top:1px solid black", "padding:3pt;border-bottom:1px solid black"
 
 
 def word_table_html(analysis: Analysis, rotation: Rotation) -> str:
@@ -32,9 +33,9 @@ def word_table_html(analysis: Analysis, rotation: Rotation) -> str:
     table = _in_brief(rotation) if k > MOST_FACTORS else _in_full(analysis, rotation)
     title = f"{'Pattern Coefficients' if rotation.is_oblique else 'Factor Loadings'} for the {k}-Factor Solution"
     whole = (
-        f'<div class="for-word"><p style="{_TYPE};font-weight:bold">Table 1</p>'
-        f'<p style="{_TYPE};font-style:italic">{title}</p>'
-        f'<table style="{_TYPE};border-collapse:collapse;width:100%">{table}</table>'
+        f'<div class="for-word"><p style="{_TYPE}"><b>Table 1</b></p>'
+        f'<p style="{_TYPE}"><i>{title}</i></p>'
+        f'<table cellpadding="4" style="{_TYPE};border-collapse:collapse">{table}</table>'
         f'<p style="{_TYPE}"><i>Note.</i> <i>N</i> = {analysis.selection.data.n:,}. '
         f"{escape(_note(analysis, rotation))}</p></div>"
     )

@@ -26,7 +26,7 @@ def test_the_report_folds_on_screen_and_unfolds_on_paper(page, faults, ratings, 
 def test_one_click_selects_the_table_for_word_with_its_title_and_note(page, ratings, tmp_path):
     hw.write_report(hw.select(ratings(factors=2)), tmp_path / "r.html")
     page.goto((tmp_path / "r.html").as_uri())
-    page.get_by_text("Loadings at k = 2").click()
+    page.get_by_text("Loadings at k = 2", exact=True).click()
     page.get_by_text("Table for Word at k = 2").click()
     page.locator(".for-word td").first.click()
     selected = page.evaluate("getSelection().toString()").strip()
