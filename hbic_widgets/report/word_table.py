@@ -19,8 +19,7 @@ from .loadings_table import MOST_FACTORS, largest_loadings, rotation_in_words
 from .page import DASH, aside, folded, scrolling
 
 _TYPE = "font-family:'Times New Roman',serif;font-size:11pt;color:black"
-# LibreOffice drops the table's padding from a cell that has a border.
-_ABOVE, _BELOW = "padding:3pt;border-top:1px solid black", "padding:3pt;border-bottom:1px solid black"
+_ABOVE, _BELOW = "border-top:1px solid black", "border-bottom:1px solid black"
 
 
 def word_table_html(analysis: Analysis, rotation: Rotation) -> str:
