@@ -33,9 +33,9 @@ def word_table_html(analysis: Analysis, rotation: Rotation) -> str:
     title = f"{'Pattern Coefficients' if rotation.is_oblique else 'Factor Loadings'} for the {k}-Factor Solution"
     whole = (
         f'<div class="for-word"><p style="{_TYPE}"><b>Table 1</b></p>'
-        f'<p style="{_TYPE}"><i>{title}</i></p>'
+        f'<p style="{_TYPE}">{_italic(title)}</p>'
         f'<table cellpadding="4" style="{_TYPE};border-collapse:collapse">{table}</table>'
-        f'<p style="{_TYPE}"><i>Note.</i> <i>N</i> = {analysis.selection.data.n:,}. '
+        f'<p style="{_TYPE}">{_italic("Note.")} {_italic("N")} = {analysis.selection.data.n:,}. '
         f"{escape(_note(analysis, rotation))}</p></div>"
     )
     return folded(f"Table for Word at k = {k}", aside(how), scrolling(whole), hint="in APA style")
@@ -107,3 +107,7 @@ def _note(analysis: Analysis, rotation: Rotation) -> str:
     if fit.on_floor:
         words += f" The uniqueness of {listed(fit.on_floor)} was at its lower limit (a Heywood case)."
     return words if fit.converged else f"{words} The fit did not converge."
+
+
+def _italic(words: str) -> str:
+    return f'<span style="font-style:italic">{words}</span>'
