@@ -137,14 +137,15 @@ def _write_tables(
 def _write_report(
     selection: Selection, opinion: Opinion, resampled: Bootstrap | None, factors: list[int], options: argparse.Namespace
 ) -> None:
-    from ..report.report import report_html, rotations_to_read
+    from ..report.report import report_steps, rotations_to_read
 
     steps = analysis_steps(selection, factors, opinion.scree, options.seed)
     analysis = _with_progress("Preparing the report", steps)
     rotations = _with_progress(
         "Rotating", rotations_to_read(analysis, factors, options.rotation, options.normalize, options.seed)
     )
-    page = report_html(analysis, rotations, f"How many factors in {Path(options.file).name}?", resampled)
+    title = f"How many factors in {Path(options.file).name}?"
+    page = _with_progress("Writing the report", report_steps(analysis, rotations, title, resampled))
     write_output(options.report, page.encode(errors="replace"))
     is_misnamed = options.report.suffix.lower() not in (".html", ".htm")
     advice = " It is HTML, whatever its name: open it in a browser, which can print it as PDF." if is_misnamed else ""

@@ -2,9 +2,12 @@
 
 from .. import __version__
 from ..common.text import counted, listed
+from ..core.choosing.edges import untried_neighbours
 from ..core.choosing.opinions import Opinion
 from ..core.choosing.scree import SAMPLES
 from ..core.choosing.selection import Selection
+from ..core.choosing.structure import ENOUGH_VARIABLES, STRONG
+from ..core.choosing.suggestion import TOO_ALIKE, large_factors
 from ..core.explaining.analysis import Analysis
 from ..core.fitting.counting import max_factors
 from ..core.fitting.fit_result import Fit
@@ -28,10 +31,12 @@ def methods_paragraph(analysis: Analysis, rotation: Rotation, bootstrap: Bootstr
     sentences = [_fitting(selection), _data(data), _solver(fit)]
     if unfinished := [k for k, each in analysis.fits.items() if not each.converged]:
         sentences.append(f"The fit did not converge at k = {listed(unfinished, 20)}.")
+    sentences += [_suggestion(data, analysis.opinion), *analysis.opinion.scree.notes]
     sentences.append(_choice(selection, analysis.contest, analysis.opinion))
     if bootstrap:
-        sentences.append(f"Its stability was examined in {counted(bootstrap.resamples, 'resample')} of the rows.")
-    sentences += [_parallel(data, analysis.opinion), *analysis.opinion.scree.notes]
+        sentences.append(
+            f"The stability of HBIC's choice was examined in {counted(bootstrap.resamples, 'resample')} of the rows."
+        )
     if added := [k for k in analysis.fits if k not in selection.fits]:
         sentences.append(f"To read their loadings, the same method was also used at k = {listed(added, 20)}.")
     if rotation.factors:
@@ -48,12 +53,22 @@ def methods_paragraph(analysis: Analysis, rotation: Rotation, bootstrap: Bootstr
     return " ".join(filter(None, sentences))
 
 
-def _parallel(data: Dataset, opinion: Opinion) -> str:
+def _suggestion(data: Dataset, opinion: Opinion) -> str:
+    """The procedure behind the suggested k in three sentences, with what it gave."""
     like = "with the same missing cells" if data.missing_share else "of the same size"
-    polychoric = "" if opinion.polychoric is None else f", and {opinion.polychoric} on polychoric correlations"
+    retained, source = str(opinion.parallel), ""
+    if opinion.polychoric is not None:
+        retained = f"{opinion.polychoric} on polychoric correlations ({opinion.parallel} on ordinary ones)"
+        source = " of the polychoric solution"
+    others = "by Velicer's MAP and by AIC"
+    if large_factors(opinion.scree) <= 1:
+        others = "by Velicer's MAP or by AIC, and all up to the choice of HBIC,"
     return (
-        f"Parallel analysis of principal components, against the 95th percentile of {SAMPLES} random samples {like}, "
-        f"retained {opinion.parallel}{polychoric}."
+        "To suggest a number of factors, we started from parallel analysis of principal components, against the 95th "
+        f"percentile of {SAMPLES} random samples {like}, which retained {retained}. Any larger numbers chosen {others} "
+        f"were then examined after promax rotation{source}. We took the largest of them, if any, at which every factor "
+        f"had the highest loading ({STRONG} or more) of at least {ENOUGH_VARIABLES} variables and no two factors "
+        f"correlated {TOO_ALIKE} or more. This procedure suggested {opinion.suggested}."
     )
 
 
@@ -114,7 +129,8 @@ def _choice(selection: Selection, contest: Selection, opinion: Opinion) -> str:
     """The sentences on how k was chosen, with any doubt about the range."""
     k, ks = contest.best["HBIC"], contest.k.tolist()
     if len(selection.k) > 1:
-        words = f"The number of factors was chosen by {_HBIC}. It chose {k}, and BIC chose {contest.best['BIC']}."
+        words = f"The number of detectable factors was estimated by {_HBIC}."
+        words += f" It chose {k}, and BIC chose {contest.best['BIC']}."
     else:
         if len(ks) == 1:
             return "These data can identify no factor, so no criterion had a choice."
@@ -130,6 +146,6 @@ def _choice(selection: Selection, contest: Selection, opinion: Opinion) -> str:
     if k == ks[-1] or k == ks[0] > 0:
         edge, beyond = ("upper", "larger") if k == ks[-1] else ("lower", "smaller")
         return f"{words} HBIC's choice lies at the {edge} edge of the range tried, so a {beyond} number may be better."
-    if untried := [near for near in (k - 1, k + 1) if near >= 0 and near not in ks]:
+    if untried := untried_neighbours(k, ks, max_factors(len(contest.data.columns))):
         return f"{words} Beside HBIC's choice, k = {listed(untried)} was not tried."
     return words

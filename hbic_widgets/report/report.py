@@ -1,11 +1,11 @@
-"""One self-contained HTML page for a selection: the verdict, and then the detail, folded."""
+"""One self-contained HTML page for a selection: the advice, and then the detail, folded."""
 
 import os
 from collections.abc import Generator, Iterable, Sequence
 from typing import NamedTuple
 
 from ..common.markup import escape_html
-from ..common.notes import by_urgency, notes_html, reminder_of_checks
+from ..common.notes import Note, by_urgency, notes_html, reminder_of_checks
 from ..common.outputs import check_replaceable, write_output
 from ..common.paths import expanded
 from ..common.steps import run_steps, scale_progress
@@ -45,9 +45,9 @@ def write_report(
     k: int | Iterable[int] = (),
     normalize: bool = False,
 ) -> None:
-    """Write one page: the verdict, a second opinion, loadings, fit indices, and a methods paragraph.
+    """Write one page: the suggested k, HBIC's choice, loadings, fit indices, and a methods paragraph.
 
-    Loadings are given at HBIC's choice, at each k worth reading, and at any `k` asked for.
+    Loadings are given at the suggested k and the others worth reading, at HBIC's choice, and at any `k` asked for.
     `rotation` and `normalize` are those of `Fit.rotate`.
     """
     one_of("rotation", rotation, ROTATIONS)
@@ -55,7 +55,7 @@ def write_report(
     asked = [checked_ks(selection.data, [each])[0] for each in one_or_many(k)]
     analysis = run_steps(analysis_steps(selection, asked))
     solutions = run_steps(rotations_to_read(analysis, asked, rotation, normalize))
-    write_output(path, report_html(analysis, solutions, title, bootstrap).encode(errors="replace"))
+    write_output(path, run_steps(report_steps(analysis, solutions, title, bootstrap)).encode(errors="replace"))
 
 
 def rotations_to_read(
@@ -71,22 +71,14 @@ def rotations_to_read(
     return Solutions(ordinary, polychoric)
 
 
-def report_html(analysis: Analysis, solutions: Solutions, title: str, bootstrap: Bootstrap | None = None) -> str:
-    """The whole page, with loadings at each k of `solutions`."""
-    return run_steps(report_steps(analysis, solutions, title, bootstrap))
-
-
 def report_steps(
     analysis: Analysis, solutions: Solutions, title: str, bootstrap: Bootstrap | None = None
 ) -> Generator[float, None, str]:
-    """`report_html`, as pausable work. With hundreds of variables, its pictures and tables take some seconds."""
+    """The whole page, with loadings at each k of `solutions`. With hundreds of variables, it takes some seconds."""
     rotations = solutions.ordinary
     selection, contest, opinion = analysis.selection, analysis.contest, analysis.opinion
     bootstrap = bootstrap if bootstrap and len(bootstrap.wins) > 1 else None  # A lone k wins every time.
-    headline, notes = verdict(selection), opinion.notes
-    if len(selection.k) == 1 < len(contest.k):
-        headline = f"You asked for k = {selection.k[0]}. Among k = 0 to {contest.k[-1]}, {verdict(contest)}"
-        notes = by_urgency([*selection.notes, *notes])
+    notes = opinion.notes if contest is selection else by_urgency([*selection.notes, *opinion.notes])
     loadings = []
     for k, rotation in rotations.items():
         loadings.append(_loadings(analysis, rotation, solutions.polychoric.get(k)))
@@ -94,12 +86,9 @@ def report_steps(
     the_data = sections.the_data(analysis, rotations[min(filter(None, rotations), default=0)])
     yield (len(rotations) + 1) / (len(rotations) + 2)
     methods = methods_paragraph(analysis, rotations[max(rotations)], bootstrap)
-    said = "".join(f"<div>{escape_html(sentence)}</div>" for sentence in opinion.sentences)
-    if reminder := reminder_of_checks(notes, "below"):
-        said += f"<div><b>{reminder}</b></div>"
     parts = [
-        f'<div class="verdict"><p>{escape_html(headline)}</p>{said}</div>',
-        aside(CRITERIA_EXPLAINED) if len(contest.k) > 1 else "",
+        _advice(analysis, notes),
+        aside(f"{verdict(contest)} {CRITERIA_EXPLAINED}") if len(contest.k) > 1 else "",
         notes_html(notes),
         factor_splits_html(rotations),
         "<h2>Loadings</h2>",
@@ -113,6 +102,18 @@ def report_steps(
         folded("Methods", f"<p>{escape_html(methods)}</p>", hint="a paragraph for a paper"),
     ]
     return page(title, "".join(parts))
+
+
+def _advice(analysis: Analysis, notes: Sequence[Note]) -> str:
+    """The box that opens the page."""
+    selection, contest = analysis.selection, analysis.contest
+    suggestion, *sentences = analysis.opinion.sentences
+    if len(selection.k) == 1 < len(contest.k):
+        sentences.append(f"You asked for k = {selection.k[0]}. This advice comes from k = 0 to {contest.k[-1]}.")
+    said = "".join(f"<div>{escape_html(sentence)}</div>" for sentence in sentences)
+    if reminder := reminder_of_checks(notes, "below"):
+        said += f"<div><b>{reminder}</b></div>"
+    return f'<div class="verdict"><p>{escape_html(suggestion)}</p>{said}</div>'
 
 
 def _loadings(analysis: Analysis, rotation: Rotation, polychoric: PolychoricSolution | None) -> str:
@@ -131,8 +132,10 @@ def _loadings(analysis: Analysis, rotation: Rotation, polychoric: PolychoricSolu
 def _whose(analysis: Analysis, k: int) -> str:
     """Why the loadings at this k are shown, such as "the choice of HBIC"."""
     contest, opinion = analysis.contest, analysis.opinion
-    choices = {"HBIC": contest.best["HBIC"]} if len(contest.k) > 1 else {}
-    choices |= {"parallel analysis": opinion.parallel, "this project's own rule": opinion.blend}
+    if k == opinion.suggested:
+        return "suggested"
+    choices = {name: contest.best[name] for name in ("HBIC", "AIC")} if len(contest.k) > 1 else {}
+    choices["parallel analysis"] = opinion.parallel
     if opinion.polychoric not in (None, opinion.parallel):
         choices["polychoric parallel analysis"] = opinion.polychoric
     if backers := [name for name, choice in choices.items() if choice == k]:

@@ -16,7 +16,7 @@ from ..core.fitting.notes import notes_before_fitting
 from ..data.dataset import Dataset
 from ..data.moments import Moments
 from ..report.downloads import criteria_csv, loadings_csv, scores_csv
-from ..report.report import report_html, rotations_to_read
+from ..report.report import report_steps, rotations_to_read
 from ..views.own_data import PANELS, Loaded, OwnDataView, Solution
 from ..views.view import FLUSH, Frames
 from .adapter import ViewWidget
@@ -115,7 +115,7 @@ class DataExplorer(ViewWidget):
         if self._analysis is None or k not in self._analysis.fits:
             self._analysis = yield from analysis_steps(view.selection, [k], view.opinion.scree)
         rotations = yield from rotations_to_read(self._analysis, [k], view.values["rotation"], view.values["normalize"])
-        page = report_html(self._analysis, rotations, f"How many factors in {self._form.name}?")
+        page = yield from report_steps(self._analysis, rotations, f"How many factors in {self._form.name}?")
         links.append(download_link("report.html", with_checksum(page.encode(errors="replace")), "text/html"))
         self._links.value = " &emsp; ".join(links)
         self._tables.value += self._analysis.indices._repr_html_()

@@ -16,7 +16,11 @@ from hbic_widgets.core.explaining.polychoric_loadings import polychoric_solution
 from hbic_widgets.core.explaining.skewness import skewness
 from hbic_widgets.figures.panels.correlations import correlations_panel
 from hbic_widgets.figures.panels.missing_patterns import missing_patterns_panel
-from hbic_widgets.report.report import report_html, report_steps, rotations_to_read
+from hbic_widgets.report.report import report_steps, rotations_to_read
+
+
+def report_html(*arguments):
+    return run_steps(report_steps(*arguments))
 
 
 def prepared(data, k, rotation="oblimin", normalize=False):

@@ -42,6 +42,15 @@ def test_the_methods_paragraph_says_what_was_done(ratings, options, said, unsaid
     assert re.search(said, paragraph) and not re.search(unsaid, paragraph)
 
 
+def test_the_report_opens_with_the_suggestion_and_then_hbic(tmp_path):
+    hw.write_report(hw.select(hw.bfi(), [5, 6], starts=1), tmp_path / "r.html")
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert re.search(
+        'class="verdict"><p>Suggested: 5 factors.</p><div>Parallel.*?HBIC counts.*?chooses 6 or more', page
+    )
+    assert re.search("retained 5 on polychoric correlations .6 on ordinary.*suggested 5.*It chose 6", page)
+
+
 def test_one_k_is_never_called_a_choice(ratings, tmp_path):
     selection = hw.select(ratings(factors=2), [3])
     assert "chooses" not in repr(selection) + hw.Explorer(k_range=(3, 3)).sentence and "*" not in repr(selection)
@@ -50,7 +59,9 @@ def test_one_k_is_never_called_a_choice(ratings, tmp_path):
     )
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert "resample" not in page
-    assert re.search("You asked for k = 3. Among k = 0 to 4, HBIC[^.]* choose 2 factors", page)
+    assert re.search(
+        "Suggested: 2 factors.*You asked for k = 3. This advice comes from k = 0 to 4.*choose 2 factors", page
+    )
     assert "Loadings at k = 3" in page
 
 

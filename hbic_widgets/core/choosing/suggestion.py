@@ -27,7 +27,7 @@ def large_factors(scree: Scree) -> int:
 
 
 def suggested_k(data: Dataset, fits: Mapping[int, Fit], best: Mapping[str, int], scree: Scree) -> int:
-    """The choice of parallel analysis, or a larger choice whose factors are distinct and have variables of their own."""
+    """The choice of parallel analysis, or a larger one whose factors are distinct and have their own variables."""
     large = large_factors(scree)
     candidates = {map_choice(scree.correlations)}
     if not is_cut_short(best["AIC"], fits, data):
