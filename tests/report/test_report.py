@@ -94,8 +94,8 @@ def test_loadings_are_given_at_each_k_sorted_and_matched(tmp_path):
     selection = hw.select(hw.bfi(), range(5, 8))
     hw.write_report(selection, tmp_path / "r.html", k=[5, 2], rotation="promax", normalize=True)
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
-    assert re.findall(r"Loadings at k = (\d)", page) == ["2", "5", "6", "7"]
-    assert page.index("7 factors") < page.index("Parallel analysis counts only") < page.index("<details")
+    assert re.findall(r"Loadings at k = (\d)", page) == ["2", "4", "5", "6", "7"]
+    assert page.index("Suggested: 5 factors") < page.index("7 factors") < page.index("<details")
     assert "<details open" not in page and "with Kaiser normalisation" in page and "also used at k = 2" in page
 
     rotation, table = selection.fits[5].rotate("promax", normalize=True), cells(page, "Loadings at k = 5")
@@ -112,8 +112,8 @@ def test_loadings_are_given_at_each_k_sorted_and_matched(tmp_path):
     assert len(dimmed) > 100 and max(map(float, dimmed)) <= 0.3
 
     lineage = cells(page, "How the factors split")
-    (agreeable,) = (row for row in lineage.values() if "A2, A3" in row[1])
-    assert all("A2, A3" in cell for cell in agreeable[1:]) and sum("from F" in row[-1] for row in lineage.values()) == 1
+    (agreeable,) = (row for row in lineage.values() if "A2, A3" in row[2])
+    assert all("A2, A3" in cell for cell in agreeable[2:]) and sum("from F" in row[-1] for row in lineage.values()) == 1
 
 
 @pytest.mark.parametrize("rotation", ["none", "promax", "geomin"])
