@@ -25,8 +25,6 @@ def is_affordable(n: int, d: int) -> bool:
 
 def corrected_misfits(rows: Array, saturated: Saturated, models: Sequence[Parameters]) -> Generator[None, None, Array]:
     """For each model, what takes the place of χ² − df. Everything is in standardised units."""
-    from scipy.linalg import orth, solve_triangular
-
     n, d = rows.shape
     observed = yield from _information(rows, saturated)
     precision = np.linalg.inv(saturated.covariance)
@@ -34,11 +32,14 @@ def corrected_misfits(rows: Array, saturated: Saturated, models: Sequence[Parame
     complete = _assembled(precision, np.zeros((len(packed), d)), np.outer(packed, packed / 2))
     root = np.linalg.cholesky(observed)
     # In coordinates where the observed information is the identity, fitting a model is a plain projection.
-    complete = solve_triangular(root, solve_triangular(root, complete, lower=True).T, lower=True)
+    # SciPy is avoided because it loads a second BLAS, whose threads `one_thread` would be too late to limit.
+    whitening = np.linalg.inv(root)
+    complete = whitening @ complete @ whitening.T
     misfits = []
     for model in models:
         yield
-        free = orth(root.T @ _jacobian(model), rcond=1e-9)
+        directions, lengths, _ = np.linalg.svd(root.T @ _jacobian(model), full_matrices=False)
+        free = directions[:, lengths > 1e-9 * lengths[0]]
         by_chance = np.trace(complete) - (free * (complete @ free)).sum()
         misfits.append(n * _discrepancy(saturated, model) - by_chance)
     return np.maximum(misfits, 0.0)
