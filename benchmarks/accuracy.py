@@ -11,6 +11,7 @@ from hbic_widgets.core.fitting.fit import fit_steps
 from hbic_widgets.core.fitting.likelihood import Parameters
 from hbic_widgets.core.fitting.observed import observe
 from hbic_widgets.core.fitting.quasi_newton import climb
+from hbic_widgets.core.fitting.surface import Surface
 
 from .timing import report
 
@@ -27,7 +28,7 @@ def compare(seed: int) -> tuple[list[float], bool]:
         """Each start climbs alone, so none is given up for trailing another."""
         loadings = rng.normal(size=(k, data.d)) * np.sqrt(0.5 / k)
         start = Parameters(np.zeros(data.d), loadings, np.asarray(rng.uniform(0.2, 0.8, data.d)))
-        return run_steps(climb(data, [start], {}))[0].loglik
+        return run_steps(climb(Surface(data), [start], {}))[0].loglik
 
     best = np.array([max(from_random_loadings(k) for _ in range(RANDOM_STARTS)) for k in KS])
     same = all(selection.best[name] == KS[np.argmax(best - selection.penalty[name])] for name in ("HBIC", "BIC"))

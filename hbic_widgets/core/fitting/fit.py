@@ -20,7 +20,8 @@ from .iterate import DEFAULT_RULE, PAPER_RULE, iterate
 from .likelihood import Climb
 from .notes import data_notes
 from .observed import Observed, observe_dataset
-from .search import quick_fit, search
+from .routes import best_climbs
+from .search import quick_fit
 from .starts import principal_components
 
 METHODS = ("auto", "ecme", "ecm", "paper")
@@ -98,7 +99,7 @@ def fit_steps(
     if rough:
         climbs = yield from quick_fit(data, ks)
     elif solver.method == "auto":
-        climbs = yield from search(data, ks, solver.starts, solver.seed, solver.max_iter)
+        climbs = yield from best_climbs(data, ks, solver.starts, solver.seed, solver.max_iter)
     else:
         climbs = yield from _climb_by_em(data, ks, solver)
     how = {"method": solver.method, "starts": solver.starts, "floor": solver.floor, "notes": notes}
@@ -120,7 +121,7 @@ def _climb_by_em(data: Observed, ks: Sequence[int], solver: Solver) -> Generator
     rule = PAPER_RULE if to_the_letter else DEFAULT_RULE._replace(max_iter=solver.max_iter or DEFAULT_RULE.max_iter)
     searched: dict[int, Climb] = {}
     if not to_the_letter and solver.starts != 1:
-        searched = yield from scale_progress(search(data, ks, solver.starts, solver.seed), 0.0, 0.0)
+        searched = yield from scale_progress(best_climbs(data, ks, solver.starts, solver.seed), 0.0, 0.0)
 
     climbs: dict[int, Climb] = {}
     for place, k in enumerate(ks):

@@ -60,7 +60,7 @@ def posterior(block: Block, model: Parameters) -> Posterior:
 
 def combine_evidence(block: Block, outer: Array, weighted: Array, offset: Array) -> Posterior:
     """The posterior of z from each variable's a a′/ψ (k, k, ..., d), a/ψ (k, ..., d) and a μ/ψ (k, ..., d)."""
-    covariance, log_det = _invert_plus_identity(_times(outer, block.masks))
+    covariance, log_det = invert_plus_identity(_times(outer, block.masks))
     pull = _times(weighted, block.values) - _times(offset, block.seen * block.ones)
     return Posterior(np.einsum("ij...,j...->i...", block.by_row(covariance), pull).swapaxes(0, -2), covariance, log_det)
 
@@ -145,7 +145,7 @@ def _times(stack: Array, matrix: Array) -> Array:
     return (stack.reshape(-1, len(matrix)) @ matrix).reshape(*stack.shape[:-1], matrix.shape[1])
 
 
-def _invert_plus_identity(stack: Array) -> tuple[Array, Array]:
+def invert_plus_identity(stack: Array) -> tuple[Array, Array]:
     """For positive semidefinite M (k, k, ..., P): (I + M)⁻¹, written over M, and log |I + M|.
 
     The inverse grows by one row and column at a time. With the models and patterns on the last axis each

@@ -11,6 +11,7 @@ from ...data.moments import Moments
 
 RELATIVE_FLOOR = 0.005
 THIN_PAIR = 10  # rows
+SMALL_SAMPLE = 25_000  # cells
 LEAST_FLOOR = 1e-6  # of a variance; below it, rounding error swamps the updates
 # Small enough for a block's arrays to stay in cache, which keeps the cost linear in the rows.
 PATTERNS_PER_BLOCK = 512
@@ -44,6 +45,26 @@ class Block(NamedTuple):
         masks = self.masks[np.ix_(columns, patterns)]
         return Block(masks, self.sizes[patterns], owners, self.values[cells], self.seen[cells], self.ones[rows])
 
+    def with_patterns(self, kept: Array) -> "Block":
+        if kept.all():
+            return self
+        rows = kept[self.pattern_of_row]
+        owners = (np.cumsum(kept) - 1)[self.pattern_of_row[rows]]
+        masks, values, seen = self.masks.compress(kept, 1), self.values.compress(rows, 1), self.seen.compress(rows, 1)
+        return Block(masks, self.sizes[kept], owners, values, seen, self.ones[rows])
+
+
+def joined_blocks(blocks: list[Block]) -> list[Block]:
+    """The same patterns, with neighbouring blocks joined while there is room."""
+    joined = blocks[:1]
+    for block in blocks[1:]:
+        if (before := len(joined[-1].sizes)) + len(block.sizes) > PATTERNS_PER_BLOCK:
+            joined.append(block)
+        else:
+            renumbered = block._replace(pattern_of_row=block.pattern_of_row + before)
+            joined[-1] = Block(*map(np.hstack, zip(joined[-1], renumbered, strict=True)))
+    return joined
+
 
 class Observed:
     """Standardised columns, and the centre and scale that lead back to the data's own units."""
@@ -56,6 +77,11 @@ class Observed:
         self.rows = sum(len(block.ones) for block in self.blocks)
         # With this constant, log-likelihoods are in the data's own units and hold their 2π terms.
         self.constant = float(-self.counts @ (np.log(self.scale) + np.log(2 * np.pi) / 2))
+
+    @property
+    def is_small(self) -> bool:
+        """Whether the data are too small for the short cuts that large data take."""
+        return self.n * self.d <= SMALL_SAMPLE
 
     @cached_property
     def pair_counts(self) -> Array:
@@ -104,13 +130,15 @@ def observe_dataset(dataset: Dataset, floor: float | None = None) -> Observed:
     if not isinstance(dataset, Moments):
         return observe(dataset.values, floor)
     d, scale = len(dataset.columns), np.sqrt(dataset.covariance.diagonal())
-    # Stand-in rows for one complete pattern: the first carries the mean, and the others the cross products.
-    root = np.linalg.cholesky(dataset.n * dataset.covariance / np.outer(scale, scale))
-    values, ones = np.column_stack([np.zeros(d), root]), np.sqrt(dataset.n) * np.eye(d + 1)[0]
-    block = Block(
-        np.ones((d, 1)), np.array([float(dataset.n)]), np.zeros(d + 1, int), values, np.ones(values.shape), ones
-    )
+    block = complete_block(dataset.n, np.zeros(d), dataset.n * dataset.covariance / np.outer(scale, scale))
     return Observed([block], np.full(d, np.nan), scale, _floors(floor, scale))
+
+
+def complete_block(n: int, mean: Array, products: Array) -> Block:
+    """Stand-in rows for n complete ones: the first carries the mean, and the others the cross products about it."""
+    d = len(mean)
+    values, ones = np.column_stack([np.sqrt(n) * mean, np.linalg.cholesky(products)]), np.sqrt(n) * np.eye(d + 1)[0]
+    return Block(np.ones((d, 1)), np.array([float(n)]), np.zeros(d + 1, int), values, np.ones(values.shape), ones)
 
 
 def observe(values: Array, floor: float | None = None) -> Observed:

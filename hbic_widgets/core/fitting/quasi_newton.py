@@ -7,13 +7,13 @@ with fewer factors are padded with zero loadings, whose gradient is zero.
 
 from collections.abc import Generator, Sequence
 from itertools import chain, repeat
-from typing import NamedTuple
 
 import numpy as np
 
 from ...common.arrays import Array
-from .likelihood import Climb, Parameters, loglik_and_gradient, total_precision
+from .likelihood import Climb, Parameters
 from .observed import Observed
+from .surface import Surface
 
 MAX_ITER = 2000
 TOLERANCE = 1e-6
@@ -27,32 +27,18 @@ SPELLS = (5, 15)
 LONG_SPELL = 40
 
 
-class Curvature(NamedTuple):
-    """A cheap stand-in for the inverse Fisher information, with one entry a start."""
-
-    variables: Array  # (d, d): for the mean, and for each factor's loadings
-    factors: Array  # (k, k): across the factors
-    roots: Array  # (d, d): for t
-
-    def times(self, gradient: Array) -> Array:
-        step = gradient @ self.variables
-        step[:, :-2] = self.factors @ step[:, :-2]
-        step[:, -1:] = gradient[:, -1:] @ self.roots
-        return step
-
-
 def climb(
-    data: Observed, starts: Sequence[Parameters], to_beat: dict[int, float] | None, max_iter: int = MAX_ITER
+    surface: Surface, starts: Sequence[Parameters], to_beat: dict[int, float] | None, max_iter: int = MAX_ITER
 ) -> Generator[float, None, list[Climb]]:
     """Climb from every start, yielding the share that has finished after each step.
 
     `to_beat` holds the best log-likelihood already known for a k. With None there is no race, and no start
     is given up.
     """
-    ks = np.array([start.k for start in starts])
+    data, ks = surface.data, np.array([start.k for start in starts])
     leader = np.array([(to_beat or {}).get(k, -np.inf) for k in range(ks.max() + 1)])
     point = np.stack([_pack(data, start, ks.max()) for start in starts])
-    value, gradient = _evaluate(data, point)
+    value, gradient = _evaluate(surface, point)
     tolerance = max(TOLERANCE, 1e-13 * np.abs(value).max())  # Rounding sets a limit on huge data.
     running: Array = np.arange(len(starts))
     trace = np.empty((max_iter + 1, len(starts)))
@@ -63,7 +49,8 @@ def climb(
     for iteration in range(1, max_iter + 1):
         if used == spell:
             used, spell = 0, next(spells)
-            curvature = _curvature(data, point, gradient)
+            bend_of_square = np.abs(gradient[:, -1]) / (np.abs(point[:, -1]) + 1e-300)
+            curvature = surface.curvature(_unpack(data, point), point[:, -1], bend_of_square)
             # BFGS adds s v′ + v s′ to the inverse Hessian at each step; the pairs are kept as they are.
             pairs: Array = np.empty((len(point), spell, 2, point[0].size))
             direction = curvature.times(gradient)
@@ -72,7 +59,7 @@ def climb(
 
         stride = np.minimum(stride, LONGEST_STEP / (np.abs(direction).max(axis=(1, 2)) + 1e-300))
         step = stride[:, None, None] * direction
-        new_value, new_gradient = _evaluate(data, point + step)
+        new_value, new_gradient = _evaluate(surface, point + step)
         new_direction = curvature.times(new_gradient) + _corrections(pairs[:, :used], new_gradient)
 
         # A rejected step still teaches BFGS about the curvature, so there is no separate line search.
@@ -104,10 +91,12 @@ def climb(
                 climbs[which] = Climb(starts[which], end, history, bool(expected_rise[row] < 10 * tolerance))
             if finished.all():
                 break
-            running, point, value, gradient, direction, stride, pairs = (
-                array[~finished] for array in (running, point, value, gradient, direction, stride, pairs)
+            running, point, value, gradient, direction, stride = (
+                array[~finished] for array in (running, point, value, gradient, direction, stride)
             )
-            curvature = Curvature(*(part[~finished] for part in curvature))
+            pairs[: len(running), :used] = pairs[~finished, :used]
+            pairs = pairs[: len(running)]
+            curvature = curvature.of(~finished)
         yield len(climbs) / len(starts)
     return [climbs[which] for which in range(len(starts))]
 
@@ -129,23 +118,8 @@ def _corrections(pairs: Array, gradient: Array) -> Array:
     return (projections[:, :, ::-1].reshape(count, 1, 2 * steps) @ flat).reshape(gradient.shape)
 
 
-def _curvature(data: Observed, point: Array, gradient: Array) -> Curvature:
-    """Treat every row as the average row, which turns the information into Kronecker products.
-
-    The two added constants keep a step finite along a factor with no loadings yet, and at t = 0.
-    """
-    model, roots = _unpack(data, point), point[:, -1]
-    precision, average_covariance = total_precision(data, model)
-    across_factors = 1.2 * np.eye(model.k) - average_covariance
-    for_roots = 2 * precision**2 / np.maximum(data.pair_counts, 1) * roots[:, :, None] * roots[:, None, :]
-    diagonal = np.arange(data.d)
-    bend_of_square = np.abs(gradient[:, -1]) / (np.abs(roots) + 1e-300)
-    for_roots[:, diagonal, diagonal] += bend_of_square + 0.03 * precision[:, diagonal, diagonal]
-    return Curvature(np.linalg.inv(precision), np.linalg.inv(across_factors), np.linalg.inv(for_roots))
-
-
-def _evaluate(data: Observed, point: Array) -> tuple[Array, Array]:
-    value, slopes = loglik_and_gradient(data, _unpack(data, point))
+def _evaluate(surface: Surface, point: Array) -> tuple[Array, Array]:
+    value, slopes = surface.loglik_and_gradient(_unpack(surface.data, point))
     by_root = 2 * point[:, -1] * slopes.uniquenesses
     return value, np.concatenate([slopes.loadings, slopes.mean[:, None], by_root[:, None]], axis=1)
 

@@ -10,6 +10,8 @@ from ...common.arrays import Array
 from .observed import Block, Observed
 
 MAX_ITER = 3000
+ROUGH_STEPS = 3
+ROUGH_LEAST_SPREAD = 0.05  # an eigenvalue of the start
 SINGULAR = 1e-6  # the smallest eigenvalue of a standardised covariance
 
 
@@ -50,6 +52,17 @@ def fit_saturated(
     return Saturated(
         point[0], point[1:], np.nan, f"EM does not converge in {max_iter} iterations (too much is missing)"
     )
+
+
+def rough_saturated(data: Observed) -> Generator[None, None, tuple[Array, Array]]:
+    """The means and a positive definite covariance, after a few steps of EM from the pairwise correlations."""
+    spreads, directions = np.linalg.eigh(data.cross_products / data.pair_counts)
+    point = np.vstack([np.zeros(data.d), directions * spreads.clip(ROUGH_LEAST_SPREAD) @ directions.T])
+    groups = [_by_number_missing(block) for block in data.blocks]
+    for _ in range(ROUGH_STEPS):
+        yield
+        point = _em_step(data, groups, point, 1.0).after
+    return point[0], point[1:]
 
 
 def correlations_of(covariance: Array) -> Array:
