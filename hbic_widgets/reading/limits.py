@@ -5,7 +5,7 @@ from ..common.errors import DataError
 MAX_BYTES = 100_000_000
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 100_000  # in a file, whether or not they are analysed
-MAX_VARIABLES = 200
+MAX_VARIABLES = 400
 HEADER_ALLOWANCE = 100  # title, header and footer lines, before they have been told from data
 
 

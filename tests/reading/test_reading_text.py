@@ -189,9 +189,9 @@ def test_limits(tmp_path):
         hw.read_table(tmp_path / "big.csv")
     with pytest.raises(hw.DataError, match="limit of 1,000,000"):
         read("a,b\n" + "1,2\n" * 1_000_200)
-    wide = ",".join(f"q{i}" for i in range(201)) + ("\n" + ",".join(["1.5"] * 201)) * 3
-    with pytest.raises(hw.DataError, match="201 variables"):
+    wide = ",".join(f"q{i}" for i in range(401)) + ("\n" + ",".join(["1.5"] * 401)) * 3
+    with pytest.raises(hw.DataError, match="401 variables"):
         read(wide)
-    assert len(read(wide, columns="q1:q200").columns) == 200
+    assert len(read(wide, columns="q1:q400").columns) == 400
     with pytest.raises(hw.DataError, match="Cannot open"):
         hw.read_table(tmp_path / "absent.csv")
