@@ -15,10 +15,12 @@ from ...common.notes import Note
 from ...common.text import counted, listed
 from ...data.dataset import Dataset
 from ...data.moments import Moments
+from ..fitting.few_patterns import FewPatterns
 from ..fitting.fit import Solver, fit_steps
-from ..fitting.fit_result import Fit
+from ..fitting.fit_result import Fit, fit_from_climb, standardised
 from ..fitting.observed import observe_dataset
 from ..fitting.polychoric import Ratings, after_cutting, as_ratings, polychoric_steps
+from ..fitting.quasi_newton import climb
 from ..fitting.saturated import correlations_of
 
 SKEWED = 0.5  # an item's skewness, either way
@@ -57,13 +59,17 @@ def _latent_fits(
     dataset: Dataset, polychoric: Array, guess: Array, ks: range
 ) -> Generator[float, None, dict[int, Fit]]:
     """A pair that no rows can correlate is filled from each model in turn, so that it adds no factor of its own."""
-    known = observe_dataset(dataset).vary_together
+    data = observe_dataset(dataset)
+    known = data.vary_together
     latent = yield from _fitted(dataset, np.where(known, polychoric, guess), ks)
     if known.all():
         return latent
     for _, j in product(range(FILLINGS), ks):
         filled = np.where(known, polychoric, correlations_of(latent[j].covariance))
-        latent |= yield from _fitted(dataset, filled, range(j, j + 1))
+        if data.is_small:
+            latent |= yield from _fitted(dataset, filled, range(j, j + 1))
+        else:
+            latent[j] = yield from _refitted(dataset, filled, latent[j])
     return latent
 
 
@@ -74,9 +80,18 @@ def _skewness(ratings: Ratings) -> Array:
 
 
 def _fitted(dataset: Dataset, correlations: Array, ks: range) -> Generator[float, None, dict[int, Fit]]:
+    return (yield from fit_steps(_as_moments(dataset, correlations), ks, Solver(starts=1)))
+
+
+def _refitted(dataset: Dataset, correlations: Array, before: Fit) -> Generator[float, None, Fit]:
+    """The fit to correlations that have changed little, from where the last fit ended."""
+    data = observe_dataset(moments := _as_moments(dataset, correlations))
+    (found,) = yield from climb(FewPatterns(data), [standardised(before, data)._replace(mean=np.zeros(data.d))], None)
+    return fit_from_climb(found, data, moments, method=before.method, notes=())
+
+
+def _as_moments(dataset: Dataset, correlations: Array) -> Moments:
     # Correlations estimated pair by pair need not be positive definite.
     spreads, directions = np.linalg.eigh(correlations)
     matrix = correlations_of(directions * spreads.clip(0.02) @ directions.T)
-    return (
-        yield from fit_steps(Moments(matrix, max(dataset.n, len(matrix) + 1), dataset.columns), ks, Solver(starts=1))
-    )
+    return Moments(matrix, max(dataset.n, len(matrix) + 1), dataset.columns)

@@ -20,10 +20,10 @@ BATCH_LOADINGS = 24_000  # in all the starts of a batch, times the patterns
 class Sums(NamedTuple):
     """All that the likelihood reads from rows that hold the same variables. The others' entries are zero."""
 
-    rows: Array | float
-    totals: Array  # (..., d): Σ x
-    squares: Array  # (..., d): Σ x²
-    times_products: Callable[[Array], Array]  # B (..., k, d) ↦ B Σ x x′
+    rows: Array  # (..., 1)
+    mean: Array  # (..., d)
+    squares: Array  # (..., d): the diagonal of the scatter matrix, Σ (x − mean)(x − mean)′
+    times_scatter: Callable[[Array], Array]  # multiplies an array (..., k, d) by that matrix
 
 
 def has_few_patterns(data: Observed) -> bool:
@@ -37,21 +37,19 @@ def from_sums(sums: Sums, model: Parameters, weights: Array) -> tuple[Array, Par
     `weights` are 1/ψ for the variables that the rows hold, and 0 for the others. With T the cross products about μ
     and B = C A′Ψ⁻¹ the regression of z on x, Σ⁻¹ = Ψ⁻¹ − Ψ⁻¹ A B, and the gradient in A′ is B T Σ⁻¹ − n B.
     """
-    n, mean, by_column = np.asarray(sums.rows)[..., None], model.mean, weights[..., None, :]
-    weighted = model.loadings * by_column
+    n, shift = sums.rows, sums.mean - model.mean
+    weighted = model.loadings * weights[..., None, :]
     precision = weighted @ model.loadings.swapaxes(-1, -2) + np.eye(model.k)
-    regression = np.linalg.inv(precision) @ weighted
-    excess = sums.totals - n * mean
-    shifts = regression @ np.stack(np.broadcast_arrays(mean, excess), axis=-1)
-    moments = sums.times_products(regression)
-    moments -= shifts @ np.stack(np.broadcast_arrays(sums.totals, mean), axis=-2)
-    by_loadings = moments * by_column
-    by_loadings -= (moments @ regression.swapaxes(-1, -2)) @ weighted
-    by_loadings -= n[..., None] * regression
-    # The diagonal of T Σ⁻¹.
-    distances = (sums.squares - mean * (sums.totals + excess)) * weights - _by_variable(moments, weighted)
+    covariance = np.linalg.inv(precision)
+    regression = covariance @ weighted
+    total_scores = regression @ (n * shift)[..., None]
+    moments = sums.times_scatter(regression)
+    moments += total_scores * shift[..., None, :]
+    by_loadings = moments * weights[..., None, :]
+    by_loadings -= (moments @ regression.swapaxes(-1, -2) + n[..., None] * covariance) @ weighted
+    distances = (sums.squares + n * shift**2) * weights - _by_variable(moments, weighted)  # the diagonal of T Σ⁻¹
     loglik = -(n[..., 0] * np.linalg.slogdet(precision)[1] + distances.sum(axis=-1)) / 2
-    by_mean = excess * weights - (shifts[..., None, :, 1] @ weighted)[..., 0, :]
+    by_mean = n * shift * weights - (total_scores.swapaxes(-1, -2) @ weighted)[..., 0, :]
     by_psi = (distances - n - _by_variable(by_loadings, model.loadings)) * weights / 2
     return loglik, Parameters(by_mean, by_loadings, by_psi)
 
@@ -63,16 +61,17 @@ class FewPatterns(Surface):
         super().__init__(data)
         (block,) = data.blocks
         members = [block.pattern_of_row == pattern for pattern in range(len(block.sizes))]
-        self.masks, self.sizes = block.masks.T[:, None], block.sizes[:, None]
-        self.products = np.array([block.values[:, rows] @ block.values[:, rows].T for rows in members])
-        self.totals = np.array([block.values[:, rows] @ block.ones[rows] for rows in members])[:, None]
-        self.squares = np.einsum("pii->pi", self.products)[:, None].copy()
+        means = np.array([block.values[:, rows] @ block.ones[rows] for rows in members]) / block.sizes[:, None]
+        centred = block.values - means[block.pattern_of_row].T * block.ones
+        self.masks, self.sizes, self.means = block.masks.T[:, None], block.sizes[:, None, None], means[:, None]
+        self.scatter = np.array([centred[:, rows] @ centred[:, rows].T for rows in members])
+        self.squares = np.einsum("pii->pi", self.scatter)[:, None].copy()
 
     def room(self, k: int) -> int:
         return max(1, BATCH_LOADINGS // ((k + 2) * self.data.d * len(self.sizes)))
 
     def loglik_and_gradient(self, models: Parameters) -> tuple[Array, Parameters]:
-        sums = Sums(self.sizes, self.totals, self.squares, self._times_products)
+        sums = Sums(self.sizes, self.means, self.squares, self._times_scatter)
         logliks, slopes = from_sums(sums, models, self.masks / models.uniquenesses)
         rest = self.data.constant - np.log(models.uniquenesses) @ self.data.counts / 2
         return logliks.sum(axis=0) + rest, Parameters(*(slope.sum(axis=0) for slope in slopes))
@@ -84,7 +83,7 @@ class FewPatterns(Surface):
         """
         weighted = models.loadings * (self.masks / models.uniquenesses)[:, :, None]
         precision = weighted @ models.loadings.swapaxes(-1, -2) + np.eye(models.k)
-        halves = np.linalg.inv(np.linalg.cholesky(precision)) * np.sqrt(self.sizes)[..., None, None]
+        halves = np.linalg.inv(np.linalg.cholesky(precision)) * np.sqrt(self.sizes)[..., None]
         average_covariance = (halves.swapaxes(-1, -2) @ halves).sum(axis=0) / self.data.n
         side, diagonal = np.concatenate(list(halves @ weighted), axis=1), self.data.counts / models.uniquenesses
         scaled = side / diagonal[:, None]
@@ -97,8 +96,8 @@ class FewPatterns(Surface):
             1 / (2 * (own * roots) ** 2 / self.data.counts + bend_of_square + ROOT_DAMPING * own),
         )
 
-    def _times_products(self, stack: Array) -> Array:
-        return (stack.reshape(len(stack), -1, self.data.d) @ self.products).reshape(stack.shape)
+    def _times_scatter(self, stack: Array) -> Array:
+        return (stack.reshape(len(stack), -1, self.data.d) @ self.scatter).reshape(stack.shape)
 
 
 class _LowRank(NamedTuple):

@@ -102,11 +102,28 @@ class Observed:
         return np.minimum(spread, spread.T) > 1e-9 * np.maximum(self.pair_counts, 1)
 
     @cached_property
+    def pairwise(self) -> Array:
+        """(d, d): each pair's mean product, over the rows that hold both."""
+        return self.cross_products / np.maximum(self.pair_counts, 1)
+
+    @cached_property
+    def pairwise_spectrum(self) -> tuple[Array, Array]:
+        """Its eigenvalues and eigenvectors, which serve a start at every k."""
+        return np.linalg.eigh(self.pairwise)
+
+    @cached_property
+    def imputed_spectrum(self) -> tuple[Array, Array]:
+        """The same for the covariance after mean imputation."""
+        return np.linalg.eigh(self.cross_products / self.n)
+
+    @cached_property
     def forms(self) -> list[tuple[Array, "Observed"]]:
         """If the variables fall into groups that no pair links: each group's columns, and its data.
 
         A variable links nothing where it is constant, as the one that says who got which form is.
         """
+        if self.vary_together.all():
+            return []
         groups = components(self.vary_together)
         groups.sort(key=lambda group: self.rank[group].min())
         return [(group, self._part(group)) for group in groups] if len(groups) > 1 else []

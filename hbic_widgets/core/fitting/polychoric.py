@@ -13,13 +13,15 @@ import numpy as np
 from ...common.arrays import Array
 from ...data.dataset import Dataset, without_empty_rows
 from ...data.moments import Moments
+from .observed import SMALL_SAMPLE
 
 MOST_CATEGORIES = 8
-LARGEST = 0.999
+LARGEST, LARGEST_GUESS = 0.999, 0.7
 FAR = 8.0  # in place of infinity, for the cuts that an item with fewer categories lacks
 PAIRS_AT_ONCE = 500
 ROWS_AT_ONCE = 5000
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(20)
+# Gauss-Legendre rules, each with the correlation up to which it is exact but for rounding. The last serves any.
+_RULES = [(limit, np.polynomial.legendre.leggauss(nodes)) for limit, nodes in ((0.3, 6), (0.75, 12), (np.inf, 20))]
 
 
 class Ratings(NamedTuple):
@@ -36,7 +38,7 @@ def as_ratings(dataset: Dataset) -> Ratings | None:
     if isinstance(dataset, Moments) or len(dataset.columns) < 2:
         return None
     found = []
-    for column in dataset.values.T:
+    for column in map(np.ascontiguousarray, dataset.values.T):
         found.append(np.unique(column[~np.isnan(column)], return_counts=True))
         if len(found[-1][0]) > min(MOST_CATEGORIES, found[-1][1].sum() / 3):
             return None
@@ -66,10 +68,13 @@ def polychoric_steps(ratings: Ratings, tolerance: float = 1e-7) -> Generator[Non
         ticks = chosen.reshape(-1, d * size).astype(np.float32)
         tables += ticks.T @ ticks
         yield
-    correlations = np.eye(d)
-    for a, b in _pairs(d):
+    correlations = np.zeros((d, d)) if ratings.codes.size <= SMALL_SAMPLE else _first_guess(ratings, tables)
+    for a, b in _pairs(correlations):
         counts = _without_lone_zeros(tables.reshape(d, size, d, size)[a, :, b], ratings.shares[a], ratings.shares[b])
-        correlations[a, b] = correlations[b, a] = yield from _climb(ratings, a, b, counts, tolerance)
+        correlations[a, b] = correlations[b, a] = yield from _climb(
+            ratings, a, b, counts, correlations[a, b], tolerance
+        )
+    np.fill_diagonal(correlations, 1.0)
     return correlations
 
 
@@ -78,14 +83,25 @@ def after_cutting(ratings: Ratings, latent: Array) -> Array:
     steps, mean = np.diff(ratings.levels), (ratings.levels * ratings.shares).sum(axis=1, keepdims=True)
     steps /= np.sqrt((ratings.shares * (ratings.levels - mean) ** 2).sum(axis=1, keepdims=True))
     correlations = np.eye(len(latent))
-    for a, b in _pairs(len(latent)):
+    for a, b in _pairs(latent):
         excess = _excess(ratings.cuts[a], ratings.cuts[b], latent[a, b])
         correlations[a, b] = correlations[b, a] = np.einsum("pi,pij,pj->p", steps[a], excess, steps[b])
     return correlations
 
 
-def _pairs(d: int) -> list[Array]:
-    pairs = np.array(np.triu_indices(d, 1))
+def _first_guess(ratings: Ratings, tables: Array) -> Array:
+    """The correlations of the category scores, over their reliabilities. That is right to first order."""
+    (d, size), (scores, reliability) = ratings.shares.shape, category_scores(ratings)
+    by_pair = tables.reshape(d, size, d, size)
+    products = np.einsum("ai,aib->ab", scores, np.einsum("aibj,bj->aib", by_pair, scores))
+    guess = products / np.maximum(by_pair.sum(axis=(1, 3)), 1) / np.maximum(np.outer(reliability, reliability), 1e-12)
+    return guess.clip(-LARGEST_GUESS, LARGEST_GUESS)
+
+
+def _pairs(correlations: Array) -> list[Array]:
+    """All pairs, in batches of like strength, since a weak correlation takes a cheaper rule."""
+    pairs = np.array(np.triu_indices(len(correlations), 1))
+    pairs = pairs[:, np.argsort(np.abs(correlations[*pairs]), kind="stable")]
     return [pairs[:, first : first + PAIRS_AT_ONCE] for first in range(0, pairs.shape[1], PAIRS_AT_ONCE)]
 
 
@@ -98,15 +114,17 @@ def _without_lone_zeros(counts: Array, down: Array, across: Array) -> Array:
     return counts
 
 
-def _climb(ratings: Ratings, a: Array, b: Array, counts: Array, tolerance: float) -> Generator[None, None, Array]:
+def _climb(
+    ratings: Ratings, a: Array, b: Array, counts: Array, rho: Array, tolerance: float
+) -> Generator[None, None, Array]:
     """Newton's method on each pair's score, inside a bracket that closes in on the root."""
-    rho, low, high = np.zeros(len(a)), np.full(len(a), -LARGEST), np.full(len(a), LARGEST)
+    low, high = np.full(len(a), -LARGEST), np.full(len(a), LARGEST)
     apart = ratings.shares[a, :, None] * ratings.shares[b, None, :]
     active = np.flatnonzero(counts.any(axis=(1, 2)))
     for turn in range(60):
         h, k, r = ratings.cuts[a[active]], ratings.cuts[b[active]], rho[active]
         chances = np.maximum(apart[active] + _by_cell(_excess(h, k, r)), 1e-12)
-        slopes = _by_cell(_kernel(h, k, r[:, None])[..., 0]) / np.sqrt(1 - r**2)[:, None, None] / chances
+        slopes = _by_cell(_kernel(h, k, r[None])[0]) / np.sqrt(1 - r**2)[:, None, None] / chances
         score, information = ((counts[active] * slopes**power).sum(axis=(1, 2)) for power in (1, 2))
         low[active], high[active] = np.where(score > 0, r, low[active]), np.where(score > 0, high[active], r)
         proposed = r + score / np.maximum(information, 1e-300)
@@ -121,16 +139,23 @@ def _climb(ratings: Ratings, a: Array, b: Array, counts: Array, tolerance: float
 
 
 def _kernel(h: Array, k: Array, rho: Array) -> Array:
-    """The bivariate normal density times √(1 − ρ²), at every pair of cuts and each ρ: (pairs, h, k, ρ)."""
-    h, k, rho = h[:, :, None, None], k[:, None, :, None], rho[:, None, None, :]
-    return np.exp((rho * (h * k) - (h**2 + k**2) / 2) / (1 - rho**2)) / (2 * np.pi)
+    """The bivariate normal density times √(1 − ρ²), for ρ (nodes, pairs) at every two cuts: (nodes, pairs, h, k)."""
+    # The pairs lie last while the work is done, which makes NumPy's inner loops long.
+    h, k, rho = h.T.copy()[:, None], k.T.copy(), rho[:, None, None]
+    exponent = rho * (h * k)
+    exponent -= (h**2 + k**2) / 2
+    exponent /= 1 - rho**2
+    return np.moveaxis(np.exp(exponent, out=exponent) / (2 * np.pi), -1, 1)
 
 
 def _excess(h: Array, k: Array, rho: Array) -> Array:
     """Φ₂(h, k; ρ) − Φ(h) Φ(k), by Plackett's identity: the density integrated over the correlation from 0 to ρ."""
-    half = np.arcsin(rho) / 2
-    return _kernel(h, k, np.sin(np.outer(half, 1 + _NODES))) @ _WEIGHTS * half[:, None, None]
+    half, strongest = np.arcsin(rho) / 2, np.abs(rho).max(initial=0.0)
+    nodes, weights = next(rule for limit, rule in _RULES if strongest < limit)
+    return np.einsum("n,npij->pij", weights, _kernel(h, k, np.sin(np.outer(1 + nodes, half)))) * half[:, None, None]
 
 
 def _by_cell(at_cuts: Array) -> Array:
-    return np.diff(np.diff(np.pad(at_cuts, [(0, 0), (1, 1), (1, 1)]), axis=1), axis=2)
+    padded = np.zeros(np.add(at_cuts.shape, (0, 2, 2)))
+    padded[:, 1:-1, 1:-1] = at_cuts
+    return np.diff(np.diff(padded, axis=1), axis=2)

@@ -17,9 +17,10 @@ def best_climbs(
     data: Observed, ks: Sequence[int], start_count: int | None, seed: int, max_iter: int | None = None
 ) -> Generator[float, None, dict[int, Climb]]:
     """The best climb at each of the ascending ks, by the cheapest search that suits. Yields the share done."""
-    if not data.is_small and data.floor.min() >= LEAST_FLOOR_FOR_SUMS and max(ks) > 0:
-        if has_few_patterns(data):
-            return search(FewPatterns(data), ks, start_count, seed, max_iter)
-        if start_count != 1 and has_stand_in(data):
-            return search_by_stand_in(data, ks, start_count, seed, max_iter)
-    return search(Surface(data), ks, start_count, seed, max_iter)
+    if data.is_small or data.floor.min() < LEAST_FLOOR_FOR_SUMS or max(ks) == 0:
+        return search(Surface(data), ks, start_count, seed, max_iter)
+    if has_few_patterns(data):
+        return search(FewPatterns(data), ks, start_count, seed, max_iter, use_anchors=True)
+    if start_count != 1 and has_stand_in(data):
+        return search_by_stand_in(data, ks, start_count, seed, max_iter)
+    return search(Surface(data), ks, start_count, seed, max_iter, use_anchors=True)

@@ -56,13 +56,20 @@ def fit_saturated(
 
 def rough_saturated(data: Observed) -> Generator[None, None, tuple[Array, Array]]:
     """The means and a positive definite covariance, after a few steps of EM from the pairwise correlations."""
-    spreads, directions = np.linalg.eigh(data.cross_products / data.pair_counts)
-    point = np.vstack([np.zeros(data.d), directions * spreads.clip(ROUGH_LEAST_SPREAD) @ directions.T])
+    spreads, directions = data.pairwise_spectrum
+    mean, covariance = np.zeros(data.d), directions * spreads.clip(ROUGH_LEAST_SPREAD) @ directions.T
     groups = [_by_number_missing(block) for block in data.blocks]
     for _ in range(ROUGH_STEPS):
-        yield
-        point = _em_step(data, groups, point, 1.0).after
-    return point[0], point[1:]
+        # The identity is one row's worth of independent noise, in case a column is computed from others.
+        precision, total, products = np.linalg.inv(covariance), np.zeros(data.d), np.eye(data.d)
+        for block, block_groups in zip(data.blocks, groups, strict=True):
+            centred, _ = _filled(block, block_groups, mean, precision, products)
+            total += centred @ block.ones
+            products += centred @ centred.T
+            yield
+        shift = total / data.n
+        mean, covariance = mean + shift, (products + products.T) / (2 * data.n) - np.outer(shift, shift)
+    return mean, covariance
 
 
 def correlations_of(covariance: Array) -> Array:
@@ -145,26 +152,35 @@ def _by_number_missing(block: Block) -> list[_Group]:
 def _expectation(
     data: Observed, groups: list[list[_Group]], mean: Array, covariance: Array
 ) -> tuple[float, Array, Array]:
-    """The log-likelihood, and the expected sums of x − μ and of its cross products.
-
-    With K = Σ⁻¹, a row's missing part has covariance (K^mm)⁻¹ and mean −(K^mm)⁻¹ K^mo (x^o − μ^o).
-    """
+    """The log-likelihood, and the expected sums of x − μ and of its cross products."""
     d, precision = data.d, np.linalg.inv(covariance)
     deviance = data.n * np.linalg.slogdet(covariance)[1]
     total, products = np.zeros(d), np.zeros((d, d))
     for block, block_groups in zip(data.blocks, groups, strict=True):
-        centred = (block.values - np.outer(mean, block.ones)) * block.seen
-        pull = precision @ centred
-        for missing, sizes, rows, place in block_groups:
-            cells = missing[:, :, None] * d + missing[:, None, :]
-            part = precision.take(cells)
-            spread = np.linalg.inv(part)
-            deviance += sizes @ np.linalg.slogdet(part)[1]
-            where = missing[place], rows[:, None]
-            centred[where] = -np.einsum("rij,rj->ri", spread[place], pull[where])
-            products += np.bincount(cells.ravel(), (spread * sizes[:, None, None]).ravel(), d * d).reshape(d, d)
+        centred, parts = _filled(block, block_groups, mean, precision, products)
+        for group, part in zip(block_groups, parts, strict=True):
+            deviance += group.sizes @ np.linalg.slogdet(part)[1]
         filled = centred @ centred.T
         deviance += (precision * filled).sum()
         total += centred @ block.ones
         products += filled
     return data.constant - deviance / 2, total, products
+
+
+def _filled(
+    block: Block, groups: list[_Group], mean: Array, precision: Array, products: Array
+) -> tuple[Array, list[Array]]:
+    """x − μ with its expectation in the holes, and each group's K^mm. `products` gains the holes' covariances.
+
+    With K = Σ⁻¹, a row's missing part has covariance (K^mm)⁻¹ and mean −(K^mm)⁻¹ K^mo (x^o − μ^o).
+    """
+    d, centred = len(mean), (block.values - np.outer(mean, block.ones)) * block.seen
+    pull, parts = precision @ centred, []
+    for missing, sizes, rows, place in groups:
+        cells = missing[:, :, None] * d + missing[:, None, :]
+        parts.append(precision.take(cells))
+        spread = np.linalg.inv(parts[-1])
+        where = missing[place], rows[:, None]
+        centred[where] = -np.einsum("rij,rj->ri", spread[place], pull[where])
+        products += np.bincount(cells.ravel(), (spread * sizes[:, None, None]).ravel(), d * d).reshape(d, d)
+    return centred, parts

@@ -30,12 +30,14 @@ def search(
     seed: int,
     max_iter: int | None = None,
     largest: int | None = None,
+    *,
     record: list[Climb] | None = None,
+    use_anchors: bool = False,
 ) -> Generator[float, None, dict[int, Climb]]:
     """The best climb at each of the ascending ks. Yields the share of the work done.
 
     `largest` bounds the neighbours; by default it is the identifiable maximum. `record` gains the climbs of the
-    first two rounds, the beaten ones too.
+    first two rounds, the beaten ones too. With `use_anchors`, the third round is a race where many anchor items allow.
     """
     data = surface.data
     limit, largest = max_iter or quasi_newton.MAX_ITER, largest or max_factors(data.d)
@@ -50,7 +52,9 @@ def search(
     counts = {k: start_count or (_default_count(k, data.d) if thorough else 2) for k in nearby}
     own = [start for k in nearby for start in _own_starts(data, k, counts[k], seed)]
     if data.forms and nearby:
-        joined = yield from scale_progress(_from_each_form(surface, nearby, start_count, seed, limit, largest), 0.0, 0.0)
+        joined = yield from scale_progress(
+            _from_each_form(surface, nearby, start_count, seed, limit, largest), 0.0, 0.0
+        )
         yield from improve(surface, best, joined, limit, 0.0, 0.0)
     is_sparse = sparse.is_sparse(data)
     share = 0.3 if is_sparse else 1.0  # of the work, for the first two rounds
@@ -66,9 +70,8 @@ def search(
         record += climbs
     if is_sparse:
         for place, k in enumerate(wanted):
-            yield from scale_progress(
-                _search_until_confirmed(surface, best, k, limit, seed), share + (1 - share) * place / len(wanted), 0.0
-            )
+            steps = _search_until_confirmed(surface, best, k, limit, seed, use_anchors and sparse.is_anchored(data, k))
+            yield from scale_progress(steps, share + (1 - share) * place / len(wanted), 0.0)
     yield from never_fall(surface, best, ks, limit, seed)
     return {k: best[k] for k in ks}
 
@@ -76,7 +79,9 @@ def search(
 def quick_fit(data: Observed, ks: Sequence[int]) -> Generator[float, None, dict[int, Climb]]:
     """A few steps from one start at each k: a first answer to show while `search` runs, and no more than that."""
     best = {0: no_factors(data)}
-    yield from improve(Surface(data), best, [starts.pairwise_components(data, k) for k in ks if k], QUICK_STEPS, 0.0, 1.0)
+    yield from improve(
+        Surface(data), best, [starts.pairwise_components(data, k) for k in ks if k], QUICK_STEPS, 0.0, 1.0
+    )
     for smaller, larger in pairwise(ks):
         if best[larger].loglik < best[smaller].loglik:
             best[larger] = _with_idle_factors(best[smaller], larger)
@@ -90,23 +95,25 @@ def _from_each_form(
     data, apart = surface.data, []
     for _, part in data.forms:
         most = min(largest, part.d - 1)
-        found = yield from search(type(surface)(part), sorted({min(k, most) for k in ks}), start_count, seed, limit, most)
+        found = yield from search(
+            type(surface)(part), sorted({min(k, most) for k in ks}), start_count, seed, limit, most
+        )
         apart.append({k: found[min(k, most)].end for k in ks})
     return [starts.joined(data, k, [models[k] for models in apart]) for k in ks]
 
 
 def _search_until_confirmed(
-    surface: Surface, best: dict[int, Climb], k: int, limit: int, seed: int
+    surface: Surface, best: dict[int, Climb], k: int, limit: int, seed: int, race: bool
 ) -> Generator[float, None, None]:
     """Go on until a whole turn finds nothing higher, and many of its starts confirm the best.
 
-    Sparse data leave long flat ridges, on which a start that trails may yet win, so none is given up.
+    Sparse data leave long flat ridges, on which a start that trails may yet win, so none is given up unless `race`.
     """
     rng = np.random.default_rng([seed, k, 3])
     for count in sparse.turns(surface.data):
         before = best[k].loglik
         varied = sparse.varied_starts(surface.data, best[k].end, count, rng)
-        climbs = yield from improve(surface, best, varied, limit, 0.0, 0.0, race=False)
+        climbs = yield from improve(surface, best, varied, limit, 0.0, 0.0, race=race)
         if best[k].loglik < before + 0.01 and 3 * sum(each.loglik > before - 0.01 for each in climbs) >= count:
             return
 
@@ -168,7 +175,9 @@ def improve(
     spans = [(end - begin) * weight / sum(weights) for weight in weights]
     climbs = []
     for batch, span in zip(batches, spans, strict=True):
-        steps = quasi_newton.climb(surface, batch, {k: found.loglik for k, found in best.items()} if race else None, limit)
+        steps = quasi_newton.climb(
+            surface, batch, {k: found.loglik for k, found in best.items()} if race else None, limit
+        )
         for found in (yield from scale_progress(steps, begin, span)):
             climbs.append(found)
             if found.end.k not in best or _beats(found, best[found.end.k]):

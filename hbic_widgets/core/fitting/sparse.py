@@ -11,11 +11,18 @@ MOSTLY_MISSING = 0.65  # of the cells
 TURN = 24  # starts
 MOST_STARTS = 8 * TURN  # at one k
 FEWEST_STARTS = 6
+ANCHOR_SHARE = 0.9  # of the rows
+ANCHORS_A_FACTOR = 3
 EFFORT = 800_000  # starts times cells, at one k
 
 
 def is_sparse(data: Observed) -> bool:
     return bool(data.counts.mean() < (1 - MOSTLY_MISSING) * data.n or _loose_sections(data))
+
+
+def is_anchored(data: Observed, k: int) -> bool:
+    """Whether so many variables are in nearly every row that no section can turn freely, which removes the ridges."""
+    return bool((data.counts >= ANCHOR_SHARE * data.n).sum() >= ANCHORS_A_FACTOR * (k + 1))
 
 
 def turns(data: Observed) -> list[int]:
@@ -33,6 +40,8 @@ def varied_starts(data: Observed, best: Parameters, count: int, rng: np.random.G
 def _loose_sections(data: Observed) -> list[Array]:
     """Groups of variables that go missing together, and are seldom seen with some other variable."""
     seldom = data.pair_counts < np.maximum(THIN_PAIR, 0.1 * np.minimum.outer(data.counts, data.counts))
+    if not seldom.any():
+        return []
     share = data.counts / data.n
     deviation = np.sqrt(share * (1 - share))
     together = data.pair_counts / data.n - np.outer(share, share) > 0.7 * np.outer(deviation, deviation) + 1e-9

@@ -22,7 +22,8 @@ def principal_components(data: Observed, k: int, *, raw_units: bool = False) -> 
 
     def make(part: Observed, k: int) -> Parameters:
         units = part.scale if raw_units else np.ones(part.d)
-        loadings, noise = _components(part.cross_products / part.n * np.outer(units, units), k)
+        covariance = part.cross_products / part.n * np.outer(units, units)
+        loadings, noise = _components(covariance, np.linalg.eigh(covariance) if raw_units else part.imputed_spectrum, k)
         return _start(part, loadings / units, noise / units**2)
 
     return _form_by_form(data, k, make)
@@ -32,7 +33,7 @@ def pairwise_components(data: Observed, k: int) -> Parameters:
     """The same from pairwise correlations, which do not shrink the variables that are seldom seen."""
 
     def make(part: Observed, k: int) -> Parameters:
-        loadings, _ = _components(_pairwise(part), k)
+        loadings, _ = _components(part.pairwise, part.pairwise_spectrum, k)
         return _start(part, loadings, np.maximum(1 - (loadings**2).sum(axis=0), 0.1))
 
     return _form_by_form(data, k, make)
@@ -48,7 +49,7 @@ def random_uniquenesses(data: Observed, k: int, rng: np.random.Generator) -> Par
     def make(part: Observed, k: int) -> Parameters:
         psi = np.exp(rng.uniform(np.log(0.02), 0.0, part.d))[part.rank]
         root = np.sqrt(psi)
-        values, vectors = leading_eigenpairs(_pairwise(part) / np.outer(root, root), k)
+        values, vectors = leading_eigenpairs(part.pairwise / np.outer(root, root), k)
         return _start(part, np.sqrt(np.maximum(values - 1, 0.05))[:, None] * vectors * root, psi)
 
     return _form_by_form(data, k, make)
@@ -113,20 +114,20 @@ def nudged(data: Observed, smaller: Parameters, k: int, count: int, rng: np.rand
 
 def leading_eigenpairs(matrix: Array, k: int) -> tuple[Array, Array]:
     """The k largest eigenvalues, and their eigenvectors as rows."""
-    values, vectors = np.linalg.eigh(matrix)
+    return _leading(np.linalg.eigh(matrix), k)
+
+
+def _leading(spectrum: tuple[Array, Array], k: int) -> tuple[Array, Array]:
+    values, vectors = spectrum
     return values[::-1][:k], vectors.T[::-1][:k]
 
 
-def _components(covariance: Array, k: int) -> tuple[Array, Array]:
+def _components(covariance: Array, spectrum: tuple[Array, Array], k: int) -> tuple[Array, Array]:
     d = len(covariance)
-    values, vectors = leading_eigenpairs(covariance, k)
+    values, vectors = _leading(spectrum, k)
     noise = max((np.trace(covariance) - values.sum()) / (d - k), 0.0)
     lengths = np.sqrt(np.maximum(values - noise, 1e-4 * np.trace(covariance) / d))
     return lengths[:, None] * vectors, np.full(d, noise)
-
-
-def _pairwise(data: Observed) -> Array:
-    return data.cross_products / np.maximum(data.pair_counts, 1)
 
 
 def _start(data: Observed, loadings: Array, psi: Array, mean: Array | None = None) -> Parameters:
