@@ -37,7 +37,7 @@ def search(
     """The best climb at each of the ascending ks. Yields the share of the work done.
 
     `largest` bounds the neighbours; by default it is the identifiable maximum. `record` gains the climbs of the
-    first two rounds, the beaten ones too. With `use_anchors`, the third round is a race where many anchor items allow.
+    first two rounds, the beaten ones too. With `use_anchors`, the third round is shorter where many anchor items allow.
     """
     data = surface.data
     limit, largest = max_iter or quasi_newton.MAX_ITER, largest or max_factors(data.d)
@@ -103,18 +103,19 @@ def _from_each_form(
 
 
 def _search_until_confirmed(
-    surface: Surface, best: dict[int, Climb], k: int, limit: int, seed: int, race: bool
+    surface: Surface, best: dict[int, Climb], k: int, limit: int, seed: int, anchored: bool
 ) -> Generator[float, None, None]:
     """Go on until a whole turn finds nothing higher, and many of its starts confirm the best.
 
-    Sparse data leave long flat ridges, on which a start that trails may yet win, so none is given up unless `race`.
+    Sparse data leave long flat ridges, on which a start that trails may yet win, so none is given up unless the
+    data are `anchored`.
     """
     rng = np.random.default_rng([seed, k, 3])
     for count in sparse.turns(surface.data):
         before = best[k].loglik
-        varied = sparse.varied_starts(surface.data, best[k].end, count, rng)
-        climbs = yield from improve(surface, best, varied, limit, 0.0, 0.0, race=race)
-        if best[k].loglik < before + 0.01 and 3 * sum(each.loglik > before - 0.01 for each in climbs) >= count:
+        varied = sparse.varied_starts(surface.data, best[k].end, count, rng, anchored)
+        climbs = yield from improve(surface, best, varied, limit, 0.0, 0.0, race=anchored)
+        if best[k].loglik < before + 0.01 and 3 * sum(each.loglik > before - 0.01 for each in climbs) >= len(climbs):
             return
 
 

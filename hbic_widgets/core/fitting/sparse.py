@@ -31,10 +31,14 @@ def turns(data: Observed) -> list[int]:
     return [min(total, TURN)] * max(1, total // TURN)
 
 
-def varied_starts(data: Observed, best: Parameters, count: int, rng: np.random.Generator) -> list[Parameters]:
+def varied_starts(
+    data: Observed, best: Parameters, count: int, rng: np.random.Generator, anchored: bool
+) -> list[Parameters]:
+    """Random starts, and as many with sections turned. Anchors would only turn those back, so they are left out."""
     sections = _loose_sections(data)
-    turned = [starts.turned(data, best, sections, rng) for _ in range(count // 2 if sections else 0)]
-    return turned + [starts.random_loadings(data, best.k, rng) for _ in range(count - len(turned))]
+    share = count // 2 if sections else 0
+    turned = [starts.turned(data, best, sections, rng) for _ in range(0 if anchored else share)]
+    return turned + [starts.random_loadings(data, best.k, rng) for _ in range(count - share)]
 
 
 def _loose_sections(data: Observed) -> list[Array]:

@@ -9,16 +9,20 @@ from collections.abc import Generator, Sequence
 import numpy as np
 
 from ...common.steps import scale_progress
-from . import quasi_newton
+from . import quasi_newton, starts
 from .few_patterns import FewPatterns
 from .likelihood import Climb
 from .near_maximum import NearMaximum
 from .observed import Observed, complete_block
 from .saturated import rough_saturated
-from .search import improve, never_fall, no_factors, search
+from .search import LARGE_DATA, improve, never_fall, no_factors, search
 from .sparse import is_sparse
 
 LEAST_PAIR_SHARE = 0.3  # of the rows
+FEW_MISSING = 0.1  # of the cells
+CLOSE = 10.0  # in log-likelihood
+MORE_STARTS = 6
+SAME_UNIQUENESS = 0.02
 CANDIDATES = 4  # at one k
 # A candidate climbs if it trails the best by less than this, plus a multiple of how far the first one rose.
 MARGIN, MARGIN_BY_RISE = 2.0, 4.0
@@ -27,7 +31,9 @@ MARGIN, MARGIN_BY_RISE = 2.0, 4.0
 def has_stand_in(data: Observed) -> bool:
     """Whether the data say enough about every covariance for the saturated model to stand in for them."""
     ample = data.pair_counts.min() >= max(LEAST_PAIR_SHARE * data.n, 1.5 * data.d)
-    return bool(ample and not data.forms and not is_sparse(data))
+    # Many holes in a modest sample move the maxima too far, and the direct search is still quick there.
+    faithful = data.counts.mean() >= (1 - FEW_MISSING) * data.n or data.rows * data.d > LARGE_DATA
+    return bool(ample and faithful and not data.forms and not is_sparse(data))
 
 
 def search_by_stand_in(
@@ -39,13 +45,14 @@ def search_by_stand_in(
     stand_in = Observed([complete_block(data.n, mean, data.n * covariance)], data.centre, data.scale, data.floor)
     stand_in.rank = data.rank
     tried: list[Climb] = []
-    steps = search(FewPatterns(stand_in), ks, start_count, seed, max_iter, record=tried)
-    yield from scale_progress(steps, 0.0, 0.6)
+    cheap = FewPatterns(stand_in)
+    yield from scale_progress(search(cheap, ks, start_count, seed, max_iter, record=tried), 0.0, 0.5)
 
     surface = NearMaximum(data, covariance)
     for place, k in enumerate(wanted):
-        done = 0.6 + 0.4 * place / len(wanted)
-        first, *others = _distinct([found for found in tried if found.end.k == k])
+        done = 0.5 + 0.5 * place / len(wanted)
+        steps = _candidates(data, cheap, [found for found in tried if found.end.k == k], seed, limit)
+        first, *others = yield from scale_progress(steps, done, 0.0)
         yield from improve(surface, best, [first.end], limit, done, done)
         margin = MARGIN + MARGIN_BY_RISE * (best[k].loglik - best[k].history[0])
         for other in others:
@@ -56,10 +63,25 @@ def search_by_stand_in(
     return {k: best[k] for k in ks}
 
 
+def _candidates(
+    data: Observed, cheap: FewPatterns, tried: list[Climb], seed: int, limit: int
+) -> Generator[float, None, list[Climb]]:
+    """The stand-in's highest maxima at one k, after a few more starts than the search `tried`."""
+    first, *others = _distinct(tried)
+    # The race stopped these short of their maxima, so some of them may be the same one.
+    close = [found.end for found in others if found.loglik > first.loglik - CLOSE]
+    finished = yield from improve(cheap, {}, close, limit, 0.0, 0.0, race=False)
+    k, rng = first.end.k, np.random.default_rng([seed, first.end.k, 4])
+    # Mean imputation favours the variables that are often observed, as the true likelihood does with too few factors.
+    more = [starts.principal_components(data, k), *starts.exchanged(data, first.end, MORE_STARTS, rng)]
+    found = yield from improve(cheap, {k: first}, more, limit, 0.0, 0.0)
+    return _distinct([first, *others[len(close) :], *finished, *found])[:CANDIDATES]
+
+
 def _distinct(climbs: list[Climb]) -> list[Climb]:
     """The highest climbs, but only one from each maximum. Maxima differ in their uniquenesses."""
     kept: list[Climb] = []
     for found in sorted(climbs, key=lambda found: -found.loglik):
-        if all(np.abs(found.end.uniquenesses - other.end.uniquenesses).max() > 0.02 for other in kept):
+        if all(np.abs(found.end.uniquenesses - other.end.uniquenesses).max() > SAME_UNIQUENESS for other in kept):
             kept.append(found)
-    return kept[:CANDIDATES]
+    return kept

@@ -106,6 +106,11 @@ def shrunk(data: Observed, larger: Parameters, count: int) -> list[Parameters]:
     ]
 
 
+def exchanged(data: Observed, model: Parameters, count: int, rng: np.random.Generator) -> list[Parameters]:
+    """The model with one of its weakest factors replaced, as in `shrunk` and then `grown`."""
+    return [start for smaller in shrunk(data, model, 2) for start in grown(data, smaller, count // 2, rng)]
+
+
 def nudged(data: Observed, smaller: Parameters, k: int, count: int, rng: np.random.Generator) -> list[Parameters]:
     """A smaller model with faint extra factors, which starts almost as high as that model ended."""
     faint = 0.03 * rng.standard_normal((count, k - smaller.k, data.d))[..., data.rank]
