@@ -22,6 +22,7 @@ from ..fitting.observed import observe_dataset
 from ..fitting.polychoric import Ratings, after_cutting, as_ratings, polychoric_steps
 from ..fitting.quasi_newton import climb
 from ..fitting.saturated import correlations_of
+from ..fitting.starts import off_the_floor
 
 SKEWED = 0.5  # an item's skewness, either way
 ENOUGH = 0.5  # of a factor's gain
@@ -86,7 +87,8 @@ def _fitted(dataset: Dataset, correlations: Array, ks: range) -> Generator[float
 def _refitted(dataset: Dataset, correlations: Array, before: Fit) -> Generator[float, None, Fit]:
     """The fit to correlations that have changed little, from where the last fit ended."""
     data = observe_dataset(moments := _as_moments(dataset, correlations))
-    (found,) = yield from climb(FewPatterns(data), [standardised(before, data)._replace(mean=np.zeros(data.d))], None)
+    start = off_the_floor(data, standardised(before, data)._replace(mean=np.zeros(data.d)))
+    (found,) = yield from climb(FewPatterns(data), [start], None)
     return fit_from_climb(found, data, moments, method=before.method, notes=())
 
 

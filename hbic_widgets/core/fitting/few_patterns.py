@@ -14,7 +14,7 @@ from .observed import Observed
 from .surface import FACTOR_DAMPING, ROOT_DAMPING, Curvature, Surface
 
 MOST_PATTERNS = 6
-BATCH_LOADINGS = 24_000  # in all the starts of a batch, times the patterns
+BATCH_LOADINGS = 30_000  # in all the starts of a batch, times the patterns
 
 
 class Sums(NamedTuple):

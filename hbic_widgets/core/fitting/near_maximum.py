@@ -15,9 +15,10 @@ from .likelihood import Parameters
 from .observed import Observed
 from .surface import ROOT_DAMPING, Curvature, Surface
 
-LEAST_GAP = 0.005
-GAP_BY_MISSING = 0.3
+# The least θ_m − θ_n, as a share of θ_m − 1: the first, plus the second times the share of missing values.
+LEAST_GAP, GAP_BY_MISSING = 0.005, 0.3
 LEAST_STRENGTH = 0.01  # θ_m − 1
+LEAST_BEND = 1e-6  # in t, for each observed value
 
 
 class NearMaximum(Surface):
@@ -53,7 +54,7 @@ class NearMaximum(Surface):
 
         across = (np.eye(data.d) - axes[:k].T @ axes[:k]) / np.outer(deviations, deviations)
         for_roots = 2 * data.pair_counts * across**2 * np.outer(roots, roots)
-        for_roots += np.diag(bend_of_square[0] + ROOT_DAMPING * data.counts * across.diagonal() + 1e-6 * data.counts)
+        for_roots += np.diag(bend_of_square[0] + (ROOT_DAMPING * across.diagonal() + LEAST_BEND) * data.counts)
         units = deviations / np.sqrt(data.counts)
         for_mean = np.concatenate([own[:, 0], np.ones(data.d - k)])
         coupling_units = 2 * roots[0] / psi * np.sqrt(data.counts)

@@ -80,8 +80,8 @@ class Observed:
 
     @property
     def is_small(self) -> bool:
-        """Whether the data are too small for the short cuts that large data take."""
-        return self.n * self.d <= SMALL_SAMPLE
+        """Whether the data are too small for the short cuts that large data take, or have too few rows to gain."""
+        return self.n * self.d <= SMALL_SAMPLE or self.n <= self.d + 1
 
     @cached_property
     def pair_counts(self) -> Array:

@@ -50,7 +50,11 @@ def search(
     thorough = start_count is not None or data.rows * data.d <= LARGE_DATA
     nearby = sorted({k + step for k in wanted for step in (-1, 0, 1) if 0 < k + step <= largest})
     counts = {k: start_count or (_default_count(k, data.d) if thorough else 2) for k in nearby}
-    own = [start for k in nearby for start in _own_starts(data, k, counts[k], seed)]
+    own = []
+    for k in nearby:
+        own += _own_starts(data, k, counts[k], seed)
+        if not data.is_small:  # With hundreds of variables, the eigenvectors take a while.
+            yield 0.0
     if data.forms and nearby:
         joined = yield from scale_progress(
             _from_each_form(surface, nearby, start_count, seed, limit, largest), 0.0, 0.0

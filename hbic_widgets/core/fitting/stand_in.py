@@ -53,11 +53,11 @@ def search_by_stand_in(
         done = 0.5 + 0.5 * place / len(wanted)
         steps = _candidates(data, cheap, [found for found in tried if found.end.k == k], seed, limit)
         first, *others = yield from scale_progress(steps, done, 0.0)
-        yield from improve(surface, best, [first.end], limit, done, done)
+        yield from improve(surface, best, [starts.off_the_floor(data, first.end)], limit, done, done)
         margin = MARGIN + MARGIN_BY_RISE * (best[k].loglik - best[k].history[0])
         for other in others:
             if surface.rows.loglik_and_gradient(other.end)[0] > best[k].loglik - margin:
-                yield from improve(surface, best, [other.end], limit, done, done)
+                yield from improve(surface, best, [starts.off_the_floor(data, other.end)], limit, done, done)
             yield done
     yield from never_fall(surface, best, ks, limit, seed)
     return {k: best[k] for k in ks}

@@ -111,6 +111,11 @@ def exchanged(data: Observed, model: Parameters, count: int, rng: np.random.Gene
     return [start for smaller in shrunk(data, model, 2) for start in grown(data, smaller, count // 2, rng)]
 
 
+def off_the_floor(data: Observed, model: Parameters) -> Parameters:
+    """A model that was fitted to similar data, as a start for these."""
+    return _start(data, model.loadings, model.uniquenesses, model.mean)
+
+
 def nudged(data: Observed, smaller: Parameters, k: int, count: int, rng: np.random.Generator) -> list[Parameters]:
     """A smaller model with faint extra factors, which starts almost as high as that model ended."""
     faint = 0.03 * rng.standard_normal((count, k - smaller.k, data.d))[..., data.rank]

@@ -1,7 +1,7 @@
 """The log-likelihood as the `auto` solver sees it: its height, its slope, and an approximation to its curvature.
 
-A point is a (k + 2, d) array: the loadings, the mean, and t, where ψ = floor + t². `Surface` suits any data. Its
-subclasses give the same heights and slopes at less cost, on the kinds of large data that allow it.
+`Surface` suits any data. Its subclasses give the same heights and slopes at less cost, on the kinds of large data that
+allow it. Points and t are as `quasi_newton` describes them.
 """
 
 from typing import NamedTuple, Protocol
