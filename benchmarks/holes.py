@@ -11,7 +11,7 @@ from tools.structured_holes import KINDS, climb_from, survey
 from .timing import report
 
 # rows, variables, the share of answers skipped at random, and samples
-SIZES = [(300, 12, 0.0, 200), (6000, 30, 0.2, 20)]
+SIZES = [(300, 12, 0.0, 200), (3000, 12, 0.0, 20), (6000, 30, 0.2, 20)]
 
 
 def shortfall(kind: str, seed: int, n: int, d: int, skipped: float) -> float:
