@@ -28,12 +28,12 @@ UP_TO_TEN = range(1, 11)
 # Each with its number of samples.
 INVENTORIES = [
     (Inventory(2000, 60, 5, 0.0, UP_TO_TEN), 10),
-    (Inventory(1000, 30, 3, 0.05, UP_TO_TEN), 20),
-    (Inventory(2000, 60, 5, 0.02, UP_TO_TEN), 10),
-    (Inventory(300, 100, 5, 0.02, UP_TO_TEN), 10),
-    (Inventory(700, 40, 4, 0.09, UP_TO_TEN), 10),
-    (Inventory(3000, 40, 4, 0.35, UP_TO_TEN), 6),
-    (Inventory(4000, 100, 5, 0.0, UP_TO_TEN, common=40), 10),
+    (Inventory(1000, 30, 3, 0.05, UP_TO_TEN), 12),
+    (Inventory(2000, 60, 5, 0.02, UP_TO_TEN), 6),
+    (Inventory(300, 100, 5, 0.02, UP_TO_TEN), 6),
+    (Inventory(700, 40, 4, 0.09, UP_TO_TEN), 6),
+    (Inventory(3000, 40, 4, 0.35, UP_TO_TEN), 4),
+    (Inventory(4000, 100, 5, 0.0, UP_TO_TEN, common=40), 6),
     (Inventory(5000, 160, 10, 0.01, range(1, 21)), 1),
     (Inventory(20_000, 100, 5, 0.3, UP_TO_TEN), 1),
 ]
@@ -52,7 +52,7 @@ def groups(first_seed: int) -> Iterator[tuple[str, Iterable[Array], range]]:
 
     for inventory, samples in INVENTORIES:
         yield inventory.label, drawn(inventory.draw, samples), inventory.ks
-    at_random = drawn(lambda seed: hw.simulate("high", 0.4, n=4000, mechanism="mar", seed=seed).values, 6)
+    at_random = drawn(lambda seed: hw.simulate("high", 0.4, n=4000, mechanism="mar", seed=seed).values, 3)
     yield "`high`, 4,000 rows, m = 0.4, MAR, k = 1…10", at_random, UP_TO_TEN
     for name, columns in FILES.items() if "HBIC_SHARED" in os.environ else ():
         path = Path(os.environ["HBIC_SHARED"]) / "data" / name
@@ -80,6 +80,7 @@ def main() -> None:
         gaps, seconds = map(np.array, zip(*(compare(values, ks) for values in samples), strict=True))
         equal, ratio = (np.abs(gaps) <= EQUAL).sum(), seconds[:, 0].sum() / seconds[:, 1].sum()
         rows.append([label, f"{equal} of {gaps.size}", counted(gaps), counted(-gaps), f"{ratio:.2f}"])
+        print(*rows[-1], sep=" | ", file=sys.stderr)  # The whole takes several minutes.
     report(["Data", "Equal", "Higher", "Lower", "Time, as a share"], rows)
 
 
