@@ -19,7 +19,7 @@ from hbic_widgets.studies.baselines import OWN_RULE, PARALLEL, SUGGESTED, later_
 from .questionnaires import QUESTIONNAIRES, Questionnaire, export_from_r, read, subsamples
 from .timing import report
 
-DRAWS, SEED = 3, 0  # The suggested k was developed on seed 1.
+DRAWS, SEED = 2, 0  # The suggested k was developed on seed 1.
 BY_DATA_SET = [SUGGESTED, "polychoric parallel", "HBIC"]
 
 

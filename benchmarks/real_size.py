@@ -4,6 +4,7 @@ Times are processor seconds, and the things compared take turns.
 """
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -32,7 +33,7 @@ BESIDE_DIRECT = [
     (Inventory(4000, 100, 5, 0.0, range(11), common=40), 3),
     (Inventory(20_000, 100, 5, 0.3, range(1, 11)), 1),
 ]
-WIDEST = Inventory(5000, 400, 30, 0.01, range(36))
+WIDEST = Inventory(5000, 400, 30, 0.01, range(0))  # The command finds its own range.
 ONE_THREAD = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
@@ -67,8 +68,8 @@ def beside_direct(inventory: Inventory, runs: int) -> list[str]:
 
 
 def to_report(inventory: Inventory, folder: Path) -> list[str]:
-    """The whole command, in a process of its own. Its longest silence is by the clock."""
-    options = ["--k", f"{inventory.ks[0]}:{inventory.ks[-1]}", "--report", str(folder / "report.html")]
+    """The whole command, in a process of its own and with no range of k. Its longest silence is by the clock."""
+    options = ["--report", str(folder / "report.html")]
     command = [sys.executable, "-u", "-m", "hbic_widgets", "select", saved(inventory.draw(SEED), folder), *options]
     heard = [time.perf_counter()]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, env=ONE_THREAD) as process:
@@ -80,7 +81,10 @@ def to_report(inventory: Inventory, folder: Path) -> list[str]:
         raise RuntimeError(f"The command failed: {' '.join(command)}")
     peak = usage.ru_maxrss * 1024 / 1e6  # Linux counts in KiB.
     silence = max(after - before for before, after in pairwise(heard))
-    return [inventory.label, f"{usage.ru_utime + usage.ru_stime:.0f} s", f"{peak:.0f} MB", f"{silence:.1f} s"]
+    tried = re.search(r"with 0 to (\d+) factors", (folder / "report.html").read_text(encoding="utf-8"))
+    assert tried
+    label = inventory._replace(ks=range(int(tried[1]) + 1)).label
+    return [label, f"{usage.ru_utime + usage.ru_stime:.0f} s", f"{peak:.0f} MB", f"{silence:.1f} s"]
 
 
 def main() -> None:

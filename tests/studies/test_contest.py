@@ -10,12 +10,14 @@ import pytest
 import hbic_widgets as hw
 from hbic_widgets.cli.main import main
 from hbic_widgets.data.families import FAMILIES, HOLES, RANDOM_FAMILIES, family_sample
+from hbic_widgets.data.published_designs import PUBLISHED_MODELS
 from hbic_widgets.report.contest_page import contest_tables
 from hbic_widgets.studies import contest as contest_module
-from hbic_widgets.studies.baselines import OWN_RULE
+from hbic_widgets.studies.baselines import FIRST_RIVALS, OWN_RULE, SUGGESTED
 from hbic_widgets.studies.contest import published
 
 RELEASED_RECORD = Path(__file__).parents[1] / "released/bd3d711/contest.jsonl"
+PUBLISHED_RECORD = Path(contest_module.__file__).with_suffix(".jsonl")
 
 
 def run(replications, families=("exact", "ratings"), **options):
@@ -40,8 +42,8 @@ def test_the_families_are_as_described():
 
 
 def test_the_range_of_k_says_nothing_of_the_truth(judged):
-    ranges = {(len(one.counts), one.k) for one in judged.replications}
-    assert len(ranges) == len({d for d, _ in ranges}) and {ks[0] for _, ks in ranges} == {0}
+    ranges = {(one.family, len(one.counts), one.k) for one in judged.replications}
+    assert len(ranges) == len({each[:2] for each in ranges}) and {ks[0] for *_, ks in ranges} == {0}
 
 
 @pytest.mark.parametrize("family", [family for family in FAMILIES if family != "high"])
@@ -52,6 +54,7 @@ def test_the_published_choices_are_todays(judged, family):
     selection = hw.select(family_sample(family, 1, row.seed), fresh.replications[1].k, criteria=["HQ", "sBIC"])
     opinion = selection.second_opinion(seed=int(row.seed))
     expected = selection.best | {"parallel analysis": opinion.parallel, OWN_RULE: opinion.blend}
+    expected[SUGGESTED] = opinion.suggested
     assert {name: row[name] for name in expected} == expected
 
 
@@ -89,13 +92,14 @@ def test_a_long_damaged_tail_is_drawn_again(tmp_path):
     assert record.read_bytes() == whole.read_bytes()
 
 
-@pytest.mark.parametrize("field", range(9))
-def test_a_wrong_type_in_any_field_names_its_line(tmp_path, field):
-    header, line, *_ = RELEASED_RECORD.read_text().splitlines()
+@pytest.mark.parametrize(("version", "field"), [*((1, field) for field in range(9)), (2, 9), (2, 10)])
+def test_a_wrong_type_in_any_field_names_its_line(tmp_path, version, field):
+    header, line, *_ = {1: RELEASED_RECORD, 2: PUBLISHED_RECORD}[version].read_text().splitlines()
     for wrong in (None, -1, 1.5, {}, [], [None] * 6, [None] * 7, [["a"]], 10**30, "3"):
         sample = json.loads(line)
         sample[field] = wrong
         is_possible = (field, wrong) in [(1, 10**30), (2, 10**30), (3, 10**30), (6, "3"), (8, [None] * 6)]
+        is_possible |= (field, wrong) in [(9, [None] * 6), (10, []), (10, {})]
         (tmp_path / "c.jsonl").write_text(f"{header}\n{json.dumps(sample)}\n")
         if not is_possible:
             with pytest.raises(hw.DataError, match=r"Line 2 of .* is damaged"):
@@ -105,9 +109,40 @@ def test_a_wrong_type_in_any_field_names_its_line(tmp_path, field):
 def test_the_released_versions_record_resumes(tmp_path, monkeypatch):
     record, drawn, genuine = shutil.copy(RELEASED_RECORD, tmp_path), [], contest_module.fit_entry
     monkeypatch.setattr(contest_module, "fit_entry", lambda *sample: drawn.append(sample[1:]) or genuine(*sample))
-    assert len(run(2, FAMILIES, record=record).replications) == 12 and drawn == []
+    released = [json.loads(line) for line in RELEASED_RECORD.read_text().splitlines()[1:]]
+    families = list(dict.fromkeys(line[0] for line in released))
+    resumed = run(2, families, record=record)
+    assert len(resumed.replications) == 12 and drawn == []
+    found = {(one.family, one.number): one for one in resumed.replications}
+    for family, number, *_, loglik, _, choices in released:
+        assert found[family, number].loglik.tolist() == loglik
+        assert [found[family, number].baselines[name] for name in FIRST_RIVALS] == choices
     assert len(run(3, "low", record=record).replications) == 3 and drawn == [("low", 2)]
-    assert Path(record).read_bytes().startswith(RELEASED_RECORD.read_bytes())
+    assert run(2, "low", record=record).choices().equals(run(2, "low").choices())
+    completed = Path(record).read_bytes()
+    assert completed.startswith(RELEASED_RECORD.read_bytes())
+    assert (
+        run(2, families, record=record).choices().equals(resumed.choices()) and Path(record).read_bytes() == completed
+    )
+
+
+def test_a_users_criterion_may_be_named_after_a_newer_rival():
+    assert run(1, "low", criteria={"MAP": lambda k, counts, n: 1e6 * k}).choices().MAP.tolist() == [0]
+
+
+def test_the_published_families_are_as_described():
+    shapes = {}
+    for family, draw in PUBLISHED_MODELS.items():
+        models = [draw(np.random.default_rng(seed)) for seed in range(300)]
+        shapes[family] = {each.true_k for each in models}, {each.n for each in models}
+        for each in models:
+            assert np.linalg.matrix_rank(each.common, tol=1e-6) == each.true_k and each.common.diagonal().max() < 1
+    assert shapes == {
+        "de-winter": ({3, 6}, {180, 450}),
+        "caron": ({1, 2, 3, 4, 6, 8}, {120, 240, 480, 960}),
+        "auerswald": ({1, 3, 5}, {100, 200, 500, 1000}),
+    }
+    assert [family_sample("caron", number, 0).missing_share > 0 for number in range(5)] == [False, *[True] * 4]
 
 
 @pytest.mark.parametrize("content", [b"a,b\n1,2\n", b"no line end"])

@@ -31,6 +31,8 @@ from .wording import choices_in_words
 if TYPE_CHECKING:
     import pandas as pd
 
+FITTING_SHARE = 0.9  # of the progress; the rest is for the notes
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Selection:
@@ -123,16 +125,16 @@ def select_steps(
     data: Dataset, k: Iterable[int] | None, criteria: Mapping[str, Rule], solver: Solver = DEFAULT_SOLVER
 ) -> Generator[float, None, Selection]:
     """`select`, as pausable work."""
-    fits = yield from fit_steps(data, k, solver)
+    fits = yield from scale_progress(fit_steps(data, k, solver), 0.0, FITTING_SHARE)
     while k is None and (further := further_ks(data, fits, score_fits(data, fits, STANDARD).best)):
-        fits |= yield from fit_steps(data, further, solver)
-    below = (
-        (yield from scale_progress(lower_steps(data, fits, solver), 1.0, 0.0))
-        if needs_every_k(criteria.values())
-        else {}
-    )
+        # Nobody knows how far the range will grow, so progress is the share of it that is done.
+        done = FITTING_SHARE * further.start / further.stop
+        fits |= yield from scale_progress(fit_steps(data, further, solver), done, FITTING_SHARE - done)
+    below = {}
+    if needs_every_k(criteria.values()):
+        below = yield from scale_progress(lower_steps(data, fits, solver), FITTING_SHARE, 0.0)
     selection = score_fits(data, fits, criteria, below)
-    skew = yield from scale_progress(skew_steps(data, fits, selection.best["HBIC"]), 1.0, 0.0)
+    skew = yield from scale_progress(skew_steps(data, fits, selection.best["HBIC"]), FITTING_SHARE, 0.0)
     return replace(selection, notes=by_urgency([*with_edge_judged(selection.notes, fits, selection.best), *skew]))
 
 

@@ -14,9 +14,8 @@ from ...common.arrays import Array
 from ...common.notes import Note
 from ...common.text import counted, listed
 from ...data.dataset import Dataset
-from ...data.moments import Moments
+from ..fitting.correlation_fits import as_moments, correlation_fit_steps
 from ..fitting.few_patterns import FewPatterns
-from ..fitting.fit import Solver, fit_steps
 from ..fitting.fit_result import Fit, fit_from_climb, standardised
 from ..fitting.observed import observe_dataset
 from ..fitting.polychoric import Ratings, after_cutting, as_ratings, polychoric_steps
@@ -35,9 +34,11 @@ def skew_steps(dataset: Dataset, fits: Mapping[int, Fit], k: int) -> Generator[f
         return []
     implied = correlations_of(fits[k].covariance)
     latent = yield from _latent_fits(dataset, (yield from polychoric_steps(ratings, 1e-4)), implied, range(1, k))
-    found = yield from _fitted(dataset, implied, range(1, k + 1))
+    found = yield from correlation_fit_steps(dataset, implied, range(1, k + 1))
     for j, model in latent.items():
-        cut = yield from _fitted(dataset, after_cutting(ratings, correlations_of(model.covariance)), range(j, j + 2))
+        cut = yield from correlation_fit_steps(
+            dataset, after_cutting(ratings, correlations_of(model.covariance)), range(j, j + 2)
+        )
         if cut[j + 1].loglik - cut[j].loglik > ENOUGH * (found[j + 1].loglik - found[j].loglik) > 0:
             ends = {"the bottom": skewness, "the top": -skewness}
             piles = [
@@ -62,13 +63,13 @@ def _latent_fits(
     """A pair that no rows can correlate is filled from each model in turn, so that it adds no factor of its own."""
     data = observe_dataset(dataset)
     known = data.vary_together
-    latent = yield from _fitted(dataset, np.where(known, polychoric, guess), ks)
+    latent = yield from correlation_fit_steps(dataset, np.where(known, polychoric, guess), ks)
     if known.all():
         return latent
     for _, j in product(range(FILLINGS), ks):
         filled = np.where(known, polychoric, correlations_of(latent[j].covariance))
         if data.is_small:
-            latent |= yield from _fitted(dataset, filled, range(j, j + 1))
+            latent |= yield from correlation_fit_steps(dataset, filled, range(j, j + 1))
         else:
             latent[j] = yield from _refitted(dataset, filled, latent[j])
     return latent
@@ -80,20 +81,9 @@ def _skewness(ratings: Ratings) -> Array:
     return (ratings.shares * centred**3).sum(axis=1) / (ratings.shares * centred**2).sum(axis=1) ** 1.5
 
 
-def _fitted(dataset: Dataset, correlations: Array, ks: range) -> Generator[float, None, dict[int, Fit]]:
-    return (yield from fit_steps(_as_moments(dataset, correlations), ks, Solver(starts=1)))
-
-
 def _refitted(dataset: Dataset, correlations: Array, before: Fit) -> Generator[float, None, Fit]:
     """The fit to correlations that have changed little, from where the last fit ended."""
-    data = observe_dataset(moments := _as_moments(dataset, correlations))
+    data = observe_dataset(moments := as_moments(dataset, correlations))
     start = off_the_floor(data, standardised(before, data)._replace(mean=np.zeros(data.d)))
     (found,) = yield from climb(FewPatterns(data), [start], None)
     return fit_from_climb(found, data, moments, method=before.method, notes=())
-
-
-def _as_moments(dataset: Dataset, correlations: Array) -> Moments:
-    # Correlations estimated pair by pair need not be positive definite.
-    spreads, directions = np.linalg.eigh(correlations)
-    matrix = correlations_of(directions * spreads.clip(0.02) @ directions.T)
-    return Moments(matrix, max(dataset.n, len(matrix) + 1), dataset.columns)

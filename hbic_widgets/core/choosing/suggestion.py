@@ -9,11 +9,11 @@ from collections.abc import Mapping
 from ...common.steps import run_steps
 from ...data.dataset import Dataset
 from ..fitting.checks import largest_k
+from ..fitting.correlation_fits import correlation_fit_steps
 from ..fitting.fit_result import Fit
 from .edges import is_cut_short
 from .partial_correlations import map_choice
 from .scree import Scree
-from .skew import _fitted
 from .structure import ENOUGH_VARIABLES, structure_of
 
 TOO_ALIKE = 0.8  # A spare factor can take half of a real one's variables, but then the two correlate this much.
@@ -44,6 +44,6 @@ def _has_distinct_factors(data: Dataset, fit: Fit, scree: Scree) -> bool:
     if ENOUGH_VARIABLES * fit.k > len(data.columns):
         return False
     if scree.polychoric:  # On ordinary correlations, items that are skewed alike can pass for a factor.
-        fit = run_steps(_fitted(data, scree.polychoric.correlations, range(fit.k, fit.k + 1)))[fit.k]
+        fit = run_steps(correlation_fit_steps(data, scree.polychoric.correlations, [fit.k]))[fit.k]
     structure = structure_of(fit)
     return structure.fewest_own_variables >= ENOUGH_VARIABLES and structure.highest_correlation < TOO_ALIKE

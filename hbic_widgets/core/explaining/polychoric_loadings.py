@@ -10,6 +10,7 @@ from ...common.arrays import Array
 from ...common.steps import scale_progress
 from ...data.dataset import Dataset
 from ...data.moments import Moments
+from ..fitting.correlation_fits import as_moments
 from ..fitting.fit import Solver, fit_steps
 from ..fitting.fit_result import Fit, rotation_steps
 from ..fitting.rotation import Rotation
@@ -30,13 +31,10 @@ class PolychoricSolution(NamedTuple):
 
 def polychoric_matrix(data: Dataset, correlations: Array) -> PolychoricMatrix:
     """Make polychoric correlations ready to be fitted. Estimated pair by pair, they need not be positive definite."""
-    spreads, directions = np.linalg.eigh(correlations)
-    matrix = correlations
-    if spreads[0] < SINGULAR:
-        matrix = correlations_of(directions * spreads.clip(SINGULAR) @ directions.T)
-    # A matrix must claim more rows than variables. The loadings do not depend on that number.
-    moments = Moments(matrix, max(data.n, len(matrix) + 1), data.columns)
-    return PolychoricMatrix(moments, float(np.abs(matrix - correlations).max()))
+    moments = as_moments(data, correlations, SINGULAR)
+    if np.linalg.eigvalsh(correlations)[0] >= SINGULAR:
+        return PolychoricMatrix(moments, 0.0)
+    return PolychoricMatrix(moments, float(np.abs(correlations_of(moments.covariance) - correlations).max()))
 
 
 def polychoric_solution_steps(
