@@ -20,6 +20,7 @@ from .questionnaires import QUESTIONNAIRES, Questionnaire, export_from_r, read, 
 from .timing import report
 
 DRAWS, SEED = 2, 0  # The suggested k was developed on seed 1.
+WORTH_READING = "any k worth reading"
 BY_DATA_SET = [SUGGESTED, "polychoric parallel", "HBIC"]
 
 
@@ -33,7 +34,7 @@ def judged(questionnaire: Questionnaire, holes: str, data: hw.Dataset) -> list[d
         OWN_RULE: opinion.blend,
         **{name: selection.best[name] for name in ("HBIC", "BIC", "HQ")},
     }
-    answers = {name: (k,) for name, k in choices.items()} | {"worth reading": opinion.worth_reading}
+    answers = {name: (k,) for name, k in choices.items()} | {WORTH_READING: opinion.worth_reading}
     return [
         {
             **{"name": questionnaire.name, "holes": holes, "rule": rule, "k": ks[0], "length": len(ks)},
@@ -51,9 +52,10 @@ def samples(folder: Path) -> Iterator[tuple[Questionnaire, str, hw.Dataset]]:
         yield from ((questionnaire, holes, each) for holes, each in subsamples(data, DRAWS, SEED))
 
 
-def report_by_rule(parts: pd.DataFrame) -> None:
+def report_by_rule(parts: pd.DataFrame, whole: pd.DataFrame) -> None:
     groups = {
         "held out": [each.name for each in QUESTIONNAIRES if not each.is_tuning],
+        "held out and new": [each.name for each in QUESTIONNAIRES if not each.is_tuning and not each.file],
         "tuned on": [each.name for each in QUESTIONNAIRES if each.is_tuning],
         "first ten": [each.name for each in QUESTIONNAIRES if each.file],
     }
@@ -61,13 +63,13 @@ def report_by_rule(parts: pd.DataFrame) -> None:
         title: parts[parts.name.isin(names)].groupby("rule")[["right", "over", "length"]].mean()
         for title, names in groups.items()
     }
-    rows = [
-        [rule, *(f"{each.right[rule]:.0f}" for each in means.values())]
-        for rule in means["held out"].sort_values("right", ascending=False).index
-    ]
-    rows.append(["its mean length", *(f"{each.length['worth reading']:.2f}" for each in means.values())])
-    rows.append(["HBIC keeps too many", *(f"{each.over['HBIC']:.0f}" for each in means.values())])
-    report(["rule", *groups], rows)
+    means["all rows of all 20"] = whole.groupby("rule")[["right", "over", "length"]].mean()
+    rules = [*means["held out"].drop(WORTH_READING).sort_values("right", ascending=False).index, WORTH_READING]
+    rows = [[rule, *(f"{each.right[rule]:.0f}" for each in means.values())] for rule in rules]
+    rows.append(["mean length of that list", *(f"{each.length[WORTH_READING]:.2f}" for each in means.values())])
+    for rule in ("HBIC", OWN_RULE):
+        rows.append([f"too many, by {rule}", *(f"{each.over[rule]:.0f}" for each in means.values())])
+    report(["rule", *means], rows)
 
 
 def report_by_data_set(parts: pd.DataFrame, whole: pd.DataFrame) -> None:
@@ -89,7 +91,7 @@ def main() -> None:
         found = Parallel(-1)(delayed(judged)(*sample) for sample in samples(Path(folder)))
     frame = pd.DataFrame(np.concatenate(found).tolist())
     parts, whole = frame[frame.holes != "all rows"], frame[frame.holes == "all rows"]
-    report_by_rule(parts)
+    report_by_rule(parts, whole)
     report_by_data_set(parts, whole)
 
 

@@ -28,6 +28,9 @@ def contest_tables(contest: Contest) -> dict[str, Table]:
     if AVERAGE in set(rates.group):
         tables["The random designs again, by their missing values"] = success_table(contest, HOLES)
     groups = headline_groups(rates)
+    for together, families in ((PUBLISHED, PUBLISHED_FAMILIES), (AVERAGE, RANDOM_FAMILIES)):
+        if together in groups:  # With a column for every family, the last table would not fit on a screen.
+            groups = [group for group in groups if group not in families]
     tables["The values of k that are worth reading"] = worth_reading_table(contest, groups)
     rows = []
     for name in ranked(rates):

@@ -65,7 +65,8 @@ def test_the_choice_the_indices_the_eigenvalues_and_a_factor_score(selection):
     assert indices.chi_square[[4, 9]].round().tolist() == [1748, 255] and indices.df[[4, 9]].tolist() == [185, 95]
     assert indices.p_value.max() < 0.001
     assert indices.rmsea[3:5].round(3).tolist() == [0.074, 0.055] and indices.cfi[4:6].round(2).tolist() == [0.92, 0.96]
-    scree = selection.second_opinion().scree
+    scree = (opinion := selection.second_opinion()).scree
+    assert opinion.suggested == 5
     assert (scree.kaiser, scree.parallel, scree.polychoric.parallel) == (6, 6, 5)
     assert (round(scree.eigenvalues[5], 2), round(scree.threshold[5], 2)) == (1.12, 1.10)
     assert all(scree_panel(scree).mark(name).words[0].endswith("keeps 6") for name in ("Kaiser name", "chance name"))

@@ -1,5 +1,8 @@
 """Each position that lesson 9 asks for is on its control, and gives what the lesson says."""
 
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 from scipy.stats import chi2
@@ -7,7 +10,10 @@ from scipy.stats import chi2
 import hbic_widgets as hw
 from hbic_widgets import course
 from hbic_widgets.course.practice import answers
+from hbic_widgets.data.families import PUBLISHED_FAMILIES
 from tests.course.helpers import move, printed
+
+ROOT = Path(__file__).parents[2]
 
 
 @pytest.mark.thorough
@@ -50,7 +56,25 @@ def test_lesson_9_who_wins_where():
     assert [round(rates.success["exact", name]) for name in ("HBIC", "sBIC")] == [85, 91]
     assert rates.over["minor", "sBIC"] == pytest.approx(20, abs=1)
     assert rates.replications["average", "HBIC"] == 1200 and rates.replications["low", "HBIC"] == 400
-    assert len(rates.loc["average"]) == 13 and rates.success["average"].idxmax() == "blend (ours)"
+    assert len(rates.loc["average"]) == 19 and rates.success["average"].idxmax() == "blend (ours)"
+    assert round(rates.success["average"].max()) == 94
+
+
+def test_lesson_9_the_published_designs_and_the_real_data():
+    widget = course.playground("published designs")
+    assert "HBIC is right in 58.8%" in widget.sentence and "Caron" in str(move(widget, data="caron")._state.panels)
+    rates = widget._state.view._rates.set_index(["group", "criterion"])
+    assert rates.over["published", "HBIC"] == 0 and rates.replications["published", "HBIC"] == 1200
+    assert rates.success["published"].round().between(73, 75).sum() == 5
+    assert len({rates.success[family].idxmax() for family in PUBLISHED_FAMILIES}) == 3
+
+    lesson = (ROOT / "notebooks/09_second_opinions.ipynb").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/contest.md").read_text(encoding="utf-8")
+    quoted = re.findall(r"\| ([\w ()]+) \| (\d+) \| (\d+) \|", lesson)
+    assert len(quoted) == 7
+    for rule, simulated, real in quoted:
+        assert int(simulated) == round(rates.success["published", rule]) and f"| {rule} | {real} | " in manual
+    assert "| too many, by HBIC | 46 |" in manual and re.search(r"\| suggested .ours. \| 74 \| \d+ \| 55 \|", manual)
 
 
 def test_lesson_9_the_worked_price():
@@ -68,7 +92,7 @@ def test_lesson_9_a_spare_factor_gains_more_than_chi_square_predicts():
 def test_lesson_9_the_second_opinion_on_many_cereal_rows():
     selection = hw.select(hw.simulate("cereal", n=5000))
     opinion = selection.second_opinion()
-    assert (selection.best["HBIC"], opinion.parallel) == (4, 3)
+    assert (selection.best["HBIC"], opinion.parallel, opinion.suggested) == (4, 3, 3)
     assert "Heywood case at k = 4" in repr(opinion).splitlines()[-1]
 
 

@@ -58,15 +58,17 @@ def test_the_published_choices_are_todays(judged, family):
     assert {name: row[name] for name in expected} == expected
 
 
-def test_the_own_rule_earned_its_place(judged):
+def test_the_own_rule_leads_on_the_families_that_it_was_tuned_on(judged):
     rates = judged.rates()
     assert rates[rates.group.isin(FAMILIES)].replications.min() >= 400
     for rival in set(rates.criterion) - {OWN_RULE}:
-        assert judged.difference(OWN_RULE, rival).set_index("group").low["average"] > 0, rival
+        lead = judged.difference(OWN_RULE, rival).set_index("group").loc["average"]
+        assert lead.difference > 0 and (lead.low > 0) == (rival != "factor parallel"), rival
 
 
 def test_the_page_gives_the_published_samples_figures(judged):
     page = (Path(__file__).parents[2] / "docs/contest.md").read_text(encoding="utf-8")
+    page = page[page.index("## Simulated data") : page.index("## The samples")]
     known = {line for table in contest_tables(judged).values() for line in table.markdown().splitlines()}
     quoted = re.findall(r"^\| [\w ()-]+ \| [-+\d].*$", page, re.M)
     assert len(quoted) > 10 and set(quoted) <= known
