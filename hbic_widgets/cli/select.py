@@ -20,9 +20,9 @@ from ..core.choosing.opinions import Opinion, opinion_of
 from ..core.choosing.scree import scree_steps
 from ..core.choosing.selection import Selection, score_table, select_steps, verdict
 from ..core.choosing.wording import CRITERIA_EXPLAINED, size_in_words
-from ..core.explaining.analysis import also_fitted, analysis_steps
+from ..core.explaining.analysis import advised_as_in_the_report, also_fitted, analysis_steps
 from ..core.explaining.factor_matching import solution_steps
-from ..core.fitting.checks import checked_ks
+from ..core.fitting.checks import checked_ks, largest_k
 from ..core.fitting.fit import Solver
 from ..core.fitting.notes import notes_before_fitting
 from ..data.dataset import Dataset
@@ -53,6 +53,8 @@ def run(options: argparse.Namespace) -> int:
     print_reading(Path(options.file).name, data, said)
     selection = _with_progress("Fitting", select_steps(data, options.k, STANDARD, Solver(seed=options.seed)))
     opinion = opinion_of(selection, _with_progress("Parallel analysis", scree_steps(data, options.seed)))
+    if options.report or "suggested" in options.factors:
+        opinion = _with_progress("Fitting", advised_as_in_the_report(selection, opinion, options.seed))
     if not options.json:
         print(printable(_as_text(selection, opinion)), flush=True)
     resampled = bootstrap(data, selection.fits, options.bootstrap, options.seed) if options.bootstrap else None
@@ -124,7 +126,8 @@ def _write_tables(
         write_whole(options.loadings, loadings_csv(rotation))
         print(printable(f"Wrote {options.loadings}, {at}."), file=sys.stderr)
     if options.scores and not k:
-        raise DataError(f"With k = 0 there are no factor scores, so {options.scores} was not written. Add --factors 1.")
+        remedy = "Add --factors 1" if largest_k(selection.data) else "A factor needs at least 3 variables"
+        raise DataError(f"With k = 0 there are no factor scores, so {options.scores} was not written. {remedy}.")
     if options.scores:
         write_whole(options.scores, scores_csv(selection.data, fit, rotation, identifiers))
         print(printable(f"Wrote {options.scores}, with rows named by {listed(identifiers)}, {at}."), file=sys.stderr)

@@ -60,15 +60,18 @@ def _suggestion(data: Dataset, opinion: Opinion) -> str:
     if opinion.polychoric is not None:
         retained = f"{opinion.polychoric} on polychoric correlations ({opinion.parallel} on ordinary ones)"
         source = " of the polychoric solution"
-    others = "by Velicer's MAP and by AIC"
-    if large_factors(opinion.scree) <= 1:
-        others = "by Velicer's MAP or by AIC, and all up to the choice of HBIC,"
+    large = large_factors(opinion.scree)
+    others = "that Velicer's MAP or AIC chose (unless AIC chose the largest tried)"
+    if large <= 1:
+        others = "up to the choice of HBIC" + (f", or {others}," if large else "")
+    limit = ", the most that these data can identify" if opinion.suggested < large else ""
     return (
         "To suggest a number of factors, we started from parallel analysis of principal components, against the 95th "
-        f"percentile of {SAMPLES} random samples {like}, which retained {retained}. Any larger numbers chosen {others} "
-        f"were then examined after promax rotation{source}. We took the largest of them, if any, at which every factor "
+        f"percentile of {SAMPLES} random samples {like}, which retained {retained}. Among the numbers fitted, any "
+        f"larger ones {others} were then examined after promax rotation{source}. "
+        "We took the largest of them, if any, at which every factor "
         f"had the highest loading ({STRONG} or more) of at least {ENOUGH_VARIABLES} variables and no two factors "
-        f"correlated {TOO_ALIKE} or more. This procedure suggested {opinion.suggested}."
+        f"correlated {TOO_ALIKE} or more. This procedure suggested {opinion.suggested}{limit}."
     )
 
 

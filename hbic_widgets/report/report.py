@@ -13,7 +13,7 @@ from ..common.text import listed
 from ..common.validation import one_of, one_or_many
 from ..core.choosing.selection import Selection, verdict
 from ..core.choosing.wording import CRITERIA_EXPLAINED
-from ..core.explaining.analysis import Analysis, analysis_steps
+from ..core.explaining.analysis import Analysis, analysis_steps, source_of_advice
 from ..core.explaining.factor_matching import solution_steps
 from ..core.explaining.polychoric_loadings import PolychoricSolution, polychoric_solution_steps
 from ..core.fitting.checks import checked_ks
@@ -106,10 +106,7 @@ def report_steps(
 
 def _advice(analysis: Analysis, notes: Sequence[Note]) -> str:
     """The box that opens the page."""
-    selection, contest = analysis.selection, analysis.contest
-    suggestion, *sentences = analysis.opinion.sentences
-    if len(selection.k) == 1 < len(contest.k):
-        sentences.append(f"You asked for k = {selection.k[0]}. This advice comes from k = 0 to {contest.k[-1]}.")
+    suggestion, *sentences = *analysis.opinion.sentences, *source_of_advice(analysis.selection, analysis.contest)
     said = "".join(f"<div>{escape_html(sentence)}</div>" for sentence in sentences)
     if reminder := reminder_of_checks(notes, "below"):
         said += f"<div><b>{reminder}</b></div>"

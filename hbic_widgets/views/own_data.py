@@ -10,7 +10,7 @@ from ..core.choosing.opinions import Opinion, opinion_of
 from ..core.choosing.scree import scree_steps
 from ..core.choosing.selection import Selection, select_steps
 from ..core.choosing.wording import size_in_words
-from ..core.explaining.analysis import also_fitted
+from ..core.explaining.analysis import advised_as_in_the_report, also_fitted
 from ..core.explaining.factor_matching import solution_steps
 from ..core.fitting.checks import check_data, checked_ks, largest_k
 from ..core.fitting.counting import max_factors
@@ -157,7 +157,8 @@ class OwnDataView(View):
         if self.opinion is None:
             yield self._picture(Sentence.plain("Comparing with random data…"))
             yield FLUSH
-            self.opinion = opinion_of(selection, (yield from scree_steps(data)))
+            opinion = opinion_of(selection, (yield from scree_steps(data)))
+            self.opinion = yield from advised_as_in_the_report(selection, opinion)
             self.values["k"], self._drawn["scree"] = self.opinion.suggested, scree_panel(self.opinion.scree)
         k, sentence = self.values["k"], self._sentence(self.opinion)
         yield self._picture(sentence)

@@ -10,6 +10,7 @@ from hbic_widgets.cli.main import main
 from hbic_widgets.reading.identifiers import row_identifiers
 from hbic_widgets.reading.opening import open_table
 from hbic_widgets.reading.parsed_table import ParsedTable
+from tests.core.test_second_opinions import blocks
 
 
 @pytest.fixture
@@ -129,3 +130,15 @@ def test_sixteen_factors_need_no_option(shared, tmp_path, capsys):
     assert main(["select", str(shared / "cases/sixteen_factors.csv"), "--loadings", str(tmp_path / "l.csv")]) == 0
     assert capsys.readouterr().out.startswith("Suggested: 16 factors.")
     assert pd.read_csv(tmp_path / "l.csv").filter(like="oblimin").shape == (48, 16)
+
+
+def test_with_a_single_k_the_command_and_its_files_give_one_suggestion(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    hw.Dataset(blocks(3, 4, 3000, 0.7, 0.8)).to_frame().to_csv("s.csv", index=False)
+    assert (
+        main(["select", "s.csv", "--k", "2", "--report", "r.html", "--factors", "suggested", "--loadings", "l.csv"])
+        == 0
+    )
+    assert capsys.readouterr().out.startswith("Suggested: 3 factors.")
+    assert "Suggested: 3 factors." in (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert pd.read_csv("l.csv").filter(like="oblimin").shape == (12, 3)

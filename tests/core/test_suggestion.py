@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import hbic_widgets as hw
+from hbic_widgets.core.choosing.partial_correlations import map_choice
 from hbic_widgets.core.choosing.power import merging_correlation
 from tests.core.test_second_opinions import blocks, skewed
 
@@ -36,9 +37,24 @@ def test_unrelated_variables_get_no_factor():
     assert opinion.suggested == 0 and opinion.sentences[0] == "Suggested: no factors."
 
 
+@pytest.mark.parametrize("seed", [2, 12, 20, 21])  # picked because MAP or AIC keeps a factor
+def test_a_small_sample_of_noise_gets_no_factor(seed):
+    selection = hw.select(np.random.default_rng(seed).standard_normal((30, 20)), range(5))
+    opinion = selection.second_opinion()
+    assert opinion.suggested == 0 < max(selection.best["AIC"], map_choice(opinion.scree.correlations))
+
+
+def test_a_range_that_hides_the_answer_says_so_and_a_lone_k_is_not_advised():
+    values = blocks(3, 5, 3000, 0.7, 0.8)
+    assert "Your range leaves out k = 2 and 3" in opinion_on(values, [4, 5, 6]).sentences[-1]
+    lone = opinion_on(values, [2])
+    assert lone.suggested == 1 and "only one k was fitted" in lone.sentences[1]
+
+
 def test_too_few_variables_are_not_called_unrelated():
     opinion = opinion_on(blocks(1, 2, 300, 0.9))
     assert opinion.suggested == 0 and "finds 1 factor" in repr(opinion) and "too few variables" in repr(opinion)
+    assert "no factors" not in opinion.sentences[0]
 
 
 @pytest.mark.parametrize("ks", [[1, 2], [5, 6], [1]])

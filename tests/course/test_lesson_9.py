@@ -74,7 +74,8 @@ def test_lesson_9_the_published_designs_and_the_real_data():
     assert len(quoted) == 7
     for rule, simulated, real in quoted:
         assert int(simulated) == round(rates.success["published", rule]) and f"| {rule} | {real} | " in manual
-    assert "| too many, by HBIC | 46 |" in manual and re.search(r"\| suggested .ours. \| 74 \| \d+ \| 55 \|", manual)
+    assert "| too many, by HBIC | 46 |" in manual and "| suggested (ours) | 74 | 56 | 55 |" in manual
+    assert "| MAP | 68 | 58 |" in manual
 
 
 def test_lesson_9_the_worked_price():

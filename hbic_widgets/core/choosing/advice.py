@@ -19,11 +19,15 @@ def advice(
     `merging` is the correlation from which two factors would look like one, if that is low enough to warn of.
     """
     sentences = [f"Suggested: {factors_in_words(suggested)}.", _reason(selection, scree, suggested)]
+    if suggested == 0 < large_factors(scree):
+        sentences[0] = "No model with a factor can be fitted."
     if others := [k for k in worth_reading if k and k != suggested]:
         too = " too" if suggested else ""
         sentences.append(f"Read the loadings at k = {listed(others)}{too}, and keep the factors that you can name.")
     if len(selection.fits) > 1:
         sentences += _about_hbic(selection, suggested, merging)
+        if skipped := [k for k in range(suggested + 1, selection.best["HBIC"]) if k not in selection.fits]:
+            sentences.append(f"Your range leaves out k = {listed(skipped)}, so the suggestion may be too low.")
     return tuple(sentences)
 
 
@@ -40,7 +44,7 @@ def _reason(selection: Scored, scree: Scree, suggested: int) -> str:
         most = f"more than {suggested}" if suggested else "any"
         return f"{finding}, but there are too few variables or rows to fit {most}."
     if len(selection.fits) == 1:
-        return f"{finding}, and no other rule was used because only one k was fitted."
+        return f"{finding}, and no other rule could look for more, because only one k was fitted."
     return f"{finding}."
 
 

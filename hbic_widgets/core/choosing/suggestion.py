@@ -28,15 +28,17 @@ def large_factors(scree: Scree) -> int:
 
 def suggested_k(data: Dataset, fits: Mapping[int, Fit], best: Mapping[str, int], scree: Scree) -> int:
     """The choice of parallel analysis, or a larger one whose factors are distinct and have their own variables."""
-    large = large_factors(scree)
-    candidates = {map_choice(scree.correlations)}
-    if not is_cut_short(best["AIC"], fits, data):
-        candidates.add(best["AIC"])
+    large, candidates = large_factors(scree), set()
+    if large:  # In a small sample of unrelated variables, these two would find factors that look real.
+        candidates.add(map_choice(scree.correlations))
+        if not is_cut_short(best["AIC"], fits, data):
+            candidates.add(best["AIC"])
     if large <= 1:  # A general factor hides the others from parallel analysis, and often from MAP.
         candidates.update(range(best["HBIC"] + 1))
-    for k in sorted(candidates & set(fits), reverse=True):
-        if k > large and _has_distinct_factors(data, fits[k], scree):
-            return k
+    if len(fits) > 1:  # A lone k was chosen by the user, and by no rule.
+        for k in sorted(candidates & set(fits), reverse=True):
+            if k > large and _has_distinct_factors(data, fits[k], scree):
+                return k
     return min(large, largest_k(data))
 
 

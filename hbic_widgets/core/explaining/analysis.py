@@ -1,6 +1,7 @@
 """The slow part of a report: what needs the saturated model, or more fits."""
 
 from collections.abc import Generator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...common.steps import scale_progress
@@ -45,6 +46,23 @@ def analysis_steps(
     correlations, latent = observed_correlations(data, saturated), opinion.scree.polychoric
     polychoric = polychoric_matrix(dataset, latent.correlations) if latent else None
     return Analysis(selection, contest, opinion, fits, indices, adequacy(data, saturated), correlations, polychoric)
+
+
+def advised_as_in_the_report(selection: Selection, opinion: Opinion, seed: int = 0) -> Generator[float, None, Opinion]:
+    """The opinion, with its advice taken from the default range if only one k was fitted."""
+    if len(selection.k) > 1:
+        return opinion
+    contest = yield from select_steps(selection.data, None, STANDARD, Solver(seed=seed))
+    wider = opinion_of(contest, opinion.scree)
+    sentences = (*wider.sentences, *source_of_advice(selection, contest))
+    return replace(opinion, suggested=wider.suggested, worth_reading=wider.worth_reading, sentences=sentences)
+
+
+def source_of_advice(selection: Selection, contest: Selection) -> list[str]:
+    """A sentence, if the advice rests on more values of k than were asked for."""
+    if len(selection.k) == 1 < len(contest.k):
+        return [f"You asked for k = {selection.k[0]}. This advice comes from k = 0 to {contest.k[-1]}."]
+    return []
 
 
 def also_fitted(selection: Selection, ks: Sequence[int], seed: int = 0) -> Generator[float, None, dict[int, Fit]]:
