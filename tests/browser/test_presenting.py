@@ -223,6 +223,8 @@ def test_buttons_and_play_leave_the_keys_to_the_lecture(address, visit):
 def test_a_slow_kernel_is_shown_as_computing_and_the_window_needs_no_kernel(voila, visit):
     page = visit(f"{voila.origin}/#scene=Played")
     expect_words(page, "Fifth")
+    # A frame that was still on its way when the kernel stopped would pass for an answer to the key.
+    expect(page.locator(".hbic-says[aria-busy=false]")).to_contain_text("1 of 1 school")
     running = kernels(voila)
     presenter = open_presenter(page)
     assert set(kernels(voila)) <= set(running)

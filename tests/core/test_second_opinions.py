@@ -145,7 +145,9 @@ def test_factors_that_correlate_strongly_are_not_called_minor():
     ("ks", "words"), [([1, 2], "2 or more."), ([4, 5], "4 or fewer."), ([1, 5], "5, of the values tried.")]
 )
 def test_the_edge_of_a_range_is_no_finding(ks, words):
-    assert hw.select(blocks(3, 4, 500, 0.8), ks, starts=1).second_opinion().sentences[-1].endswith(words)
+    sentences = hw.select(blocks(3, 4, 500, 0.8), ks, starts=1).second_opinion().sentences
+    (hbic,) = (sentence for sentence in sentences if sentence.startswith("HBIC"))
+    assert hbic.endswith(words)
 
 
 def test_pairs_with_no_correlation_make_no_factor(checks):
