@@ -48,6 +48,17 @@ def run_r(lacking):
     return run
 
 
+@pytest.fixture
+def in_r(run_r, tmp_path):
+    """`run_r`, with a Dataset as the data frame `d`."""
+
+    def run(libraries, data, script):
+        data.to_frame().to_csv(tmp_path / "d.csv", index=False)
+        return np.array(run_r(libraries, f'd <- read.csv("{(tmp_path / "d.csv").as_posix()}"); {script}'))
+
+    return run
+
+
 def walk(widget):
     yield widget
     for child in getattr(widget, "children", ()):

@@ -7,7 +7,7 @@ import numpy as np
 from ..common.arrays import Array
 from ..core.choosing.parallel import chance_limits
 from ..core.choosing.scree import SAMPLES, Scree, usable_saturated
-from ..core.fitting.counting import parameter_count
+from ..core.fitting.counting import degrees_of_freedom
 from ..core.fitting.fit_result import Fit
 from ..core.fitting.observed import observe_dataset
 from ..core.fitting.starts import leading_eigenpairs
@@ -36,7 +36,7 @@ def chi_square_steps(data: Dataset, fits: Mapping[int, Fit]) -> Generator[None, 
     d = len(data.columns)
     saturated, _ = yield from usable_saturated(observe_dataset(data))
     for k, fit in fits.items():
-        df = d * (d + 3) // 2 - parameter_count(k, d)
+        df = degrees_of_freedom(k, d)
         if df > 0 and chdtrc(df, max(2 * (saturated.loglik - fit.loglik), 0.0)) > LEVEL:
             return k
     return max(fits)

@@ -94,4 +94,5 @@ class PublishedDesignsView(ContestView):
     opening = PUBLISHED, "NEST"
 
     def __init__(self) -> None:
+        """It takes no criteria, because a learner's penalty opens on the random designs, which it does not show."""
         super().__init__()

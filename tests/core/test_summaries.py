@@ -18,15 +18,6 @@ def complete():
     return hw.Dataset(hw.bfi().to_frame().dropna().iloc[:600, :15].to_numpy())
 
 
-@pytest.fixture
-def in_r(run_r, tmp_path):
-    def run(library, data, script):
-        data.to_frame().to_csv(tmp_path / "d.csv", index=False)
-        return np.array(run_r(library, f'd <- read.csv("{(tmp_path / "d.csv").as_posix()}"); {script}'))
-
-    return run
-
-
 def adequacy_of(data):
     observed = observe_dataset(data)
     return adequacy(observed, run_steps(fit_saturated(observed)))

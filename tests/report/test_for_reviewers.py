@@ -39,15 +39,6 @@ def numbers(cells):
     return [float(re.sub("<.*?>", "", cell).replace("−", "-")) for cell in cells]
 
 
-@pytest.fixture
-def in_r(run_r, tmp_path):
-    def run(libraries, data, script):
-        data.to_frame().to_csv(tmp_path / "d.csv", index=False)
-        return np.array(run_r(libraries, f'd <- read.csv("{(tmp_path / "d.csv").as_posix()}"); {script}'))
-
-    return run
-
-
 @pytest.fixture(scope="module", params=[0.0, 0.15], ids=["complete", "missing"])
 def survey(request):
     values = hw.bfi().to_frame().dropna().iloc[:600, :15].to_numpy(copy=True)

@@ -30,14 +30,13 @@ def test_ekc_map_and_nest_choose_as_in_r(shared, row):
 
 @pytest.mark.thorough
 @pytest.mark.parametrize("rows", [80, 200, 600])
-def test_the_chi_square_tests_and_factor_parallel_analysis_choose_as_in_r(run_r, tmp_path, rows):
+def test_the_chi_square_tests_and_factor_parallel_analysis_choose_as_in_r(in_r, rows):
     values = blocks(3, 4, rows, 0.65, 0.6)
-    pd.DataFrame(values).add_prefix("q").to_csv(tmp_path / "d.csv", index=False)
-    script = f'd <- read.csv("{(tmp_path / "d.csv").as_posix()}"); set.seed(1);'
+    script = "set.seed(1);"
     script += "sink(tempfile()); found <- fa.parallel(d, fa='fa', n.iter=100, plot=FALSE); sink();"
     script += "p <- sapply(suppressWarnings(efa(d, nfactors=1:3))[1:3], fitMeasures, 'pvalue');"
     script += "cat(which(p > 0.05)[1], found$nfact, found$fa.values)"
-    tested, parallel, *eigenvalues = run_r("lavaan psych", script)
+    tested, parallel, *eigenvalues = in_r("lavaan psych", hw.Dataset(values), script)
     selection, scree = hw.select(values, range(5)), hw.scree(values, samples=0)
     assert run_steps(chi_square_steps(selection.data, selection.fits)) == tested
     assert common_eigenvalues(scree.correlations - np.eye(12)) == pytest.approx(eigenvalues, abs=1e-4)

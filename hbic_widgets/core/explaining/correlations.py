@@ -25,9 +25,8 @@ def observed_correlations(data: Observed, saturated: Saturated) -> Correlations:
 
 
 def _pairwise(data: Observed) -> Array:
-    sums, squares = data.pair_sums
-    products = data.cross_products - sums * sums.T / np.maximum(data.pair_counts, 1)
-    return products / np.sqrt(np.where(data.vary_together, squares * squares.T, 1.0))
+    squares = data.pair_sums[1]
+    return data.pair_products / np.sqrt(np.where(data.vary_together, squares * squares.T, 1.0))
 
 
 def residuals(correlations: Correlations, rotation: Rotation) -> Array:

@@ -20,3 +20,8 @@ def parameter_count(k: int, d: int) -> int:
 def parameters_by_variable(k: int, d: int) -> Array:
     """D_i, from the least observed variable to the most, when the loadings are lower-triangular."""
     return np.minimum(np.arange(1, d + 1), k) + 2
+
+
+def degrees_of_freedom(k: int, d: int) -> int:
+    """How many more parameters the saturated model has than one with k factors."""
+    return d * (d + 3) // 2 - parameter_count(k, d)

@@ -9,7 +9,7 @@ from ...common.arrays import Array, frozen
 from ...common.markup import Table, escape_html
 from ...data.dataset import Dataset, without_empty_rows
 from .correction import corrected_misfits, is_affordable
-from .counting import parameter_count
+from .counting import degrees_of_freedom
 from .fit_result import Fit, standardised
 from .likelihood import Parameters, loglik
 from .observed import Observed
@@ -89,7 +89,7 @@ def index_steps(
     from scipy.special import chdtrc
 
     ks, logliks = frozen([fit.k for fit in fits]), np.array([fit.loglik for fit in fits])
-    df = frozen([data.d * (data.d + 3) // 2 - parameter_count(k, data.d) for k in ks])
+    df = frozen([degrees_of_freedom(k, data.d) for k in ks])
     nothing = frozen(np.full(len(ks), np.nan))
     problem = saturated.problem
     if not problem and saturated.loglik < logliks.max() - 1e-3:

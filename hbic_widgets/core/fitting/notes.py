@@ -106,6 +106,5 @@ def _pairs(names: tuple[str, ...], flagged: Array) -> list[str]:
 
 def _perfectly_correlated(data: Observed) -> Array:
     """Correlations over the rows that hold both variables. Few rows can line up by chance."""
-    (sums, spread), together = data.pair_sums, np.maximum(data.pair_counts, 1)
-    covariance = data.cross_products - sums * sums.T / together
+    covariance, spread, together = data.pair_products, data.pair_sums[1], np.maximum(data.pair_counts, 1)
     return data.vary_together & (together >= min(THIN_PAIR, data.n)) & (covariance**2 > (1 - 1e-9) * spread * spread.T)

@@ -95,6 +95,12 @@ class Observed:
         squares = np.sum([block.values**2 @ block.seen.T for block in self.blocks], axis=0)
         return sums, squares - sums**2 / np.maximum(self.pair_counts, 1)
 
+    @property
+    def pair_products(self) -> Array:
+        """(d, d): each pair's sum of products of deviations, over the rows that hold both."""
+        sums = self.pair_sums[0]
+        return self.cross_products - sums * sums.T / np.maximum(self.pair_counts, 1)
+
     @cached_property
     def vary_together(self) -> Array:
         """(d, d): whether both variables vary over the rows that hold both."""
