@@ -55,8 +55,8 @@ def residuals_html(correlations: Correlations, rotation: Rotation) -> str:
     if not len(sizes):
         return ""
     about = (
-        "A residual is an observed correlation minus the correlation that the factors imply. A large positive one "
-        "means that two variables share something that the factors do not explain, such as similar wording."
+        "A residual is an observed correlation minus the correlation that the factors imply. A large one, of either "
+        "sign, means that two variables are related in a way that the factors do not explain, as by similar wording."
     )
     if not k:
         about = "With no factors, each residual is the observed correlation itself."
@@ -66,9 +66,9 @@ def residuals_html(correlations: Correlations, rotation: Rotation) -> str:
             "large because those rows are few or unusual."
         )
     summary = (
-        f"<p>The root mean square of the residuals is {np.sqrt(np.mean(sizes**2)):.3f}. Their size is {NOTABLE} or "
-        f"more for {(sizes >= NOTABLE).sum():,} of {counted(len(sizes), 'pair')}, and {LARGE} or more for "
-        f"{(sizes >= LARGE).sum():,}.</p>"
+        f"<p>The root mean square of the residuals is {np.sqrt(np.mean(sizes**2)):.3f}. "
+        f"They reach a size of {NOTABLE} in {(sizes >= NOTABLE).sum():,} of {counted(len(sizes), 'pair')}, and a size "
+        f"of {LARGE} in {counted(int((sizes >= LARGE).sum()), 'pair')}.</p>"
     )
     beside = {"observed": correlations.values, "implied": rotation.implied}
     parts = [summary, aside(about), _unknown(values), _largest("residuals", values, beside, correlations, names)]
