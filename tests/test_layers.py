@@ -18,7 +18,7 @@ ROOT = Path(__file__).parent.parent
 LAYERS = (
     *("common", "reading", "data", "core/fitting", "core/choosing", "core/explaining", "core", "studies"),
     *("figures", "figures/panels", "figures/browser", "figures/printing", "views", "course", "report"),
-    *("widgets", "site/recording", "site", "cli", "__main__"),
+    *("widgets", "site/recording", "site/worker", "site/runtime", "site", "cli", "__main__"),
 )
 HOME_OF_LIBRARY = {
     "matplotlib": "figures/printing",

@@ -6,6 +6,7 @@ const ENTRIES = [
   ["hbic_widgets/widgets/browser/output", "esm"], // anywidget takes one module as text, and cannot follow an import.
   ["hbic_widgets/widgets/browser/lecture", "esm"],
   ["hbic_widgets/site/browser/site", "iife"], // A page that is opened from a file may not load a module.
+  ["hbic_widgets/site/browser/worker", "esm"],
 ];
 
 for (const [entry, format] of ENTRIES) {

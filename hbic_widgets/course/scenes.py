@@ -14,7 +14,6 @@ from ..common.errors import DataError
 from ..common.paths import expanded
 from ..common.text import listed
 from ..common.validation import one_of
-from ..figures.printing.formula import formula_svg
 from ..figures.style import STYLES
 from ..views.demos import DEMOS
 from ..views.sample import SampleView
@@ -232,6 +231,8 @@ def _scene(table: Any, *, has_captions: bool) -> Scene:
 
 def _stage(table: Any, panels: tuple[str, ...]) -> SceneStage:
     """One [[scene.stage]] of a scene with those panels, checked."""
+    from ..figures.printing.formula import formula_svg  # The site's pages make scenes, and have no matplotlib.
+
     _check_keys(table, {"text": str, "formula": str, "settings": dict, "show": list})
     if table.get("formula"):
         with _prefixing_errors("formula"):

@@ -9,8 +9,10 @@ import hashlib
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
+from ..figures.browser.source import browser_file
 from ..figures.marks import to_json
 from .recording.recorder import Frame, Recording
+from .runtime.parts import Runtime
 
 FRAMES_IN_A_CHUNK = 200
 Item = TypeVar("Item")
@@ -22,8 +24,8 @@ class Assets(dict[str, bytes]):
     Each is named by its content, so no cache and no half-finished upload can pair a page with another's numbers.
     """
 
-    def add(self, text: str, suffix: str) -> str:
-        content = text.encode(errors="replace")
+    def add(self, text: str | bytes, suffix: str) -> str:
+        content = text.encode(errors="replace") if isinstance(text, str) else text
         path = f"assets/{hashlib.sha256(content).hexdigest()[:16]}{suffix}"
         self[path] = content
         return path
@@ -40,6 +42,21 @@ class Assets(dict[str, bytes]):
     def figure(self, recording: Recording) -> dict[str, Any]:
         """Add a recording's frames. Returns a Spec, as in browser/figure.js."""
         return {"controls": recording.controls, "frames": self.chunks(recording.frames, frame_lines)}
+
+    def python(self, runtime: Runtime) -> dict[str, Any]:
+        """Add Python's parts. Returns a Runtime, as in browser/python.js."""
+        # With the ending .gz, some hosts would have the browser unpack them on the way.
+        parts = {
+            name: {"address": self.add(content, f".{name}.bin"), "size": len(content)}
+            for name, content in runtime.parts.items()
+        }
+        return {
+            "worker": self.add(browser_file("site", "worker.bundle.js"), ".js"),
+            "editor": self.add(runtime.editor, ".js"),
+            "extras": {"reader": parts.pop("reader")},
+            "parts": parts,
+            "licences": self.add(runtime.licences.encode("utf-8-sig"), ".txt"),
+        }
 
 
 def frame_lines(frames: Sequence[Frame]) -> list[str]:

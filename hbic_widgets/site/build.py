@@ -1,5 +1,6 @@
 """Build the whole site in memory, and only then put it in its folder."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -13,7 +14,14 @@ from .prose import GLOSSARY
 from .recording.controls import SEEDS
 from .recording.recorder import record_all
 from .recording.sources import scene_sources
+from .runtime.downloads import Unavailable
+from .runtime.parts import prepared_runtime
 from .slides import PAGE, check_names_fit_codes, talk_data
+
+WITHOUT_PYTHON = (
+    "This site has no Python, so it shows only recorded pictures, and readers cannot write the exercises or open "
+    "their own data."
+)
 
 
 class Options(NamedTuple):
@@ -27,6 +35,7 @@ class Options(NamedTuple):
 class Built(NamedTuple):
     size: int  # bytes
     warnings: list[str]
+    has_python: bool
 
 
 def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> Built:
@@ -45,7 +54,14 @@ def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> B
         block.source = block.source and replace(block.source, pieces=SEEDS)
     cells = {block.source: each for each in (*articles[1:], articles[0]) for block in each.blocks if block.source}
     scenes = [source for scene in talk.scenes for source in scene_sources(scene)]
-    recordings = record_all([*scenes, *cells], options.coarse, options.n_jobs)
+    missing = []
+    with ThreadPoolExecutor(1) as background:  # Much of its time is spent waiting for the network.
+        runtime = background.submit(prepared_runtime)
+        recordings = record_all([*scenes, *cells], options.coarse, options.n_jobs)
+    try:
+        pages.add_python(runtime.result())
+    except Unavailable as error:
+        missing.append(f"{WITHOUT_PYTHON} {error}")
     of_cells = dict(zip(cells, recordings[len(scenes) :], strict=True))
     of_scenes = list(zip(scenes, recordings[: len(scenes)], strict=True))
 
@@ -64,4 +80,4 @@ def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> B
         for frame in recording.opening_frames
         if frame.sentence.is_problem
     ]
-    return Built(sum(map(len, (files | assets).values())), list(dict.fromkeys(warnings)))
+    return Built(sum(map(len, (files | assets).values())), list(dict.fromkeys([*warnings, *missing])), not missing)

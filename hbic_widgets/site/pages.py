@@ -14,6 +14,7 @@ from .links import notebook_links
 from .prose import GLOSSARY
 from .recording.recorder import Recording
 from .recording.sources import CellSource
+from .runtime.parts import Runtime
 from .slides import PAGE
 
 GOING_FURTHER = ("06_", "07_", "09_")  # how those notebooks' names begin. The other lessons are the core path.
@@ -49,7 +50,12 @@ class Pages:
             "lecture": PAGE,
             "question": QUESTION,
             "primer": PRIMER,
+            "python": None,
         }
+
+    def add_python(self, runtime: Runtime) -> None:
+        """Let the pages that are rendered from now on run Python."""
+        self._templates.globals["python"] = self._assets.python(runtime)
 
     def article(self, article: Article, recorded: Mapping[CellSource, Recording]) -> bytes:
         blocks, figures = [], []
@@ -85,5 +91,5 @@ class Pages:
 
 def _sheet() -> str:
     shared = [browser_file("widgets", name) for name in ("style.css", "lecture.css")]
-    own = [browser_file("site", name) for name in ("page.css", "figure.css", "talk.css")]
+    own = [browser_file("site", name) for name in ("page.css", "figure.css", "talk.css", "status.css")]
     return "\n".join([*shared, renderer_css(), *own])

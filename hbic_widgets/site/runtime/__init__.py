@@ -1,0 +1,1 @@
+"""Gets Pyodide, the wheels and the editor from their makers, and packs them for the pages."""
