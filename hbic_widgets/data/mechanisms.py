@@ -3,6 +3,9 @@
 Each mechanism compares a fixed draw with a rate, so raising m only adds holes.
 """
 
+import math
+from statistics import NormalDist
+
 import numpy as np
 
 from ..common.arrays import Array
@@ -25,17 +28,31 @@ def holes(mechanism: str, scores: Array, draws: Array, rates: Array, m: float) -
     if mechanism == "planned":
         return _three_forms(draws, m)
     if mechanism == "mnar":
-        return _tilted(draws, scores) < rates
-    deleted = _tilted(draws, scores[:, -1:]) < rates
+        return draws < _tilted(rates, scores)
+    deleted = draws < _tilted(rates, scores[:, -1:])
     deleted[:, -1] = False  # At random means that the cause is itself observed.
     return deleted
 
 
-def _tilted(draws: Array, cause: Array) -> Array:
-    """Draws that are still uniform, but small where the cause is high: a Gaussian copula."""
-    from scipy.special import ndtr, ndtri
+def _tilted(rates: Array, cause: Array) -> Array:
+    """Each cell's chance of going missing. It averages its variable's rate, and rises with the cause.
 
-    return ndtr(np.sqrt(1 - DEPENDENCE**2) * ndtri(draws) - DEPENDENCE * np.nan_to_num(cause))
+    This is a Gaussian copula.
+    """
+    limits = np.array([_normal_quantile(rate) for rate in rates])
+    return _normal_cdf((limits + DEPENDENCE * np.nan_to_num(cause)) / math.sqrt(1 - DEPENDENCE**2))
+
+
+def _normal_quantile(share: float) -> float:
+    if 0 < share < 1:
+        return NormalDist().inv_cdf(share)
+    return math.inf if share >= 1 else -math.inf
+
+
+def _normal_cdf(z: Array) -> Array:
+    """NumPy has no error function, and the site's Python has no SciPy."""
+    tails = map(math.erfc, (-z / math.sqrt(2)).ravel().tolist())
+    return np.fromiter(tails, float, z.size).reshape(z.shape) / 2
 
 
 def _three_forms(draws: Array, m: float) -> Array:

@@ -4,6 +4,7 @@ from collections.abc import Generator, Mapping
 
 import numpy as np
 
+from ..common.arrays import Array
 from ..common.errors import DataError
 from ..common.steps import scale_progress
 from ..core.choosing.criteria import STANDARD
@@ -35,9 +36,22 @@ def mean_imputed(data: Dataset) -> Dataset:
     return Dataset(np.where(np.isnan(values), np.nanmean(values, axis=0), values), data.columns)
 
 
+def pairwise_correlations(values: Array) -> Array:
+    """Each pair's correlation in the rows that have both; NaN if either variable is constant in those rows."""
+    is_seen = ~np.isnan(values)
+    seen = is_seen.astype(float)
+    means = np.nansum(values, axis=0) / np.maximum(seen.sum(axis=0), 1)
+    centred = np.where(is_seen, values - means, 0.0)
+    # Entry (i, j) is about variable i, in the rows that it shares with variable j.
+    counts, sums, squares = np.maximum(seen.T @ seen, 1), centred.T @ seen, (centred**2).T @ seen
+    spreads = squares - sums**2 / counts
+    spreads[spreads <= 1e-12 * squares] = np.nan  # Rounding leaves a constant a little spread.
+    return (centred.T @ centred - sums * sums.T / counts) / np.sqrt(spreads * spreads.T)
+
+
 def kaiser(data: Dataset) -> int | None:
     """The eigenvalues above 1 of the pairwise-complete correlations; None if a pair has none."""
-    correlations = data.to_frame().corr().to_numpy()
+    correlations = pairwise_correlations(data.values)
     return None if np.isnan(correlations).any() else int((np.linalg.eigvalsh(correlations) > 1).sum())
 
 

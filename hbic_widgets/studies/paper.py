@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 from functools import cache
 from importlib.resources import files
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -20,21 +20,26 @@ if TYPE_CHECKING:
 PAPER_REPLICATIONS = 100
 OUR_REPLICATIONS = 400
 
+Success: TypeAlias = dict[str, dict[float, float]]  # in percent, by the criterion's name and then by m
+
 
 class SuccessRates(NamedTuple):
-    """In percent, by the criterion's name and then by m."""
-
-    paper: dict[str, dict[float, float]]
-    ours: dict[str, dict[float, float]]
+    paper: Success
+    ours: Success
 
 
 def success_rates(design: str) -> SuccessRates:
     """The paper's rates, and those of docs/tables.md, which tools/copy_measured_rates.py puts in measured_rates.csv."""
-    return SuccessRates(_success_in("paper_tables.csv", design), _success_in("measured_rates.csv", design))
+    return SuccessRates(paper_success(design), _success_in("measured_rates.csv", design))
 
 
-def _success_in(name: str, design: str) -> dict[str, dict[float, float]]:
-    rates: dict[str, dict[float, float]] = {}
+def paper_success(design: str) -> Success:
+    return _success_in("paper_tables.csv", design)
+
+
+@cache
+def _success_in(name: str, design: str) -> Success:
+    rates: Success = {}
     for row in csv.DictReader(files(__package__).joinpath(name).read_text(encoding="utf-8").splitlines()):
         if row["design"] == design:
             rates.setdefault(row["criterion"], {})[float(row["m"])] = float(row["success"])
@@ -52,15 +57,15 @@ def paper_rates(design: str) -> pd.DataFrame:
 
 
 def paper_grid(design: str) -> list[float]:
-    return sorted(set(paper_rates(design).m))
+    return sorted(paper_success(design)["HBIC"])
 
 
-def matching_table(plan: Plan) -> pd.DataFrame | None:
-    """The paper's table for this plan, if the plan is one of the paper's experiments."""
+def matching_table(plan: Plan) -> Success | None:
+    """The paper's success rates for this plan, if the plan is one of the paper's experiments."""
     recipe = plan.design
     as_published = plan.mechanism == "mcar" and plan.strength == 1 and all(cell.n == recipe.n for cell in plan.cells)
     if recipe.paper_table and as_published and plan.ks[0] < (recipe.true_k or 0) < plan.ks[-1]:
-        return paper_rates(recipe.paper_table)
+        return paper_success(recipe.paper_table)
     return None
 
 

@@ -4,6 +4,7 @@ from collections.abc import Generator
 
 from .replication import Cell, Plan, replication_steps
 from .study import Study
+from .tally import Difference, Rate
 
 
 def plan_of(study: Study) -> Plan:
@@ -13,6 +14,16 @@ def plan_of(study: Study) -> Plan:
 def rule_names(study: Study) -> list[str]:
     """Its criteria, and then its baselines."""
     return list(study._rules())
+
+
+def rates_by_m(study: Study) -> dict[float, dict[str, Rate]]:
+    """Each rule's rates in a study of one N, at the values of m that have samples."""
+    return {m: rates for (m, _), rates in study._rates().items()}
+
+
+def leads_by_m(study: Study) -> dict[float, Difference]:
+    """HBIC's lead over BIC in a study of one N, at the values of m that have samples."""
+    return {m: lead for (m, _), lead in study._differences("HBIC", "BIC").items()}
 
 
 def still_to_run(study: Study, replications: int) -> list[tuple[Cell, int]]:

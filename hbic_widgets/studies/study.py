@@ -72,11 +72,10 @@ class Study(Tally[Cell, Replication]):
         return one.logliks
 
     def _table(self) -> Table:
-        rates = self.rates()
         names = list(self._rules())
         rows = [
-            [f"{m:g}", str(n), str(group.replications.iloc[0]), *(f"{rate:.0f}" for rate in group.success)]
-            for (m, n), group in rates.groupby(["m", "n"], sort=False)
+            [f"{m:g}", str(n), str(rates["HBIC"].replications), *(f"{rate.success:.0f}" for rate in rates.values())]
+            for (m, n), rates in self._rates().items()
         ]
         return Table(["m", "N", "samples", *(f"{name} %" for name in names)], rows)
 

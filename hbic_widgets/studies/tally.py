@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -33,11 +33,32 @@ if TYPE_CHECKING:
     import pandas as pd
 
 FAILED = -1  # in place of a choice of k
-_RATES = ["criterion", "under", "success", "over", "failed", "low", "high", "replications"]
-_DIFFERENCES = ["difference", "low", "high", "wins", "losses", "replications"]
 
 Key = TypeVar("Key", bound=Hashable)
 One = TypeVar("One", bound=Outcome)
+
+
+class Rate(NamedTuple):
+    """How one rule fared in one group of samples, in percent. `low` and `high` bound its success."""
+
+    under: float
+    success: float
+    over: float
+    failed: float
+    low: float
+    high: float
+    replications: int
+
+
+class Difference(NamedTuple):
+    """One rule's success less another's in one group of samples, in percentage points."""
+
+    difference: float
+    low: float
+    high: float
+    wins: int
+    losses: int
+    replications: int
 
 
 class Tally(ABC, Generic[Key, One]):
@@ -102,20 +123,8 @@ class Tally(ABC, Generic[Key, One]):
         """
         import pandas as pd
 
-        rows, everyone = [], self.replications
-        by_rule = {
-            name: dict(zip(everyone, self._choices(everyone, name, rule), strict=True))
-            for name, rule in self._rules(criteria).items()
-        }
-        for group, samples in filter(lambda pair: pair[1], self._groups()):
-            truth = _truths(samples)
-            for name, choices in by_rule.items():
-                chosen = np.array([choices[one] for one in samples])
-                hits = chosen == truth
-                outcomes = ((chosen != FAILED) & (chosen < truth), hits, chosen > truth, chosen == FAILED)
-                shares = [100 * int(outcome.sum()) / len(chosen) for outcome in outcomes]
-                rows.append([*group, name, *shares, *wilson(int(hits.sum()), len(chosen)), len(chosen)])
-        return pd.DataFrame(rows, columns=[*self._GROUP_COLUMNS, *_RATES])
+        rows = [[*group, name, *rate] for group, rates in self._rates(criteria).items() for name, rate in rates.items()]
+        return pd.DataFrame(rows, columns=[*self._GROUP_COLUMNS, "criterion", *Rate._fields])
 
     def difference(self, first: str | Penalty = "HBIC", second: str | Penalty = "BIC") -> pd.DataFrame:
         """The first criterion's success rate less the second's, on the same samples, with a 95% interval.
@@ -124,13 +133,8 @@ class Tally(ABC, Generic[Key, One]):
         """
         import pandas as pd
 
-        rows = []
-        for group, samples in filter(lambda pair: pair[1], self._groups()):
-            one, other = (self._choices(samples, *self._look_up(each)) == _truths(samples) for each in (first, second))
-            wins, losses = int((one & ~other).sum()), int((other & ~one).sum())
-            gap = 100 * (wins - losses) / len(one)
-            rows.append([*group, gap, *paired_interval(wins, losses, len(one)), wins, losses, len(one)])
-        return pd.DataFrame(rows, columns=[*self._GROUP_COLUMNS, *_DIFFERENCES])
+        rows = [[*group, *gap] for group, gap in self._differences(first, second).items()]
+        return pd.DataFrame(rows, columns=[*self._GROUP_COLUMNS, *Difference._fields])
 
     def choices(self, criteria: Criteria = None) -> pd.DataFrame:
         """One row a replication, with each criterion's k; <NA> where it failed."""
@@ -141,6 +145,31 @@ class Tally(ABC, Generic[Key, One]):
         for name, rule in self._rules(criteria).items():
             frame[name] = pd.array([None if k == FAILED else int(k) for k in self._choices(done, name, rule)], "Int64")
         return frame
+
+    def _rates(self, criteria: Criteria = None) -> dict[tuple[Any, ...], dict[str, Rate]]:
+        """By the group, if it has samples, and then by the rule's name."""
+        everyone = self.replications
+        by_rule = {
+            name: dict(zip(everyone, self._choices(everyone, name, rule), strict=True))
+            for name, rule in self._rules(criteria).items()
+        }
+        rates = {}
+        for group, samples in filter(lambda pair: pair[1], self._groups()):
+            truth = _truths(samples)
+            rates[group] = {
+                name: _rate(np.array([choices[one] for one in samples]), truth) for name, choices in by_rule.items()
+            }
+        return rates
+
+    def _differences(self, first: str | Penalty, second: str | Penalty) -> dict[tuple[Any, ...], Difference]:
+        """By the group, if it has samples."""
+        differences = {}
+        for group, samples in filter(lambda pair: pair[1], self._groups()):
+            one, other = (self._choices(samples, *self._look_up(each)) == _truths(samples) for each in (first, second))
+            wins, losses = int((one & ~other).sum()), int((other & ~one).sum())
+            gap = 100 * (wins - losses) / len(one)
+            differences[group] = Difference(gap, *paired_interval(wins, losses, len(one)), wins, losses, len(one))
+        return differences
 
     def _try_rules(self, ks: Sequence[int], d: int, rows: int) -> None:
         """A faulty penalty should fail now, not after the fitting."""
@@ -188,6 +217,13 @@ class Tally(ABC, Generic[Key, One]):
         if is_fixed:
             self._chosen[name, one] = choice
         return choice
+
+
+def _rate(chosen: Array, truth: Array) -> Rate:
+    hits = chosen == truth
+    outcomes = ((chosen != FAILED) & (chosen < truth), hits, chosen > truth, chosen == FAILED)
+    under, success, over, failed = (100 * int(outcome.sum()) / len(chosen) for outcome in outcomes)
+    return Rate(under, success, over, failed, *wilson(int(hits.sum()), len(chosen)), len(chosen))
 
 
 def _truths(samples: Sequence[Outcome]) -> Array:

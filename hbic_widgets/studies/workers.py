@@ -1,7 +1,8 @@
 """Run independent jobs on joblib, with a progress bar."""
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from numbers import Integral
 from typing import Any, TypeVar
 
@@ -21,20 +22,46 @@ def run_jobs(
 ) -> bool:
     """Hand each result to `keep` as it arrives. Returns False if the user interrupted.
 
-    With n_jobs = -1, joblib counts the CPUs that affinity and container limits really allow.
+    With n_jobs = -1, joblib counts the CPUs that affinity and container limits really allow. One worker with no
+    progress bar needs neither joblib nor tqdm, which the site's Python lacks.
     """
-    from joblib import Parallel, cpu_count, delayed
-    from tqdm import tqdm
-
     if not isinstance(n_jobs, Integral) or n_jobs == 0:
+        from joblib import cpu_count
+
         raise DataError(f"n_jobs must be a number of workers, or -1 for all {cpu_count()}; got {n_jobs!r}.")
-    with one_thread(), tqdm(total=len(jobs), unit=unit, disable=not progress, leave=False) as bar:
+    with one_thread(), _progress_bar(len(jobs), unit, progress) as advance:
         try:
-            with Parallel(n_jobs, return_as="generator_unordered") as parallel:
-                for result in parallel(delayed(function)(*job) for job in jobs):
+            with _results(function, jobs, n_jobs) as results:
+                for result in results:
                     keep(result)
-                    bar.update()
+                    advance()
         except KeyboardInterrupt:
             warnings.warn("Interrupted. The samples that had finished are kept.", HbicWarning, stacklevel=4)
             return False
     return True
+
+
+@contextmanager
+def _results(
+    function: Callable[..., Result], jobs: Sequence[tuple[Any, ...]], n_jobs: int
+) -> Iterator[Iterator[Result]]:
+    """Gives the jobs' results, in the order in which they finish."""
+    if n_jobs == 1:
+        yield (function(*job) for job in jobs)
+        return
+    from joblib import Parallel, delayed
+
+    with Parallel(n_jobs, return_as="generator_unordered") as parallel:
+        yield parallel(delayed(function)(*job) for job in jobs)
+
+
+@contextmanager
+def _progress_bar(total: int, unit: str, is_shown: bool) -> Iterator[Callable[[], object]]:
+    """Gives the function to call after each job."""
+    if not is_shown:
+        yield lambda: None
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=total, unit=unit, leave=False) as bar:
+        yield bar.update

@@ -19,7 +19,7 @@ from ..figures.axes import number
 from ..figures.panels.rates import bars_panel, success_panel
 from ..studies.baselines import BASELINES
 from ..studies.paper import matching_table, paper_grid
-from ..studies.stepwise import plan_of, rule_names, run_one, still_to_run
+from ..studies.stepwise import leads_by_m, plan_of, rates_by_m, rule_names, run_one, still_to_run
 from ..studies.study import Study, make_plan
 from .controls import Control, Kind
 from .sentence import Sentence
@@ -150,20 +150,18 @@ class StudyView(View):
 
     def _picture(self) -> Picture:
         study, m, remark = self.study, self.values["bars-at-m"], " ".join(self.study.notes)
-        rates, names = study.rates(), in_display_order(rule_names(study))
+        rates, names = rates_by_m(study), in_display_order(rule_names(study))
         paper = matching_table(plan_of(study)) if self.values["paper"] else None
         # The bars show every rule. The lines are for HBIC, BIC and the user's own, since more would hide each other.
         lines = [name for name in names if name not in ("AIC", "CAIC", *BASELINES)]
         panels = {"bars": bars_panel(rates, names, m, paper), "success": success_panel(rates, lines, self._ms, paper)}
-        differences = study.difference()
-        if not (differences.m == m).any():
+        if m not in rates:
             return Picture(panels, Sentence.plain(f"Press Run to draw {self._target} samples at each m.", remark))
-        gap = next(differences[differences.m == m].itertuples())
-        success = rates[rates.m == m].set_index("criterion").success
+        gap, hbic, bic = leads_by_m(study)[m], rates[m]["HBIC"], rates[m]["BIC"]
         lead, low, high = (number(each, 0) for each in (gap.difference, gap.low, gap.high))
         sentence = Sentence.coloured(
-            f"In {counted(gap.replications, 'sample')} at m = {m:g}, HBIC is right {success['HBIC']:.0f}% "
-            f"of the time, and BIC {success['BIC']:.0f}% of the time.",
+            f"In {counted(gap.replications, 'sample')} at m = {m:g}, HBIC is right {hbic.success:.0f}% "
+            f"of the time, and BIC {bic.success:.0f}% of the time.",
             f"HBIC's lead is {lead} percentage points, with a 95% interval from {low} to {high}. {remark}",
         )
         return Picture(panels, sentence)

@@ -3,10 +3,10 @@ import pytest
 import threadpoolctl
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.stats import ttest_ind
+from scipy.stats import norm, ttest_ind
 
 import hbic_widgets as hw
-from hbic_widgets.data.mechanisms import MECHANISMS
+from hbic_widgets.data.mechanisms import MECHANISMS, holes
 
 NOISE = hw.Design(np.zeros((8, 0)), 1.0, 20_000, 0.3)
 
@@ -109,3 +109,14 @@ def test_a_sample_has_the_same_bits_with_any_number_of_threads():
         with threadpoolctl.threadpool_limits(threads):
             drawn.append(hw.simulate("high", seed=5).values.tobytes())
     assert drawn[0] == drawn[1]
+
+
+@pytest.mark.parametrize("mechanism", ["mar", "mnar"])
+def test_seeded_holes_are_those_of_the_copula_as_scipy_computes_it(mechanism):
+    rng, rates = np.random.default_rng(0), np.array([0, 1e-3, 0.1, 0.5, 0.9, 0.999, 1, 0.3])
+    scores, draws = rng.standard_normal((5000, 8)), rng.random((5000, 8))
+    scores[::50] = np.nan
+    cause = np.nan_to_num(scores if mechanism == "mnar" else scores[:, -1:])
+    expected = norm.cdf(0.6 * norm.ppf(draws) - 0.8 * cause) < rates
+    expected[:, -1] &= mechanism == "mnar"
+    assert np.array_equal(holes(mechanism, scores, draws, rates, 1.0), expected)

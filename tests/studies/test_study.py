@@ -8,6 +8,7 @@ from scipy.stats import binomtest
 
 import hbic_widgets as hw
 from hbic_widgets.studies import study as study_module
+from hbic_widgets.studies.baselines import pairwise_correlations
 from hbic_widgets.studies.intervals import paired_interval, wilson
 from hbic_widgets.studies.paper import beside_paper, matching_table, paper_rates
 
@@ -157,3 +158,11 @@ def test_the_bootstrap_is_sure_of_a_clear_case_and_not_of_a_close_one():
     assert clear.wins.loc[3, "HBIC"] == 100
     assert 0 < close.wins.loc[3, "BIC"] < 100
     assert close.wins.equals(again.wins) and set(close.wins.sum()) == {100}
+
+
+@pytest.mark.parametrize("rows", [4, 12, 200])
+def test_kaisers_correlations_are_those_of_pandas(rows):
+    for seed in range(20):
+        values = hw.simulate("cereal", 1.1, rows, seed).values.round() + 1000.1
+        expected = pd.DataFrame(values).corr().to_numpy()
+        np.testing.assert_allclose(pairwise_correlations(values), expected, atol=1e-9)

@@ -1,23 +1,22 @@
 """A study's rates: what each criterion chooses at one m, and success against m."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TypeAlias
 
 import numpy as np
 
 from ...common.text import counted, listed
+from ...studies.paper import Success
+from ...studies.tally import Rate
 from ..axes import names_axis, percent_axis
 from ..marks import Axis, Boxes, Labels, Line, Mark, Panel, Plot, Points, Readout, Rules
 from ..names import shortened
 from ..style import roles_for
 
-if TYPE_CHECKING:
-    import pandas as pd
+Rates: TypeAlias = Mapping[float, Mapping[str, Rate]]  # by m, where there are samples, and then by the rule's name
 
 _NOT_RUN = "No sample has been drawn yet."
-# By the name of a column of rates: its heading, and a shorter one.
+# By the name of a field of Rate: its heading, and a shorter one.
 _OUTCOMES = {
     "under": ("too few", "few"),
     "success": ("true k", "true"),
@@ -28,11 +27,11 @@ _COLUMN = 175  # the width of one outcome's bars, in percent: a full bar and the
 _LABEL_GAP = 10  # between the names at the ends of the lines, in percent
 
 
-def bars_panel(rates: pd.DataFrame, names: Sequence[str], m: float, paper: pd.DataFrame | None) -> Panel:
+def bars_panel(rates: Rates, names: Sequence[str], m: float, paper: Success | None) -> Panel:
     """A row for each criterion, and a column of bars for each outcome."""
     rows, roles = np.arange(len(names)), roles_for(names)
-    cell = rates[rates.m == m].set_index("criterion").reindex(list(names))
-    shares = {outcome: cell[outcome].to_numpy(float) for outcome in _OUTCOMES}
+    cell = [rates[m][name] for name in names] if m in rates else []
+    shares = {outcome: np.array([getattr(rate, outcome) for rate in cell]) for outcome in _OUTCOMES}
     if not (shares["failed"] > 0).any():
         del shares["failed"]
     starts = {outcome: place * _COLUMN for place, outcome in enumerate(shares)}
@@ -45,7 +44,7 @@ def bars_panel(rates: pd.DataFrame, names: Sequence[str], m: float, paper: pd.Da
     ]
     texts = [f"{name}\n{_NOT_RUN}" for name in names]
     alt, caption = _NOT_RUN, ""
-    if (rates.m == m).any():
+    if cell:
         for row, name in enumerate(names):
             own = np.array([column[row] for column in shares.values()])
             numbers = [f"{share:.0f}" for share in own]
@@ -54,9 +53,9 @@ def bars_panel(rates: pd.DataFrame, names: Sequence[str], m: float, paper: pd.Da
             marks.append(Labels(f"shares {name}", lefts + own + 5, row, percents, numbers, "start", role=roles[name]))
             texts[row] = name + "".join(f"\n{word} {share:.1f}%" for word, share in zip(headings, own, strict=True))
         alt = "What each criterion chooses. " + "; ".join(texts).replace("\n", ", ") + "."
-        caption = f"Every criterion was given the same {counted(int(cell.replications.iloc[0]), 'sample')}."
-    if paper is not None and (paper.m == m).any():
-        theirs = paper[paper.m == m].set_index("criterion").success.reindex(names).to_numpy(float)
+        caption = f"Every criterion was given the same {counted(cell[0].replications, 'sample')}."
+    theirs = np.array([_published(paper or {}, name, m) for name in names])
+    if np.isfinite(theirs).any():
         at = starts["success"] + theirs
         marks.append(Rules("paper", at, at, rows + 0.26, rows + 0.48, width=0.22))
         texts = [t if np.isnan(p) else f"{t}\ntrue k in the paper {p:.0f}%" for t, p in zip(texts, theirs, strict=True)]
@@ -72,7 +71,7 @@ def bars_panel(rates: pd.DataFrame, names: Sequence[str], m: float, paper: pd.Da
     return Panel(f"How many factors are chosen at m = {m:g}?", alt, [plot], caption=caption.strip())
 
 
-def success_panel(rates: pd.DataFrame, names: Sequence[str], ms: Sequence[float], paper: pd.DataFrame | None) -> Panel:
+def success_panel(rates: Rates, names: Sequence[str], ms: Sequence[float], paper: Success | None) -> Panel:
     """Each criterion's success rate against m, with its interval, and with the paper's rate if that is given."""
     roles, texts = roles_for(names), {m: f"m = {m:g}" for m in ms}
     marks: list[Mark] = []
@@ -80,17 +79,19 @@ def success_panel(rates: pd.DataFrame, names: Sequence[str], ms: Sequence[float]
     for order, name in enumerate(names):
         # Evenly spaced, since the paper's values of m crowd together near 1.
         x = np.arange(len(ms)) + (order - (len(names) - 1) / 2) * min(0.09, 0.4 / len(names))
-        ours = rates[rates.criterion == name].set_index("m")
-        success, low, high = ours[["success", "low", "high"]].reindex(ms).to_numpy(float).T
+        ours = {m: cell[name] for m, cell in rates.items()}
+        success, low, high = np.array(
+            [(ours[m].success, ours[m].low, ours[m].high) if m in ours else (np.nan,) * 3 for m in ms]
+        ).T
         marks.append(Line(f"success {name}", x, success, 0.55, role=roles[name]))
         marks.append(Rules(f"interval {name}", x, x, low, high, width=0.1, role=roles[name]))
         if paper is not None:
-            theirs = paper[paper.criterion == name].set_index("m").success.reindex(ms).to_numpy(float)
+            theirs = np.array([_published(paper, name, m) for m in ms])
             marks.append(Points(f"paper {name}", x, theirs, hollow=True, role=roles[name]))
         if np.isfinite(success).any():
             line_ends[name] = success[np.isfinite(success)][-1]
-        for row in ours.itertuples():
-            texts[row.Index] += f"\n{_short(name)} {row.success:.1f}% ({row.low:.0f} to {row.high:.0f})"
+        for m, rate in ours.items():
+            texts[m] += f"\n{_short(name)} {rate.success:.1f}% ({rate.low:.0f} to {rate.high:.0f})"
     for name, height in _kept_apart(line_ends).items():
         words, brief = [_short(name)], [shortened(name, 5)]
         marks.append(Labels(f"name {name}", len(ms) - 0.75, height, words, brief, "start", bold=True, role=roles[name]))
@@ -106,8 +107,13 @@ def success_panel(rates: pd.DataFrame, names: Sequence[str], ms: Sequence[float]
     if paper is not None:
         caption += " Hollow markers are the paper's rates."
     last = texts[ms[-1]].replace("\n", ", ")
-    alt = f"How often {listed(names, 12)} find the true k, at each m. At {last}." if len(rates) else _NOT_RUN
+    alt = f"How often {listed(names, 12)} find the true k, at each m. At {last}." if rates else _NOT_RUN
     return Panel("How often is the true k found?", alt, [plot], caption=caption)
+
+
+def _published(paper: Success, name: str, m: float) -> float:
+    """The paper's success rate, or NaN if it gives none."""
+    return paper.get(name, {}).get(m, np.nan)
 
 
 def _kept_apart(heights: Mapping[str, float]) -> dict[str, float]:
