@@ -7,7 +7,7 @@ A position is one number or one for each item. An item whose position is NaN is 
 import json
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, fields, is_dataclass, replace
+from dataclasses import KW_ONLY, dataclass, fields, is_dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -37,6 +37,7 @@ class _Mark:
     _: KW_ONLY
     role: str = "ink"
     first: int = 0  # the number of the first item, so that an item keeps its identity as a range changes
+    handle: bool = False  # it only shows what can be dragged, so it is drawn only where a gesture can be answered
 
 
 @dataclass(frozen=True)
@@ -198,19 +199,9 @@ class Panel:
         return {mark.key: mark for plot in self.plots for mark in plot.marks}[key]
 
 
-def panel_data(panel: Panel, *, gestures: bool = True) -> dict[str, Any]:
-    """A panel as the SVG renderer takes it. A host that cannot answer gestures must not invite any."""
-    plots = []
-    for plot in panel.plots:
-        readout = plot.readout
-        if readout and not gestures:
-            readout = replace(readout, gesture="", hints=())
-        elif readout and readout.hints:
-            texts = [text + hint for text, hint in zip(readout.texts, readout.hints, strict=True)]
-            readout = replace(readout, texts=texts, hints=())
-        plots.append(replace(plot, readout=readout))
-    caption = panel.full_caption if gestures else panel.caption
-    return to_jsonable(replace(panel, plots=plots, caption=caption, hint=""))
+def panel_data(panel: Panel) -> dict[str, Any]:
+    """A panel as the SVG renderer takes it."""
+    return to_jsonable(panel)
 
 
 def to_json(value: Any) -> str:

@@ -40,8 +40,9 @@ class Assets(dict[str, bytes]):
         return {"files": paths, "size": FRAMES_IN_A_CHUNK}
 
     def figure(self, recording: Recording) -> dict[str, Any]:
-        """Add a recording's frames. Returns a Spec, as in browser/figure.js."""
-        return {"controls": recording.controls, "frames": self.chunks(recording.frames, frame_lines)}
+        """Add a recording's frames. Returns a Spec, as in browser/position.js."""
+        frames = self.chunks(recording.frames, frame_lines)
+        return {"controls": recording.controls, "frames": frames, "live": recording.live}
 
     def python(self, runtime: Runtime) -> dict[str, Any]:
         """Add Python's parts. Returns a Runtime, as in browser/python.js."""

@@ -11,7 +11,7 @@ from .assets import Assets
 from .folder import check_room, publish
 from .pages import Pages
 from .prose import GLOSSARY
-from .recording.controls import SEEDS
+from .recording.grid import SEEDS
 from .recording.recorder import record_all
 from .recording.sources import scene_sources
 from .runtime.downloads import Unavailable

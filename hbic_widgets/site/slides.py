@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 from urllib.parse import urlencode
 
-import segno
-
 from ..common.errors import DataError
 from ..course.scene_html import dots_html, heading_html, presenters_cue
 from ..course.scenes import Scene, Talk
@@ -13,6 +11,7 @@ from ..figures.marks import to_json
 from .assets import Assets
 from .recording.recorder import Recording
 from .recording.sources import SceneSource
+from .worker.qr import code_for
 
 PAGE = "lecture.html"
 LONGEST_NAME = 600  # characters, once it is encoded for an address
@@ -53,7 +52,7 @@ def talk_data(
                 slide["codes"] = assets.chunks(_addresses(url, scene, stage, recording), _code_lines)
             slides.append(slide)
     figures = [assets.figure(recording) for _, recording in recorded]
-    return {"slides": slides, "figures": figures, "hasNotes": notes}
+    return {"slides": slides, "figures": figures, "hasNotes": notes, "url": url and url + PAGE}
 
 
 def _addresses(url: str, scene: Scene, stage: int, recording: Recording | None) -> list[str]:
@@ -70,8 +69,4 @@ def _addresses(url: str, scene: Scene, stage: int, recording: Recording | None) 
 
 
 def _code_lines(addresses: Sequence[str]) -> list[str]:
-    # Choosing the best of the eight masks takes several times as long, and any of them is valid.
-    codes = [segno.make_qr(address, mask=2) for address in addresses]
-    return [
-        to_json({"address": each, "image": code.png_data_uri()}) for each, code in zip(addresses, codes, strict=True)
-    ]
+    return [to_json(code_for(address)) for address in addresses]

@@ -37,6 +37,7 @@ class ContestView(View):
     """Each rule's success. `criteria` are a learner's penalties, which are scored without refitting."""
 
     panels = ("contest",)
+    needs_outside_data = True  # the record of the contest, which is large
     groups: Mapping[str, str] = _GROUPS  # of samples, with their labels
     opening = "exact", "sBIC"  # the group and the rival
 

@@ -19,6 +19,7 @@ class LoadingsView(View):
     """The loadings at each k of a selection."""
 
     panels = ("loadings",)
+    needs_outside_data = True
 
     def __init__(self, selection: Selection | None = None) -> None:
         if not isinstance(selection, Selection):
@@ -46,6 +47,7 @@ class ScreeView(View):
 
     style = "tall"
     panels = ("scree",)
+    needs_outside_data = True
 
     def __init__(self, scree: Scree) -> None:
         super().__init__()

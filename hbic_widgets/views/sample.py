@@ -6,6 +6,7 @@ from typing import Any
 
 from ..common.errors import DataError
 from ..common.steps import scale_progress
+from ..common.validation import number_between
 from ..core.choosing.criteria import STANDARD, needs_every_k
 from ..core.choosing.increments import increments
 from ..core.choosing.selection import Selection, in_display_order, score_fits
@@ -81,6 +82,14 @@ class SampleView(View):
             return False
         self.settings.pin(gesture.id)
         return True
+
+    def extra_state(self) -> dict[str, str]:
+        pinned = self.settings.now.pinned
+        return {"pin": "" if pinned is None else str(pinned)}
+
+    def restore(self, name: str, text: str) -> None:
+        pinned = number_between(name, int(text), 0, self.settings.k_max) if text else None
+        self.settings.now = self.settings.now._replace(pinned=pinned)
 
     def frames(self) -> Frames:
         if self.settings.now in self._prepared and self.chance.state == "hidden":

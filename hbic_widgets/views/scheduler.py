@@ -90,6 +90,8 @@ class Scheduler:
 
     def _rest_after_idle_step(self) -> float:
         """A message needs several turns of the event loop, and each would otherwise wait behind another step."""
+        if not hasattr(time, "thread_time"):  # Python in a web page has no other threads.
+            return 0.0
         before, self._time_of_others = self._time_of_others, time.process_time() - time.thread_time()
         return STAND_ASIDE_SECONDS if self._time_of_others - before > OTHER_THREADS_SECONDS else 0.0
 

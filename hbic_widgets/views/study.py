@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ..common.errors import DataError
 from ..common.steps import scale_progress
 from ..common.text import counted
-from ..common.validation import whole_number
+from ..common.validation import number_between, whole_number
 from ..core.choosing.criteria import Criteria
 from ..core.choosing.selection import in_display_order
 from ..data.designs import PAPER_DESIGNS, as_recipe, plain_label
@@ -27,6 +27,7 @@ from .view import FLUSH, Frames, Picture, RecordingPlan, View
 
 REDRAW_SECONDS = 0.5
 MOST_BUTTONS = 6
+MOST_IN_AN_ADDRESS = 1000  # samples at each m
 
 
 class StudyView(View):
@@ -45,7 +46,7 @@ class StudyView(View):
     ) -> None:
         self._batch = whole_number("replications", replications, 1)
         self._m, self._criteria, self._options = None if m is None else np.ravel(m).tolist(), criteria, options
-        self._was_given = isinstance(design, Study)
+        self._was_given = self.needs_outside_data = isinstance(design, Study)
         self.study: Study = design if self._was_given else self._new_study(design)
         plan = plan_of(self.study)
         if len({cell.n for cell in plan.cells}) > 1:
@@ -104,8 +105,16 @@ class StudyView(View):
             self._targets[self.study], self._was_extended = self._target + self._batch, True
         self._is_running = id != "stop"
 
+    def extra_state(self) -> dict[str, str]:
+        """How many samples at each m have been asked for."""
+        return {"samples": str(self._target if self._is_running or self.study.replications else 0)}
+
+    def restore(self, name: str, text: str) -> None:
+        samples = number_between(name, int(text), 0, MOST_IN_AN_ADDRESS)
+        self._targets[self.study], self._is_running = samples or self._batch, samples > 0
+
     def recording_plan(self) -> RecordingPlan:
-        return RecordingPlan(controls=("add", "bars-at-m") if self._was_given else ("bars-at-m",))
+        return RecordingPlan(controls=("add", "bars-at-m", "paper") if self._was_given else ("bars-at-m", "paper"))
 
     def in_words(self) -> str:
         return ""  # The sentence and the panels' titles say it.

@@ -1,6 +1,6 @@
 """A view is a live figure: it knows its controls, and can say what to draw. It knows nothing of who shows it.
 
-The hosts, which are the widget adapter, the site's recorder and the handout, use only what this module defines.
+The hosts, which are the widget adapter, the site's recorder and worker, and the handout, use only this module.
 """
 
 import math
@@ -53,6 +53,7 @@ class View(ABC):
     declared_controls: Sequence[Control] = ()  # at their opening values
     style: Literal["", "demo", "tall", "advising"] = ""  # a layout in the stylesheet
     is_watched = False  # A host sets this while someone can see the pictures that come before the last.
+    needs_outside_data = False  # The site cannot hold such data, so it has only a recording of this view.
 
     def __init__(self, **settings: Any) -> None:
         self.values = {control.id: control.value for control in self.declared_controls if control.kind != "button"}
@@ -81,6 +82,14 @@ class View(ABC):
     def handle(self, gesture: Gesture) -> bool:
         """Answer a click or a drag, and say whether to redraw."""
         return False
+
+    def extra_state(self) -> dict[str, str]:
+        """What the reader has changed that no control shows, as text for an address. The names never change."""
+        return {}
+
+    def restore(self, name: str, text: str) -> None:
+        """Put back one entry of `extra_state`. Bad text raises ValueError, and then nothing changes."""
+        raise DataError(f"This figure has no {name!r}.")
 
     @abstractmethod
     def frames(self) -> Frames:

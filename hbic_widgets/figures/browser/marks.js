@@ -11,7 +11,7 @@
  * @property {boolean} [named]
  */
 
-/** @typedef {{key: string, role?: string, first?: number}} Keyed */
+/** @typedef {{key: string, role?: string, first?: number, handle?: boolean}} Keyed */
 /** @typedef {{x: Position, y: Position}} Placed */
 /** @typedef {{x0: Position, x1: Position, y0: Position, y1: Position}} Spanning */
 /** @typedef {"start" | "middle" | "end"} Anchor */
@@ -36,6 +36,7 @@
  * @property {number[]} [up]
  * @property {"drag" | "sweep"} [gesture]
  * @property {number[][]} [tracks]
+ * @property {string[]} [hints]
  */
 
 /**
@@ -59,6 +60,7 @@
  * @property {Plot[]} [plots]
  * @property {[string, string][]} [key] words and role
  * @property {string} [caption]
+ * @property {string} [hint]
  * @property {boolean} [key_above]
  * @property {boolean} [wide]
  * @property {boolean} [narrow]

@@ -1,5 +1,6 @@
 // The renderer: panels in, a grid of figures out. Titles, keys and captions are HTML, so they wrap.
 
+import { withHints, withoutGestures } from "./hints.js";
 import { setText } from "./nodes.js";
 import { element, PlotView } from "./plot.js";
 
@@ -20,6 +21,8 @@ export function writeParts(parent, parts) {
 export class Renderer {
   /** @type {Map<string, PanelView>} */
   #views = new Map();
+  /** A host that cannot answer gestures must not invite any. It takes effect at the next `draw`. */
+  answersGestures = true;
 
   /**
    * @param {Element} parent
@@ -90,6 +93,7 @@ class PanelView {
   plots = [];
   /** @type {Panel | undefined} */
   #panel;
+  #hasHints = false;
 
   /** @param {string} name @param {Renderer} renderer */
   constructor(name, renderer) {
@@ -100,9 +104,9 @@ class PanelView {
 
   /** @param {Panel} panel */
   draw(panel) {
-    if (panel === this.#panel) return;
-    this.#panel = panel;
-    const { title, alt, plots = [], key = [], caption = "" } = panel;
+    if (panel === this.#panel && this.#hasHints === this.renderer.answersGestures) return;
+    [this.#panel, this.#hasHints] = [panel, this.renderer.answersGestures];
+    const { title, alt, plots = [], key = [], caption = "" } = (this.#hasHints ? withHints : withoutGestures)(panel);
     this.root.setAttribute("aria-label", title);
     this.root.classList.toggle("hbic-wide", Boolean(panel.wide));
     this.root.classList.toggle("hbic-narrow", Boolean(panel.narrow));

@@ -1,8 +1,9 @@
 // The part of the address after #, which holds where everything stands.
 
-/** @import { Control } from "./controls.js" */
+/** @import { Position, Spec } from "./position.js" */
 
 const ADDRESS_MS = 350; // Browsers refuse a page that rewrites its address at every step of a drag.
+const STRAY = "The link sets a control that this figure does not have, so the picture may differ.";
 let [addressTimer, addressDue] = [0, 0];
 
 /** Now, and whenever someone changes it. @param {(asked: URLSearchParams) => void} follow */
@@ -25,35 +26,33 @@ export function writeAddress(entries) {
   addressTimer = setTimeout(write, addressDue - performance.now());
 }
 
-/** @param {Control[]} controls @param {number[]} places @param {string} [prefix] @returns {[string, string][]} */
-export function entriesOf(controls, places, prefix = "") {
-  return controls.map((control, i) => [prefix + control.name, control.values[places[i]]]);
+/**
+ * The recorded controls, and whatever else has left its opening value.
+ * @param {Spec | undefined} spec @param {Position} position @param {string} [prefix] @returns {[string, string][]}
+ */
+export function entriesOf(spec, position, prefix = "") {
+  const recorded = spec?.controls.map(({ name }) => name) ?? [];
+  const moved = Object.keys(position).filter((name) => position[name] !== spec?.live?.position[name]);
+  return [...new Set([...recorded, ...moved])].map((name) => [prefix + name, position[name]]);
 }
 
 /**
- * Whatever was not recorded gets a warning, since the picture is then not the one that was meant.
- * @param {URLSearchParams} asked @param {Control[]} controls @param {number[]} opening @param {string} [prefix]
- * @returns {{places: number[], warning: string}}
+ * What an address says of one figure. It can only give values to the names that the figure has.
+ * @param {URLSearchParams} address @param {Spec | undefined} spec @param {string} [prefix]
+ * @returns {{asked: Position, warning: string}}
  */
-export function placesAsked(asked, controls, opening, prefix = "") {
-  const keysOf = (/** @type {Control} */ control) =>
-    [control.name, ...control.earlierNames].map((name) => prefix + name);
-  const known = ["scene", "stage", ...controls.flatMap(keysOf)];
-  const isStray = [...asked].some(([key, value]) => value && key.startsWith(prefix) && !known.includes(key));
-  const warnings = isStray
-    ? ["The link sets a control that this figure does not have, so the picture may differ."]
-    : [];
-  const places = controls.map((control, i) => {
-    const key = keysOf(control).find((each) => asked.has(each));
-    if (key === undefined) return opening[i];
-    const wanted = asked.get(key) ?? "";
-    const place = control.values.findIndex(
-      (value, j) => value === wanted || control.earlierValues[j] === wanted || (wanted.trim() && +value === +wanted),
-    );
-    if (place >= 0) return place;
-    const shown = `${control.name} = ${control.shown[opening[i]]}`;
-    warnings.push(`The link asks for a value of ${control.name} that this site does not hold. This shows ${shown}.`);
-    return opening[i];
-  });
-  return { places, warning: warnings.join(" ") };
+export function readAddress(address, spec, prefix = "") {
+  const [/** @type {Position} */ asked, known] = [{}, ["scene", "stage"]];
+  const recorded = spec?.controls ?? [];
+  for (const name of new Set([...recorded.map(({ name }) => name), ...Object.keys(spec?.live?.position ?? {})])) {
+    const { values = [], earlierNames = [], earlierValues = [] } = recorded.find((each) => each.name === name) ?? {};
+    const keys = [name, ...earlierNames].map((each) => prefix + each);
+    known.push(...keys);
+    const wanted = keys.map((key) => address.get(key)).find((value) => value !== null);
+    if (wanted === undefined) continue;
+    const same = values.find((value, i) => earlierValues[i] === wanted || (wanted.trim() && +value === +wanted));
+    Object.assign(asked, { [name]: same ?? wanted });
+  }
+  const isStray = [...address].some(([key, value]) => value && key.startsWith(prefix) && !known.includes(key));
+  return { asked, warning: isStray ? STRAY : "" };
 }

@@ -1,13 +1,15 @@
 // The explorer's page or a lesson: its figures, and their positions in the address.
 
-import { entriesOf, followAddress, placesAsked, writeAddress } from "./address.js";
-import { pushButton } from "./controls.js";
+import { entriesOf, followAddress, readAddress, writeAddress } from "./address.js";
 import { Figure } from "./figure.js";
+import { positionAt } from "./position.js";
+import { Python } from "./python.js";
 import { startQuestion } from "./questions.js";
 
-/** @import { RendererSettings, Spec } from "./figure.js" */
+/** @import { PageData } from "./figure.js" */
+/** @import { Spec } from "./position.js" */
 
-/** @param {RendererSettings & {figures: (Spec & {opening: number[]})[]}} data */
+/** @param {PageData & {figures: Spec[]}} data */
 export function startArticle(data) {
   const roots = [...document.querySelectorAll("[data-figure]")];
   const isExplorer = Boolean(document.querySelector(".site-explorer"));
@@ -15,30 +17,31 @@ export function startArticle(data) {
   const prefixOf = (/** @type {number} */ i) => (isExplorer ? "" : `${numbers[i]}.`);
   /** @param {number} moved */
   const record = (moved) => {
-    const entries = data.figures.flatMap(({ controls, opening }, i) =>
-      i === moved || `${figures[i].places}` !== `${opening}` ? entriesOf(controls, figures[i].places, prefixOf(i)) : [],
-    );
+    const entries = data.figures.flatMap((spec, i) => {
+      const [now, opening] = [figures[i].position, positionAt(spec)].map((each) => entriesOf(spec, each, prefixOf(i)));
+      return i === moved || `${now}` !== `${opening}` ? now : [];
+    });
     writeAddress(isExplorer ? entries : [["figure", numbers[moved]], ...entries]);
   };
+  const python = new Python(data.python);
   const figures = roots.map((root, i) => {
-    const figure = new Figure(data, () => record(i));
+    const figure = new Figure(data, python, () => record(i));
     root.append(figure.warning, figure.toolbar, figure.output);
     return figure;
   });
   // After Back or a reload, the browser puts the reader where they were.
   const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
   let isReturning = ["back_forward", "reload"].includes(arrival?.type);
-  followAddress((asked) => {
+  followAddress((address) => {
     data.figures.forEach((spec, i) => {
-      const { places, warning } = placesAsked(asked, spec.controls, spec.opening, prefixOf(i));
-      figures[i].show(spec, places, warning);
+      const { asked, warning } = readAddress(address, spec, prefixOf(i));
+      figures[i].show(spec, positionAt(spec), asked, warning);
     });
-    const named = isReturning ? undefined : roots[numbers.indexOf(`${Number(asked.get("figure"))}`)];
+    const named = isReturning ? undefined : roots[numbers.indexOf(`${Number(address.get("figure"))}`)];
     isReturning = false;
     // The figures above it have their heights only once they are laid out.
     requestAnimationFrame(() => requestAnimationFrame(() => named?.scrollIntoView()));
   });
-  if (isExplorer) pushButton("Reset", figures[0].toolbar, () => figures[0].moveTo(data.figures[0].opening));
   document.querySelectorAll("fieldset").forEach(startQuestion);
   const outputs = [...document.querySelectorAll(".site-output")];
   const markWide = () => {

@@ -1,4 +1,4 @@
-// The browser's own controls, one for each control that Python recorded.
+// The browser's own controls, one for each that Python describes. A control's values may change while it is in use.
 
 import { setAttributes, setText } from "../../figures/browser/nodes.js";
 import { element } from "../../figures/browser/plot.js";
@@ -7,88 +7,175 @@ import { element } from "../../figures/browser/plot.js";
  * @typedef {object} Control
  * @property {string} name in the address
  * @property {string} label
- * @property {"slider" | "buttons" | "menu" | "seed" | "press"} kind
- * @property {string[]} values in the address
+ * @property {"slider" | "buttons" | "menu" | "seed" | "checkbox" | "press" | "button"} kind
+ * @property {string[]} values in the address. A seed with none takes any.
  * @property {string[]} shown the same, as the reader sees them
- * @property {string[]} earlierNames that an older link may use
- * @property {string[]} earlierValues that an older link may use, place for place
  * @property {string} button the label of one that moves it on by a place, if it has one
  * @property {number} playSeconds at each place, if it can be played
- * @property {number} stride how many frames apart its places lie
+ * @property {string} role whose colour the label takes
+ * @property {string} tooltip
+ * @property {boolean} isDisabled of a button
  */
-/** @typedef {(place: number, idle: boolean) => void} ShowControl */
+/** @typedef {{act: (name: string, value?: string) => void, isLoading: () => boolean}} Listener */
+/** @typedef {(control: Control, value: string) => void} Show */
+/** @typedef {{root: HTMLElement, show: Show, pause?: () => void}} ControlView */
+/** @typedef {(value?: string) => void} Turn */
 
 const FINE_SLIDER = 120; // places; a finger cannot hit one of so many
 
-/** @param {string} label @param {Element} parent @param {() => void} onPress @returns {HTMLElement} */
+/** @param {string} label @param {Element | undefined} parent @param {() => void} onPress @returns {HTMLElement} */
 export function pushButton(label, parent, onPress) {
   const button = Object.assign(element("button", "", parent), { type: "button", textContent: label });
   button.addEventListener("click", onPress);
   return button;
 }
 
-/**
- * @param {Control} control @param {Element} parent @param {(place: number) => void} turn
- * @param {() => boolean} isLoading whether the picture is still on its way @returns {ShowControl}
- */
-export function addControl(control, parent, turn, isLoading) {
-  const root = element("div", `site-control site-${control.kind}`, parent);
+/** @param {Control} control @param {Listener} listener @returns {ControlView} */
+export function addControl(control, { act, isLoading }) {
+  const root = element("div", `site-control site-${control.kind}`);
   root.dataset.control = control.name;
-  const last = control.values.length - 1;
-  let now = 0;
-  if (control.kind === "press") {
-    const button = pushButton(control.label, root, () => turn(1 - now));
-    return (place) => {
-      now = place;
-      setAttributes(button, { "aria-pressed": Boolean(place) });
-    };
-  }
-  if (control.kind === "seed") {
-    pushButton(control.button, root, () => turn(now < last ? now + 1 : 0));
-    const reading = element("span", "site-reading", root);
-    return (place) => {
-      now = place;
-      setText(reading, `seed ${control.values[place]}, ${place + 1} of ${last + 1}`);
-    };
-  }
-  if (control.kind === "buttons") return addButtons(control, root, turn);
-  const pause = control.playSeconds ? addPlayer(control, root, { place: () => now, turn, isLoading }) : () => {};
-  const step = (/** @type {number} */ places) => () => turn(Math.max(0, Math.min(now + places, last)));
-  if (control.button) pushButton(control.button, root, step(1));
-  const label = element("label", "", root);
-  setText(element("span", "site-label", label), control.label);
-  label.addEventListener("input", pause);
-  const show = control.kind === "menu" ? addMenu(control, label, turn) : addSlider(control, label, turn);
-  if (last > FINE_SLIDER) {
-    setAttributes(pushButton("−", root, step(-1)), { "aria-label": `${control.label}, one less` });
-    setAttributes(pushButton("+", root, step(1)), { "aria-label": `${control.label}, one more` });
-  }
-  return (place, idle) => {
-    now = place;
-    root.hidden = idle || last === 0;
-    show(place);
+  const /** @type {Turn} */ turn = (value) => act(control.name, value);
+  if (control.kind === "slider") return { root, ...addSlider(control, root, turn, isLoading) };
+  const adders = { buttons: addButtons, menu: addMenu, seed: addSeed, checkbox: addCheckbox };
+  const add = control.kind === "press" || control.kind === "button" ? addButton : adders[control.kind];
+  return { root, show: add(control, root, turn) };
+}
+
+/** @param {Control} control @param {HTMLElement} root @param {Turn} turn @returns {Show} */
+function addButton(control, root, turn) {
+  let /** @type {string | undefined} */ next;
+  const button = pushButton("", root, () => control.isDisabled || turn(next));
+  return (now, value) => {
+    control = now;
+    const isPressed = now.kind === "press" ? value === "yes" : undefined;
+    if (now.kind === "press") next = isPressed ? "no" : "yes";
+    setText(button, now.label);
+    setAttributes(button, {
+      "aria-pressed": isPressed,
+      "aria-disabled": now.isDisabled,
+      title: now.tooltip || undefined,
+    });
   };
 }
 
-/** @param {Control} control @param {HTMLElement} root @param {(place: number) => void} turn @returns {ShowControl} */
+/** @param {Control} control @param {HTMLElement} root @param {Turn} turn @returns {Show} */
+function addCheckbox(control, root, turn) {
+  const label = element("label", "", root);
+  const box = label.appendChild(Object.assign(document.createElement("input"), { type: "checkbox" }));
+  setText(element("span", control.role && `hbic-inked hbic-role-${control.role}`, label), control.label);
+  box.addEventListener("change", () => turn(box.checked ? "yes" : "no"));
+  return (_, value) => Object.assign(box, { checked: value === "yes" });
+}
+
+/** @param {Control} control @param {HTMLElement} root @param {Turn} turn @returns {Show} */
+function addSeed(control, root, turn) {
+  let seed = "";
+  pushButton(control.button, root, () => {
+    const { values } = control;
+    turn(values.length ? values[(values.indexOf(seed) + 1) % values.length] : `${Number(seed) + 1}`);
+  });
+  const [reading, label] = [element("span", "site-reading", root), element("label", "", root)];
+  const box = Object.assign(document.createElement("input"), { inputMode: "numeric", autocomplete: "off" });
+  label.append("seed", box);
+  box.addEventListener("change", () => turn(box.value.trim()));
+  return (now, value) => {
+    // A new picture must not wipe out what is being typed.
+    if (value !== seed || document.activeElement !== box) box.value = value;
+    [control, seed] = [now, value];
+    [label.hidden, reading.hidden] = [now.values.length > 0, now.values.length === 0];
+    setText(reading, `seed ${value}, ${now.values.indexOf(value) + 1} of ${now.values.length}`);
+  };
+}
+
+/** @param {Control} control @param {HTMLElement} root @param {Turn} turn @returns {Show} */
 function addButtons(control, root, turn) {
   setAttributes(root, { role: "group", "aria-label": control.label });
   setText(element("span", "site-label", root), control.label);
-  const buttons = control.shown.map((words, place) => pushButton(words, root, () => turn(place)));
-  return (place, idle) => {
-    root.hidden = idle || buttons.length === 1;
-    for (const [i, button] of buttons.entries()) setAttributes(button, { "aria-pressed": i === place });
+  let /** @type {HTMLElement[]} */ buttons = [];
+  return (now, value) => {
+    if (!buttons.length || `${now.values}` !== `${control.values}`) {
+      for (const button of buttons) button.remove();
+      buttons = now.shown.map((words, place) => pushButton(words, root, () => turn(now.values[place])));
+    }
+    control = now;
+    for (const [i, button] of buttons.entries()) setAttributes(button, { "aria-pressed": now.values[i] === value });
   };
+}
+
+/** @param {Control} control @param {HTMLElement} root @param {Turn} turn @returns {Show} */
+function addMenu(control, root, turn) {
+  const label = element("label", "", root);
+  setText(element("span", "site-label", label), control.label);
+  const menu = label.appendChild(document.createElement("select"));
+  menu.addEventListener("change", () => turn(menu.value));
+  return (now, value) => {
+    if (!menu.length || `${now.values}` !== `${control.values}`) {
+      menu.replaceChildren(...now.shown.map((words, i) => new Option(words, now.values[i])));
+    }
+    control = now;
+    if (menu.value !== value) menu.value = value;
+  };
+}
+
+/** An address may give a number that lies between two stops. @param {Control} control @param {string} value */
+function withStop(control, value) {
+  if (control.values.includes(value) || !Number.isFinite(Number.parseFloat(value))) return control;
+  const place = control.values.filter((stop) => Number(stop) < Number(value)).length;
+  const added = (/** @type {string[]} */ stops) => [...stops.slice(0, place), value, ...stops.slice(place)];
+  return { ...control, values: added(control.values), shown: added(control.shown) };
+}
+
+/**
+ * @param {Control} control @param {HTMLElement} root @param {Turn} turn @param {() => boolean} isLoading
+ * @returns {{show: Show, pause?: () => void}}
+ */
+function addSlider(control, root, turn, isLoading) {
+  let [place, beforeTouch] = [0, ""];
+  const last = () => control.values.length - 1;
+  const turnTo = (/** @type {number} */ to) => turn(control.values[Math.max(0, Math.min(to, last()))]);
+  const played = { place: () => place, last, turnTo, seconds: () => control.playSeconds, isLoading };
+  const pause = control.playSeconds ? addPlayer(root, played) : undefined;
+  if (control.button) pushButton(control.button, root, () => turnTo(place + 1));
+  const label = element("label", "", root);
+  setText(element("span", "site-label", label), control.label);
+  const slider = label.appendChild(document.createElement("input"));
+  setAttributes(slider, { type: "range", min: 0 });
+  slider.addEventListener("input", () => {
+    pause?.();
+    turnTo(slider.valueAsNumber);
+  });
+  // A finger moves the thumb as it lands, before the browser knows that it has come to scroll.
+  slider.addEventListener("pointerdown", () => (beforeTouch = control.values[place]));
+  slider.addEventListener("pointercancel", () => control.values[place] === beforeTouch || turn(beforeTouch));
+  const reading = element("span", "site-reading", label);
+  setAttributes(reading, { "aria-hidden": true });
+  const nudges = [pushButton("−", root, () => turnTo(place - 1)), pushButton("+", root, () => turnTo(place + 1))];
+  setAttributes(nudges[0], { "aria-label": `${control.label}, one less` });
+  setAttributes(nudges[1], { "aria-label": `${control.label}, one more` });
+
+  /** @type {Show} */
+  const show = (now, value) => {
+    control = withStop(now, value);
+    place = Math.max(0, control.values.indexOf(value));
+    setAttributes(slider, { max: last(), "aria-valuetext": control.shown[place] });
+    if (slider.valueAsNumber !== place) slider.valueAsNumber = place;
+    setText(reading, control.shown[place]);
+    for (const nudge of nudges) nudge.toggleAttribute("hidden", last() <= FINE_SLIDER);
+    // A fixed room, so that the track holds still under a hand.
+    const longest = Math.max(...control.shown.map((words) => words.length));
+    reading.style.width = `${longest > 5 ? 0.9 * longest : longest + 0.5}ch`;
+    root.classList.toggle("site-worded", longest > 5);
+  };
+  return { show, pause };
 }
 
 /**
  * Play and Restart, as in views/player.py.
- * @param {Control} control @param {Element} root
- * @param {{place: () => number, turn: (place: number) => void, isLoading: () => boolean}} slider
+ * @param {Element} root
+ * @param {Record<"place" | "last" | "seconds", () => number> & {turnTo: (place: number) => void, isLoading: () => boolean}} slider
  * @returns {() => void} pauses it
  */
-function addPlayer(control, root, { place, turn, isLoading }) {
-  const last = control.values.length - 1;
+function addPlayer(root, { place, last, turnTo, seconds, isLoading }) {
   let timer = 0;
   const pause = () => {
     clearInterval(timer);
@@ -96,50 +183,20 @@ function addPlayer(control, root, { place, turn, isLoading }) {
     setText(button, "Play");
   };
   const step = () => {
-    if (root.isConnected && place() < last && !isLoading()) turn(place() + 1);
-    if (!root.isConnected || place() === last) pause();
+    if (place() < last() && !isLoading()) turnTo(place() + 1);
+    if (place() === last()) pause();
   };
   const button = pushButton("Play", root, () => {
     if (timer) return pause();
-    turn(place() === last ? 0 : place() + 1);
-    timer = setInterval(step, 1000 * control.playSeconds);
+    turnTo(place() === last() ? 0 : place() + 1);
+    timer = setInterval(step, 1000 * seconds());
     setText(button, "Pause");
   });
   button.className = "site-play";
   root.classList.add("site-played");
   pushButton("Restart", root, () => {
     pause();
-    turn(0);
+    turnTo(0);
   });
   return pause;
-}
-
-/** @param {Control} control @param {Element} label @param {(place: number) => void} turn @returns {(place: number) => void} */
-function addMenu(control, label, turn) {
-  const menu = label.appendChild(document.createElement("select"));
-  menu.append(...control.shown.map((value) => new Option(value)));
-  menu.addEventListener("change", () => turn(menu.selectedIndex));
-  return (place) => Object.assign(menu, { selectedIndex: place });
-}
-
-/** @param {Control} control @param {Element} label @param {(place: number) => void} turn @returns {(place: number) => void} */
-function addSlider(control, label, turn) {
-  const slider = label.appendChild(document.createElement("input"));
-  setAttributes(slider, { type: "range", min: 0, max: control.values.length - 1 });
-  slider.addEventListener("input", () => turn(slider.valueAsNumber));
-  // A finger moves the thumb as it lands, before the browser knows that it has come to scroll.
-  let [now, beforeTouch] = [0, 0];
-  slider.addEventListener("pointerdown", () => (beforeTouch = now));
-  slider.addEventListener("pointercancel", () => now === beforeTouch || turn(beforeTouch));
-  const reading = element("span", "site-reading", label);
-  setAttributes(reading, { "aria-hidden": true });
-  // A fixed room, so that the track holds still under a hand.
-  const longest = Math.max(...control.shown.map((value) => value.length));
-  reading.style.width = `${longest > 5 ? 0.9 * longest : longest + 0.5}ch`;
-  label.parentElement?.classList.toggle("site-worded", longest > 5);
-  return (place) => {
-    slider.valueAsNumber = now = place;
-    setAttributes(slider, { "aria-valuetext": control.shown[place] });
-    setText(reading, control.shown[place]);
-  };
 }

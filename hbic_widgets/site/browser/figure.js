@@ -1,134 +1,274 @@
-// A figure: controls, and the recorded sentence and panels for wherever they stand.
+// A figure: controls, and the picture for wherever they stand. It comes from the recording, or else from Python.
 
-import { setAttributes, setText } from "../../figures/browser/nodes.js";
+import { invites } from "../../figures/browser/hints.js";
+import { setText } from "../../figures/browser/nodes.js";
 import { element } from "../../figures/browser/plot.js";
-import { Renderer } from "../../figures/browser/renderer.js";
-import { writeSentence } from "../../widgets/browser/sentence.js";
 import { Chunk, chunkOf } from "./chunks.js";
-import { addControl } from "./controls.js";
+import { LiveView } from "./live.js";
+import { Output } from "./output.js";
+import { frameNumber, positionAt, withinRecording } from "./position.js";
+import { Toolbar } from "./toolbar.js";
 
 /** @import { Palette } from "../../figures/browser/marks.js" */
+/** @import { Pick } from "../../figures/browser/plot.js" */
 /** @import { Sentence } from "../../widgets/browser/sentence.js" */
-/** @import { Control, ShowControl } from "./controls.js" */
-/** @import { ChunkList } from "./chunks.js" */
-/** @typedef {{controls: Control[], frames: ChunkList, opening?: number[], first?: string[]}} Spec `first` is a chunk of one frame */
+/** @import { Action } from "./live.js" */
+/** @import { Position, Spec } from "./position.js" */
+/** @import { Python, Runtime } from "./python.js" */
 /** @typedef {{sentence: Sentence, panels: [string, number][], idle: string[]}} RecordedFrame */
-/** @typedef {{palette: Palette, hint: string}} RendererSettings */
+/** @typedef {{palette: Palette, hint: string, python: Runtime | null}} PageData what every page is given */
 
 const NOT_LOADED = "This picture could not be loaded. Check your connection and move a control, or reload the page.";
-
-/** @param {Control[]} controls @param {number[]} places @returns {number} */
-export function frameNumber(controls, places) {
-  return controls.reduce((sum, control, i) => sum + control.stride * places[i], 0);
-}
+const NOT_DRAWN = "Python could not draw this figure. Reload the page, and try other settings.";
+let channels = 0;
 
 export class Figure {
-  toolbar = element("div", "site-controls");
-  output = element("div", "hbic-output");
   warning = element("p", "site-warning");
-  #sentence = element("div", "hbic-sentence", this.output);
-  #notice = element("div", "hbic-notice", this.#sentence);
-  #says = element("div", "hbic-says", this.#sentence);
-  #remark = element("div", "hbic-remark hbic-role-muted", this.#sentence);
-  /** @type {Spec | undefined} */
+  /** @type {Spec | undefined} A figure that only follows Python has none. */
   spec;
-  /** @type {number[]} */
-  places = [];
-  /** @type {ShowControl[]} */
-  #showControls = [];
-  /** @type {{frame: RecordedFrame, chunk: Chunk} | undefined} */
-  #drawn;
+  /** @type {Position} */
+  position = {};
+  /** @type {Position} */
+  #opening = {};
+  /** @type {LiveView | undefined} It is opened by the first action that needs Python, and then told of them all. */
+  #live;
+  /** @type {string[]} the controls that do nothing in the latest recorded frame */
+  #idle = [];
+  /** @type {Position | undefined} what Python failed to reach, for when it is tried again */
+  #unreached;
   #request = 0;
+  #isTouched = false;
+  #lastTap = "";
+  #python;
+  #onMove;
+  #toolbar;
+  #output;
 
-  /** @param {RendererSettings} settings @param {() => void} onMove */
-  constructor({ palette, hint }, onMove) {
-    this.renderer = new Renderer(this.output, palette, hint, () => {});
-    this.onMove = onMove;
-    for (const live of [this.warning, this.#notice, this.#says]) live.setAttribute("role", "status");
+  /** @param {PageData} data @param {Python} python @param {() => void} onMove */
+  constructor(data, python, onMove) {
+    this.#python = python;
+    this.#onMove = onMove;
+    this.#output = new Output(data, (pick) => this.#answer(pick));
+    this.#toolbar = new Toolbar(
+      { act: (name, value) => this.#work(name, value), isLoading: () => !this.#output.isFinal },
+      () => python.start(),
+    );
+    this.toolbar = this.#toolbar.root;
+    this.output = this.#output.root;
+    this.warning.setAttribute("role", "status");
+    for (const type of ["pointerdown", "keydown"]) {
+      this.output.addEventListener(type, (event) => {
+        this.#isTouched = event instanceof PointerEvent && event.pointerType === "touch";
+      });
+    }
+    python.addEventListener("change", () => this.#followPython());
   }
 
-  /** @param {Spec | undefined} spec @param {number[]} places @param {string} [warning] */
-  show(spec, places, warning = "") {
-    if (spec !== this.spec) this.#change(spec);
-    this.places = places;
+  /**
+   * Start afresh, at the opening position except for what is asked.
+   * @param {Spec | undefined} spec @param {Position} opening @param {Position} [asked] @param {string} [warning]
+   */
+  show(spec, opening, asked = {}, warning = "") {
+    this.#close();
+    this.#toolbar.pause();
+    if (spec !== this.spec) {
+      this.#toolbar.clear();
+      this.#output.clear();
+    }
+    [this.spec, this.#opening, this.position, this.#unreached] = [spec, opening, { ...opening, ...asked }, undefined];
     setText(this.warning, warning);
-    const request = ++this.#request;
-    if (!spec) return this.#draw("");
-    const number = frameNumber(spec.controls, places);
+    if (!spec) return this.#toolbar.clear();
+    if (this.#frame === undefined && this.#canRun) {
+      // What the address leaves out is left to the view, since a design brings its own N and range of k.
+      const ofStage = Object.entries(opening).filter(([name, value]) => value !== spec.live?.position[name]);
+      this.#open({ ...Object.fromEntries(ofStage), ...asked });
+      if (spec.first && !this.#output.panels.size) this.#present(new Chunk(spec.first), 0); // to hold its room
+    } else {
+      this.#keepWithinRecording(spec, warning);
+    }
+    this.#draw();
+  }
+
+  /** Show whatever view Python puts on this channel with `show`. @param {string} channel */
+  follow(channel) {
+    this.show(undefined, {});
+    this.#output.clear();
+    this.#live = this.#liveView(channel);
+  }
+
+  /** The number of the recorded frame for the position, if there is one. */
+  get #frame() {
+    return frameNumber(this.spec, this.position);
+  }
+
+  get #canRun() {
+    return Boolean(!this.spec || this.spec.live) && !this.#python.obstacle;
+  }
+
+  /** A control was moved to a value, or a button was pressed. @param {string} name @param {string} [value] */
+  #work(name, value) {
+    if (this.spec && name === "reset") {
+      this.show(this.spec, this.#opening);
+      return this.#onMove();
+    }
+    const moved = value === undefined ? undefined : { ...this.position, [name]: value };
+    const isRecorded = moved && frameNumber(this.spec, moved) !== undefined;
+    if (!isRecorded && !this.#canRun) return;
+    if (this.spec?.live) this.#python.startIfStored();
+    if (this.#live || !isRecorded) this.#send({ name, value });
+    [this.position, this.#unreached] = [moved ?? this.position, undefined];
+    setText(this.warning, "");
+    // Only Python knows what else a move changes, when it comes from a position that was not recorded.
+    if (isRecorded && !(this.#python.isRunning && this.#live?.picture)) this.#draw();
+    else this.#wait();
+    this.#onMove();
+  }
+
+  /** @param {Pick} gesture */
+  #answer(gesture) {
+    if (!this.#canRun) return;
+    if (!this.#live) {
+      const panels = [...this.#output.panels.values()].filter((panel) => invites(panel, gesture.topic));
+      const isByHand = panels.some(({ plots = [] }) => plots.some(({ readout }) => readout?.gesture));
+      // A finger has to tap in order to read a value, which is no reason to download Python. A second tap is.
+      const [tap, lastTap] = [`${gesture.topic} ${gesture.id}`, this.#lastTap];
+      this.#lastTap = tap;
+      const isReading = this.#isTouched && !isByHand && tap !== lastTap && !this.#python.isRunning;
+      if (!panels.length || isReading) return;
+    }
+    this.#toolbar.pause();
+    this.#send({ gesture });
+    this.#wait();
+  }
+
+  /** @param {Action} action */
+  #send(action) {
+    if (!this.#live) this.#open(this.position);
+    this.#live?.send(action);
+  }
+
+  /** @param {Position} position */
+  #open(position) {
+    this.#live = this.#liveView(`figure ${++channels}`);
+    this.#live.send({ source: this.spec?.live?.source, position });
+  }
+
+  #close() {
+    this.#live?.close();
+    this.#live = undefined;
+    this.#request++;
+  }
+
+  /** @param {string} channel @returns {LiveView} */
+  #liveView(channel) {
+    return new LiveView(this.#python, channel, {
+      isRecorded: (position) => frameNumber(this.spec, position) !== undefined,
+      onChange: (warning) => this.#followView(warning),
+      onError: (error) => {
+        if (!this.#python.isRunning) return; // The status line says why.
+        console.error(error);
+        if (this.spec) this.#close();
+        this.#output.clear(NOT_DRAWN);
+      },
+    });
+  }
+
+  /** @param {string} [warning] */
+  #followView(warning) {
+    const [before, { state, unanswered = [] }] = [JSON.stringify(this.position), this.#live ?? {}];
+    const moves = unanswered.filter(({ value }) => value !== undefined).map(({ name, value }) => [name, value]);
+    this.position = { ...state?.position, ...Object.fromEntries(moves) };
+    if (warning) setText(this.warning, warning);
+    this.#draw();
+    if (JSON.stringify(this.position) !== before) this.#onMove();
+  }
+
+  /** Python has started, and so the sliders have every value; or it has failed, and they have only the recorded ones. */
+  #followPython() {
+    const { spec } = this;
+    if (!spec?.live) return;
+    if (this.#python.isRunning && this.#unreached) {
+      this.show(spec, this.#opening, this.#unreached);
+      return this.#onMove();
+    }
+    if (!this.#python.isRunning) {
+      this.#close();
+      if (this.#frame === undefined) this.#unreached = this.position;
+      this.#keepWithinRecording(spec);
+    }
+    if (this.#live) this.#drawControls();
+    else this.#draw();
+  }
+
+  /** @param {Spec} spec @param {string} [earlierWarning] */
+  #keepWithinRecording(spec, earlierWarning = "") {
+    const { position, warning } = withinRecording(spec, this.position, this.#opening);
+    this.position = position;
+    if (warning) setText(this.warning, `${earlierWarning} ${warning}`.trim());
+  }
+
+  #wait() {
+    this.#request++;
+    this.#output.fade();
+    this.#drawControls();
+  }
+
+  #draw() {
+    const [spec, number, live] = [this.spec, this.#frame, this.#live];
+    this.#output.renderer.answersGestures = this.#canRun;
+    if (spec && number !== undefined) return this.#drawRecorded(spec, number);
+    if (!live?.picture) return this.#wait();
+    this.#request++;
+    const { sentence, status } = live.picture;
+    // While a drag goes on, each picture is drawn although a newer one has been asked for.
+    this.#output.draw(sentence, live.panels, status);
+    if (live.unanswered.length) this.#output.fade();
+    this.#drawControls();
+  }
+
+  /** @param {Spec} spec @param {number} number */
+  #drawRecorded(spec, number) {
     const { chunk, arrival } = chunkOf(spec.frames, number);
-    /** @param {Chunk} from @param {number} line */
-    const present = (from, line) => {
-      this.#drawn = { frame: from.at(line), chunk: from };
-      this.#draw("");
-    };
-    const isOpening = spec.first && spec.opening && number === frameNumber(spec.controls, spec.opening);
-    if (chunk) present(chunk, number % spec.frames.size);
-    else if (isOpening) present(new Chunk(spec.first ?? []), 0);
-    else this.#draw("updating");
+    const first = number === frameNumber(spec, positionAt(spec)) && spec.first;
+    if (chunk) this.#present(chunk, number % spec.frames.size);
+    else if (first) this.#present(new Chunk(first), 0);
+    else this.#wait();
+    const request = ++this.#request;
     arrival.then(
       (arrived) => {
         if (request !== this.#request) return;
-        if (!chunk && !isOpening) present(arrived, number % spec.frames.size);
-        this.#loadNeighbours(spec);
+        if (!chunk && !first) this.#present(arrived, number % spec.frames.size);
+        for (const { name, values, stride } of spec.controls) {
+          const place = values.indexOf(this.position[name]);
+          for (const step of [1, -1]) if (place + step in values) chunkOf(spec.frames, number + step * stride);
+        }
       },
-      () => request === this.#request && !isOpening && this.#fail(),
+      () => request === this.#request && !first && this.#output.clear(NOT_LOADED),
     );
   }
 
-  /** @param {number[]} places */
-  moveTo(places) {
-    this.show(this.spec, places);
-    this.onMove();
+  /** @param {Chunk} chunk @param {number} line */
+  #present(chunk, line) {
+    const /** @type {RecordedFrame} */ { sentence, panels, idle } = chunk.at(line);
+    this.#idle = idle;
+    this.#output.draw(sentence, new Map(panels.map(([name, at]) => [name, chunk.at(at)])));
+    this.#drawControls();
   }
 
-  /** Stop any slider that is playing, as a hand on it would. */
-  pause() {
-    for (const label of this.toolbar.querySelectorAll(".site-played label")) label.dispatchEvent(new Event("input"));
-  }
-
-  /** @param {Spec | undefined} spec */
-  #change(spec) {
-    [this.spec, this.#drawn] = [spec, undefined];
-    this.toolbar.replaceChildren();
-    this.#showControls = (spec?.controls ?? []).map((control, i) =>
-      addControl(
-        control,
-        this.toolbar,
-        (place) => this.moveTo(this.places.map((old, j) => (j === i ? place : old))),
-        () => this.output.dataset.notice === "updating",
-      ),
-    );
-  }
-
-  /** While a chunk is on its way, the earlier picture fades. @param {"" | "updating"} notice */
-  #draw(notice) {
-    const { frame, chunk } = this.#drawn ?? {};
-    const panels = frame?.panels ?? [];
-    this.spec?.controls.forEach((control, i) => {
-      this.#showControls[i](this.places[i], frame?.idle.includes(control.name) ?? false);
-    });
-    setAttributes(this.output, { "data-notice": notice });
-    setText(this.#notice, notice && "Loading…");
-    this.#sentence.classList.toggle("hbic-behind", Boolean(notice));
-    writeSentence(this.#says, this.#remark, frame?.sentence ?? { parts: [], remark: "", is_problem: false });
-    this.renderer.draw(
-      panels.map(([name, line]) => [name, chunk?.at(line)]),
-      notice ? panels.map(([name]) => name) : [],
-    );
-  }
-
-  /** The earlier picture goes, or it would pass for this position's. */
-  #fail() {
-    this.#drawn = undefined;
-    this.#draw("");
-    writeSentence(this.#says, this.#remark, { parts: [[NOT_LOADED, null]], remark: "", is_problem: true });
-  }
-
-  /** @param {Spec} spec */
-  #loadNeighbours({ controls, frames }) {
-    const number = frameNumber(controls, this.places);
-    controls.forEach(({ values, stride }, i) => {
-      for (const step of [1, -1]) if (this.places[i] + step in values) chunkOf(frames, number + step * stride);
-    });
+  #drawControls() {
+    const { spec, position } = this;
+    const recorded = spec?.controls ?? [];
+    const whole = (this.#frame === undefined && this.#live?.state) || spec?.live;
+    if (!whole || (spec && !this.#canRun)) {
+      const reset = whole?.controls.filter(({ name }) => name === "reset") ?? [];
+      return this.#toolbar.draw({ controls: [...recorded, ...reset], more: [], idle: this.#idle, position }, false);
+    }
+    // Until Python runs, a slider stops only where there is a picture, so moving it downloads nothing large.
+    const thinned = this.#python.isRunning ? [] : recorded.filter(({ kind }) => kind === "slider");
+    const controls = whole.controls.map((control) => thinned.find(({ name }) => name === control.name) ?? control);
+    const isRecorded = (/** @type {string} */ name) => recorded.some((control) => control.name === name);
+    const idle = whole === spec?.live ? [...this.#idle, ...whole.idle.filter((name) => !isRecorded(name))] : whole.idle;
+    const hasFinerSteps = controls.some(({ values }, i) => values.length < whole.controls[i].values.length);
+    this.#toolbar.draw({ controls, more: whole.more, idle, position }, hasFinerSteps);
   }
 }

@@ -83,9 +83,10 @@ export class Python extends EventTarget {
     });
   }
 
-  /** Hear what Python posts on a channel. @param {string} channel @param {(message: any) => void} listener */
+  /** Hear what Python posts on a channel, or stop. @param {string} channel @param {(message: any) => void} [listener] */
   listen(channel, listener) {
-    this.#listeners.set(channel, listener);
+    if (listener) this.#listeners.set(channel, listener);
+    else this.#listeners.delete(channel);
   }
 
   /** End the worker, which is the only way to stop an endless loop. The next call starts another. */

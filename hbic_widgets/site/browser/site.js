@@ -2,6 +2,7 @@
 
 import { startPresenter } from "../../../jupyter/voila-template/static/presenter.js";
 import { startArticle } from "./article.js";
+import { obstacleTo } from "./python.js";
 import { PRESENTER, Talk } from "./talk.js";
 
 const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
@@ -35,6 +36,13 @@ function closeWhenLeft(menu) {
   });
 }
 
+/** The words that ask for a drag or a click go, and one line says why. @param {string} obstacle */
+function sayWhyNotPython(obstacle) {
+  if (!obstacle) return;
+  document.body.classList.add("site-without-python");
+  document.querySelector(".site-obstacle")?.append(`${obstacle} The figures show recorded pictures.`);
+}
+
 applyTheme();
 systemIsDark.addEventListener("change", () => applyTheme());
 document.addEventListener("DOMContentLoaded", () => {
@@ -44,6 +52,7 @@ document.addEventListener("DOMContentLoaded", () => {
   const data = JSON.parse(document.getElementById("site-data")?.textContent ?? "");
   const [talk, menu] = [document.querySelector(".site-talk"), document.querySelector("header details")];
   if (menu instanceof HTMLDetailsElement) closeWhenLeft(menu);
+  sayWhyNotPython(obstacleTo(data.python));
   if (talk && location.search === PRESENTER) startPresenter();
   else if (talk instanceof HTMLElement) new Talk(talk, data);
   else startArticle(data);

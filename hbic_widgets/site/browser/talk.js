@@ -3,11 +3,14 @@
 import { setAttributes, setText } from "../../figures/browser/nodes.js";
 import { watchLecture } from "../../widgets/browser/keys.js";
 import { linkPresenter } from "../../widgets/browser/projector.js";
-import { entriesOf, followAddress, placesAsked, writeAddress } from "./address.js";
+import { entriesOf, followAddress, readAddress, writeAddress } from "./address.js";
 import { chunkOf } from "./chunks.js";
-import { Figure, frameNumber } from "./figure.js";
+import { Figure } from "./figure.js";
+import { frameNumber, positionAt } from "./position.js";
+import { Python } from "./python.js";
 
-/** @import { RendererSettings, Spec } from "./figure.js" */
+/** @import { PageData } from "./figure.js" */
+/** @import { Position, Spec } from "./position.js" */
 /** @import { Cue } from "../../../jupyter/voila-template/static/presenter.js" */
 /** @import { ChunkList } from "./chunks.js" */
 /**
@@ -21,7 +24,7 @@ import { Figure, frameNumber } from "./figure.js";
  * @property {boolean} moves whether the stage has settings of its own
  * @property {number} [figure]
  * @property {number[]} [opening]
- * @property {ChunkList} [codes] a QR code for each frame
+ * @property {ChunkList} [codes] a QR code for each recorded frame
  */
 
 export const PRESENTER = "?presenter"; // the address of the presenter's window, relative to the lecture's
@@ -29,8 +32,9 @@ export const PRESENTER = "?presenter"; // the address of the presenter's window,
 export class Talk {
   #at = 0;
   #tellPresenter;
+  #shared = ""; // the address whose QR code was last asked for
 
-  /** @param {HTMLElement} root @param {RendererSettings & {slides: Slide[], figures: Spec[]}} data */
+  /** @param {HTMLElement} root @param {PageData & {slides: Slide[], figures: Spec[], url: string | null}} data */
   constructor(root, data) {
     this.root = root;
     this.slides = data.slides;
@@ -38,7 +42,9 @@ export class Talk {
     this.firsts = this.slides.flatMap((slide, i) => (slide.stage === 1 ? [i] : []));
     this.menu = /** @type {HTMLSelectElement} */ (this.#part("select"));
     this.dialog = /** @type {HTMLDialogElement} */ (this.#part("dialog"));
-    this.figure = new Figure(data, () => this.#record());
+    this.url = data.url;
+    this.python = new Python(data.python);
+    this.figure = new Figure(data, this.python, () => this.#record());
     this.#part(".hbic-heading").after(this.figure.warning, this.figure.output, this.figure.toolbar);
     this.menu.addEventListener("change", () => this.#go(this.firsts[this.menu.selectedIndex]));
     const actions = {
@@ -51,7 +57,7 @@ export class Talk {
     this.#part(".hbic-full-screen").hidden = !document.fullscreenEnabled;
     watchLecture(root, true);
     this.#tellPresenter = linkPresenter(root, PRESENTER, () => this.slides[this.#at].cue);
-    followAddress((asked) => this.#arrive(asked));
+    followAddress((address) => this.#arrive(address));
   }
 
   /** @param {string} selector */
@@ -64,24 +70,24 @@ export class Talk {
     return this.specs[slide?.figure ?? -1];
   }
 
-  /** @param {URLSearchParams} asked */
-  #arrive(asked) {
-    const inScene = this.slides.filter((slide) => slide.scene === asked.get("scene"));
-    const wanted = asked.has("scene") ? inScene[Number(asked.get("stage") ?? 1) - 1] : this.slides[0];
+  /** @param {URLSearchParams} address */
+  #arrive(address) {
+    const inScene = this.slides.filter((slide) => slide.scene === address.get("scene"));
+    const wanted = address.has("scene") ? inScene[Number(address.get("stage") ?? 1) - 1] : this.slides[0];
     const slide = wanted ?? inScene[0] ?? this.slides[0];
-    const { places, warning } = placesAsked(asked, this.#specOf(slide)?.controls ?? [], slide.opening ?? []);
+    const { asked, warning } = readAddress(address, this.#specOf(slide));
     const lost = `This talk has no such ${inScene.length ? "stage" : "scene"}, so this is the first.`;
-    this.#go(this.slides.indexOf(slide), places, wanted ? warning : lost);
+    this.#go(this.slides.indexOf(slide), asked, wanted ? warning : lost);
   }
 
   /** A stage with no settings of its own leaves the figure as the lecturer has it. @param {number} step */
   #step(step) {
     const slide = this.slides[this.#at + step];
-    if (slide) this.#go(this.#at + step, step > 0 && slide.stage > 1 && !slide.moves ? this.figure.places : undefined);
+    if (slide) this.#go(this.#at + step, step > 0 && slide.stage > 1 && !slide.moves ? null : {});
   }
 
-  /** @param {number} at @param {number[]} [places] @param {string} [warning] */
-  #go(at, places, warning) {
+  /** @param {number} at @param {Position | null} [asked] null leaves the figure alone @param {string} [warning] */
+  #go(at, asked = {}, warning = "") {
     const slide = this.slides[at];
     this.#at = at;
     this.dialog.close();
@@ -92,20 +98,25 @@ export class Talk {
     this.menu.selectedIndex = this.firsts.filter((first) => first <= at).length - 1;
     setAttributes(this.#part(".hbic-back"), { "aria-disabled": at === 0 });
     setAttributes(this.#part(".hbic-next"), { "aria-disabled": at === this.slides.length - 1 });
-    if (places !== this.figure.places) this.figure.pause();
-    this.figure.show(this.#specOf(slide), places ?? slide.opening ?? [], warning);
+    setText(this.figure.warning, "");
+    if (asked) this.figure.show(this.#specOf(slide), positionAt(this.#specOf(slide), slide.opening), asked, warning);
     this.#record();
     this.#tellPresenter();
     for (const coming of this.slides.slice(at + 1, at + 3)) {
       const spec = this.#specOf(coming);
-      if (spec) chunkOf(spec.frames, frameNumber(spec.controls, coming.opening ?? []));
+      if (spec) chunkOf(spec.frames, frameNumber(spec, positionAt(spec, coming.opening)) ?? 0);
     }
   }
 
-  #record() {
+  /** @returns {[string, string][]} */
+  get #entries() {
     const { scene, stage } = this.slides[this.#at];
-    const controls = entriesOf(this.figure.spec?.controls ?? [], this.figure.places);
-    writeAddress([["scene", scene], ["stage", `${stage}`], ...controls]);
+    return [["scene", scene], ["stage", `${stage}`], ...entriesOf(this.figure.spec, this.figure.position)];
+  }
+
+  #record() {
+    writeAddress(this.#entries);
+    if (this.dialog.open) this.#share(); // The figure is playing, or Python has only now answered.
   }
 
   #toggleNotes() {
@@ -115,15 +126,20 @@ export class Talk {
   }
 
   async #share() {
-    const [slide, number] = [this.slides[this.#at], frameNumber(this.figure.spec?.controls ?? [], this.figure.places)];
+    const [{ codes }, address] = [this.slides[this.#at], `${this.url}#${new URLSearchParams(this.#entries)}`];
     const [picture, words] = [this.#part("dialog img"), this.#part("dialog p")];
-    if (!slide.codes) return;
+    if (!codes || (this.dialog.open && address === this.#shared)) return;
+    this.#shared = address;
     picture.hidden = true;
     setText(words, "Loading…");
-    this.dialog.showModal();
-    const chunk = await chunkOf(slide.codes, number).arrival.catch(() => undefined);
-    if (slide !== this.slides[this.#at]) return;
-    const code = chunk?.at(number % slide.codes.size);
+    if (!this.dialog.open) this.dialog.showModal();
+    const number = this.figure.spec ? frameNumber(this.figure.spec, this.figure.position) : 0;
+    const arrival =
+      number === undefined
+        ? this.python.call("qr.code_for", { address })
+        : chunkOf(codes, number).arrival.then((chunk) => chunk.at(number % codes.size));
+    const code = await arrival.catch(() => undefined);
+    if (address !== this.#shared) return;
     setText(words, code?.address ?? "The code could not be loaded. Check your connection, and try again.");
     if (code) Object.assign(picture, { src: code.image, hidden: false });
   }

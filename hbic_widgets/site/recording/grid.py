@@ -4,14 +4,32 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from .controls import PageControl
+from ...views.view import View
+from .controls import PageControl, page_controls
 
+SEEDS = 11  # The explorer's notebook asks for ten presses of New sample.
 # The values that the lessons ask for come first.
 _WANTED: dict[str, Sequence[float]] = {
     "m": (1, 0.9, 1.1, 0, 0.5, 1.2, 0.7, 0.3, 0.8),
     "n": (250, 1000, 5000, 2000, 100, 500, 50),
     "strength": (1, 0.5, 0.75, 1.25),
 }
+
+
+def recordable(view: View, ids: Sequence[str] | None) -> list[PageControl]:
+    """The controls with those ids, or those of the view's plan, with only the values that the plan allows."""
+    plan = view.recording_plan()
+    controls = [each for each in page_controls(view, plan.controls if ids is None else ids) if each.kind != "button"]
+    for each in controls:
+        control = each.control
+        if each.kind == "seed":
+            each.values = [(control.value + place) % (control.options[-1] + 1) for place in range(SEEDS)]
+        elif each.end:  # The two ranges only meet, so that the ends cannot cross.
+            meeting = min(control.value[0] + 1, control.value[1])
+            each.values = [k for k in each.values if (k <= meeting if each.end == "lowest" else k >= meeting)]
+        elif control.id in plan.options:
+            each.values = [value for value in each.values if value in plan.options[control.id]]
+    return controls
 
 
 def thin(controls: Sequence[PageControl], openings: Sequence[Mapping[str, Any]], budget: float) -> None:

@@ -24,11 +24,12 @@ def _finished_study(design: Any, **options: Any) -> View:
 
 
 def _worked_survey() -> View:
-    """A page cannot take an upload, so it shows what Fit gives on bfi."""
+    """The lesson's page shows what Fit gives on bfi. Another page takes the reader's own file."""
     view, data = OwnDataView(), bfi()
     view.load(lambda: Loaded(data))
     last_picture(view)  # which reads the data
     view.press("fit")
+    view.needs_outside_data = True
     return view
 
 
@@ -40,3 +41,5 @@ VIEW_FOR_CALL: dict[str, Callable[..., View]] = {
     "hw.DataExplorer": _worked_survey,
     "hw.plot_scree": ScreeView,
 }
+# A reader does not ask for every range of k in turn, as the recorder does.
+LIVE_VIEW_FOR_CALL = VIEW_FOR_CALL | {"hw.Explorer": ExplorerView}

@@ -4,17 +4,17 @@ import itertools
 import math
 import warnings
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ...common.errors import DataError, HbicWarning
 from ...common.text import listed
-from ...figures.marks import panel_data, to_json
 from ...studies.workers import run_jobs
 from ...views.sentence import Sentence
 from ...views.view import View, last_picture
-from .controls import PageControl, in_address, page_controls
-from .grid import thin
+from .controls import PageControl, page_state
+from .grid import recordable, thin
 from .released_addresses import earlier_names, earlier_values
 from .sources import Source
 
@@ -29,10 +29,11 @@ class Frame(NamedTuple):
 class Recording:
     """A figure's frames at every position of its grid."""
 
-    controls: list[dict[str, Any]] = field(default_factory=list)  # as Control in browser/controls.js
+    controls: list[dict[str, Any]] = field(default_factory=list)  # as `described` gives them
     openings: list[list[int]] = field(default_factory=list)  # each control's place, at each stage
     frames: list[Frame] = field(default_factory=list)
     style: str = ""  # the view's
+    live: dict[str, Any] | None = None  # as Live in browser/position.js, if Python in the page has more to offer
     failure: str = ""  # why there are no frames
 
     def number(self, places: Sequence[int]) -> int:
@@ -74,6 +75,7 @@ def record(source: Source, coarse: bool = False, piece: int = 0, pieces: int = 1
     except DataError as error:
         return Recording(failure=str(error))
     controls, openings = planned_controls(views, source.controls, coarse)
+    live = None if piece else _live(source, views[0], controls)
     # The last one changes fastest, so the first slider's neighbouring frames are loaded together.
     order = controls[::-1]
     order.sort(key=lambda control: (control.kind != "press", control.kind == "slider"))
@@ -85,33 +87,40 @@ def record(source: Source, coarse: bool = False, piece: int = 0, pieces: int = 1
         frames.append(_frame(source.view_to_move(views[0]), controls, position, known_panels))
     strides = {each.name: math.prod(len(later.values) for later in order[i + 1 :]) for i, each in enumerate(order)}
     places = [[control.values.index(opening[control.name]) for control in controls] for opening in openings]
-    return Recording([described(each, strides[each.name]) for each in controls], places, frames, views[0].style)
+    return Recording([described(each, strides[each.name]) for each in controls], places, frames, views[0].style, live)
+
+
+def _live(source: Source, view: View, recorded: Sequence[PageControl]) -> dict[str, Any] | None:
+    """What a page needs in order to run the view itself. None if it cannot, or if the recording has everything."""
+    if view.needs_outside_data:
+        return None
+    panels, _ = last_picture(view)  # A control may be another once the view has finished, as a study's Run is.
+    state = page_state(view, source.controls)
+    has_hints = any(
+        each.hint or any(plot.readout and plot.readout.hints for plot in each.plots) for each in panels.values()
+    )
+    if not has_hints and state["controls"] == [control.described() for control in recorded]:
+        return None
+    return {"source": source.described(), **state}
 
 
 def planned_controls(
     views: Sequence[View], ids: Sequence[str] | None, coarse: bool
 ) -> tuple[list[PageControl], list[dict[str, Any]]]:
     """The controls with the values to record, and where they stand in each of the opening views."""
-    controls = page_controls(views[0], ids)
+    controls = recordable(views[0], ids)
     openings = [{control.name: control.read(view) for control in controls} for view in views]
     thin(controls, openings, 0 if coarse else views[0].recording_plan().most_positions)
     return controls, openings
 
 
 def described(control: PageControl, stride: int) -> dict[str, Any]:
-    """A control as the page's script takes it."""
-    values = [in_address(value) for value in control.values]
-    return {
-        "name": control.name,
-        "label": control.label,
-        "kind": control.kind,
-        "values": values,
-        "shown": list(map(control.control.in_words, control.values)),
-        "button": control.button,
-        "playSeconds": control.play_seconds,
+    """As a RecordedControl in browser/position.js."""
+    page = control.described()
+    return page | {
         "stride": stride,
         "earlierNames": earlier_names(control.name),
-        "earlierValues": earlier_values(control.name, values),
+        "earlierValues": earlier_values(control.name, page["values"]),
     }
 
 
@@ -121,12 +130,13 @@ def _frame(
     """Many positions share a panel, so equal ones are kept once, in `known_panels`."""
     # A menu may put other controls back, and any move may undo a press.
     for control in sorted(controls, key=lambda control: (not control.is_choice, control.kind == "press")):
-        control.move(view, position[control.name])
+        with suppress(DataError):
+            control.move(view, position[control.name])
     idle = [control.name for control in controls if control.is_idle(view)]
     # A picture of any other position would be a wrong answer.
     if refused := [each.label for each in controls if each.name not in idle and each.read(view) != position[each.name]]:
         problem = Sentence.problem(f"{listed(refused)} cannot stand there with the other settings. Move it.")
         return Frame(problem, {}, [])
     panels, sentence = last_picture(view)
-    texts = {name: to_json(panel_data(panel, gestures=False)) for name, panel in panels.items()}
+    texts = {name: panel.json for name, panel in panels.items()}
     return Frame(sentence, {name: known_panels.setdefault(text, text) for name, text in texts.items()}, idle)

@@ -4,16 +4,16 @@ import ast
 import io
 import math
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import redirect_stdout
 from dataclasses import dataclass
 from symtable import symtable
 from typing import Any, TypeAlias
 
-from ...course.scenes import Scene
+from ...course.scenes import Scene, SceneStage
 from ...views.sample import FITTED_POSITIONS
 from ...views.view import View
-from .notebook_views import VIEW_FOR_CALL
+from .notebook_views import LIVE_VIEW_FOR_CALL, VIEW_FOR_CALL
 
 
 @dataclass(frozen=True)
@@ -34,16 +34,16 @@ class CellSource:
                 needed = (needed | _used(cell)) - _defined(cell)
         return cls(tuple(chosen))
 
-    def views(self) -> list[View]:
+    def views(self, calls: Mapping[str, Callable[..., View]] = VIEW_FOR_CALL) -> list[View]:
         """Run the code up to the call that shows the figure, and make that call for a view in place of a widget."""
         statements = ast.parse("\n".join(self.cells)).body
         *_, (place, call) = (
             (place, node)
             for place, statement in enumerate(statements)
             for node in ast.walk(statement)
-            if isinstance(node, ast.Call) and ast.unparse(node.func) in VIEW_FOR_CALL
+            if isinstance(node, ast.Call) and ast.unparse(node.func) in calls
         )
-        names: dict[str, Any] = {"make_view": VIEW_FOR_CALL[ast.unparse(call.func)]}
+        names: dict[str, Any] = {"make_view": calls[ast.unparse(call.func)]}
         call.func = ast.copy_location(ast.Name("make_view", ast.Load()), call)
         with tempfile.TemporaryDirectory() as scratch, redirect_stdout(io.StringIO()):
             usual, tempfile.tempdir = tempfile.tempdir, scratch  # Lesson 8 makes a folder, and leaves it.
@@ -55,6 +55,9 @@ class CellSource:
 
     def view_to_move(self, opening: View) -> View:
         return opening  # It keeps the work that it did for earlier positions.
+
+    def described(self) -> dict[str, Any]:
+        return {"cells": self.cells}
 
 
 @dataclass(frozen=True)
@@ -75,8 +78,24 @@ class SceneSource:
     def view_to_move(self, opening: View) -> View:
         return self.scene.view_at(self.stages[0])  # A change of design would lose the scene's other settings.
 
+    def described(self) -> dict[str, Any]:
+        """Only what decides the figure, since the speaker's notes may be private."""
+        scene = self.scene
+        fields = {name: getattr(scene, name) for name in ("figure", "panels", "controls", "pin")}
+        return fields | {"settings": scene.settings_at(self.stages[0])}
+
 
 Source: TypeAlias = CellSource | SceneSource
+
+
+def live_view(described: Mapping[str, Any]) -> tuple[View, Sequence[str] | None]:
+    """For a page's Python: the view of a source that was `described`, and the ids of the controls to offer."""
+    if "cells" in described:
+        (view,) = CellSource(tuple(described["cells"])).views(LIVE_VIEW_FOR_CALL)
+        return view, None
+    scene = Scene(name="", title="", notes="", stages=(SceneStage(),), **described)
+    scene = scene._replace(panels=tuple(scene.panels))
+    return scene.view_at(0), scene.controls
 
 
 def scene_sources(scene: Scene) -> list[SceneSource]:

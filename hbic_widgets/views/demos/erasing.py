@@ -52,6 +52,14 @@ class Erasing(ChosenPanelsView):
         self._own, self.values["preset"] = seen, BY_HAND
         return True
 
+    def extra_state(self) -> dict[str, str]:
+        """One bit for each mark, in hexadecimal."""
+        return {"erased": np.packbits(~self._own).tobytes().hex() if self.values["preset"] == BY_HAND else ""}
+
+    def restore(self, name: str, text: str) -> None:
+        if text:
+            self._own = np.unpackbits(np.frombuffer(bytes.fromhex(text), np.uint8)).reshape(self._own.shape) == 0
+
     def recording_plan(self) -> RecordingPlan:
         return RecordingPlan({"preset": tuple(PRESETS)})
 

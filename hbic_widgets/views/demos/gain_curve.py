@@ -8,6 +8,7 @@ import numpy as np
 
 from ...common.arrays import Array
 from ...common.steps import scale_progress
+from ...common.validation import one_of
 from ...core.fitting.fit import fit_steps
 from ...figures.marks import Gesture
 from ...figures.panels.demos.gain_curves import Window
@@ -50,6 +51,14 @@ class GainCurve(View):
             # The window stays as it is, or the axes would move under the pointer.
             self.values[self.slider] = min(self.stops(), key=lambda stop: abs(stop - gesture.x))
         return self.values[self.slider] != before
+
+    def extra_state(self) -> dict[str, str]:
+        """A drag can leave the marker in a wider window than it needs."""
+        return {"window": "" if self.window == self._narrowest_window() else str(self.windows.index(self.window))}
+
+    def restore(self, name: str, text: str) -> None:
+        wide_enough = {str(i): each for i, each in enumerate(self.windows) if each.holds(self.values[self.slider])}
+        self.window = wide_enough[one_of(name, text, wide_enough)] if text else self._narrowest_window()
 
     def frames(self) -> Frames:
         now = self.values[self.slider]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...common.arrays import Array
+from ...common.errors import DataError
 from ...common.text import counted
 from ...core.fitting.fit import fit_steps
 from ...core.fitting.saturated import correlations_of
@@ -85,6 +86,24 @@ class Model(View):
             others = [i for i in range(len(SIX)) if i != test]
             self._pair = max(others, key=lambda i: abs(loadings[i, factor])), test
         return True
+
+    def extra_state(self) -> dict[str, str]:
+        """The loadings are in tenths, test by test."""
+        tenths = "_".join(str(round(value / STEP)) for value in self._own.ravel())
+        is_own = self.values["preset"] == BY_HAND
+        return {"loadings": tenths if is_own else "", "pair": "{}_{}".format(*self._pair)}
+
+    def restore(self, name: str, text: str) -> None:
+        numbers = [int(each) for each in text.split("_") if text]
+        if name == "pair":
+            if len(set(numbers)) != 2 or len(numbers) != 2 or not set(numbers) <= set(range(len(SIX))):
+                raise DataError("A pair is two different tests.")
+            self._pair = numbers[0], numbers[1]
+        elif numbers:
+            loadings = np.round(STEP * np.clip(numbers, -1 / STEP, 1 / STEP).astype(float), 1).reshape(len(SIX), -1)
+            if loadings.shape[1] > len(ABILITIES) or (loadings**2).sum(axis=1).max() >= 1:
+                raise DataError("Each test has one or two loadings, whose squares add up to less than 1.")
+            self._own = loadings
 
     def recording_plan(self) -> RecordingPlan:
         return RecordingPlan({"preset": tuple(PRESETS)})

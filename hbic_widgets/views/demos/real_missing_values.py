@@ -27,6 +27,7 @@ class RealMissingValues(View):
 
     style = "demo"
     panels = ("real missing values",)
+    needs_outside_data = True
     declared_controls = (
         Control("subject", "buttons", "Subject", tuple(SUBJECTS), "reading"),
         Control("year", "buttons", "School year", tuple(YEARS), "grade 1"),

@@ -2,6 +2,7 @@
 
 from ...common.steps import scale_progress
 from ...common.text import counted
+from ...common.validation import number_between
 from ...figures.axes import number
 from ...figures.panels.demos.success_by_m import success_by_m_panel
 from ...studies.intervals import paired_interval
@@ -12,6 +13,7 @@ from ..view import FLUSH, Frames, Picture, RecordingPlan, View
 
 SAMPLES = (*range(1, 11), *range(12, 21, 2), *range(25, RECORDED + 1, 5))
 BATCH = 5  # of new samples at each m
+MOST_IN_AN_ADDRESS = 1000  # new samples
 QUOTED_M = 1.1  # The sentence keeps to one m, since the largest of six leads would overstate it.
 
 _COMPUTED: dict[tuple[int, float], Choice] = {}  # beyond the record; shared, so that nothing is fitted twice
@@ -36,6 +38,13 @@ class SuccessByM(View):
         most = self.control("samples").options[-1] + BATCH
         self._further += (most,)
         self.assign({"samples": most})
+
+    def extra_state(self) -> dict[str, str]:
+        return {"simulated": str(BATCH * len(self._further))}
+
+    def restore(self, name: str, text: str) -> None:
+        most = RECORDED + number_between(name, int(text), 0, MOST_IN_AN_ADDRESS)
+        self._further = tuple(range(RECORDED + BATCH, most + 1, BATCH))
 
     def recording_plan(self) -> RecordingPlan:
         return RecordingPlan(controls=("samples",))

@@ -35,6 +35,7 @@ class People(View):
 
     style = "demo"
     panels = ("people",)
+    needs_outside_data = True
     declared_controls = (Control("n", "slider", "People, N", PEOPLE, 300),)
 
     def frames(self) -> Frames:
@@ -70,6 +71,7 @@ class Traits(View):
 
     style = "demo"
     panels = ("loadings",)
+    needs_outside_data = True
     declared_controls = (Control("k", "slider", "Factors, k", KS, 5),)
 
     def frames(self) -> Frames:

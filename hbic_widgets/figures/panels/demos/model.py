@@ -88,7 +88,7 @@ def _loadings(
         marks.append(Arrows(role, *ends, width=chosen * (0.05 + 0.55 * np.abs(values)), role=role))
     marks += [
         Points("handles", x, y, size=1.85, role="wash"),
-        Points("rims", x, y, size=1.85, hollow=True, role="muted" if movable else "soft"),
+        Points("rims", x, y, size=1.85, hollow=True, role="muted" if movable else "soft", handle=movable),
         *(Labels(f"loading {i}", x[i], y[i], [without_zero(value, 1)]) for i, value in enumerate(values)),
         Labels("loadings' name", x[0] + 0.04, y[0], ["loading"], anchor="end", rise=1.6, role="muted"),
     ]
@@ -167,7 +167,7 @@ def dial_panel(loadings: Array, degrees: int, first: str) -> Panel:
         Points("tests", loadings[:, 0], loadings[:, 1], size=0.55, role="strong"),
         Points("first", loadings[0, 0], loadings[0, 1], size=0.8),
         Points("handles", x, y, size=1.7, role="wash"),
-        Points("rims", x, y, size=1.7, hollow=True, role="muted"),
+        Points("rims", x, y, size=1.7, hollow=True, role="muted", handle=True),
         Labels("numbers", x, y, ["1", "2"], bold=True),
         Labels("first name", 0.64, -0.28, [first], anchor="end", bold=True),
     ]
