@@ -21,7 +21,7 @@ ADDRESS = "address-"  # and a figure's number in links, which it keeps wherever 
 SLOW = "slow"  # of a figure that a coarse site shows as a still
 # For a cell that can do more in a notebook, the beginning of the sentence that offers one.
 _OFFERS = {
-    "runs-a-study": "This study was run in advance. To run others",
+    "runs-a-study": "This study was run in advance. To run studies of your own",
     "takes-an-upload": "Here is what the form finds in bfi. To upload a file of your own",
     "invites-changes": "This page cannot run your changes. To try them",
 }

@@ -38,6 +38,28 @@ def site(tmp_path_factory):
 
 
 @pytest.fixture
+def visit(browser):
+    """Open a page, and fail afterwards on any error, cookie or request that leaves the page's folder."""
+    contexts, trouble = [], []
+    expect.set_options(timeout=20_000)
+
+    def open_(address, **device):
+        contexts.append(browser.new_context(**{"viewport": WINDOW, "reduced_motion": "reduce", **device}))
+        page, home = contexts[-1].new_page(), (address.split("#")[0].rpartition("/")[0] + "/", "data:", "blob:")
+        page.on("pageerror", lambda error: trouble.append(error))
+        page.on("request", lambda request: request.url.startswith(home) or trouble.append(request.url))
+        page.on("response", lambda response: response.status < 400 or trouble.append(response.url))
+        page.goto(address)
+        return page
+
+    yield open_
+    for context in contexts:
+        trouble += context.cookies()
+        context.close()
+    assert trouble == []
+
+
+@pytest.fixture
 def page(browser):
     expect.set_options(timeout=TIMEOUT)
     page = browser.new_page(viewport=WINDOW)

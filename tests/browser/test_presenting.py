@@ -188,8 +188,7 @@ def test_a_swipe_turns_the_slide_unless_it_scrolls_or_drags(address, visit):
     scatter, paths = (page.locator(f"[data-panel={name}]").bounding_box() for name in ("scatter", "paths"))
     assert scatter["y"] < paths["y"] and scatter["y"] + scatter["height"] < 600
 
-    if page.locator("[data-gesture=drag]").count():  # The site's plots cannot be dragged.
-        swipe(page, "[data-gesture=drag]", -120)
+    swipe(page, "[data-gesture=drag]", -120)
     swipe(page, "[data-panel=scatter]", -70, -120)
     # Had either of those turned the slide, two more swipes would go past this one.
     for selector, words in (("[data-panel=scatter]", "Fourth"), ("h1", "Fifth")):

@@ -1,4 +1,4 @@
-"""Walk a built site."""
+"""Walk a built site, at positions that need no Python."""
 
 import io
 import re
@@ -14,34 +14,12 @@ from playwright.sync_api import expect
 
 import hbic_widgets as hw
 from hbic_widgets.course.scenes import read_talk
-from tools.browser import WINDOW, static_host
+from tools.browser import static_host
 
 pytestmark = pytest.mark.thorough
 URL = "https://example.org/hbic/"  # The `site` fixture builds with it.
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True, "color_scheme": "dark"}
 SAYS = "[data-notice=''] .hbic-says"
-
-
-@pytest.fixture
-def visit(browser):
-    """Open a page, and fail afterwards on any error, cookie or request that leaves the page's folder."""
-    contexts, trouble = [], []
-    expect.set_options(timeout=20_000)
-
-    def open_(address, **device):
-        contexts.append(browser.new_context(**{"viewport": WINDOW, "reduced_motion": "reduce", **device}))
-        page, home = contexts[-1].new_page(), (address.split("#")[0].rpartition("/")[0] + "/", "data:")
-        page.on("pageerror", lambda error: trouble.append(error))
-        page.on("request", lambda request: request.url.startswith(home) or trouble.append(request.url))
-        page.on("response", lambda response: response.status < 400 or trouble.append(response.url))
-        page.goto(address)
-        return page
-
-    yield open_
-    for context in contexts:
-        trouble += context.cookies()
-        context.close()
-    assert trouble == []
 
 
 def value(page, name):
@@ -99,8 +77,7 @@ def test_the_address_brings_back_the_state_under_a_subpath(site, visit):
         assert page.locator(SAYS).inner_text() == opening != said
 
         for address, warning in {
-            "index.html#m=0.333": "This shows m = 1.",
-            "index.html#design=high": "a control that this figure does not have",
+            "index.html#colour=red": "a control that this figure does not have",
             "lecture.html#scene=Holes&stage=9": "no such stage",
             "lecture.html#scene=Gone": "no such scene",
         }.items():
@@ -183,7 +160,7 @@ def test_every_lesson_can_be_reached_read_and_worked(site, visit, faults, device
             before = figure.locator("[data-notice='']").inner_html()
             row.get_by_role("button", pressed=False).last.press("Enter")
             assert figure.locator("[data-notice='']").inner_html() != before
-        for slider in page.locator(".site-figure input:visible").all():
+        for slider in page.locator(".site-figure [type=range]:visible").all():
             figure = slider.locator("xpath=ancestor::*[@data-figure]")
             before = figure.locator("[data-notice='']").inner_html()
             slider.press("End" if slider.input_value() == "0" else "Home")

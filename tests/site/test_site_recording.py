@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import re
 from pathlib import Path
 
 import numpy as np
@@ -108,11 +107,15 @@ def test_a_fault_in_a_view_fails_the_build_instead_of_being_published(sources, m
 
 
 @pytest.mark.parametrize("figure", ["model", "erasing", "rotation"])
-def test_a_free_hand_figure_offers_its_presets_and_invites_no_gesture(sources, figure):
-    recording = record(*sources(f'figure = "{figure}"'), coarse=True)
-    text = "".join(panel for frame in recording.frames for panel in frame.panels.values())
-    assert '"readout"' in text and not re.findall('(?i)drag|click|sweep|"gesture"', text)
+def test_a_free_hand_figure_records_its_presets_and_leaves_the_rest_to_python(sources, figure):
+    recording = record(*sources(f'figure = "{figure}"\nnotes = "Secret"'), coarse=True)
     assert "your own" not in recording.controls[0]["values"]
+    assert recording.live["source"]["figure"] == figure and "Secret" not in str(recording.live)
+
+
+def test_a_figure_that_is_wholly_recorded_never_asks_for_python(sources):
+    (source,) = sources('figure = "residuals"')
+    assert record(source).live is None and record(source, coarse=True).live is not None
 
 
 def test_a_figure_runs_only_the_cells_that_it_needs():
