@@ -15,6 +15,7 @@ import hbic_widgets as hw
 from hbic_widgets import course
 from hbic_widgets.cli.main import main
 from hbic_widgets.figures.panels.scree import scree_panel
+from hbic_widgets.site.runtime.parts import Runtime
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
@@ -87,7 +88,7 @@ def html():
 
 
 @pytest.fixture
-def build_talk(tmp_path, monkeypatch):
+def build_talk(tmp_path, monkeypatch, request):
     """Run `hbic-widgets site` on a scenes file, with two notebooks of bare prose in place of the slow course."""
     notebooks = tmp_path / "two-notebooks"
     notebooks.mkdir()
@@ -95,6 +96,9 @@ def build_talk(tmp_path, monkeypatch):
         cells = [{"cell_type": "markdown", "source": [f"# {name}"]}]
         (notebooks / f"{name}.ipynb").write_text(json.dumps({"cells": cells}))
     monkeypatch.setattr("hbic_widgets.cli.site.shipped", lambda folder: notebooks)
+    if not request.node.get_closest_marker("thorough"):  # The quick tests download nothing.
+        stand_in = Runtime({"wasm": b"not Python", "reader": b"not a reader"}, "", "")
+        monkeypatch.setattr("hbic_widgets.site.build.prepared_runtime", lambda: stand_in)
 
     def build(scenes, *options):
         (tmp_path / "talk.toml").write_text(f"format = 1\n{scenes}", encoding="utf-8")

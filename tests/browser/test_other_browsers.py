@@ -15,6 +15,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 import hbic_widgets as hw
 from tools.browser import WINDOW, serve, static_host, write_notebook
 from tools.other_browsers import BROWSERS, missing_programs, resize, start
+from tools.site_positions import READ_FIGURE, as_read, explorer_positions
 
 pytestmark = pytest.mark.thorough
 PATIENCE = 90  # seconds
@@ -148,16 +149,7 @@ def walk_the_lecture(tab, scenes=None):
             arrive(scene, stage)
 
 
-def test_the_explorer_in_jupyterlab(tab, lab):
-    run_in_lab(tab, lab, "import hbic_widgets as hw\nhw.Explorer()")
-    tab.wait_for_sentence(hw.Explorer().sentence)
-    tab.press(Keys.ARROW_RIGHT, on=tab.slider("Missing rate × m"))
-    tab.wait_for_sentence(hw.Explorer(m=1.05).sentence)
-    assert tab.errors() == []
-
-
-def test_a_drag_in_jupyterlab_moves_a_loading_and_selects_nothing(tab, lab):
-    run_in_lab(tab, lab, 'from hbic_widgets import course\ncourse.playground("model")')
+def drag_a_loading(tab):
     handle = tab.find("//*[@role='application']//*[@data-key='handles:1']")
     plot = handle.find_element(By.XPATH, "ancestor::*[@role='application']")
     tab.wait(lambda: not tab.driver.find_elements(By.CSS_SELECTOR, "[data-gliding]"), "the marks to rest")
@@ -170,6 +162,19 @@ def test_a_drag_in_jupyterlab_moves_a_loading_and_selects_nothing(tab, lab):
     tab.wait_for_sentence("0.8 × (−0.9)")
     assert tab.run("return getSelection().type") != "Range"
     assert tab.errors() == []
+
+
+def test_the_explorer_in_jupyterlab(tab, lab):
+    run_in_lab(tab, lab, "import hbic_widgets as hw\nhw.Explorer()")
+    tab.wait_for_sentence(hw.Explorer().sentence)
+    tab.press(Keys.ARROW_RIGHT, on=tab.slider("Missing rate × m"))
+    tab.wait_for_sentence(hw.Explorer(m=1.05).sentence)
+    assert tab.errors() == []
+
+
+def test_a_drag_in_jupyterlab_moves_a_loading_and_selects_nothing(tab, lab):
+    run_in_lab(tab, lab, 'from hbic_widgets import course\ncourse.playground("model")')
+    drag_a_loading(tab)
 
 
 def test_the_explorer_on_the_site(tab, origin):
@@ -260,3 +265,13 @@ def test_every_style_is_understood(tab):
             }
     # Only a phone's browser has a use for this one.
     assert {name for name, _ in unknown} <= {"text-size-adjust"}
+
+
+def test_python_on_the_site_equals_cpython_and_answers_a_drag(tab, origin):
+    for address, view in explorer_positions(seed=1):
+        tab.driver.get(f"{origin}/{address}")
+        expected, read = as_read(view), f"return ({READ_FIGURE})(document.body)"
+        tab.wait(lambda read=read, expected=expected: tab.run(read) == expected, f"CPython's figure at {address}")
+    assert tab.errors() == []
+    tab.driver.get(f"{origin}/01_more_factors.html")
+    drag_a_loading(tab)
