@@ -18,7 +18,7 @@ _ABOUT = """\
 commands:
   hbic-widgets [lab] [JUPYTER OPTIONS]    open the explorer and the lessons in JupyterLab
   hbic-widgets present [SCENES.toml]      give the lecture, or one of your own
-  hbic-widgets site FOLDER                build all three as web pages, which need no Python
+  hbic-widgets site FOLDER [--serve]      build all three as web pages, which need nothing installed
   hbic-widgets homework FOLDER            lay out two assignments for nbgrader
   hbic-widgets select FILE                choose the number of factors for your own data
   hbic-widgets reproduce [DESIGN]         rerun the paper's tables and figures
@@ -122,7 +122,9 @@ def _present(parser: argparse.ArgumentParser) -> None:
 def _site(parser: argparse.ArgumentParser) -> None:
     parser.description = "Build the explorer, the lessons and the lecture as a static site. It takes some minutes."
     add = parser.add_argument
-    add("folder", type=expanded, help="an earlier site there is replaced, and other files are left alone")
+    add("folder", nargs="?", type=expanded, help="an earlier site there is replaced, and other files are left alone")
+    add("--serve", action="store_true", help="build if need be, and open the site here (default folder: site)")
+    add("--no-browser", action="store_true", help="with --serve, only print the address")
     add("--url", help="where the site will be served, for the lecture's QR codes")
     add("--repository", metavar="OWNER/NAME", help="a copy of this project on GitHub, for Binder and Colab links")
     add("--scenes", type=expanded, metavar="FILE", help="your own talk, in place of the shipped one")

@@ -9,12 +9,14 @@ import tempfile
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from ..common.errors import DataError
 from ..common.text import listed
 from ..common.writing import naming_failures
 
-MANIFEST = ".hbic-site.json"  # {"format": 1, "files": {path: [the SHA-256 of each content that a build gave it]}}
+# {"format": 1, "files": {path: [the SHA-256 of each content that a build gave it]}}, and any notes on the site
+MANIFEST = ".hbic-site.json"
 FORMAT = 1
 _PATH = re.compile(r"(assets/|notebooks/)?\w[\w.]*", re.ASCII)
 
@@ -55,6 +57,26 @@ def publish(folder: Path, files: Mapping[str, bytes]) -> None:
     _replace_all(folder, {MANIFEST: _manifest(own)})
 
 
+def has_site(folder: Path) -> bool:
+    """Whether any page of an earlier build is still there."""
+    return any(name.endswith(".html") and (folder / name).is_file() for name in _read_manifest(folder))
+
+
+def is_whole(folder: Path) -> bool:
+    """Whether every file of an earlier build is still there. An edited one counts, since no build would replace it."""
+    written = _read_manifest(folder)
+    return bool(written) and all((folder / name).is_file() for name in written)
+
+
+def write_note(folder: Path, key: str, note: Any) -> None:
+    """Add to the manifest of a finished site. `publish` drops the note, so it never outlasts that site."""
+    _replace_all(folder, {MANIFEST: _manifest(_read_manifest(folder), **{key: note})})
+
+
+def read_note(folder: Path, key: str) -> Any:
+    return json.loads((folder / MANIFEST).read_bytes()).get(key) if _read_manifest(folder) else None
+
+
 def _replace_all(folder: Path, files: Mapping[str, bytes]) -> None:
     """Everything is on the disk before the first rename, and a failure renames it all back."""
     with tempfile.TemporaryDirectory(dir=folder, prefix=".hbic-site-") as scratch:
@@ -91,8 +113,8 @@ def _read_manifest(folder: Path) -> dict[str, list[str]]:
     )
 
 
-def _manifest(files: Mapping[str, list[str]]) -> bytes:
-    return json.dumps({"format": FORMAT, "files": files}, indent=0, sort_keys=True).encode()
+def _manifest(files: Mapping[str, list[str]], **notes: Any) -> bytes:
+    return json.dumps({"format": FORMAT, "files": files, **notes}, indent=0, sort_keys=True).encode()
 
 
 def _is_not_a_folder(path: Path) -> bool:
