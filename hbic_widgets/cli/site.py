@@ -12,7 +12,7 @@ from ..common.text import listed
 from ..course.scenes import read_talk
 from ..site.build import Options, build_site
 from ..site.folder import has_site, is_whole
-from ..site.links import github_repository, site_url
+from ..site.links import branch_name, github_repository, site_url
 from ..site.origin import Origin, fingerprint, read_origin, write_origin
 from ..site.server import serving
 from .console import printable
@@ -21,7 +21,7 @@ from .jupyter import shipped
 DEFAULT_FOLDER = Path("site")
 # A browser keeps a reader's answers for each port apart, so the same one is used whenever it is free.
 USUAL_PORT = 8642
-_KEPT_OPTIONS = ("url", "repository", "coarse")  # those that an Origin records
+_KEPT_OPTIONS = ("url", "repository", "colab_branch", "coarse")  # those that an Origin records
 
 
 def run(options: argparse.Namespace) -> int:
@@ -74,7 +74,10 @@ def _build(folder: Path, options: argparse.Namespace, present: Origin | None = N
         notes=options.notes or options.scenes is None,  # A lecturer's own notes may not be meant for the hall.
         coarse=options.coarse,
         n_jobs=options.jobs,
+        colab_branch=None if options.colab_branch is None else branch_name(options.colab_branch),
     )
+    if chosen.colab_branch and not chosen.repository:
+        raise DataError("--colab-branch names a branch, but not its repository. Add --repository OWNER/NAME.")
     notebooks, talk = shipped("notebooks"), read_talk(options.scenes)
     inputs = fingerprint(notebooks, talk, chosen)
     if present and present.fingerprint == inputs and present.has_python:

@@ -9,6 +9,7 @@ from ..course.scenes import Talk
 from .articles import read_article
 from .assets import Assets
 from .folder import check_room, publish
+from .notebook_copies import offered_copy
 from .pages import Pages
 from .prose import GLOSSARY
 from .recording.grid import SEEDS
@@ -30,6 +31,7 @@ class Options(NamedTuple):
     notes: bool = True  # whether the speaker's are published
     coarse: bool = False
     n_jobs: int = -1
+    colab_branch: str | None = None  # of the repository; it holds the site's notebooks/ folder
 
 
 class Built(NamedTuple):
@@ -42,9 +44,12 @@ def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> B
     """Record every figure, fill every page, and publish them in the folder."""
     published = [*sorted(notebooks.glob("[0-9]*.ipynb")), *notebooks.glob(GLOSSARY)]
     articles = [read_article(notebook, options.coarse) for notebook in published]
-    files = {f"notebooks/{article.notebook.name}": article.notebook.read_bytes() for article in articles}
+    files = {
+        f"notebooks/{notebook.name}": offered_copy(notebook, options.repository, options.url, options.colab_branch)
+        for notebook in published
+    }
     assets = Assets()
-    pages = Pages(articles, assets, options.repository)
+    pages = Pages(articles, assets, options.repository, options.colab_branch)
     if options.url:
         check_names_fit_codes(talk)
     check_room(folder, {**files, **assets, **dict.fromkeys([PAGE, *(article.page for article in articles)])})

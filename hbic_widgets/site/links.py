@@ -37,10 +37,25 @@ def github_repository(text: str) -> str:
     return match[1]
 
 
-def notebook_links(notebook: str, repository: str | None) -> dict[str, str]:
+def branch_name(text: str) -> str:
+    """Check --colab-branch. In Colab's addresses, a slash would end the branch's name."""
+    if not re.fullmatch(r"\w[\w-]*(\.[\w-]+)*", text, flags=re.ASCII):
+        raise DataError(
+            f"--colab-branch must be a branch's name, made of letters, digits, hyphens, underscores and single dots; "
+            f"got {text!r}."
+        )
+    return text
+
+
+def colab_link(notebook: str, repository: str, branch: str) -> str:
+    return f"https://colab.research.google.com/github/{repository}/blob/{branch}/notebooks/{notebook}"
+
+
+def notebook_links(notebook: str, repository: str | None, colab_branch: str | None = None) -> dict[str, str]:
+    """By the host's name. Colab needs the copy that installs the package, which only `colab_branch` has."""
     if not repository:
         return {}
-    return {
-        "Binder": f"https://mybinder.org/v2/gh/{repository}/HEAD?urlpath=lab/tree/notebooks/{notebook}",
-        "Colab": f"https://colab.research.google.com/github/{repository}/blob/main/notebooks/{notebook}",
-    }
+    links = {"Binder": f"https://mybinder.org/v2/gh/{repository}/HEAD?urlpath=lab/tree/notebooks/{notebook}"}
+    if colab_branch:
+        links["Colab"] = colab_link(notebook, repository, colab_branch)
+    return links

@@ -20,6 +20,7 @@ class Origin(NamedTuple):
     has_own_talk: bool
     url: str | None
     repository: str | None
+    colab_branch: str | None
     coarse: bool
 
 

@@ -23,9 +23,12 @@ GOING_FURTHER = ("06_", "07_", "09_")  # how those notebooks' names begin. The o
 class Pages:
     """Renders the site's pages, and adds what they load to the assets."""
 
-    def __init__(self, articles: Sequence[Article], assets: Assets, repository: str | None) -> None:
+    def __init__(
+        self, articles: Sequence[Article], assets: Assets, repository: str | None, colab_branch: str | None = None
+    ) -> None:
         """The explorer's article comes first."""
         self._assets, self._repository = assets, repository
+        self._colab_branch = colab_branch
         self._glossary = next((each for each in articles if each.notebook.name == GLOSSARY), None)
         lessons = [each for each in articles[1:] if each is not self._glossary]
         further = [each for each in lessons if each.notebook.name.startswith(GOING_FURTHER)]
@@ -78,7 +81,7 @@ class Pages:
             **values,
             previous=order[place - 1],
             next=order[place + 1] if place + 1 < len(order) else None,
-            hosts=notebook_links(article.notebook.name, self._repository),
+            hosts=notebook_links(article.notebook.name, self._repository, self._colab_branch),
             repository=self._repository,
         )
 

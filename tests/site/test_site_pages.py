@@ -99,7 +99,8 @@ def test_a_repository_can_be_given_as_its_address(given):
             "https://example.org/#a",
         )
     ]
-    + [("--repository", each) for each in ("", "me", "me/..", "https://example.org/me/name", 'me/"><b>', "me/a;b")],
+    + [("--repository", each) for each in ("", "me", "me/..", "https://example.org/me/name", 'me/"><b>', "me/a;b")]
+    + [("--colab-branch", each) for each in ("", "a/b", "..", "a b", 'a"><b>', "a#b", "a)")],
 )
 def test_a_bad_address_is_refused_before_any_work(tmp_path, capsys, option, value):
     assert main(["site", str(tmp_path / "site"), option, value]) == 2
