@@ -9,6 +9,7 @@ from importlib import import_module as _import_module
 _HOMES = {
     "check": ".practice.checking",
     "homework_data": ".homework",
+    "normal_logpdf": ".practice.density",
     "playground": "..widgets.playground",
     "predict": "..widgets.quiz_cards",
     "quiz": "..widgets.quiz_cards",

@@ -10,6 +10,7 @@ import hbic_widgets as hw
 from hbic_widgets import course
 from hbic_widgets.core.choosing.criteria import hbic
 from hbic_widgets.course.practice import answers
+from hbic_widgets.course.practice.cases import cases_for
 from hbic_widgets.course.practice.exercises import EXERCISES
 from hbic_widgets.course.quizzes import questions
 from hbic_widgets.data.designs import as_recipe
@@ -28,7 +29,7 @@ def check_as(name, function):
 
 @pytest.mark.parametrize("name", EXERCISES)
 def test_the_answer_shown_passes_and_each_mistake_has_its_own_diagnosis(name):
-    exercise, namespace = EXERCISES[name], {"np": np, "multivariate_normal": multivariate_normal}
+    exercise, namespace = EXERCISES[name], {"np": np, "normal_logpdf": course.normal_logpdf}
     blank = check_as(name, lambda *_: ...)
     assert blank.status == "unanswered"
     exec(blank.answer, namespace)
@@ -64,6 +65,16 @@ def test_the_numbers_that_the_checker_quotes():
     error = answers.standard_error(81, 100)
     assert f"{81 - 2 * error:.0f}% to {81 + 2 * error:.0f}%" in EXERCISES["standard_error"].moral
     assert f"use {answers.parameter_count(10, 6)} parameters" in EXERCISES["parameter_count"].moral
+
+
+def test_the_ready_made_density_is_scipys_and_refuses_shapes_that_would_broadcast():
+    for row, mean, covariance in cases_for(answers.row_loglik):
+        x = np.nan_to_num(row)
+        assert course.normal_logpdf(x, mean, covariance) == pytest.approx(
+            multivariate_normal(mean, covariance).logpdf(x)
+        )
+    with pytest.raises(ValueError, match=r"they have \(1,\), \(2,\) and \(2, 2\)"):
+        course.normal_logpdf([1], [0, 0], np.eye(2))
 
 
 def test_the_worked_answers_agree_with_the_package():

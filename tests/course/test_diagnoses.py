@@ -103,6 +103,26 @@ def test_one_slip_in_two_places_is_named_and_counted(code, says):
     assert says in message and "occurs in 2 places" in message
 
 
+IMPORT = "from hbic_widgets.course import normal_logpdf\n"
+
+
+@pytest.mark.parametrize(
+    ("above", "answer", "says"),
+    [
+        (IMPORT, "normal_logpdf(row[seen], mean[seen], covariance[seen, seen])", "gives only the diagonal"),
+        (IMPORT, "normal_logpdf(row[seen], mean, covariance)", "same variables"),
+        (IMPORT, "normal_logpdf(row, mean, covariance)", "NaN has spread"),
+        ("", "normal_logpdf(row[seen], mean[seen], covariance[seen][:, seen])", IMPORT.strip()),
+        # The released notebooks use SciPy's density.
+        ("", "multivariate_normal(mean[seen], covariance[seen][:, seen]).logpdf(row[seen])", "Right."),
+        ("", "multivariate_normal(mean[seen], covariance[seen][:, seen]).pdf(row[seen])", "Use logpdf"),
+    ],
+)
+def test_a_rows_loglik_is_diagnosed_with_either_density(above, answer, says):
+    code = f"{above}def row_loglik(row, mean, covariance):\n seen = ~np.isnan(row)\n return {answer}"
+    assert says in check(code).message
+
+
 def test_a_wrong_logarithm_is_named_even_beside_another_slip():
     message = check(f"{HANNAN_QUINN}({D} + k) * np.log10(np.log10(n))").message
     assert "wrong logarithm" in message and "places" not in message

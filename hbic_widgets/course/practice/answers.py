@@ -1,7 +1,8 @@
 """The worked answers. Learners are shown this source, so each function stands alone."""
 
 import numpy as np
-from scipy.stats import multivariate_normal
+
+from .density import normal_logpdf
 
 
 def implied_covariance(loadings: np.ndarray, uniquenesses: np.ndarray) -> np.ndarray:
@@ -24,7 +25,7 @@ def mean_penalty(counts: np.ndarray, n: int) -> float:
 
 def row_loglik(row: np.ndarray, mean: np.ndarray, covariance: np.ndarray) -> float:
     seen = ~np.isnan(row)
-    return multivariate_normal(mean[seen], covariance[seen][:, seen]).logpdf(row[seen])
+    return normal_logpdf(row[seen], mean[seen], covariance[seen][:, seen])
 
 
 def expected_missing(row: np.ndarray, mean: np.ndarray, covariance: np.ndarray) -> np.ndarray:

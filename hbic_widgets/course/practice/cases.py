@@ -37,7 +37,8 @@ def _arguments(rng: np.random.Generator, size: int, coded: bool) -> dict[str, An
         "uniquenesses": uniquenesses,
         "values": values,
         "codes": codes,
-        "counts": rng.choice(np.arange(15, n - 10), d, replace=False),
+        # In a browser, NumPy's own integers have 32 bits, so a product of counts would overflow sooner.
+        "counts": rng.choice(np.arange(15, n - 10, dtype=np.int64), d, replace=False),
         "count": int(rng.integers(3, 20 + 20 * size)),
         "rates": rng.choice(np.arange(5, 90), d, replace=False) / 100,
         "row": row,

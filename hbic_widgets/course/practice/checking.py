@@ -61,10 +61,10 @@ def check(function: Callable[..., Any]) -> Feedback:
             f"The names are {listed(EXERCISES, 20)}."
         )
     exercise = EXERCISES[name]
-    return Feedback(*_diagnose(exercise, function), exercise.hint, inspect.getsource(exercise.solution))
+    return Feedback(*diagnose(exercise, function), exercise.hint, inspect.getsource(exercise.solution))
 
 
-def _diagnose(exercise: Exercise, function: Callable[..., Any]) -> tuple[str, str]:
+def diagnose(exercise: Exercise, function: Callable[..., Any]) -> tuple[str, str]:
     """The status and the message for a learner's function. The most specific diagnosis that fits wins."""
     cases = cases_for(exercise.solution)
     right, given = _run(exercise.solution, cases), copy.deepcopy(cases)
@@ -81,10 +81,12 @@ def _diagnose(exercise: Exercise, function: Callable[..., Any]) -> tuple[str, st
             answers = [function(*given[0])]
             with redirect_stdout(io.StringIO()):
                 answers += [function(*case) for case in given[1:]]
+    except RecursionError as error:  # Every edit would be as slow to fail.
+        return "wrong", advice(error, function)
     except Exception as error:
         return "wrong", repair(function, is_right) or advice(error, function)
     if all(answer is ... for answer in answers):
-        return "unanswered", "Not answered yet. Replace the three dots, and run the cell again."
+        return "unanswered", "Not answered yet. Replace the three dots with your answer, and run your code again."
     if all(answer is None for answer in answers):
         return "wrong", (
             "Your function does not return anything. End it with a return statement, because print only shows a value."

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.stats import multivariate_normal, norm
 
 from ...common.arrays import Array
 from ...core.choosing.criteria import bic
 from ...core.fitting.counting import parameter_count, parameters_by_variable
 from . import answers
+from .density import normal_logpdf
 from .slips import WRONG_LOGARITHM
 
 
@@ -83,7 +83,7 @@ def _charge(k: int, counts: Array) -> float:
 
 
 def _filled_row_loglik(row: Array, mean: Array, covariance: Array) -> float:
-    return multivariate_normal(mean, covariance).logpdf(np.where(np.isnan(row), mean, row))
+    return normal_logpdf(np.where(np.isnan(row), mean, row), mean, covariance)
 
 
 def _conditioned_row_loglik(row: Array, mean: Array, covariance: Array) -> float:
@@ -184,7 +184,7 @@ _ALL = (
         answers.row_loglik,
         (
             "Set seen = ~np.isnan(row). "
-            "Then give multivariate_normal only the observed variables, which are row[seen], mean[seen] and "
+            "Then give normal_logpdf only the observed variables, which are row[seen], mean[seen] and "
             "covariance[seen][:, seen]."
         ),
         "The sum of this number over all the rows is the log-likelihood that hw.fit maximises.",
@@ -196,7 +196,7 @@ _ALL = (
             (
                 "You used only the variances. covariance[seen, seen] takes the diagonal. "
                 "To keep the covariances too, write covariance[seen][:, seen]."
-            ): (lambda row, mean, covariance: np.nansum(norm(mean, np.sqrt(np.diag(covariance))).logpdf(row))),
+            ): (lambda row, mean, covariance: answers.row_loglik(row, mean, np.diag(np.diag(covariance)))),
             "You returned the density. Use logpdf to get its logarithm.": (
                 lambda *case: np.exp(answers.row_loglik(*case))
             ),
