@@ -45,6 +45,10 @@ class Article(NamedTuple):
     def page(self) -> str:
         return page_name(self.notebook.name)
 
+    @property
+    def exercises(self) -> list[str]:
+        return [block.fields["name"] for block in self.blocks if block.kind == "exercise"]
+
 
 def read_article(notebook: Path, coarse: bool) -> Article:
     cells = json.loads(notebook.read_bytes())["cells"]
@@ -110,11 +114,10 @@ def _question(text: str) -> Block:
 
 def _exercise(text: str) -> Block:
     call = _last_call(text)
-    exercise, stub = EXERCISES[call.args[0].id], "\n".join(text.splitlines()[: call.lineno - 1]).strip()
-    answer = code_html(inspect.getsource(exercise.solution))
-    return Block(
-        "exercise", {"stub": code_html(stub), "hint": exercise.hint, "answer": answer, "moral": exercise.moral}
-    )
+    name, stub = call.args[0].id, "\n".join(text.splitlines()[: call.lineno - 1]).strip()
+    exercise = EXERCISES[name]
+    help_ = {"hint": exercise.hint, "answer": code_html(inspect.getsource(exercise.solution)), "moral": exercise.moral}
+    return Block("exercise", {"name": name, "code": stub, "stub": code_html(stub), **help_})
 
 
 def _saved(outputs: list[dict[str, Any]]) -> str:

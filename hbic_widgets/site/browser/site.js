@@ -2,6 +2,8 @@
 
 import { startPresenter } from "../../../jupyter/voila-template/static/presenter.js";
 import { startArticle } from "./article.js";
+import { startExercises } from "./exercises.js";
+import { startOverview } from "./overview.js";
 import { obstacleTo } from "./python.js";
 import { PRESENTER, Talk } from "./talk.js";
 
@@ -56,4 +58,6 @@ document.addEventListener("DOMContentLoaded", () => {
   if (talk && location.search === PRESENTER) startPresenter();
   else if (talk instanceof HTMLElement) new Talk(talk, data);
   else startArticle(data);
+  startExercises(data.python);
+  startOverview();
 });
