@@ -94,5 +94,5 @@ class Pages:
 
 def _sheet() -> str:
     shared = [browser_file("widgets", name) for name in ("style.css", "lecture.css")]
-    own = [browser_file("site", name) for name in ("page.css", "figure.css", "talk.css", "status.css")]
+    own = [browser_file("site", name) for name in ("page.css", "figure.css", "talk.css", "status.css", "exercises.css")]
     return "\n".join([*shared, renderer_css(), *own])

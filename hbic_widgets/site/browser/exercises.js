@@ -46,7 +46,10 @@ class Exercise {
    * @param {() => Promise<typeof createEditor>} loadEditor
    */
   constructor(root, earlier, checker, loadEditor) {
-    [this.#root, this.#earlier, this.#checker, this.#loadEditor] = [root, earlier, checker, loadEditor];
+    this.#root = root;
+    this.#earlier = earlier;
+    this.#checker = checker;
+    this.#loadEditor = loadEditor;
     this.name = root.getAttribute("data-exercise") ?? "";
     this.code = this.#stub = root.getAttribute("data-stub") ?? "";
     for (const name of ["tools", "keys"]) this.#part(name).hidden = false;
