@@ -62,6 +62,8 @@ def test_the_table_of_attempts_has_every_exercise_on_its_page():
         (f"import sys\n{RIGHT}sys.exit(1)", "Remove `exit()`"),
         (f"{DEF}return parameter_count(d, k - 1) + d", "keeps calling itself"),
         (f"{DEF}return parameter_count(d, k)\nparameter_count(1, 2)", "keeps calling itself"),
+        (f"{DEF}raise MemoryError", "used up the memory"),
+        (f"{DEF}return course.homework_data", "not installed here"),
         (f"from scipy.stats import norm\n{RIGHT}", "cannot import scipy. It has only NumPy"),
         (f"{DEF}import pandas as pd", "cannot import pandas. It has only NumPy"),
     ],
@@ -69,6 +71,7 @@ def test_the_table_of_attempts_has_every_exercise_on_its_page():
 def test_code_that_cannot_be_checked_gets_a_clear_sentence(code, says, monkeypatch):
     for name in ("scipy", "scipy.stats", "pandas"):
         monkeypatch.setitem(sys.modules, name, None)
+    monkeypatch.delitem(sys.modules, "hbic_widgets.course.homework", raising=False)
     result = check("parameter_count", code)
     assert result["status"] == "wrong" and says in result["message"]
 
@@ -86,6 +89,13 @@ def test_code_that_cannot_be_checked_gets_a_clear_sentence(code, says, monkeypat
 )
 def test_another_right_answer_passes(code):
     assert check("parameter_count", code)["status"] == "right"
+
+
+def test_a_search_that_runs_out_of_time_gives_a_plainer_diagnosis(monkeypatch):
+    code = f"{DEF}return d * (k + 2) - k * (k - 1) / 3"
+    assert "The number 3 is wrong" in check("parameter_count", code)["message"]
+    monkeypatch.setattr("hbic_widgets.site.worker.exercises.SEARCH_SECONDS", 0)
+    assert "the right answer is 23, but yours is 23.333" in check("parameter_count", code)["message"]
 
 
 def test_the_stub_is_unanswered():

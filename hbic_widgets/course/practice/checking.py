@@ -3,8 +3,10 @@
 import copy
 import inspect
 import io
+import math
 import re
 import textwrap
+import time
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
@@ -64,8 +66,12 @@ def check(function: Callable[..., Any]) -> Feedback:
     return Feedback(*diagnose(exercise, function), exercise.hint, inspect.getsource(exercise.solution))
 
 
-def diagnose(exercise: Exercise, function: Callable[..., Any]) -> tuple[str, str]:
-    """The status and the message for a learner's function. The most specific diagnosis that fits wins."""
+def diagnose(exercise: Exercise, function: Callable[..., Any], seconds: float = math.inf) -> tuple[str, str]:
+    """The status and the message for a learner's function. The most specific diagnosis that fits wins.
+
+    After `seconds`, the search for an edit that mends the function gives way to a plainer diagnosis.
+    """
+    deadline = time.monotonic() + seconds
     cases = cases_for(exercise.solution)
     right, given = _run(exercise.solution, cases), copy.deepcopy(cases)
 
@@ -81,10 +87,10 @@ def diagnose(exercise: Exercise, function: Callable[..., Any]) -> tuple[str, str
             answers = [function(*given[0])]
             with redirect_stdout(io.StringIO()):
                 answers += [function(*case) for case in given[1:]]
-    except RecursionError as error:  # Every edit would be as slow to fail.
+    except (RecursionError, MemoryError) as error:  # Every edit would be as slow to fail.
         return "wrong", advice(error, function)
     except Exception as error:
-        return "wrong", repair(function, is_right) or advice(error, function)
+        return "wrong", repair(function, is_right, deadline) or advice(error, function)
     if all(answer is ... for answer in answers):
         return "unanswered", "Not answered yet. Replace the three dots with your answer, and run your code again."
     if all(answer is None for answer in answers):
@@ -99,7 +105,7 @@ def diagnose(exercise: Exercise, function: Callable[..., Any]) -> tuple[str, str
         return "right", f"Right. {exercise.moral}"
     known = (diagnosis for diagnosis, mistaken in exercise.mistakes.items() if _gives(mistaken, cases, answers))
     with _quietly():
-        if cause := next(chain(known, plain_slips(answers, right)), None) or repair(function, is_right):
+        if cause := next(chain(known, plain_slips(answers, right)), None) or repair(function, is_right, deadline):
             return "wrong", cause
         symptom = next(symptoms(answers, right, exercise.solution, cases), "")
     case = next(i for i in range(len(right)) if not same([answers[i]], [right[i]]))

@@ -2,7 +2,9 @@
 
 import ast
 import inspect
+import math
 import textwrap
+import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -27,8 +29,13 @@ class _Slip(NamedTuple):
 Trial: TypeAlias = tuple[_Slip, Sequence[ast.expr]]
 
 
-def repair(function: Callable[..., Any], is_right: Callable[[Callable[..., Any]], bool]) -> str | None:
-    """Name the mistake, by finding a small edit that makes the source right, in one place or in several."""
+def repair(
+    function: Callable[..., Any], is_right: Callable[[Callable[..., Any]], bool], deadline: float = math.inf
+) -> str | None:
+    """Name the mistake, by finding a small edit that makes the source right, in one place or in several.
+
+    No edit is tried once `time.monotonic()` has reached the deadline.
+    """
     try:
         source = textwrap.dedent(inspect.getsource(function))
         tree = ast.parse(source)
@@ -44,6 +51,8 @@ def repair(function: Callable[..., Any], is_right: Callable[[Callable[..., Any]]
         return None
     single = list(_single_trials(nodes))
     for slip, places in chain(single, islice(_repeated_trials(single), MOST_REPEATED)):
+        if time.monotonic() >= deadline:
+            break
         if (edited := _compiled(source, slip, places, function)) and is_right(edited):
             again = f" The same slip occurs in {len(places)} places, so correct them all." if len(places) > 1 else ""
             return f"Look at {_located(source, nodes, places[0])}. {slip.diagnosis}{again}"

@@ -21,6 +21,8 @@ from ...course.practice.density import normal_logpdf
 from ...course.practice.exercises import EXERCISES
 
 MOST_PRINTED = 4000  # characters
+# browser/checker.js takes a check of 15 seconds for an endless loop, so on a slow phone the search must end sooner.
+SEARCH_SECONDS = 8
 _CUT = "\n… The rest is left out, because your code printed so much."
 _NO_CHECK_LINE = "You do not need `course.check` on this page, because the Check button does its job."
 _NO_INPUT = (
@@ -76,7 +78,7 @@ class _Attempt:
     def diagnosis(self) -> tuple[str, str]:
         """The status and the message."""
         try:
-            status, message = diagnose(self._exercise, self._function())
+            status, message = diagnose(self._exercise, self._function(), SEARCH_SECONDS)
         except _Refusal as refusal:
             status, message = "wrong", str(refusal)
         except (SystemExit, KeyboardInterrupt):
@@ -87,12 +89,18 @@ class _Attempt:
             return status, message
         if self._absent_package:
             return "wrong", (
-                f"This page cannot import {self._absent_package}. It has only NumPy and Python's own modules, such as "
-                "math. They are all that the exercise needs."
+                f"This page cannot import {self._absent_package}. It has only NumPy and Python's basic modules, "
+                "such as math. They are all that the exercise needs."
             )
         with redirect_stdout(_Printed()):
-            unsolved = next((each for each in self._borrowed if each.diagnosis()[0] != "right"), None)
+            unsolved = next((each for each in self._borrowed if not each._is_right()), None)
         return ("wrong", unsolved._comes_first()) if unsolved else (status, message)
+
+    def _is_right(self) -> bool:
+        try:
+            return diagnose(self._exercise, self._function(), seconds=0)[0] == "right"
+        except BaseException:
+            return False
 
     def _comes_first(self) -> str:
         return f"Your code uses `{self._name}` from the exercise above, which is not right yet. Solve that one first."
