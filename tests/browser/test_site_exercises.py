@@ -45,10 +45,6 @@ def opened(context, address):
     return page
 
 
-def runtime_of(page):
-    return json.loads(page.locator("#site-data").text_content())["python"]
-
-
 class Exercise:
     def __init__(self, page, name="parameter_count"):
         self.page, self.root = page, page.locator(f"[data-exercise={name}]")
@@ -106,6 +102,7 @@ def test_code_that_misbehaves_is_explained_and_the_next_check_works(learner, hom
         f"{DEF}return (d": "Python cannot read line 2",
         f"{DEF}return input()": "nobody can type",
         f"{DEF}exit()": "Remove exit()",
+        f"{DEF}import os; os._exit(0)": "Python could not finish",
         f"{DEF}return parameter_count(d, k)": "keeps calling itself",
         f"{DEF}return sum(parameter_count(d, i) for i in [k])": "keeps calling itself",
         f"{DEF}print('{markup}')\n    raise ValueError('{markup}')": markup,
@@ -159,7 +156,7 @@ def test_on_a_phone_answers_outlast_the_page_and_can_be_cleared_and_brought_back
     context, asked = learner(**PHONE), []
     context.on("request", lambda request: asked.append(request.url.removeprefix(home)))
     page = opened(context, home + LESSON)
-    editor, parts = runtime_of(page)["editor"], runtime_of(page)["worker"]
+    editor = json.loads(page.locator("#site-data").text_content())["python"]["editor"]
     page.locator("[data-kind=predict]").get_by_text("twenty times as much").tap()
     page.get_by_role("button", name="Lock it in").tap()
     assert editor not in asked
@@ -168,7 +165,7 @@ def test_on_a_phone_answers_outlast_the_page_and_can_be_cleared_and_brought_back
     expect(exercise.editor).to_have_css("font-size", "16px")
     for name, value in {"autocorrect": "off", "autocapitalize": "off", "spellcheck": "false"}.items():
         expect(exercise.editor).to_have_attribute(name, value)
-    assert parts not in asked
+    assert editor in asked and not page.workers
     assert exercise.check(RIGHT)[0] == "right"
     assert faults(page, ".hbic-output", audited="html") == []
     assert page.evaluate("document.documentElement.scrollWidth") == 390

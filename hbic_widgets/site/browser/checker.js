@@ -4,16 +4,14 @@
 /** @typedef {{name: string, code: string, earlier: Record<string, string>}} Attempt */
 /** @typedef {{status: string, message: string, printed?: string, note?: string}} Result */
 
-const MOST_SECONDS = 15;
+const MOST_SECONDS = 15; // It must be well above SEARCH_SECONDS in ../worker/exercises.py.
 const TOO_SLOW =
   `Your code was stopped, because it had not finished after ${MOST_SECONDS} seconds. ` +
   "Look for a loop that never ends, such as a while loop whose condition is always true.";
 const CRASHED =
   "Python could not finish running your code. It may have run out of memory, or a function may keep calling itself. " +
   "Change the code, and check it again.";
-const NOT_LOADED =
-  "Python could not be loaded, so your code was not checked. Your code is still here. " +
-  "Check your connection, and then press Check again.";
+const NOT_CHECKED = "Your code is still here, but it was not checked. Press Check to try again.";
 
 export class Checker {
   #python;
@@ -34,7 +32,9 @@ export class Checker {
   check(attempt, signal, onRun) {
     const result = this.#queue.then(async () => {
       if (signal.aborted) return;
-      if (!(await this.#load(attempt.name))) return { status: "unchecked", message: NOT_LOADED };
+      if (!(await this.#load(attempt.name))) {
+        return { status: "unchecked", message: `${this.#python.obstacle || "Python could not start."} ${NOT_CHECKED}` };
+      }
       if (signal.aborted) return;
       onRun();
       return this.#run(attempt, signal);

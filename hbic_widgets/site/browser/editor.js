@@ -12,10 +12,20 @@ import {
 } from "@codemirror/commands";
 import { pythonLanguage } from "@codemirror/lang-python";
 import { bracketMatching, indentOnInput, indentUnit, syntaxHighlighting } from "@codemirror/language";
-import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
+import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 
 /** @typedef {{replace: (code: string) => void, undo: () => void, canUndo: () => boolean}} Editor */
+
+/** A wrapped line goes on to the right of where it began, so that a narrow screen still shows Python's blocks. */
+const hangingIndents = EditorView.decorations.compute(["doc"], ({ doc }) => {
+  const lines = Array.from({ length: doc.lines }, (_, i) => doc.line(i + 1));
+  const indented = lines.map(({ text, from }) => {
+    const attributes = { style: `--spaces: ${text.search(/[^ ]|$/)}` };
+    return Decoration.line({ attributes }).range(from);
+  });
+  return Decoration.set(indented);
+});
 
 /**
  * @param {HTMLElement} parent
@@ -42,6 +52,7 @@ export function createEditor(parent, { code, label, helpId, onChange, onSubmit }
       history(),
       lineNumbers(),
       EditorView.lineWrapping,
+      hangingIndents,
       EditorView.inputHandler.of(straightenQuotes),
       // CodeMirror itself turns off a phone's spelling corrections and capitals.
       EditorView.contentAttributes.of({ "aria-label": label, "aria-describedby": helpId, tabindex: "0" }),
