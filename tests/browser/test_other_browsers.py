@@ -14,6 +14,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 
 import hbic_widgets as hw
 from tools.browser import WINDOW, serve, static_host, write_notebook
+from tools.exercise_attempts import ATTEMPTS, notebook_message
 from tools.other_browsers import BROWSERS, missing_programs, resize, start
 from tools.site_positions import READ_FIGURE, as_read, explorer_positions
 
@@ -275,3 +276,20 @@ def test_python_on_the_site_equals_cpython_and_answers_a_drag(tab, origin):
     assert tab.errors() == []
     tab.driver.get(f"{origin}/01_more_factors.html")
     drag_a_loading(tab)
+
+
+def test_every_exercise_accepts_its_answer_and_diagnoses_a_mistake(tab, origin):
+    paste = """arguments[0].focus();
+        document.execCommand("selectAll");
+        document.execCommand("insertText", false, arguments[1]);"""
+    for attempt in ATTEMPTS:
+        if not tab.driver.current_url.endswith(attempt.page):
+            tab.driver.get(f"{origin}/{attempt.page}")
+        exercise = f"//*[@data-exercise='{attempt.name}']"
+        tab.centre(tab.find(exercise))
+        for code, status in ((attempt.mistaken, "wrong"), (attempt.answer, "right")):
+            tab.run(paste, tab.find(f"{exercise}//*[@role='textbox']"), code)
+            tab.click(tab.find(f"{exercise}//*[@data-part='check']"))
+            words = tab.find(f"{exercise}//*[@data-status='{status}']//*[@data-part='words']")
+            assert words.get_property("textContent") == notebook_message(attempt.name, code).replace("`", "")
+        assert tab.errors() == []

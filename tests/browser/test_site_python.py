@@ -22,7 +22,7 @@ pytestmark = pytest.mark.thorough
 URL = "https://example.org/hbic/"  # The `site` fixture builds with it.
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 SAYS = "[data-notice=''] .hbic-says"
-PATIENCE = 120_000
+PATIENCE = 90_000
 
 
 @pytest.fixture(scope="module")
@@ -121,9 +121,9 @@ def test_every_figure_of_the_lecture_and_a_lesson_equals_cpython(open_page, site
 def test_python_is_downloaded_only_when_needed_and_only_once(open_page, origin, faults):
     page = open_page("index.html", **PHONE)
     slider, says = page.get_by_role("slider", name="Missing rate × m"), page.locator(SAYS)
-    slider.press("Home")
+    slider.press("ArrowLeft")
     page.get_by_role("button", name="New sample").tap()
-    expect(says).to_have_text(hw.Explorer(m=0, seed=6).sentence)
+    expect(says).to_have_text(hw.Explorer(m=0.9, seed=6).sentence)
     page.get_by_role("button", name="More options").tap()
     assert faults(page, ".site-figure", audited="html") == []
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
@@ -137,13 +137,15 @@ def test_python_is_downloaded_only_when_needed_and_only_once(open_page, origin, 
     curves.tap()  # A second tap pins.
     expect(page.locator(".site-status")).to_contain_text(re.compile(r"Downloading Python.*[1-9]\.\d of \d+\.\d MB"))
     assert faults(page, ".site-status", settled=False) == []
-    page.get_by_role("button", name="New sample").tap()  # The recordings answer meanwhile.
-    expect(says).to_have_text(hw.Explorer(m=0, seed=7).sentence)
+    slider.press("ArrowRight")  # The recordings answer meanwhile.
+    expect(page).to_have_url(re.compile("m=1&"))
+    expect(says).to_have_text(hw.Explorer(seed=6).sentence)
     held[0].continue_()
-    expect(page).to_have_url(re.compile(r"seed=7&pin=\d"))
+    expect(page).to_have_url(re.compile(r"seed=6&pin=\d"))
     expect(page.locator(".site-status")).to_have_text("")
     slider.press("ArrowRight")  # It now has every stop.
-    expect(says).to_have_text(hw.Explorer(m=0.05, seed=7).sentence)
+    expect(page).to_have_url(re.compile(r"m=1\.05&"))
+    expect(says).to_have_text(hw.Explorer(m=1.05, seed=6).sentence)
     assert len(page.downloads) == len(set(page.downloads)) > 0
 
     page.downloads.clear()

@@ -2,11 +2,12 @@
 
 /** @typedef {{address: string, size: number}} Part */
 
-const STALL_MS = 30_000; // with no byte, before a download is given up
+const STALL_MS = 20_000; // A download is given up after so long with no byte, or up to twice as long.
 /** @type {Map<string, Promise<Blob>>} A second worker, or a restarted one, shares them. */
 const asked = new Map();
 /** @type {Map<string, number>} in bytes */
 const arrived = new Map();
+let piecesArrived = 0;
 
 /** It is missing on plain HTTP, and where storage is turned off. @returns {Promise<Cache | undefined>} */
 async function storage() {
@@ -62,22 +63,23 @@ async function storedOrDownloaded(part) {
 async function download({ address, size }) {
   const stall = new AbortController();
   const /** @type {BlobPart[]} */ pieces = [];
-  let [timer, count] = [0, 0];
-  const wait = () => {
-    arrived.set(address, count);
-    clearTimeout(timer);
-    timer = setTimeout(() => stall.abort(), STALL_MS);
-  };
+  let [count, pieceLastSeen] = [0, -1];
+  // A server may send the parts one after another, so a piece of any of them shows that the network is alive.
+  const timer = setInterval(() => {
+    if (piecesArrived === pieceLastSeen) stall.abort();
+    pieceLastSeen = piecesArrived;
+  }, STALL_MS);
   try {
-    wait();
+    arrived.set(address, 0);
     const reader = (await fetch(address, { signal: stall.signal })).body?.getReader();
     for (let piece = await reader?.read(); piece?.value; piece = await reader?.read()) {
       pieces.push(piece.value);
+      piecesArrived++;
       count += piece.value.length;
-      wait();
+      arrived.set(address, count);
     }
   } finally {
-    clearTimeout(timer);
+    clearInterval(timer);
   }
   // An error page, or a network's log-in page, has another size.
   if (count !== size) throw new Error(`${address} has ${count} bytes, and should have ${size}.`);
