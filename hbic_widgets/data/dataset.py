@@ -59,7 +59,7 @@ class Dataset:
         self.labels: dict[str, str] = {}
         self.codings: dict[str, dict[str, float]] = {}  # for each worded column, its answers' numbers
         if is_table(values):
-            from ..reading.opening import open_table  # It brings pandas, which fitting an array does not need.
+            from ..reading.opening import open_table  # Fitting an array does not need the reader.
             from ..reading.parsed_table import ParsedTable
 
             parsed = ParsedTable(open_table(values))

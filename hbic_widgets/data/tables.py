@@ -1,6 +1,6 @@
 """From files, data frames and arrays to Datasets.
 
-The reader brings pandas, which fitting an array does not need, so the functions here import it when they are called.
+The reader is slow to load, and fitting an array does not need it, so the functions here import it when they are called.
 """
 
 import os

@@ -4,7 +4,6 @@ from collections.abc import Collection
 from typing import Any, TypeAlias
 
 import numpy as np
-import pandas as pd
 
 from .columns import Column
 from .exclusions import EXACT_UP_TO, IDENTIFIER, IDENTIFIERS, ROW_NAMES
@@ -45,7 +44,11 @@ def _names_each_row(column: Column) -> bool:
 
 def _own_index(index: Any) -> Identifiers:
     """A DataFrame's index, or R's row names, unless they only count."""
-    if index is None or (index.name is None and index.equals(pd.RangeIndex(len(index)))):
+    if index is None:
+        return {}
+    import pandas as pd  # Only pandas' tables have an index.
+
+    if index.name is None and index.equals(pd.RangeIndex(len(index))):
         return {}
     frame = index.to_frame(index=False)
     return {name if isinstance(name, str) else "row": values.tolist() for name, values in frame.items()}

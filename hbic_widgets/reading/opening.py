@@ -1,4 +1,7 @@
-"""From any source to a table of cells."""
+"""From any source to a table of cells.
+
+Each format but text is imported when it is met. Their libraries are slow to load, and the site's pages lack most.
+"""
 
 import os
 from dataclasses import replace
@@ -11,9 +14,6 @@ from ..common.text import listed
 from .formats import signatures
 from .formats.decoding import to_utf8
 from .formats.delimited import split
-from .formats.frames import from_frame
-from .formats.spreadsheets import read_workbook
-from .formats.statistical import read_statistical
 from .grid import to_table
 from .limits import MAX_BYTES, check_size
 from .matrices import could_be_matrix, find_matrix, lines_of
@@ -32,14 +32,18 @@ def open_table(
 ) -> RawTable:
     """The cells of a file or a data frame, not yet interpreted. The options are `read_table`'s."""
     if is_table(source):
+        from .formats.frames import from_frame
+
         return _typed(from_frame(source))
     content = _content(source)
     kind = signatures.kind_of(content)
     if kind == signatures.R:
-        from .formats.r_files import read_r  # It brings xarray, which is slow to import.
+        from .formats.r_files import read_r
 
         return _typed(read_r(content, sheet, encoding))
     if kind == signatures.WORKBOOK:
+        from .formats.spreadsheets import read_workbook
+
         lines, lost, notes = read_workbook(content, sheet)
         table = find_matrix(lines, decimal=decimal) or to_table(lines, header, lost=lost)
     elif kind == signatures.TEXT:
@@ -47,6 +51,8 @@ def open_table(
         lines, sep, rest = split(content, sep, decimal, header, notes)
         table = (not rest and find_matrix(lines, sep, decimal)) or to_table(lines, header, sep, rest=rest)
     else:
+        from .formats.statistical import read_statistical
+
         return _typed(read_statistical(content, kind, encoding))
     return _with_unique_names(replace(table, notes=[*notes, *table.notes]))
 

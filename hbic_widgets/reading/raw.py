@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from ..common.arrays import Array
 from ..common.notes import Note
+from .distinct import count_distinct, factorised
 
 
 class Cells(NamedTuple):
@@ -20,10 +20,10 @@ class Cells(NamedTuple):
 
     @classmethod
     def of_numbers(cls, values: Array) -> "Cells":
-        if len(values) > 1000 and len(pd.unique(values[:1000])) > 900:  # Measurements have few repeats to find.
+        if len(values) > 1000 and count_distinct(values[:1000]) > 900:  # Measurements have few repeats to find.
             which, numbers = np.arange(len(values)), values.astype(float)
         else:
-            which, distinct = pd.factorize(values, use_na_sentinel=False)
+            which, distinct = factorised(values)
             numbers = distinct.astype(float)
         numbers[np.isnan(numbers)] = np.nan  # R's NA is a NaN that makes arithmetic warn.
         return cls([], numbers, narrow(which, len(numbers)))
@@ -31,7 +31,7 @@ class Cells(NamedTuple):
     @classmethod
     def of_objects(cls, cells: Array) -> "Cells":
         """The cells of an array that holds strings and floats."""
-        which, distinct = pd.factorize(cells, use_na_sentinel=False)
+        which, distinct = factorised(cells)
         is_text = np.array([isinstance(cell, str) for cell in distinct], dtype=bool)
         places = np.argsort(np.argsort(~is_text, kind="stable"))
         return cls(distinct[is_text].tolist(), distinct[~is_text].astype(float), narrow(places, len(places))[which])
@@ -41,11 +41,11 @@ class Cells(NamedTuple):
         """One column, from the stretches in which it was read."""
         if len(parts) == 1:
             return parts[0]
-        text_places, texts = pd.factorize(np.array([text for part in parts for text in part.texts], dtype=object))
+        text_places, texts = factorised(np.array([text for part in parts for text in part.texts], dtype=object))
         numbers = np.concatenate([part.numbers for part in parts])
         number_places = np.arange(len(numbers))
         if 2 * len(numbers) < sum(len(part.which) for part in parts):  # Otherwise a few repeats cost less.
-            number_places, numbers = pd.factorize(numbers, use_na_sentinel=False)
+            number_places, numbers = factorised(numbers)
         of_texts = np.split(text_places, np.cumsum([len(part.texts) for part in parts]))
         of_numbers = np.split(number_places + len(texts), np.cumsum([len(part.numbers) for part in parts]))
         which = [
@@ -63,7 +63,8 @@ class Cells(NamedTuple):
 
 
 def narrow(places: Array, count: int) -> Array:
-    return places.astype(np.min_scalar_type(count))
+    # In a web page NumPy's indices have 32 bits and a sign, and it refuses to count with unsigned ones of that size.
+    return places.astype(np.min_scalar_type(count) if count < 2**16 else np.int32)
 
 
 class Lost(NamedTuple):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..common.markup import csv_cell, csv_text
-from ..core.choosing.selection import Selection
+from ..core.choosing.selection import Selection, columns_by_k
 from ..core.fitting.fit_result import Fit
 from ..core.fitting.rotation import Rotation
 from ..data.dataset import Dataset
@@ -13,8 +13,8 @@ _FACTOR = re.compile(r"F\d+ \([a-z, ]+\)")
 
 
 def criteria_csv(selection: Selection) -> bytes:
-    frame = selection.to_frame()
-    return _encoded(csv_text(list(frame.columns), frame.itertuples(index=False)))
+    columns = columns_by_k(selection)
+    return _encoded(csv_text(list(columns), zip(*(column.tolist() for column in columns.values()), strict=True)))
 
 
 def loadings_csv(rotation: Rotation) -> bytes:

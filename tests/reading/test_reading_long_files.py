@@ -1,4 +1,4 @@
-"""A long file is split in bulk. It must read just as it would cell by cell."""
+"""A long file is split in bulk. It must read just as it would cell by cell, and as it does with no pandas."""
 
 import subprocess
 import sys
@@ -9,6 +9,7 @@ import pytest
 
 import hbic_widgets as hw
 from hbic_widgets.cli.main import main
+from hbic_widgets.reading import distinct
 from hbic_widgets.reading import parsed_table as survey
 from hbic_widgets.reading.formats import bulk, delimited
 
@@ -77,6 +78,10 @@ def test_bulk_reading_changes_no_value_note_or_error(monkeypatch, seed, name):
         monkeypatch.setattr(delimited, constant, value)
     assert outcome(content) == expected
     assert any(stretches)
+    monkeypatch.setattr(delimited, "HAS_PANDAS", False)
+    monkeypatch.setattr(distinct, "HAS_PANDAS", False)
+    monkeypatch.delattr(delimited, "Bulk")
+    assert outcome(content) == expected
 
 
 def test_long_aligned_text_may_leave_a_column_blank_for_long(monkeypatch):

@@ -48,12 +48,17 @@ def mean_pair_count(dataset: Dataset) -> float:
 def normal_thresholds(dataset: Dataset, samples: int, rng: np.random.Generator) -> Generator[float, None, Array]:
     """Parallel analysis's threshold for each eigenvalue, from unrelated normal variables with the same holes."""
     if isinstance(dataset, Moments):
-        from scipy.stats import wishart
-
-        draws = wishart(dataset.n - 1, np.eye(len(dataset.columns)))
-        found = [eigenvalues_of(np.atleast_2d(draws.rvs(random_state=rng))) for _ in range(samples)]
+        found = [eigenvalues_of(wishart_draw(dataset.n - 1, len(dataset.columns), rng)) for _ in range(samples)]
         return frozen(_upper_limit(found))
     return _as_thresholds((yield from chance_limits(dataset, samples, rng, _falling_eigenvalues)))
+
+
+def wishart_draw(freedom: int, d: int, rng: np.random.Generator) -> Array:
+    """The sums of squares and products of d unrelated normal variables, by Bartlett's decomposition."""
+    root = np.zeros((d, d))
+    root[np.tril_indices(d, -1)] = rng.standard_normal(d * (d - 1) // 2)
+    np.fill_diagonal(root, np.sqrt(rng.chisquare(freedom - np.arange(d, dtype=float))))
+    return root @ root.T
 
 
 def chance_limits(

@@ -64,11 +64,7 @@ class Selection:
         """One row for each k: the parameters, the log-likelihood and the scores."""
         import pandas as pd
 
-        sizes = [parameter_count(k, len(self.data.columns)) for k in self.fits]
-        converged = [fit.converged for fit in self.fits.values()]
-        return pd.DataFrame(
-            {"k": self.k, "parameters": sizes, "loglik": self.loglik, **self.score, "converged": converged}
-        )
+        return pd.DataFrame(columns_by_k(self))
 
     def second_opinion(self, *, seed: int = 0) -> Opinion:
         """The suggested k, the other values that are worth reading, and how they relate to HBIC's choice."""
@@ -85,6 +81,19 @@ class Selection:
 
     def _repr_html_(self) -> str:
         return f"{score_table(self).html()}<p>{escape_html(verdict(self))}</p>{notes_html(self.notes)}"
+
+
+def columns_by_k(selection: Selection) -> dict[str, Array]:
+    """The columns of a selection's data frame, and of its CSV file."""
+    sizes = np.array([parameter_count(k, len(selection.data.columns)) for k in selection.fits])
+    converged = np.array([fit.converged for fit in selection.fits.values()])
+    return {
+        "k": selection.k,
+        "parameters": sizes,
+        "loglik": selection.loglik,
+        **selection.score,
+        "converged": converged,
+    }
 
 
 def select(

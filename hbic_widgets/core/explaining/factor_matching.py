@@ -13,6 +13,7 @@ from ...common.steps import scale_progress
 from ..choosing.selection import Selection
 from ..fitting.fit_result import Fit, rotation_steps
 from ..fitting.rotation import Rotation
+from .assignment import best_pairs
 
 
 def score_correlations(smaller: Rotation, larger: Rotation) -> Array:
@@ -59,11 +60,9 @@ def solution_steps(
 
 def _after(known: Rotation, other: Rotation) -> Rotation:
     """`other`, with its factors named, ordered and signed like those of `known` that they most resemble."""
-    from scipy.optimize import linear_sum_assignment
-
     k, size = len(other.factors), len(known.factors)
     alike = score_correlations(known, other) if size < k else score_correlations(other, known).T
-    mine, theirs = linear_sum_assignment(np.abs(alike), maximize=True)
+    mine, theirs = best_pairs(np.abs(alike))
     inherited = {j: int(known.factors[i][1:]) for i, j in zip(mine, theirs, strict=True)}
     fresh = count(size + 1)
     numbers = np.array([inherited.get(j) or next(fresh) for j in range(k)], dtype=int)

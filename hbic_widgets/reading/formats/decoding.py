@@ -3,8 +3,6 @@
 import codecs
 import re
 
-from charset_normalizer import from_bytes
-
 from ...common.errors import DataError
 from ...common.notes import Note
 
@@ -104,6 +102,8 @@ def _guess_code_page(content: bytes) -> str:
     lone_accents = len(re.findall(r"(?<![^\x00-\x7f])[^\x00-\x7f](?![^\x00-\x7f])", western))
     if "\ufffd" not in western and 2 * lone_accents >= accents:
         return "cp1252"
+    from charset_normalizer import from_bytes  # It is slow to load, and few files need it.
+
     for candidates in (_CODE_PAGES, _WIDE_CODE_PAGES):
         if best := from_bytes(sample, cp_isolation=candidates).best():
             return best.encoding

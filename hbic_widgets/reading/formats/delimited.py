@@ -5,24 +5,28 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import islice, pairwise
-
-from joblib import cpu_count
 
 from ...common.errors import DataError
 from ...common.notes import Note
 from ...common.text import listed
 from ..cells import is_word
+from ..distinct import HAS_PANDAS
 from ..grid import Rest, Rows
 from ..layout import Line, usual_width
 from ..limits import HEADER_ALLOWANCE, check_columns, check_rows
 from ..raw import Cells
 from ..vocabulary import is_answer
 from .aligned import realign
-from .bulk import Bulk
 from .row_shape import SPACES, regular_shape
+
+if HAS_PANDAS:  # The site's pages have none of these, and read every line cell by cell.
+    from concurrent.futures import ThreadPoolExecutor
+
+    from joblib import cpu_count
+
+    from .bulk import Bulk
 
 # A longer file is read cell by cell only at its ends, where titles and footers stand, and where it is irregular.
 LONG_FILE = 1_000_000  # bytes
@@ -87,8 +91,14 @@ class _Text:
         return self._content.find(b"\n", offset) + 1 or len(self._content)
 
     def rest(self, decimal: str | None, stretch: int, head: list[Cells]) -> Iterator[Rows | list[Line]]:
-        """The rows after the head: in bulk where a stretch is regular, and line by line where it is not."""
-        bulk = Bulk(head, self._sep, decimal)
+        """The rows after the head."""
+        if HAS_PANDAS:
+            yield from self._in_bulk(Bulk(head, self._sep, decimal), stretch)
+        yield from self._line_by_line(self.tail)
+        yield self.lines_until(self._end)
+
+    def _in_bulk(self, bulk: "Bulk", stretch: int) -> Iterator[Rows | list[Line]]:
+        """The rows up to the tail: in bulk where a stretch is regular, and line by line where it is not."""
         workers = min(MOST_THREADS, cpu_count())
         with ThreadPoolExecutor(workers) as pool:
             while self._at < self.tail:
@@ -105,9 +115,11 @@ class _Text:
                         rows, lines, spanned = regular
                         yield rows._replace(numbers=rows.numbers + self._row)
                         self._at, self._line, self._row = end, self._line + lines, self._row + spanned
-                    while self._at < end:  # In small steps, since a cell then costs a hundred times its bytes.
-                        yield self.lines_until(min(end, self._at + LONG_FILE))
-        yield self.lines_until(self._end)
+                    yield from self._line_by_line(end)
+
+    def _line_by_line(self, end: int) -> Iterator[list[Line]]:
+        while self._at < end:  # In small steps, since a cell then costs a hundred times its bytes.
+            yield self.lines_until(min(end, self._at + LONG_FILE))
 
     def _cut(self, begin: int, stretch: int) -> int:
         """The end of a line, and unless a quote is stray, of a row."""

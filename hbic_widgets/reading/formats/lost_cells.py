@@ -10,9 +10,6 @@ from html import unescape
 from itertools import islice, product
 from xml.etree import ElementTree
 
-import xlrd
-from xlrd import colname
-
 from ...common.notes import Note
 from ...common.text import counted, listed
 from ..raw import Lost
@@ -34,7 +31,7 @@ def lost_notes(lost: Sequence[Lost]) -> Iterator[Note]:
     """A check for each cause, which names its cells as a spreadsheet does."""
     by_cause = defaultdict(list)
     for cell in sorted(lost):
-        by_cause[cell.cause].append(f"{colname(cell.column - 1)}{cell.row}")
+        by_cause[cell.cause].append(f"{_column_letters(cell.column)}{cell.row}")
     for cause, cells in by_cause.items():
         yield (
             Note.check(
@@ -48,6 +45,8 @@ def lost_notes(lost: Sequence[Lost]) -> Iterator[Note]:
 def find_lost(content: bytes, sheet: str) -> list[Lost] | None:
     """The sheet's cells that read as blank but are not. None if the format does not let one tell."""
     if not content.startswith(b"PK"):
+        import xlrd
+
         try:
             return list(_in_xls(content, sheet))
         except (xlrd.XLRDError, xlrd.compdoc.CompDocError, AssertionError):  # It is stricter than calamine.
@@ -71,6 +70,11 @@ def _merged(top: int, left: int, bottom: int, right: int) -> Iterator[Lost]:
 
 def column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+
+
+def _column_letters(number: int) -> str:
+    before, last = divmod(number - 1, 26)
+    return (_column_letters(before) if before else "") + chr(ord("A") + last)
 
 
 def _sheet_path(archive: zipfile.ZipFile, sheet: str) -> str | None:
@@ -141,6 +145,8 @@ def _count(what: bytes, attributes: bytes) -> int:
 
 
 def _in_xls(content: bytes, name: str) -> Iterator[Lost]:
+    import xlrd
+
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, on_demand=True, logfile=io.StringIO())
     sheet = book.sheet_by_name(name)
     for top, bottom, left, right in sheet.merged_cells:

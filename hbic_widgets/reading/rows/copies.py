@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from ...common.arrays import Array
 from ...common.notes import Note
 from ...common.text import counted, rows_in_words
 from ..columns import Column
+from ..distinct import is_shared, repeats_earlier
 from ..remedies import Remedies
 
 REPEATED = "repeated"
@@ -29,11 +29,11 @@ def copied_rows(columns: list[Column]) -> Array:
         combinations *= max(1, len(column.levels))
         if combinations > 100 * len(rows):
             combinations = 1
-            shared = pd.Series(keys).duplicated(keep=False).to_numpy()
+            shared = is_shared(keys)
             rows, keys = rows[shared], keys[shared]
             if not len(rows):
                 break
-    copies[rows] = pd.Series(keys).duplicated().to_numpy() & (keys != 0)
+    copies[rows] = repeats_earlier(keys) & (keys != 0)
     return copies
 
 
@@ -42,8 +42,15 @@ def _hashes(column: Column, place: int, rows: Array) -> Array:
     which = column.raw.cells.which if len(rows) == column.length else column.raw.cells.which[rows]
     is_short = len(column.numbers) < len(rows)
     values = column.numbers if is_short else column.numbers.take(which)
-    hashes = pd.util.hash_array(pd.util.hash_array(values + 0.0) + np.uint64(place + 1)) * ~np.isnan(values)
+    hashes = _scrambled(_scrambled((values + 0.0).view(np.uint64)) + np.uint64(place + 1)) * ~np.isnan(values)
     return hashes.take(which) if is_short else hashes
+
+
+def _scrambled(bits: Array) -> Array:
+    """SplitMix64's last step, after which numbers that were close have nothing in common."""
+    bits = (bits ^ (bits >> 30)) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> 27)) * np.uint64(0x94D049BB133111EB)
+    return bits ^ (bits >> 31)
 
 
 def repeated_row_notes(columns: list[Column], row_numbers: Array, remedies: Remedies) -> Iterator[Note]:
@@ -78,6 +85,6 @@ def is_beyond_chance(columns: list[Column], copies: Array) -> bool:
         return True
     has_neighbour = np.zeros(len(keys), dtype=bool)
     for own in hashes[places].T:
-        has_neighbour |= pd.Series(keys - own).duplicated(keep=False).to_numpy()
+        has_neighbour |= is_shared(keys - own)
     isolated = int(((sizes > 1) & ~has_neighbour).sum())
     return isolated >= FEWEST_COPIES + has_neighbour.sum() * 3 / len(columns)

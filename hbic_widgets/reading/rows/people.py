@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterator
+from functools import reduce
 
 import numpy as np
-import pandas as pd
 
 from ...common.arrays import Array
 from ...common.notes import Note
 from ...common.text import counted
 from ..codes.blocks import USUAL_CODES
 from ..columns import Column
+from ..distinct import count_distinct, factorised, repeats_earlier
 from ..exclusions import EXACT_UP_TO, IMPUTATION
 from ..remedies import Remedies
 from .copies import REPEATED, TOO_MANY_FACTORS
@@ -49,7 +50,7 @@ def later_rows(columns: list[Column]) -> tuple[Column, Array] | None:
     for column in columns:
         if _PERSON.fullmatch(column.name) and not column.coding and column.is_whole:
             keys = _keys(column)
-            later = pd.DataFrame(dict(enumerate([keys, *groups]))).duplicated().to_numpy() & (keys >= 0)
+            later = repeats_earlier(reduce(_paired, groups, keys)) & (keys >= 0)
             if _distinct(keys) >= FEWEST_PEOPLE:
                 found.append((column, later))
     # A column called id may number the people within each group. Then another column tells them all apart.
@@ -61,7 +62,7 @@ def later_rows(columns: list[Column]) -> tuple[Column, Array] | None:
 def _keys(column: Column) -> Array:
     """For each row, a number from 0 that is the same wherever the cell is. It is −1 for a missing cell."""
     texts = column.raw.cells.texts
-    keys = pd.factorize(column.numbers)[0]
+    keys = np.where(np.isnan(column.numbers), -1, factorised(column.numbers)[0])
     for code in USUAL_CODES.intersection(column.levels[[0, -1]].tolist() if len(column.levels) else ()):
         if column.count(column.numbers == code) > 3 * column.count() / len(column.levels):  # It means "unknown".
             keys[column.numbers == code] = -1
@@ -74,7 +75,13 @@ def _keys(column: Column) -> Array:
 
 
 def _distinct(keys: Array) -> int:
-    return len(pd.unique(keys[keys >= 0]))
+    return count_distinct(keys[keys >= 0])
+
+
+def _paired(first: Array, second: Array) -> Array:
+    """Keys that are the same wherever both of these are."""
+    # In a web page NumPy's usual integer has 32 bits, which the product would overflow.
+    return factorised(first.astype(np.int64) * (int(second.max(initial=0)) + 2) + second)[0]
 
 
 def _imputations(columns: list[Column], remedies: Remedies) -> Note | None:
@@ -113,7 +120,7 @@ def _long_format(columns: list[Column]) -> Note | None:
             rows, n, d = person.length, _distinct(_keys(person)), _distinct(_keys(item))
             if item is person or n < FEWEST_PEOPLE or d < 3 or rows < 2 * max(n, d):
                 continue
-            pairs = len(pd.unique(_keys(person) * (1 + 2 * len(item.numbers)) + _keys(item)))
+            pairs = count_distinct(_paired(_keys(person), _keys(item)))
             # Most people answer most items. An item that is known by no such name must also not repeat.
             if 3 * pairs >= n * d and (_ITEM.fullmatch(item.name) or pairs == rows) and pairs >= 2 * n:
                 return Note.check(
