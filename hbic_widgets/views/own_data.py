@@ -49,7 +49,9 @@ class OwnDataView(View):
     solution: Solution | None
     _given_ks: range | None
 
-    def __init__(self) -> None:
+    def __init__(self, *, fits_at_once: bool = False) -> None:
+        """With `fits_at_once` there is no Fit button: new data, or a new range of k, are fitted straight away."""
+        self._fits_at_once = fits_at_once
         self.values = {"rotation": "oblimin", "normalize": False}
         self.load(None)
 
@@ -74,7 +76,7 @@ class OwnDataView(View):
         k_range = k_range_control(max(1, max_factors(len(data.columns))) if data else 1)
         controls = [
             k_range._replace(visible=data is not None),
-            Control("fit", "button", "Fit", visible=data is not None, is_primary=True),
+            Control("fit", "button", "Fit", visible=data is not None and not self._fits_at_once, is_primary=True),
             Control("k", "menu", "Loadings at k", range(largest_k(data) + 1 if data else 1), visible=is_fitted),
             ROTATION_CONTROL._replace(visible=is_fitted),
             Control("normalize", "checkbox", "Kaiser's normalisation", visible=is_fitted),
@@ -85,7 +87,9 @@ class OwnDataView(View):
         before = self.values["k_range"]
         super().assign(changes)
         self._is_range_given |= self.values["k_range"] != before
-        if set(changes) <= {"k_range"}:  # It counts only when Fit is pressed.
+        if self._fits_at_once and self.values["k_range"] != before:
+            self.press("fit")
+        elif set(changes) <= {"k_range"}:  # It counts only when Fit is pressed.
             return False
         self.solution = None
         return True
@@ -107,9 +111,10 @@ class OwnDataView(View):
         if self._read is None:
             formats = "The file can be CSV, text, Excel, ODS, SPSS, Stata, SAS or R."
             yield Picture({}, Sentence.plain("Upload a table, or pick an example.", formats))
-        elif self.data is None or not self._is_fit_pressed:
+            return
+        if self.data is None or not self._is_fit_pressed:
             yield from self._reading_frames(self._read)
-        else:
+        if self.data is not None and self._is_fit_pressed:
             yield from self._result_frames(self.data)
 
     def _forget_results(self) -> None:
@@ -138,6 +143,9 @@ class OwnDataView(View):
         check_data(data)
         self.data = data
         self.values["k_range"] = 0, checked_ks(data, None)[-1]
+        if self._fits_at_once:
+            self.press("fit")
+            return
         advice = "If that is right, press Fit"
         if checks := checks_in_words(self._shown):
             advice = f"Read {checks} above, and then press Fit"

@@ -1,23 +1,20 @@
 """`DataExplorer`: from an uploaded file to a choice of k, its loadings, and downloads."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 import ipywidgets as widgets
 
-from ..common.errors import DataError
 from ..common.markup import escape_html
 from ..common.notes import notes_html
 from ..common.outputs import with_checksum
 from ..core.choosing.selection import Selection, score_table, verdict
 from ..core.explaining.analysis import Analysis, analysis_steps
-from ..core.fitting.notes import notes_before_fitting
 from ..data.dataset import Dataset
 from ..data.moments import Moments
 from ..report.downloads import criteria_csv, loadings_csv, scores_csv
 from ..report.report import report_steps, rotations_to_read
-from ..views.own_data import PANELS, Loaded, OwnDataView, Solution
+from ..views.own_data import PANELS, OwnDataView, Solution
 from ..views.view import FLUSH, Frames
 from .adapter import ViewWidget
 from .explorer import Explorer
@@ -85,15 +82,7 @@ class DataExplorer(ViewWidget):
 
     def _load(self) -> None:
         self._form.notes.value = ""
-        self._view.load(None if self._form.source is None else self._read)
-
-    def _read(self) -> Loaded:
-        data = self._form.read()
-        notes = data.notes
-        with suppress(DataError):  # The view says why they cannot be fitted, after it has drawn them.
-            notes = notes_before_fitting(data)
-        self._form.notes.value = notes_html(notes)
-        return Loaded(data, self._form.scale.is_asking, notes)
+        self._view.load(None if self._form.reader.source is None else self._form.read)
 
     def _with_files(self, frames: Frames) -> Frames:
         """Offer the CSV files as soon as there are loadings, and the report when the view has finished."""
@@ -115,7 +104,7 @@ class DataExplorer(ViewWidget):
         if self._analysis is None or k not in self._analysis.fits:
             self._analysis = yield from analysis_steps(view.selection, [k], view.opinion.scree)
         rotations = yield from rotations_to_read(self._analysis, [k], view.values["rotation"], view.values["normalize"])
-        page = yield from report_steps(self._analysis, rotations, f"How many factors in {self._form.name}?")
+        page = yield from report_steps(self._analysis, rotations, f"How many factors in {self._form.reader.name}?")
         links.append(download_link("report.html", with_checksum(page.encode(errors="replace")), "text/html"))
         self._links.value = " &emsp; ".join(links)
         self._tables.value += self._analysis.indices._repr_html_()
@@ -128,7 +117,7 @@ class DataExplorer(ViewWidget):
         data = selection.data
         tables = {"criteria.csv": criteria_csv(selection), "loadings.csv": loadings_csv(solution.rotation)}
         if not isinstance(data, Moments):
-            tables["scores.csv"] = scores_csv(data, *solution, self._form.identifiers(data))
+            tables["scores.csv"] = scores_csv(data, *solution, self._form.reader.identifiers())
         links = [download_link(name, content, "text/csv") for name, content in tables.items()]
         return [links[0], *(f"{link} (k = {solution.fit.k})" for link in links[1:])]
 
