@@ -106,6 +106,11 @@ def patterns_for(wanted: Collection[int], names: list[str], harmless: Collection
     return [pattern for pattern in patterns if not any(found[pattern] < other for other in found.values())]
 
 
+def references(positions: Sequence[int], names: list[str]) -> list[str]:
+    """Each of these columns, as an option can name it."""
+    return [_reference(position, names) for position in positions]
+
+
 def _common_start(names: list[str]) -> str:
     start = names[0]
     while not all(name.startswith(start) for name in names):

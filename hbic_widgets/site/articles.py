@@ -19,10 +19,11 @@ from .recording.sources import CellSource
 FIGURE, QUESTION, EXERCISE = "figure", "question", "exercise"
 ADDRESS = "address-"  # and a figure's number in links, which it keeps wherever its cell is moved
 SLOW = "slow"  # of a figure that a coarse site shows as a still
+UPLOAD = "takes-an-upload"  # of a cell whose offer also links to the page "Your data"
 # For a cell that can do more in a notebook, the beginning of the sentence that offers one.
 _OFFERS = {
     "runs-a-study": "This study was run in advance. To run studies of your own",
-    "takes-an-upload": "Here is what the form finds in bfi. To upload a file of your own",
+    UPLOAD: "Here is what the form finds in bfi. To use this form itself",
     "invites-changes": "This page cannot run your changes. To try them",
 }
 
@@ -85,6 +86,7 @@ def _cell(text: str, outputs: list[dict[str, Any]], tags: Sequence[str]) -> dict
         "outputs": _saved(outputs),
         "printed": _saved([output for output in outputs if "text" in output]),  # what a figure does not replace
         "offer": next((_OFFERS[tag] for tag in tags if tag in _OFFERS), ""),
+        "takes_an_upload": UPLOAD in tags,
     }
 
 

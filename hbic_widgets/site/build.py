@@ -10,7 +10,7 @@ from .articles import read_article
 from .assets import Assets
 from .folder import check_room, publish
 from .notebook_copies import offered_copy
-from .pages import Pages
+from .pages import OWN_DATA, Pages
 from .prose import GLOSSARY
 from .recording.grid import SEEDS
 from .recording.recorder import record_all
@@ -52,7 +52,7 @@ def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> B
     pages = Pages(articles, assets, options.repository, options.colab_branch)
     if options.url:
         check_names_fit_codes(talk)
-    check_room(folder, {**files, **assets, **dict.fromkeys([PAGE, *(article.page for article in articles)])})
+    check_room(folder, {**files, **assets, **dict.fromkeys([PAGE, OWN_DATA, *(article.page for article in articles)])})
 
     # The explorer is most of the work. It comes last and in pieces, which keeps every worker busy to the end.
     for block in articles[0].blocks:
@@ -72,6 +72,7 @@ def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> B
 
     files |= {article.page: pages.article(article, of_cells) for article in articles}
     files[PAGE] = pages.lecture(talk, talk_data(talk, of_scenes, assets, options.url, options.notes))
+    files[OWN_DATA] = pages.own_data()
     publish(folder, files | assets)
 
     warnings = [

@@ -7,7 +7,10 @@ import jinja2
 
 from ..course.scenes import Talk
 from ..figures.browser.source import KEYBOARD_HINT, PALETTE, browser_file, renderer_css
+from ..reading.limits import MAX_BYTES
+from ..reading.rows.exclusion import ROW_KINDS
 from ..views.explorer import PRIMER, QUESTION
+from ..views.table_reader import MENUS
 from .articles import Article
 from .assets import Assets, frame_lines
 from .links import notebook_links
@@ -17,6 +20,7 @@ from .recording.sources import CellSource
 from .runtime.parts import Runtime
 from .slides import PAGE
 
+OWN_DATA = "your_data.html"
 GOING_FURTHER = ("06_", "07_", "09_")  # how those notebooks' names begin. The other lessons are the core path.
 
 
@@ -51,6 +55,7 @@ class Pages:
             "further": further,
             "glossary": self._glossary,
             "lecture": PAGE,
+            "own_data": OWN_DATA,
             "question": QUESTION,
             "primer": PRIMER,
             "python": None,
@@ -88,11 +93,19 @@ class Pages:
     def lecture(self, talk: Talk, data: Mapping[str, Any]) -> bytes:
         return self._render("lecture.html", talk=talk, data=data)
 
+    def own_data(self) -> bytes:
+        data = {"figures": [], "largest": MAX_BYTES}
+        values = {"menus": MENUS, "row_kinds": ROW_KINDS, "repository": self._repository}
+        return self._render("own_data.html", **values, article={"page": OWN_DATA}, data=data)
+
     def _render(self, template: str, **values: Any) -> bytes:
         return self._templates.get_template(template).render(values).encode(errors="replace")
 
 
 def _sheet() -> str:
     shared = [browser_file("widgets", name) for name in ("style.css", "lecture.css")]
-    own = [browser_file("site", name) for name in ("page.css", "figure.css", "talk.css", "status.css", "exercises.css")]
+    own = [
+        browser_file("site", name)
+        for name in ("page.css", "figure.css", "talk.css", "status.css", "exercises.css", "own_data.css")
+    ]
     return "\n".join([*shared, renderer_css(), *own])

@@ -47,7 +47,7 @@ class OwnDataView(View):
 
     style = "advising"
     solution: Solution | None
-    _given_ks: range | None
+    given_ks: range | None
 
     def __init__(self, *, fits_at_once: bool = False) -> None:
         """With `fits_at_once` there is no Fit button: new data, or a new range of k, are fitted straight away."""
@@ -99,7 +99,7 @@ class OwnDataView(View):
         self._forget_results()
         self._is_fit_pressed = True
         if self._is_range_given:
-            self._given_ks = range(low, high + 1)
+            self.given_ks = range(low, high + 1)
 
     def recording_plan(self) -> RecordingPlan:
         return RecordingPlan(controls=())
@@ -120,7 +120,7 @@ class OwnDataView(View):
     def _forget_results(self) -> None:
         """Drop all but the data."""
         self._is_fit_pressed = False
-        self._given_ks = None  # the range when Fit was pressed, if the user had set one
+        self.given_ks = None  # the range when Fit was pressed, if the user had set one
         self.selection: Selection | None = None
         self.solution = None
         self.opinion: Opinion | None = None
@@ -157,7 +157,7 @@ class OwnDataView(View):
         """Each result is drawn as it comes. The slow ones are kept, since another rotation does not change them."""
         if self.selection is None:
             yield self._picture(Sentence.plain("Fitting…"))
-            self.selection = yield from select_steps(data, self._given_ks, STANDARD)
+            self.selection = yield from select_steps(data, self.given_ks, STANDARD)
             if not self._is_range_given:  # The default range may have been widened.
                 self.values["k_range"] = 0, max(self.selection.fits)
             self._drawn["curves"] = curves_panel(self.selection, STANDARD)

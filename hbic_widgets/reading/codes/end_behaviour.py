@@ -22,7 +22,7 @@ def predictions(answers: Array, targets: Array) -> tuple[Array, Array]:
     `answers` is (rows, d), with NaN wherever a value may be a code. Both results are (rows, targets).
     """
     seen = ~np.isnan(answers)
-    counts = seen.sum(axis=0).clip(1)
+    counts = seen.sum(axis=0, dtype=float).clip(1)
     standard = np.where(seen, answers - np.nansum(answers, axis=0) / counts, 0)
     standard /= np.sqrt((standard**2).sum(axis=0) / counts).clip(1e-9)
     folds = [slice(first, None, FOLDS) for first in range(FOLDS)]
@@ -60,7 +60,7 @@ def evidence_of_style(answers: Array, other_end: int, doubted: Array) -> float:
     Such people have an extreme response style. They may look average, and yet their end values are answers.
     """
     seen, at_end = ~np.isnan(answers), answers == other_end
-    usual = at_end.sum(axis=0) / seen.sum(axis=0).clip(1)
+    usual = at_end.sum(axis=0) / seen.sum(axis=0, dtype=float).clip(1)
     excess, answered = (at_end - usual * seen).sum(axis=1, keepdims=True), seen.sum(axis=1, keepdims=True)
     mean, error = _mean_by_row(excess, answered, doubted)
     return max(mean, 0) ** 2 / (error**2 + STYLE_SPREAD**2 * max(np.mean(usual * (1 - usual)), 1e-9)) / 2

@@ -3,6 +3,8 @@
 import io
 import re
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
@@ -21,10 +23,7 @@ _UNREADABLE = "The file is damaged, locked, or an archive rather than a workbook
 
 def read_workbook(content: bytes, sheet: str | None) -> tuple[list[Line], list[Lost], list[Note]]:
     """A sheet's rows, its lost cells and any notes. By default it is the first visible sheet of numbers."""
-    try:
-        if content.startswith(b"PK"):
-            _check_unpacked_size(content)
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    with _opened(content) as workbook:
         if sheet is not None and sheet not in workbook.sheet_names:
             raise DataError(f"There is no sheet {sheet!r}. Choose from {listed(map(repr, workbook.sheet_names))}.")
         names = workbook.sheet_names if sheet is None else [sheet]
@@ -33,8 +32,6 @@ def read_workbook(content: bytes, sheet: str | None) -> tuple[list[Line], list[L
         if len(names) > 1:  # Looking at a sheet parses all of it.
             name = min(names, key=lambda name: (name in hidden, not _holds_numbers(workbook, name)))
         rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-    except (CalamineError, zipfile.BadZipFile, RuntimeError, EOFError) as error:
-        raise DataError(_UNREADABLE.format(error)) from None
     notes, lost = [], find_lost(content, name)
     if lost is None:
         notes.append(
@@ -48,6 +45,22 @@ def read_workbook(content: bytes, sheet: str | None) -> tuple[list[Line], list[L
     lines = [Line(number, list(map(_plain, row))) for number, row in enumerate(rows, start=1)]
     # Some programs keep a value under a merge, and it is then read.
     return lines, [cell for cell in lost or () if _is_blank(lines, cell)], notes
+
+
+def sheet_names(content: bytes) -> list[str]:
+    with _opened(content) as workbook:
+        return workbook.sheet_names
+
+
+@contextmanager
+def _opened(content: bytes) -> Iterator[CalamineWorkbook]:
+    """A sheet is parsed only when it is read, so damage may also come to light inside the block."""
+    try:
+        if content.startswith(b"PK"):
+            _check_unpacked_size(content)
+        yield CalamineWorkbook.from_filelike(io.BytesIO(content))
+    except (CalamineError, zipfile.BadZipFile, RuntimeError, EOFError) as error:
+        raise DataError(_UNREADABLE.format(error)) from None
 
 
 def _is_blank(lines: list[Line], cell: Lost) -> bool:

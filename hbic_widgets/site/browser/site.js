@@ -4,6 +4,7 @@ import { startPresenter } from "../../../jupyter/voila-template/static/presenter
 import { startArticle } from "./article.js";
 import { startExercises } from "./exercises.js";
 import { startOverview } from "./overview.js";
+import { OwnData } from "./own_data.js";
 import { obstacleTo } from "./python.js";
 import { PRESENTER, Talk } from "./talk.js";
 
@@ -57,6 +58,7 @@ document.addEventListener("DOMContentLoaded", () => {
   sayWhyNotPython(obstacleTo(data.python));
   if (talk && location.search === PRESENTER) startPresenter();
   else if (talk instanceof HTMLElement) new Talk(talk, data);
+  else if (document.querySelector(".own")) new OwnData(data);
   else startArticle(data);
   startExercises(data.python);
   startOverview();
