@@ -13,6 +13,7 @@ from playwright.sync_api import Browser
 
 from tools.browser import WINDOW, chromium, static_host
 
+from .site_python import python_in_the_page
 from .slow_link import SlowLink
 from .timing import report
 
@@ -88,3 +89,4 @@ if __name__ == "__main__":
         with chromium() as browser:
             redraws(browser, site)
             first_visit(browser, site)
+            python_in_the_page(browser, site)

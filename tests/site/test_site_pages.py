@@ -24,6 +24,7 @@ def test_every_formula_is_typeset_and_every_widget_has_a_counterpart(notebook):
     blocks, text = read_article(notebook, coarse=False).blocks, notebook.read_text(encoding="utf-8")
     prose = "".join(block.fields["html"] for block in blocks if block.kind == "prose")
     assert "<svg" in prose
+    prose = re.sub(r'<span class="site-formula">.*?</span>', "", prose)
     prose = re.sub(r'<span class="with-python">.*?</span>', "", prose)  # A page with no Python hides these.
     assert not re.findall(
         r"\$|\\|\*\*|\.ipynb|Shift\+Enter|Start the lesson|[Dd]rag |[Cc]lick", re.sub(r"<(svg|code).*?</\1>", "", prose)
