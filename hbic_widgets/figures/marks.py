@@ -220,6 +220,8 @@ def to_jsonable(part: Any) -> Any:
         return int(rounded) if rounded.is_integer() else rounded
     if isinstance(part, (list, tuple, range)):  # A union of types would be built anew at each of these many calls.
         return [to_jsonable(item) for item in part]
+    if isinstance(part, np.ndarray) and part.ndim == 1 and part.dtype.kind in "fi":
+        return part.tolist() if part.dtype.kind == "i" else _rounded_together(part.tolist())
     if isinstance(part, (np.ndarray, np.generic)):
         return to_jsonable(part.tolist())
     if is_dataclass(part):
@@ -227,3 +229,9 @@ def to_jsonable(part: Any) -> Any:
         chosen = {field.name: to_jsonable(value) for field, value in values if value is not field.default}
         return {"kind": type(part).__name__.lower(), **chosen} if isinstance(part, _Mark) else chosen
     return [to_jsonable(item) for item in (part.items() if isinstance(part, Mapping) else part)]
+
+
+def _rounded_together(values: list[float]) -> list[float | None]:
+    """As `to_jsonable` rounds each, but with no loop in Python, which is slow in a web page."""
+    text = ",".join([f"%.{DIGITS}g"] * len(values)) % tuple(values)
+    return json.loads("[" + text.replace("-inf", "null").replace("inf", "null").replace("nan", "null") + "]")

@@ -18,23 +18,22 @@ IMPORTS = "import hbic_widgets as hw\nfrom hbic_widgets import course"
 class Page:
     """Calls the worker's functions as browser/live.js does."""
 
-    def __init__(self, call, position=None):
-        self.call, self.posts = call, []
-        self.reply = self.act({"source": {"cells": [IMPORTS, call]}, "position": position or {}})
+    def __init__(self, call, position=None, recorded=None):
+        self.call, self.recorded, self.posts = call, recorded, []
+        self.act({"source": {"cells": [IMPORTS, call]}, "position": position or {}})
 
     def act(self, *actions):
-        self.reply = json.loads(messages.answer("figures.act", json.dumps({"channel": "a", "actions": actions})))
+        """With no event loop here, a picture is finished before the call returns."""
+        messages.connect(lambda channel, text: self.posts.append(json.loads(text)))
+        messages.answer("figures.act", json.dumps({"channel": "a", "actions": actions, "recorded": self.recorded}))
+        self.reply = [post["answer"] for post in self.posts if "answer" in post][-1]
+        self.position = [post["state"]["position"] for post in self.posts if "state" in post][-1]
         return self.reply
-
-    @property
-    def position(self):
-        return self.reply["state"]["position"]
 
     def drawn(self):
         """The final panels and sentence."""
-        messages.connect(lambda channel, text: self.posts.append(json.loads(text)))
-        messages.answer("figures.draw", '{"channel": "a"}')
-        last, panels = self.posts[-1], {name: each for post in self.posts for name, each in post["panels"].items()}
+        pictures = [post for post in self.posts if "panels" in post]
+        last, panels = pictures[-1], {name: each for post in pictures for name, each in post["panels"].items()}
         assert last["status"]["notice"] == "" and last["status"]["behind"] == []
         return [panels[name] for name in last["status"]["names"]], "".join(w for w, _ in last["sentence"]["parts"])
 
@@ -82,18 +81,32 @@ def test_the_explorer_follows_every_kind_of_control_and_a_pin():
     page.assert_restored_by_its_position()
 
 
-def test_a_design_in_an_address_brings_its_own_size_and_range():
+def test_a_recorded_position_is_not_drawn():
+    page = Page('course.playground("rotation")', {"angle": "0"}, recorded={"angle": ["0", "45"]})
+    page.act({"name": "angle", "value": "45"})
+    assert page.position == {"angle": "45"} and all("panels" not in post for post in page.posts)
+    page.act({"name": "angle", "value": "46"})
+    assert "46 degrees" in page.drawn()[0][1]["alt"]
+
+
+@pytest.fixture
+def no_drawing(monkeypatch):
+    """For a test of positions alone, whose figures would take long to fit."""
+    monkeypatch.setattr("hbic_widgets.views.state.ViewState.refresh", lambda state: None)
+
+
+def test_a_design_in_an_address_brings_its_own_size_and_range(no_drawing):
     position = Page("hw.Explorer()", {"design": "high"}).position
     assert (position["n"], position["highest-k"]) == ("400", "10")
 
 
-def test_one_end_of_the_range_pushes_the_other():
+def test_one_end_of_the_range_pushes_the_other(no_drawing):
     page = Page("hw.Explorer()", {"highest-k": "3"})
     page.act({"name": "lowest-k", "value": "5"})
     assert (page.position["lowest-k"], page.position["highest-k"]) == ("5", "5")
 
 
-def test_a_window_a_longer_slider_and_a_study_are_restored():
+def test_a_window_and_a_longer_slider_are_restored(no_drawing):
     page = Page('course.playground("gain by m")', {"m": "0.5"})
     page.act({"gesture": {"topic": "m", "id": 0, "act": "drag", "x": 1.0, "y": 20}})
     assert page.position["m"] == "1" and page.position["window"]
@@ -103,6 +116,8 @@ def test_a_window_a_longer_slider_and_a_study_are_restored():
     page.act({"name": "more"})
     assert Page(page.call, page.position).position == page.position == {"samples": "105", "simulated": "5"}
 
+
+def test_a_study_is_restored_with_as_many_samples():
     page = Page('hw.StudyExplorer("cereal", m=[1], replications=1, k=[2, 3])')
     page.act({"name": "add"}, {"name": "add"})
     assert page.position["samples"] == "3" and "In 3 samples" in page.drawn()[1]
@@ -127,7 +142,7 @@ def test_a_window_a_longer_slider_and_a_study_are_restored():
         ('course.playground("success by m")', "simulated", "9" * 12),
     ],
 )
-def test_a_bad_value_in_an_address_gets_a_warning_and_changes_nothing(call, name, text):
+def test_a_bad_value_in_an_address_gets_a_warning_and_changes_nothing(no_drawing, call, name, text):
     opening, page = Page(call).position, Page(call, {name: text})
     assert f"a value of {name} that this figure cannot take" in page.reply["warning"] and page.position == opening
 

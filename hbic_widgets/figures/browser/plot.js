@@ -76,13 +76,13 @@ export class PlotView {
     window.addEventListener("keydown", (event) => this.#claim(event), { capture: true, signal: this.#ending.signal });
   }
 
-  /** @param {Plot} plot @param {string} name @param {string} alt */
-  draw(plot, name, alt) {
+  /** @param {Plot} plot @param {string} name @param {string} alt @param {boolean} glide */
+  draw(plot, name, alt, glide) {
     this.#plot = plot;
     this.root.style.flexGrow = String(plot.share ?? 1);
     setAttributes(this.root, { "aria-label": name, "data-gesture": plot.readout?.gesture });
     setAttributes(this.#svg, { "aria-label": alt });
-    this.#redraw(true);
+    this.#redraw(glide);
     this.#holdHeight();
   }
 

@@ -23,6 +23,8 @@ export class Renderer {
   #views = new Map();
   /** A host that cannot answer gestures must not invite any. It takes effect at the next `draw`. */
   answersGestures = true;
+  /** Whether marks glide to their new places. */
+  glides = true;
 
   /**
    * @param {Element} parent
@@ -120,7 +122,7 @@ class PanelView {
     plots.forEach((plot, i) => {
       this.plots[i] ??= this.#newPlot();
       const name = [title, plots.length > 1 ? plot.y.label : "", this.renderer.hint].filter(Boolean).join(" — ");
-      this.plots[i].draw(plot, name, alt);
+      this.plots[i].draw(plot, name, alt, this.renderer.glides);
     });
   }
 

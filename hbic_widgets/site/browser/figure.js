@@ -6,7 +6,7 @@ import { element } from "../../figures/browser/plot.js";
 import { Chunk, chunkOf } from "./chunks.js";
 import { LiveView } from "./live.js";
 import { Output } from "./output.js";
-import { frameNumber, positionAt, withinRecording } from "./position.js";
+import { frameNumber, positionAt, recordedValues, withinRecording } from "./position.js";
 import { Toolbar } from "./toolbar.js";
 
 /** @import { Palette } from "../../figures/browser/marks.js" */
@@ -20,7 +20,10 @@ import { Toolbar } from "./toolbar.js";
 
 const NOT_LOADED = "This picture could not be loaded. Check your connection and move a control, or reload the page.";
 const NOT_DRAWN = "Python could not draw this figure. Reload the page, and try other settings.";
-let channels = 0;
+let [channels, isPointerDown] = [0, false];
+for (const type of ["pointerdown", "pointerup", "pointercancel"]) {
+  addEventListener(type, () => (isPointerDown = type === "pointerdown"), true);
+}
 
 export class Figure {
   warning = element("p", "site-warning");
@@ -162,7 +165,7 @@ export class Figure {
   /** @param {string} channel @returns {LiveView} */
   #liveView(channel) {
     return new LiveView(this.#python, channel, {
-      isRecorded: (position) => frameNumber(this.spec, position) !== undefined,
+      recorded: this.spec && recordedValues(this.spec),
       onChange: (warning) => this.#followView(warning),
       onError: (error) => {
         if (!this.#python.isRunning) return; // The status line says why.
@@ -216,6 +219,8 @@ export class Figure {
   #draw() {
     const [spec, number, live] = [this.spec, this.#frame, this.#live];
     this.#output.renderer.answersGestures = this.#canRun;
+    // During a drag the browser puts painting first, so the frames of a glide would hold up Python's next picture.
+    this.#output.renderer.glides = !(live && isPointerDown);
     if (spec && number !== undefined) return this.#drawRecorded(spec, number);
     if (!live?.picture) return this.#wait();
     this.#request++;

@@ -16,7 +16,7 @@
  */
 /**
  * @typedef {object} Host
- * @property {(position: Position) => boolean} isRecorded so that Python need not draw it
+ * @property {Record<string, string[]>} [recorded] the values whose pictures Python need not draw
  * @property {(warning?: string) => void} onChange
  * @property {(error: Error) => void} onError
  */
@@ -47,11 +47,13 @@ export class LiveView {
     this.python = python;
     this.channel = channel;
     this.host = host;
-    python.listen(channel, ({ panels, sentence, status, state }) => {
+    python.listen(channel, ({ answer, panels = {}, sentence, status, state }) => {
       for (const [name, panel] of Object.entries(panels)) this.panels.set(name, panel);
-      this.picture = { sentence, status };
+      if (answer) this.#sent = [];
+      if (answer?.hasChanged) this.picture = undefined;
+      if (status) this.picture = { sentence, status };
       this.state = state ?? this.state;
-      host.onChange();
+      host.onChange(answer?.warning);
     });
   }
 
@@ -83,13 +85,7 @@ export class LiveView {
     await python.start();
     while (this.#waiting.length) {
       this.#sent = this.#waiting.splice(0);
-      const { state, hasChanged, warning } = await python.call("figures.act", { channel, actions: this.#sent });
-      if (this.#isClosed) return;
-      [this.#sent, this.state] = [[], state];
-      if (hasChanged) this.picture = undefined;
-      const drawn = hasChanged && !this.host.isRecorded(state.position) && python.call("figures.draw", { channel });
-      this.host.onChange(warning);
-      await drawn;
+      await python.call("figures.act", { channel, actions: this.#sent, recorded: this.host.recorded });
     }
     this.#isSending = false;
   }

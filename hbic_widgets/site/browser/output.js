@@ -10,6 +10,7 @@ import { writeSentence } from "../../widgets/browser/sentence.js";
 /** @import { Sentence } from "../../widgets/browser/sentence.js" */
 /** @import { Status } from "./live.js" */
 
+const FADE_MS = 80;
 /** @type {Sentence} */
 const NO_SENTENCE = { parts: [], remark: "", is_problem: false };
 /** @type {Record<string, string>} */
@@ -25,6 +26,7 @@ export class Output {
   /** @type {Map<string, Panel>} those on show */
   panels = new Map();
   #said = NO_SENTENCE;
+  #fading = 0;
 
   /** @param {{palette: Palette, hint: string}} settings @param {(pick: Pick) => void} onPick */
   constructor({ palette, hint }, onPick) {
@@ -42,6 +44,8 @@ export class Output {
    * @param {Sentence} sentence @param {Map<string, Panel>} panels @param {Partial<Status>} [status]
    */
   draw(sentence, panels, { names = [...panels.keys()], behind = [], notice = "", progress = null } = {}) {
+    clearTimeout(this.#fading);
+    this.#fading = 0;
     const [before, after] = [this.panels, new Map()];
     for (const name of names) {
       const panel = (behind.includes(name) ? before : panels).get(name);
@@ -59,9 +63,12 @@ export class Output {
     this.renderer.draw([...after], behind);
   }
 
-  /** Another picture is on its way. */
+  /** Another picture is on its way. Most come at once, and laying out a notice first would only delay them. */
   fade() {
-    this.draw(this.#said, this.panels, { behind: ["sentence", ...this.panels.keys()], notice: "updating" });
+    setAttributes(this.root, { "data-notice": "updating" });
+    this.#fading ||= setTimeout(() => {
+      this.draw(this.#said, this.panels, { behind: ["sentence", ...this.panels.keys()], notice: "updating" });
+    }, FADE_MS);
   }
 
   /** The earlier picture goes, or it would pass for this position's. @param {string} [problem] */

@@ -25,12 +25,16 @@ export function positionAt(spec, places = spec?.opening ?? []) {
   return { ...spec?.live?.position, ...Object.fromEntries(recorded) };
 }
 
+/** What is not a recorded control was recorded at its opening. @param {Spec} spec @returns {Record<string, string[]>} */
+export function recordedValues({ controls, live }) {
+  const openings = Object.entries(live?.position ?? {}).map(([name, value]) => [name, [value]]);
+  return Object.fromEntries([...openings, ...controls.map(({ name, values }) => [name, values])]);
+}
+
 /** @param {Spec} spec @param {Position} position @returns {string[]} the names whose values were not recorded */
-export function unrecorded({ controls, live }, position) {
-  return Object.keys(position).filter((name) => {
-    const values = controls.find((control) => control.name === name)?.values ?? [live?.position[name]];
-    return !values.includes(position[name]);
-  });
+function unrecorded(spec, position) {
+  const recorded = recordedValues(spec);
+  return Object.keys(position).filter((name) => !recorded[name]?.includes(position[name]));
 }
 
 /** @param {Spec | undefined} spec @param {Position} position @returns {number | undefined} */

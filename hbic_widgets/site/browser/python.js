@@ -71,7 +71,7 @@ export class Python extends EventTarget {
 
   /**
    * Call a function in ../worker/. It is rejected if Python raises an exception, fails or is stopped.
-   * @param {string} name such as "figures.draw" @param {object} [given] @param {Uint8Array} [content]
+   * @param {string} name such as "figures.act" @param {object} [given] @param {Uint8Array} [content]
    * @returns {Promise<any>}
    */
   async call(name, given = {}, content = undefined) {

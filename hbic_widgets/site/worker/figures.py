@@ -19,7 +19,7 @@ class LiveFigure:
     def __init__(self, channel: str, view: View, ids: Sequence[str] | None = None) -> None:
         self.state, self.ids, self._channel = ViewState(view), ids, channel
         self._sent: dict[str, Panel] = {}
-        self._told: dict[str, Any] | None = None
+        self._told: dict[str, Any] = {}
         self.state.on_update.append(self._update)
 
     def carry_out(self, action: Mapping[str, Any]) -> bool:
@@ -37,19 +37,24 @@ class LiveFigure:
             raise DataError(f"{control.label} cannot take that value.") from None
         return control.move(view, value)
 
-    def page_state(self) -> dict[str, Any]:
+    @property
+    def position(self) -> dict[str, str]:
+        return self._told["position"]
+
+    def answer(self, warning: str, has_changed: bool) -> None:
+        """Tell the page where its actions have led, before any picture of that."""
         self._told = page_state(self.state.view, self.ids)
-        return self._told
+        post(self._channel, to_json({"answer": {"warning": warning, "hasChanged": has_changed}, "state": self._told}))
 
     def _update(self) -> None:
         """Post what has changed. For a panel that is behind, the page keeps whatever it is showing."""
-        state, status, told = self.state, self.state.status, self._told
+        state, status = self.state, self.state.status
         current = {name: panel for name, panel in state.panels.items() if name not in status.behind}
         changed = {name: panel for name, panel in current.items() if panel is not self._sent.get(name)}
         self._sent |= changed
         rest = {"sentence": state.sentence._asdict(), "status": status._replace(names=state.view.panels)._asdict()}
-        if self.page_state() != told:
-            rest["state"] = self.page_state()
+        if (now := page_state(state.view, self.ids)) != self._told:
+            rest["state"] = self._told = now
         panels = ",".join(f"{to_json(name)}:{panel.json}" for name, panel in changed.items())
         post(self._channel, f'{{"panels":{{{panels}}},{to_json(rest)[1:]}')
 
@@ -65,10 +70,12 @@ def show(channel: str, view: View) -> LiveFigure:
     return _FIGURES[channel]
 
 
-def act(channel: str, actions: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
-    """Carry out a reader's actions, of which the first may open a figure.
+def act(
+    channel: str, actions: Sequence[Mapping[str, Any]], recorded: Mapping[str, Sequence[str]] | None = None
+) -> None:
+    """Carry out a reader's actions, of which the first may open a figure, and start drawing it.
 
-    It draws nothing, since the page may have a recording of the position that they lead to.
+    The page has its own pictures for every mixture of the `recorded` values, so those positions are not drawn.
     """
     has_changed, warning = False, ""
     for action in actions:
@@ -81,13 +88,12 @@ def act(channel: str, actions: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
                 has_changed |= _FIGURES[channel].carry_out(action)
         except DataError as error:
             warning = str(error)
+    figure = _FIGURES[channel]
+    figure.answer(warning, has_changed)
     if has_changed:
-        _FIGURES[channel].state.scheduler.cancel()
-    return {"state": _FIGURES[channel].page_state(), "hasChanged": has_changed, "warning": warning}
-
-
-def draw(channel: str) -> None:
-    _FIGURES[channel].state.refresh()
+        figure.state.scheduler.cancel()
+        if not recorded or any(text not in recorded.get(name, ()) for name, text in figure.position.items()):
+            figure.state.refresh()
 
 
 def close(channel: str) -> None:

@@ -22,7 +22,7 @@ def post(channel: str, text: str) -> None:
 
 
 def answer(name: str, arguments: str, content: Any = None) -> str:
-    """Call a function of this folder, such as "figures.draw". Its arguments and its result are JSON."""
+    """Call a function of this folder, such as "figures.act". Its arguments and its result are JSON."""
     module, function = name.split(".")
     given = json.loads(arguments)
     if content is not None:
