@@ -88,7 +88,7 @@ def _build(folder: Path, options: argparse.Namespace, present: Origin | None = N
     built = build_site(folder, notebooks, talk, chosen)
     kept = {name: getattr(chosen, name) for name in _KEPT_OPTIONS}
     write_origin(folder, Origin(inputs, built.has_python, options.scenes is not None, **kept))
-    what_next = "" if options.serve else f" Open {folder / 'index.html'}, or upload the folder."
+    what_next = "" if options.serve else " Upload the folder, or add --serve to open it on this machine."
     _say("\n".join([*built.warnings, f"Wrote {built.size / 1e6:.1f} MB.{what_next}"]))
 
 

@@ -34,6 +34,11 @@ def test_every_panel_is_json_with_a_text_alternative_and_exact_values(gallery):
             assert {mark.get("role", "ink") for mark in plot["marks"]} <= set(STYLES)
 
 
+@given(st.lists(st.floats(-1e300, 1e300) | st.sampled_from([np.nan, np.inf, -np.inf]), max_size=8))
+def test_an_array_is_rounded_as_its_numbers_are_one_by_one(values):
+    assert to_jsonable(np.array(values, dtype=float)) == [to_jsonable(value) for value in values]
+
+
 @given(st.integers(1, 40), st.integers(1, 12), st.integers(0, 99))
 def test_the_holes_are_the_datas_own(rows, d, seed):
     seen = np.random.default_rng(seed).random((rows, d)) < 0.6

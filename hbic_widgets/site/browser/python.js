@@ -13,13 +13,14 @@ import { hideStatus, showFailure, showProgress } from "./status.js";
  */
 
 const PROGRESS_MS = 100;
+const FROM_A_FILE = "A page that is opened from a file cannot run Python, but one from hbic-widgets site --serve can.";
 const NOT_DOWNLOADED = "Python could not be downloaded. Check your connection.";
 const NOT_STARTED = "Python could not run. This browser may be too old, or short of memory.";
 
 /** @param {Runtime | null} runtime @returns {string} why this page cannot run Python, if that is known in advance */
 export function obstacleTo(runtime) {
   if (!runtime) return "This site was built without Python.";
-  if (location.protocol === "file:") return "A page that is opened from a file cannot run Python.";
+  if (location.protocol === "file:") return FROM_A_FILE;
   if (!("WebAssembly" in window && "Tag" in WebAssembly && "Worker" in window))
     return "This browser cannot run Python.";
   return "";
