@@ -1,8 +1,11 @@
 """Run a Study one replication at a time, for a view that draws it as it fills."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
+from typing import Any
 
-from .replication import Cell, Plan, replication_steps
+import numpy as np
+
+from .replication import Cell, Plan, Replication, replication_steps
 from .study import Study
 from .tally import Difference, Rate
 
@@ -33,3 +36,19 @@ def still_to_run(study: Study, replications: int) -> list[tuple[Cell, int]]:
 
 def run_one(study: Study, cell: Cell, number: int) -> Generator[float, None, None]:
     study._keep((yield from replication_steps(study._plan, cell, number)))
+
+
+def saved_replications(study: Study) -> list[dict[str, Any]]:
+    """The finished replications as JSON's types, for the same version of the package to load."""
+    return [
+        vars(one) | {"counts": one.counts.tolist(), "loglik": list(one.logliks.items()), "lower": None}
+        for one in study.replications
+    ]
+
+
+def load_replications(study: Study, saved: Sequence[dict[str, Any]]) -> None:
+    for fields in saved:
+        ks, logliks = tuple(fields["k"]), dict(fields["loglik"])
+        loglik = None if fields["error"] else np.array([logliks.pop(k) for k in ks])
+        arrays = {"k": ks, "counts": np.array(fields["counts"]), "loglik": loglik, "lower": logliks}
+        study._keep(Replication(**fields | arrays))

@@ -24,6 +24,7 @@ class Chance:
 
     def __init__(self) -> None:
         self.state = "hidden"  # or "running" or "shown"
+        self.stopped_at: int | None = None  # the number of gains, if Stop was pressed before they were all drawn
         self._sample: Sample | None = None
         self._ks: Sequence[int] = ()
         self._gains: dict[int, list[float]] = {}
@@ -32,15 +33,20 @@ class Chance:
     def gains(self) -> dict[int, Sequence[float]]:
         return {k: tuple(each) for k, each in self._gains.items() if each and self.state != "hidden"}
 
+    @property
+    def _count(self) -> int:
+        return sum(map(len, self._gains.values()))
+
     def button(self) -> Control:
         tooltip = "Simulate how much a factor that is not real would gain by chance"
         return Control("by-chance", "button", _LABELS[self.state], value=self.state != "hidden", tooltip=tooltip)
 
     def press(self) -> None:
+        self.stopped_at = None
         if self.state == "hidden":
             self.state = "running"
         elif self.state == "running" and any(self._gains.values()):
-            self.state = "shown"
+            self.state, self.stopped_at = "shown", self._count
         else:
             self.state = "hidden"
 
@@ -51,13 +57,15 @@ class Chance:
         elif self.state == "shown" and set(ks) - set(self._ks):  # A new bar would seem to gain nothing by chance.
             self.state = "hidden"
         self._ks = ks
+        if self.state == "hidden":
+            self.stopped_at = None
 
     def frames(self, at: SampleState, fits: Fits, picture: Callable[[], Picture]) -> Frames:
         """Simulate in rounds, so that every bar fills at the same pace."""
         ks, due = [k for k in at.position.ks if k], 0.0
         for number in range(SAMPLES):
             for place, k in enumerate(ks):
-                if len(self._gains.setdefault(k, [])) == number:
+                if len(self._gains.setdefault(k, [])) == number and self._count != self.stopped_at:
                     steps = chance_gain_steps(at.data, fits[k - 1], at.sample.seed, number)
                     self._gains[k].append((yield from scale_progress(steps, (number + place / len(ks)) / SAMPLES, 0.0)))
                     if time.perf_counter() > due:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..common.errors import DataError
 from ..common.steps import scale_progress
-from ..common.validation import number_between
+from ..common.validation import number_between, whole_number
 from ..core.choosing.criteria import STANDARD, needs_every_k
 from ..core.choosing.increments import increments
 from ..core.choosing.selection import Selection, in_display_order, score_fits
@@ -84,12 +84,15 @@ class SampleView(View):
         return True
 
     def extra_state(self) -> dict[str, str]:
-        pinned = self.settings.now.pinned
-        return {"pin": "" if pinned is None else str(pinned)}
+        numbers = {"pin": self.settings.now.pinned, "stopped-at": self.chance.stopped_at}
+        return {name: "" if number is None else str(number) for name, number in numbers.items()}
 
     def restore(self, name: str, text: str) -> None:
-        pinned = number_between(name, int(text), 0, self.settings.k_max) if text else None
-        self.settings.now = self.settings.now._replace(pinned=pinned)
+        if name == "pin":
+            pinned = number_between(name, int(text), 0, self.settings.k_max) if text else None
+            self.settings.now = self.settings.now._replace(pinned=pinned)
+        elif self.chance.state != "hidden":
+            self.chance.stopped_at = whole_number(name, int(text), 1) if text else None
 
     def frames(self) -> Frames:
         if self.settings.now in self._prepared and self.chance.state == "hidden":

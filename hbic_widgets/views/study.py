@@ -1,7 +1,7 @@
 """A study that fills in while you watch."""
 
 import time
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -19,7 +19,16 @@ from ..figures.axes import number
 from ..figures.panels.rates import bars_panel, success_panel
 from ..studies.baselines import BASELINES
 from ..studies.paper import matching_table, paper_grid
-from ..studies.stepwise import leads_by_m, plan_of, rates_by_m, rule_names, run_one, still_to_run
+from ..studies.stepwise import (
+    leads_by_m,
+    load_replications,
+    plan_of,
+    rates_by_m,
+    rule_names,
+    run_one,
+    saved_replications,
+    still_to_run,
+)
 from ..studies.study import Study, make_plan
 from .controls import Control, Kind
 from .sentence import Sentence
@@ -106,8 +115,8 @@ class StudyView(View):
         self._is_running = id != "stop"
 
     def extra_state(self) -> dict[str, str]:
-        """How many samples at each m have been asked for."""
-        return {"samples": str(self._target if self._is_running or self.study.replications else 0)}
+        """How many samples at each m there are, or will be when it stops."""
+        return {"samples": str(self._target if self._is_running else self._done)}
 
     def restore(self, name: str, text: str) -> None:
         samples = number_between(name, int(text), 0, MOST_IN_AN_ADDRESS)
@@ -115,6 +124,12 @@ class StudyView(View):
 
     def recording_plan(self) -> RecordingPlan:
         return RecordingPlan(controls=("add", "bars-at-m", "paper") if self._was_given else ("bars-at-m", "paper"))
+
+    def saved_work(self, recorded: Mapping[str, Sequence[Any]]) -> Any:
+        return saved_replications(self.study)
+
+    def load_work(self, work: Any) -> None:
+        load_replications(self.study, work)
 
     def in_words(self) -> str:
         return ""  # The sentence and the panels' titles say it.
@@ -132,8 +147,11 @@ class StudyView(View):
     @property
     def _target(self) -> int:
         """How many replications at each m the present study is heading for."""
-        done = max((one.number + 1 for one in self.study.replications), default=0)
-        return max(done, self._targets.setdefault(self.study, done or self._batch))
+        return max(self._done, self._targets.setdefault(self.study, self._done or self._batch))
+
+    @property
+    def _done(self) -> int:
+        return max((one.number + 1 for one in self.study.replications), default=0)
 
     @property
     def _ms(self) -> list[float]:

@@ -105,6 +105,14 @@ class View(ABC):
     def recording_plan(self) -> RecordingPlan:
         return RecordingPlan()
 
+    def saved_work(self, recorded: Mapping[str, Sequence[Any]]) -> Any:
+        """Slow results that a page would need again to go on from the recorded values, as JSON's types."""
+        return None
+
+    def load_work(self, work: Any) -> None:
+        """Take up what `saved_work` gave."""
+        return None
+
     def in_words(self) -> str:
         """Where the controls stand, for a picture that is shown without them."""
         shown = [control for control in self.controls() if control.visible and control.kind != "button"]

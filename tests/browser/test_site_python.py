@@ -127,6 +127,12 @@ def test_python_is_downloaded_only_when_needed_and_only_once(open_page, origin, 
     page.get_by_role("button", name="More options").tap()
     assert faults(page, ".site-figure", audited="html") == []
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    box, touch = page.get_by_role("slider", name="Factor strength").bounding_box(), page.context.new_cdp_session(page)
+    for step in range(9):  # A finger that lands on an unrecorded value, and scrolls.
+        points = [{"x": box["x"] + 10, "y": box["y"] + box["height"] / 2 - 12 * step}]
+        touch.send("Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": points})
+    page.wait_for_function("scrollY > 0")
+    touch.send("Input.dispatchTouchEvent", {"type": "touchCancel", "touchPoints": []})
     curves = page.locator("[data-panel=curves] .hbic-plot")
     curves.tap()
     expect(curves.locator(".hbic-tip")).not_to_be_empty()
@@ -182,11 +188,30 @@ def test_the_last_of_many_quick_moves_wins(open_page):
     )
     expect(page).to_have_url(re.compile("n=100&"))
     expect(page.locator(SAYS)).to_have_text(hw.Explorer(m=0.35, seed=77, n=100).sentence)
-    page.get_by_role("textbox", name="seed").fill("many")
+    page.get_by_role("textbox", name="seed").fill("9" * 11)
     page.keyboard.press("Enter")
-    expect(page.locator(".site-warning")).to_contain_text("cannot take that value")
+    expect(page.locator(".site-warning")).to_contain_text("seed")
     page.get_by_role("button", name="Reset").click()
     expect(page.locator(SAYS)).to_have_text(hw.Explorer().sentence)
+
+
+def test_two_presses_while_python_loads_undo_each_other_and_no_track_changes_under_a_hand(open_page):
+    page, held = open_page("index.html"), []
+    page.route("**/*.wasm.bin", lambda route: held.append(route))
+    page.get_by_role("button", name="More options").click()
+    page.get_by_role("button", name="By chance?").dblclick()
+    page.get_by_role("checkbox", name="HQ").check()
+    slider = page.get_by_role("slider", name="Rows, N")
+    stops = slider.get_attribute("max")
+    slider.hover(position={"x": 3, "y": 10})
+    page.mouse.down()
+    expect(page.locator(".site-status")).to_contain_text(re.compile(r"[1-9]\.\d of"))
+    held[0].continue_()
+    expect(page.locator(SAYS)).to_contain_text("HQ")
+    expect(page.get_by_role("button", name="By chance?")).to_have_attribute("aria-pressed", "false")
+    assert slider.get_attribute("max") == stops
+    page.mouse.up()
+    expect(slider).not_to_have_attribute("max", stops)
 
 
 def test_marks_are_erased_in_the_lecture_and_the_qr_code_follows(open_page):

@@ -1,6 +1,8 @@
 """The Python that runs in a page, run here: an address restores whatever a reader has done."""
 
 import json
+import sys
+from unittest.mock import Mock
 
 import pytest
 from hypothesis import given, settings
@@ -8,7 +10,8 @@ from hypothesis import strategies as st
 
 import hbic_widgets as hw
 from hbic_widgets.course.scenes import read_talk
-from hbic_widgets.site.recording.sources import live_view, scene_sources
+from hbic_widgets.site.recording.controls import page_state
+from hbic_widgets.site.recording.sources import CellSource, live_view, scene_sources
 from hbic_widgets.site.worker import messages
 from hbic_widgets.views.view import last_picture
 
@@ -18,9 +21,9 @@ IMPORTS = "import hbic_widgets as hw\nfrom hbic_widgets import course"
 class Page:
     """Calls the worker's functions as browser/live.js does."""
 
-    def __init__(self, call, position=None, recorded=None):
+    def __init__(self, call, position=None, recorded=None, source=None):
         self.call, self.recorded, self.posts = call, recorded, []
-        self.act({"source": {"cells": [IMPORTS, call]}, "position": position or {}})
+        self.act({"source": {"cells": [IMPORTS, call], **(source or {})}, "position": position or {}})
 
     def act(self, *actions):
         """With no event loop here, a picture is finished before the call returns."""
@@ -122,6 +125,50 @@ def test_a_study_is_restored_with_as_many_samples():
     page.act({"name": "add"}, {"name": "add"})
     assert page.position["samples"] == "3" and "In 3 samples" in page.drawn()[1]
     page.assert_restored_by_its_position()
+
+
+@pytest.mark.parametrize(
+    ("call", "action", "fitter", "words"),
+    [
+        ('hw.StudyExplorer("low", m=[1], replications=2, k=[2, 3])', {"name": "add"}, "study.run_one", "In 4 samples"),
+        (
+            'course.playground("samples", samples=2)',
+            {"name": "samples", "value": "4"},
+            "demos.samples._third_gain",
+            "of 4",
+        ),
+    ],
+)
+def test_a_page_adds_to_the_recorded_samples_without_fitting_them_again(call, action, fitter, words, monkeypatch):
+    def act(source):
+        monkeypatch.setattr("hbic_widgets.views.demos.samples._GAINS", {})
+        page = Page(call, source=source, recorded={name: [text] for name, text in opening.items()})
+        page.act(action)
+        return page.drawn()
+
+    (view,) = CellSource((IMPORTS, call)).views()
+    last_picture(view)
+    opening, work = page_state(view, None)["position"], json.loads(json.dumps(view.saved_work({})))
+    from_nothing = act({})
+    module, _, name = f"hbic_widgets.views.{fitter}".rpartition(".")
+    fit = Mock(wraps=getattr(sys.modules[module], name))
+    monkeypatch.setattr(f"{module}.{name}", fit)
+    assert act({"work": work}) == from_nothing and words in from_nothing[1] and fit.call_count == 2
+
+
+def test_a_simulation_that_was_stopped_is_restored_as_far_as_it_had_got():
+    call = "hw.Explorer(k_range=(2, 3))"
+    (view,) = CellSource((IMPORTS, call)).views()
+    view.press("by-chance")
+    next(frame for frame in view.frames() if sum(map(len, view.chance.gains.values())) == 3)
+    view.press("by-chance")
+    position = page_state(view, None)["position"]
+    assert (position["by-chance"], position["stopped-at"]) == ("yes", "3")
+    page = Page(call, position)
+    assert page.position == position
+    assert page.drawn()[0][3] == json.loads(last_picture(view)[0]["decision"].json)
+    page.act({"name": "by-chance", "value": "no"})
+    assert (page.position["by-chance"], page.position["stopped-at"]) == ("no", "")
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ import { element } from "../../figures/browser/plot.js";
  * @property {string[]} shown the same, as the reader sees them
  * @property {string} button the label of one that moves it on by a place, if it has one
  * @property {number} playSeconds at each place, if it can be played
+ * @property {string} [lastRecorded] Play rests at this value, since the pictures after it take time
  * @property {string} role whose colour the label takes
  * @property {string} tooltip
  * @property {boolean} isDisabled of a button
@@ -77,7 +78,8 @@ function addSeed(control, root, turn) {
   const [reading, label] = [element("span", "site-reading", root), element("label", "", root)];
   const box = Object.assign(document.createElement("input"), { inputMode: "numeric", autocomplete: "off" });
   label.append("seed", box);
-  box.addEventListener("change", () => turn(box.value.trim()));
+  setAttributes(box, { required: "", pattern: "\\s*\\d+\\s*", title: "A whole number" });
+  box.addEventListener("change", () => box.reportValidity() && turn(box.value.trim()));
   return (now, value) => {
     // A new picture must not wipe out what is being typed.
     if (value !== seed || document.activeElement !== box) box.value = value;
@@ -130,23 +132,24 @@ function withStop(control, value) {
  * @returns {{show: Show, pause?: () => void}}
  */
 function addSlider(control, root, turn, isLoading) {
-  let [place, beforeTouch] = [0, ""];
+  let place = 0;
   const last = () => control.values.length - 1;
   const turnTo = (/** @type {number} */ to) => turn(control.values[Math.max(0, Math.min(to, last()))]);
-  const played = { place: () => place, last, turnTo, seconds: () => control.playSeconds, isLoading };
+  const isAtRest = () => place === last() || control.values[place] === control.lastRecorded;
+  const played = { place: () => place, last, isAtRest, turnTo, seconds: () => control.playSeconds, isLoading };
   const pause = control.playSeconds ? addPlayer(root, played) : undefined;
   if (control.button) pushButton(control.button, root, () => turnTo(place + 1));
   const label = element("label", "", root);
   setText(element("span", "site-label", label), control.label);
   const slider = label.appendChild(document.createElement("input"));
   setAttributes(slider, { type: "range", min: 0 });
-  slider.addEventListener("input", () => {
-    pause?.();
-    turnTo(slider.valueAsNumber);
+  followThumb(slider, {
+    place: () => place,
+    turnTo: (to) => {
+      pause?.();
+      turnTo(to);
+    },
   });
-  // A finger moves the thumb as it lands, before the browser knows that it has come to scroll.
-  slider.addEventListener("pointerdown", () => (beforeTouch = control.values[place]));
-  slider.addEventListener("pointercancel", () => control.values[place] === beforeTouch || turn(beforeTouch));
   const reading = element("span", "site-reading", label);
   setAttributes(reading, { "aria-hidden": true });
   const nudges = [pushButton("−", root, () => turnTo(place - 1)), pushButton("+", root, () => turnTo(place + 1))];
@@ -170,12 +173,37 @@ function addSlider(control, root, turn, isLoading) {
 }
 
 /**
+ * A finger moves the thumb as it lands, before the browser knows whether it has come to scroll. So that move waits.
+ * @param {HTMLInputElement} slider @param {{place: () => number, turnTo: (place: number) => void}} control
+ */
+function followThumb(slider, { place, turnTo }) {
+  let [isLanding, before] = [false, 0];
+  let /** @type {number | undefined} */ landedOn;
+  slider.addEventListener("pointerdown", ({ pointerType }) => {
+    [isLanding, before] = [pointerType === "touch", place()];
+  });
+  slider.addEventListener("input", () => {
+    landedOn = isLanding ? slider.valueAsNumber : undefined;
+    if (!isLanding) turnTo(slider.valueAsNumber);
+    isLanding = false;
+  });
+  slider.addEventListener("pointerup", () => {
+    if (landedOn !== undefined) turnTo(landedOn);
+    [isLanding, landedOn] = [false, undefined];
+  });
+  slider.addEventListener("pointercancel", () => {
+    if (place() !== before) turnTo(before);
+    [slider.valueAsNumber, isLanding, landedOn] = [before, false, undefined];
+  });
+}
+
+/**
  * Play and Restart, as in views/player.py.
  * @param {Element} root
- * @param {Record<"place" | "last" | "seconds", () => number> & {turnTo: (place: number) => void, isLoading: () => boolean}} slider
+ * @param {Record<"place" | "last" | "seconds", () => number> & Record<"isAtRest" | "isLoading", () => boolean> & {turnTo: (place: number) => void}} slider
  * @returns {() => void} pauses it
  */
-function addPlayer(root, { place, last, turnTo, seconds, isLoading }) {
+function addPlayer(root, { place, last, isAtRest, turnTo, seconds, isLoading }) {
   let timer = 0;
   const pause = () => {
     clearInterval(timer);
@@ -183,8 +211,8 @@ function addPlayer(root, { place, last, turnTo, seconds, isLoading }) {
     setText(button, "Play");
   };
   const step = () => {
-    if (place() < last() && !isLoading()) turnTo(place() + 1);
-    if (place() === last()) pause();
+    if (!isAtRest() && !isLoading()) turnTo(place() + 1);
+    if (isAtRest()) pause();
   };
   const button = pushButton("Play", root, () => {
     if (timer) return pause();

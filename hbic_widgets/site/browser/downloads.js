@@ -18,12 +18,6 @@ async function storage() {
   }
 }
 
-/** @param {Part[]} parts @returns {Promise<boolean>} whether they would need no network */
-export async function areStored(parts) {
-  const store = await storage();
-  return (await Promise.all(parts.map(({ address }) => store?.match(address).catch(() => undefined)))).every(Boolean);
-}
-
 /** Free the room that other parts take, such as those of an earlier build. @param {Part[]} kept */
 export async function keepOnly(kept) {
   const [store, addresses] = [await storage(), kept.map(({ address }) => new URL(address, location.href).href)];

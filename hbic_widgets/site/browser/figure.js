@@ -39,6 +39,9 @@ export class Figure {
   #idle = [];
   /** @type {Position | undefined} what Python failed to reach, for when it is tried again */
   #unreached;
+  /** @type {Position} */
+  #asked = {};
+  #hasEveryStop = false;
   #request = 0;
   #isTouched = false;
   #lastTap = "";
@@ -65,6 +68,11 @@ export class Figure {
       });
     }
     python.addEventListener("change", () => this.#followPython());
+    // It waits for the click that follows, whose button might otherwise move away.
+    addEventListener(
+      "pointerup",
+      () => this.#hasEveryStop === python.isRunning || setTimeout(() => this.#drawControls()),
+    );
   }
 
   /**
@@ -78,7 +86,8 @@ export class Figure {
       this.#toolbar.clear();
       this.#output.clear();
     }
-    [this.spec, this.#opening, this.position, this.#unreached] = [spec, opening, { ...opening, ...asked }, undefined];
+    [this.spec, this.#opening, this.#asked, this.#unreached] = [spec, opening, asked, undefined];
+    this.position = { ...opening, ...asked };
     setText(this.warning, warning);
     if (!spec) return this.#toolbar.clear();
     if (this.#frame === undefined && this.#canRun) {
@@ -104,6 +113,11 @@ export class Figure {
     return frameNumber(this.spec, this.position);
   }
 
+  /** All the view's controls, as far as they are known. */
+  get #whole() {
+    return (this.#frame === undefined && this.#live?.state) || this.spec?.live;
+  }
+
   get #canRun() {
     return Boolean(!this.spec || this.spec.live) && !this.#python.obstacle;
   }
@@ -117,8 +131,10 @@ export class Figure {
     const moved = value === undefined ? undefined : { ...this.position, [name]: value };
     const isRecorded = moved && frameNumber(this.spec, moved) !== undefined;
     if (!isRecorded && !this.#canRun) return;
-    if (this.spec?.live) this.#python.startIfStored();
-    if (this.#live || !isRecorded) this.#send({ name, value });
+    // A recording shows a button as only on or off. Python's own may have more to do, such as Stop.
+    const isPress =
+      this.#frame === undefined && this.#whole?.controls.some((c) => c.name === name && c.kind === "press");
+    if (this.#live || !isRecorded) this.#send(isPress ? { name } : { name, value });
     [this.position, this.#unreached] = [moved ?? this.position, undefined];
     setText(this.warning, "");
     // Only Python knows what else a move changes, when it comes from a position that was not recorded.
@@ -132,11 +148,11 @@ export class Figure {
     if (!this.#canRun) return;
     if (!this.#live) {
       const panels = [...this.#output.panels.values()].filter((panel) => invites(panel, gesture.topic));
-      const isByHand = panels.some(({ plots = [] }) => plots.some(({ readout }) => readout?.gesture));
+      const isErasing = panels.some(({ plots = [] }) => plots.some(({ readout }) => readout?.gesture === "sweep"));
       // A finger has to tap in order to read a value, which is no reason to download Python. A second tap is.
       const [tap, lastTap] = [`${gesture.topic} ${gesture.id}`, this.#lastTap];
       this.#lastTap = tap;
-      const isReading = this.#isTouched && !isByHand && tap !== lastTap && !this.#python.isRunning;
+      const isReading = this.#isTouched && !gesture.act && !isErasing && tap !== lastTap && !this.#python.isRunning;
       if (!panels.length || isReading) return;
     }
     this.#toolbar.pause();
@@ -196,7 +212,9 @@ export class Figure {
     }
     if (!this.#python.isRunning) {
       this.#close();
-      if (this.#frame === undefined) this.#unreached = this.position;
+      const isChosen = (/** @type {string[]} */ [name, value]) => name in this.#asked || value !== this.#opening[name];
+      if (this.#frame === undefined)
+        this.#unreached = Object.fromEntries(Object.entries(this.position).filter(isChosen));
       this.#keepWithinRecording(spec);
     }
     if (this.#live) this.#drawControls();
@@ -261,16 +279,18 @@ export class Figure {
   }
 
   #drawControls() {
-    const { spec, position } = this;
+    const [{ spec, position }, whole] = [this, this.#whole];
     const recorded = spec?.controls ?? [];
-    const whole = (this.#frame === undefined && this.#live?.state) || spec?.live;
     if (!whole || (spec && !this.#canRun)) {
       const reset = whole?.controls.filter(({ name }) => name === "reset") ?? [];
       return this.#toolbar.draw({ controls: [...recorded, ...reset], more: [], idle: this.#idle, position }, false);
     }
     // Until Python runs, a slider stops only where there is a picture, so moving it downloads nothing large.
-    const thinned = this.#python.isRunning ? [] : recorded.filter(({ kind }) => kind === "slider");
-    const controls = whole.controls.map((control) => thinned.find(({ name }) => name === control.name) ?? control);
+    if (!isPointerDown) this.#hasEveryStop = this.#python.isRunning; // A track must not change under a hand.
+    const controls = whole.controls.map((control) => {
+      const thinned = recorded.find(({ name, kind }) => name === control.name && kind === "slider");
+      return this.#hasEveryStop ? { ...control, lastRecorded: thinned?.values.at(-1) } : (thinned ?? control);
+    });
     const isRecorded = (/** @type {string} */ name) => recorded.some((control) => control.name === name);
     const idle = whole === spec?.live ? [...this.#idle, ...whole.idle.filter((name) => !isRecorded(name))] : whole.idle;
     const hasFinerSteps = controls.some(({ values }, i) => values.length < whole.controls[i].values.length);

@@ -1,6 +1,6 @@
 // Python in a web worker. It starts when it is first needed, and says so in a line at the edge of the window.
 
-import { areStored, bytesArrived, keepOnly, partOf } from "./downloads.js";
+import { bytesArrived, keepOnly, partOf } from "./downloads.js";
 import { hideStatus, showFailure, showProgress } from "./status.js";
 
 /** @import { Part } from "./downloads.js" */
@@ -62,12 +62,6 @@ export class Python extends EventTarget {
     });
     this.#starting.catch(() => {}); // The status line has said why.
     return this.#starting;
-  }
-
-  /** Start in the background, if that costs the network nothing. */
-  async startIfStored() {
-    if (this.#starting || this.obstacle) return;
-    if (await areStored(this.parts.map(([, part]) => part))) this.start();
   }
 
   /**

@@ -33,11 +33,15 @@ export function showProgress(python, bytes, total) {
 
 /** @param {object} python @param {string} words @param {() => void} tryAgain */
 export function showFailure(python, words, tryAgain) {
+  const focused = document.activeElement;
   show(python, "failed", words);
   for (const [label, act] of Object.entries({ "Try again": tryAgain, Close: () => hideStatus(python) })) {
     const button = Object.assign(element("button", "", part(".site-status-detail")), { type: "button" });
     button.textContent = label;
-    button.addEventListener("click", act);
+    button.addEventListener("click", () => {
+      if (focused instanceof HTMLElement) focused.focus({ preventScroll: true }); // The button is about to go.
+      act();
+    });
   }
 }
 

@@ -40,12 +40,13 @@ export class Toolbar {
       view.root.toggleAttribute("hidden", hasNoChoice || idle.includes(control.name));
       (more.includes(control.name) ? back : front).push(view.root);
     }
-    const losesFocus = !hasFinerSteps && document.activeElement === this.#finer;
+    const focused = this.root.querySelector(":focus");
     if (hasFinerSteps) (back.length ? back : front).push(this.#finer);
     if (back.length) front.push(this.#opener, this.#drawer);
     setChildren(this.root, front);
     setChildren(this.#drawer, back);
-    if (losesFocus) this.root.querySelector("input")?.focus({ preventScroll: true });
+    const first = /** @type {HTMLElement | null} */ (this.root.querySelector("input, button"));
+    if (focused && !focused.isConnected) first?.focus({ preventScroll: true });
   }
 
   /** Stop any slider that is playing, as a hand on it would. */

@@ -70,6 +70,8 @@ class PageControl:
             return False
         if self.kind == "press":
             view.press(now.id)
+            if self.read(view) != value:  # The first press only stopped a simulation.
+                view.press(now.id)
             return True
         if self.end == "lowest":
             value = value, max(value, now.value[1])

@@ -85,6 +85,8 @@ def record(source: Source, coarse: bool = False, piece: int = 0, pieces: int = 1
     for values in grid[len(grid) * piece // pieces : len(grid) * (piece + 1) // pieces]:
         position = {control.name: value for control, value in zip(order, values, strict=True)}
         frames.append(_frame(source.view_to_move(views[0]), controls, position, known_panels))
+    if live:
+        live["source"]["work"] = views[0].saved_work({control.control.id: control.values for control in controls})
     strides = {each.name: math.prod(len(later.values) for later in order[i + 1 :]) for i, each in enumerate(order)}
     places = [[control.values.index(opening[control.name]) for control in controls] for opening in openings]
     return Recording([described(each, strides[each.name]) for each in controls], places, frames, views[0].style, live)

@@ -91,11 +91,15 @@ Source: TypeAlias = CellSource | SceneSource
 def live_view(described: Mapping[str, Any]) -> tuple[View, Sequence[str] | None]:
     """For a page's Python: the view of a source that was `described`, and the ids of the controls to offer."""
     if "cells" in described:
-        (view,) = CellSource(tuple(described["cells"])).views(LIVE_VIEW_FOR_CALL)
-        return view, None
-    scene = Scene(name="", title="", notes="", stages=(SceneStage(),), **described)
-    scene = scene._replace(panels=tuple(scene.panels))
-    return scene.view_at(0), scene.controls
+        view, ids = CellSource(tuple(described["cells"])).views(LIVE_VIEW_FOR_CALL)[0], None
+    else:
+        figure, panels, ids = described["figure"], tuple(described["panels"]), tuple(described["controls"])
+        view = Scene("", "", figure, panels, ids, described["settings"], described["pin"], "", (SceneStage(),)).view_at(
+            0
+        )
+    if described.get("work"):
+        view.load_work(described["work"])
+    return view, ids
 
 
 def scene_sources(scene: Scene) -> list[SceneSource]:

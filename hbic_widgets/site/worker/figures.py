@@ -28,7 +28,7 @@ class LiveFigure:
         if "gesture" in action:
             return view.handle(Gesture(**{name: part for name, part in action["gesture"].items() if part is not None}))
         control = next(each for each in page_controls(view, self.ids) if each.name == action["name"])
-        if control.kind in ("press", "button"):
+        if "value" not in action:
             view.press(control.control.id)
             return True
         try:

@@ -1,6 +1,7 @@
 """Many samples: each drops its third gain into a histogram."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -43,6 +44,14 @@ class ManySamples(View):
 
     def recording_plan(self) -> RecordingPlan:
         return RecordingPlan({"samples": range(1, 101)})  # Each one is a fit.
+
+    def saved_work(self, recorded: Mapping[str, Sequence[Any]]) -> Any:
+        most = max(recorded.get("samples", [self.values["samples"]]))
+        return [[m, _GAINS.get(m, [])[:most]] for m in recorded.get("m", [self.values["m"]])]
+
+    def load_work(self, work: Any) -> None:
+        for m, gains in work:
+            _GAINS.setdefault(m, [])[: len(gains)] = gains
 
     def frames(self) -> Frames:
         m, wanted = self.values["m"], self.values["samples"]
