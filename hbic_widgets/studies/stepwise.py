@@ -50,5 +50,5 @@ def load_replications(study: Study, saved: Sequence[dict[str, Any]]) -> None:
     for fields in saved:
         ks, logliks = tuple(fields["k"]), dict(fields["loglik"])
         loglik = None if fields["error"] else np.array([logliks.pop(k) for k in ks])
-        arrays = {"k": ks, "counts": np.array(fields["counts"]), "loglik": loglik, "lower": logliks}
+        arrays: dict[str, Any] = {"k": ks, "counts": np.array(fields["counts"]), "loglik": loglik, "lower": logliks}
         study._keep(Replication(**fields | arrays))

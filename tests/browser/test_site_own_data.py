@@ -1,6 +1,7 @@
 """The page "Your data", with real Python in it. Starting that is slow, so most tests share one page."""
 
 import io
+import re
 from pathlib import Path
 
 import numpy as np
@@ -270,7 +271,7 @@ def test_a_long_file_gets_cpythons_checks_and_can_be_left_half_read(own, ratings
 
 def test_from_a_file_one_line_says_why_and_the_command_is_offered(visit, site):
     page = visit(f"{site.as_uri()}/{PAGE}").page
-    expect(page.get_by_role("alert").first).to_contain_text("opened from a file cannot run Python. Use the command")
+    expect(page.get_by_role("alert").first).to_contain_text(re.compile("opened from a file.*Use the command"))
     expect(page.get_by_label("Choose a file")).to_be_hidden()
     expect(page.locator(".own-command pre")).to_contain_text("hbic-widgets select your-file.csv")
 

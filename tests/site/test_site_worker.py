@@ -157,7 +157,7 @@ def test_a_page_adds_to_the_recorded_samples_without_fitting_them_again(call, ac
 
 
 def test_a_simulation_that_was_stopped_is_restored_as_far_as_it_had_got():
-    call = "hw.Explorer(k_range=(2, 3))"
+    call = "hw.Explorer()"
     (view,) = CellSource((IMPORTS, call)).views()
     view.press("by-chance")
     next(frame for frame in view.frames() if sum(map(len, view.chance.gains.values())) == 3)

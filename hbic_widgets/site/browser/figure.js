@@ -5,6 +5,7 @@ import { setText } from "../../figures/browser/nodes.js";
 import { element } from "../../figures/browser/plot.js";
 import { Chunk, chunkOf } from "./chunks.js";
 import { LiveView } from "./live.js";
+import { recordedOnly, withPython } from "./offer.js";
 import { Output } from "./output.js";
 import { frameNumber, positionAt, recordedValues, withinRecording } from "./position.js";
 import { Toolbar } from "./toolbar.js";
@@ -280,20 +281,11 @@ export class Figure {
 
   #drawControls() {
     const [{ spec, position }, whole] = [this, this.#whole];
-    const recorded = spec?.controls ?? [];
-    if (!whole || (spec && !this.#canRun)) {
-      const reset = whole?.controls.filter(({ name }) => name === "reset") ?? [];
-      return this.#toolbar.draw({ controls: [...recorded, ...reset], more: [], idle: this.#idle, position }, false);
-    }
-    // Until Python runs, a slider stops only where there is a picture, so moving it downloads nothing large.
     if (!isPointerDown) this.#hasEveryStop = this.#python.isRunning; // A track must not change under a hand.
-    const controls = whole.controls.map((control) => {
-      const thinned = recorded.find(({ name, kind }) => name === control.name && kind === "slider");
-      return this.#hasEveryStop ? { ...control, lastRecorded: thinned?.values.at(-1) } : (thinned ?? control);
-    });
-    const isRecorded = (/** @type {string} */ name) => recorded.some((control) => control.name === name);
-    const idle = whole === spec?.live ? [...this.#idle, ...whole.idle.filter((name) => !isRecorded(name))] : whole.idle;
-    const hasFinerSteps = controls.some(({ values }, i) => values.length < whole.controls[i].values.length);
-    this.#toolbar.draw({ controls, more: whole.more, idle, position }, hasFinerSteps);
+    const offer =
+      whole && (this.#canRun || !spec)
+        ? withPython(spec, whole, this.#idle, this.#hasEveryStop)
+        : recordedOnly(spec, this.#idle);
+    this.#toolbar.draw(offer, position);
   }
 }

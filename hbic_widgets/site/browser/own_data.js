@@ -2,7 +2,7 @@
 
 import { setText } from "../../figures/browser/nodes.js";
 import { element } from "../../figures/browser/plot.js";
-import { pushButton } from "./controls.js";
+import { pushButton } from "./button.js";
 import { Figure } from "./figure.js";
 import { fillList, part, parts, Settings } from "./own_data_form.js";
 import { Python } from "./python.js";

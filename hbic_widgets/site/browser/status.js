@@ -2,6 +2,7 @@
 
 import { setText } from "../../figures/browser/nodes.js";
 import { element } from "../../figures/browser/plot.js";
+import { pushButton } from "./button.js";
 
 /** @type {object | undefined} The one of the page's Pythons that spoke last. */
 let speaker;
@@ -36,9 +37,7 @@ export function showFailure(python, words, tryAgain) {
   const focused = document.activeElement;
   show(python, "failed", words);
   for (const [label, act] of Object.entries({ "Try again": tryAgain, Close: () => hideStatus(python) })) {
-    const button = Object.assign(element("button", "", part(".site-status-detail")), { type: "button" });
-    button.textContent = label;
-    button.addEventListener("click", () => {
+    pushButton(label, part(".site-status-detail"), () => {
       if (focused instanceof HTMLElement) focused.focus({ preventScroll: true }); // The button is about to go.
       act();
     });

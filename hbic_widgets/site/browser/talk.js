@@ -89,6 +89,8 @@ export class Talk {
   /** @param {number} at @param {Position | null} [asked] null leaves the figure alone @param {string} [warning] */
   #go(at, asked = {}, warning = "") {
     const slide = this.slides[at];
+    // Why there is no Python is said on the slide that the page opens at, and need not stay on the projector.
+    if (this.#part(".widget-html-content").hasChildNodes()) this.#part(".site-obstacle").hidden = true;
     this.#at = at;
     this.dialog.close();
     for (let count = 0; count < 5; count++) this.root.classList.toggle(`hbic-shows-${count}`, count === slide.panels);

@@ -2,10 +2,12 @@
 
 import { setAttributes } from "../../figures/browser/nodes.js";
 import { element } from "../../figures/browser/plot.js";
-import { addControl, pushButton } from "./controls.js";
+import { pushButton } from "./button.js";
+import { addControl } from "./controls.js";
 
 /** @import { ControlView, Listener } from "./controls.js" */
-/** @import { State } from "./position.js" */
+/** @import { Offer } from "./offer.js" */
+/** @import { Position } from "./position.js" */
 
 export class Toolbar {
   root = element("div", "site-controls");
@@ -26,8 +28,8 @@ export class Toolbar {
     this.#finer.title = "Load Python, so that the sliders can stop at every value";
   }
 
-  /** @param {State} state @param {boolean} hasFinerSteps whether Python would give a slider more values */
-  draw({ controls, more, idle, position }, hasFinerSteps) {
+  /** @param {Offer} offer @param {Position} position */
+  draw({ controls, more, idle, hasFinerSteps }, position) {
     const old = this.#views;
     const /** @type {HTMLElement[][]} */ [front, back] = [[], []];
     this.#views = new Map();
@@ -56,7 +58,7 @@ export class Toolbar {
 
   clear() {
     this.pause();
-    this.draw({ controls: [], more: [], idle: [], position: {} }, false);
+    this.draw({ controls: [], more: [], idle: [], hasFinerSteps: false }, {});
   }
 }
 

@@ -94,9 +94,8 @@ def live_view(described: Mapping[str, Any]) -> tuple[View, Sequence[str] | None]
         view, ids = CellSource(tuple(described["cells"])).views(LIVE_VIEW_FOR_CALL)[0], None
     else:
         figure, panels, ids = described["figure"], tuple(described["panels"]), tuple(described["controls"])
-        view = Scene("", "", figure, panels, ids, described["settings"], described["pin"], "", (SceneStage(),)).view_at(
-            0
-        )
+        scene = Scene("", "", figure, panels, ids, described["settings"], described["pin"], "", (SceneStage(),))
+        view = scene.view_at(0)
     if described.get("work"):
         view.load_work(described["work"])
     return view, ids
