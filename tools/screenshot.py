@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from .browser import chromium
+from .browser import chromium, static_host
 
 LEFT, RIGHT = "ArrowLeft", "ArrowRight"
 # It ends where it began, so that it loops.
@@ -16,10 +16,10 @@ GLIDE_MS = (30, 70, 200)  # the moments of each move that are filmed
 HOLD_MS, STEP_MS, OPENING_MS = 650, 50, 2200
 
 if __name__ == "__main__":
-    with chromium() as browser:
+    with chromium() as browser, static_host(Path(sys.argv[1])) as origin:
         page = browser.new_page(viewport={"width": 1280, "height": 760})
         page.clock.install(time=0)
-        page.goto(Path(sys.argv[1], "index.html").resolve().as_uri())
+        page.goto(origin)
         page.wait_for_timeout(1500)
         page.clock.pause_at(100)
 

@@ -7,7 +7,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tools.browser import WINDOW, chromium, find_chromium, serve
+from tools.browser import WINDOW, chromium, find_chromium, serve, static_host
 
 TIMEOUT = 90_000
 
@@ -35,6 +35,13 @@ def site(tmp_path_factory):
     options = ["--coarse", "--url", "https://example.org/hbic/", "--repository", "OWNER/NAME"]
     subprocess.run([sys.executable, "-m", "hbic_widgets", "site", str(folder), *options], check=True)
     return folder
+
+
+@pytest.fixture(scope="module")
+def hosted(site):
+    """The site's address on a static host, under a path, and with no closing slash."""
+    with static_host(site.parent) as origin:
+        yield f"{origin}/{site.name}"
 
 
 @pytest.fixture

@@ -224,14 +224,16 @@ def test_a_finger_works_a_slider_a_prediction_a_quiz_and_the_theme(site, visit):
 
 
 @pytest.mark.parametrize("device", [{"viewport": {"width": 1024, "height": 768}}, PHONE], ids=["projector", "phone"])
-def test_every_stage_of_the_lecture_fits(site, visit, faults, device):
-    page = visit(f"{site.as_uri()}/lecture.html", **device)
+def test_every_stage_of_the_lecture_fits(hosted, visit, faults, device):
+    page = visit(f"{hosted}/lecture.html", **device)  # A hosted page also has the hints and buttons that need Python.
     for number, scene in enumerate(read_talk().scenes):
         for _ in scene.stages[1:]:
             page.keyboard.press("Space")
         expect(page.locator("h1")).to_have_text(scene.title)
         expect(page.locator(".hbic-panel")).to_have_count(len(scene.panels))
         expect(page.locator(".hbic-problem")).to_have_count(0)
+        # On a phone a slide may scroll, and the controls then lie over its foot until the reader has reached that.
+        page.evaluate("scrollTo(0, document.documentElement.scrollHeight)")
         assert faults(page, axe=number % 8 == 1, audited="html") == [] and not is_too_wide(page), scene.name
         assert device is PHONE or page.evaluate("document.documentElement.scrollHeight") <= 768, scene.name
         page.keyboard.press("PageDown")

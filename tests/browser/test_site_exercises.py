@@ -17,9 +17,8 @@ STUB, RIGHT = f"{DEF}return ...", f"{DEF}return d * (k + 2) - k * (k - 1) / 2"
 
 
 @pytest.fixture(scope="module")
-def home(site):
-    with static_host(site.parent) as origin:
-        yield f"{origin}/{site.name}/"
+def home(hosted):
+    return f"{hosted}/"
 
 
 @pytest.fixture

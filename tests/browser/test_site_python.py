@@ -25,17 +25,11 @@ SAYS = "[data-notice=''] .hbic-says"
 PATIENCE = 90_000
 
 
-@pytest.fixture(scope="module")
-def origin(site):
-    with static_host(site.parent) as origin:
-        yield f"{origin}/{site.name}"
-
-
 @pytest.fixture
-def open_page(visit, origin):
+def open_page(visit, hosted):
     """The page's `downloads` lists the parts of Python that have been asked of the network."""
 
-    def open_(address, base=origin, **device):
+    def open_(address, base=hosted, **device):
         page = visit(f"{base}/glossary.html", **device)
         expect.set_options(timeout=PATIENCE)
         page.set_default_timeout(PATIENCE)
@@ -118,7 +112,7 @@ def test_every_figure_of_the_lecture_and_a_lesson_equals_cpython(open_page, site
     expect(page.locator(f"[data-figure='2'] {SAYS}")).to_have_text(failure.sentence)
 
 
-def test_python_is_downloaded_only_when_needed_and_only_once(open_page, origin, faults):
+def test_python_is_downloaded_only_when_needed_and_only_once(open_page, hosted, faults):
     page = open_page("index.html", **PHONE)
     slider, says = page.get_by_role("slider", name="Missing rate × m"), page.locator(SAYS)
     slider.press("ArrowLeft")
@@ -155,7 +149,7 @@ def test_python_is_downloaded_only_when_needed_and_only_once(open_page, origin, 
     assert len(page.downloads) == len(set(page.downloads)) > 0
 
     page.downloads.clear()
-    page.goto(f"{origin}/02_no_single_n.html")
+    page.goto(f"{hosted}/02_no_single_n.html")
     page.locator("[data-gesture=sweep]").tap()
     expect(page.locator("[data-figure='3']")).to_contain_text("Pupils with all six marks: 11.")
     assert page.downloads == []
