@@ -23,7 +23,11 @@ const NOT_LOADED = "This picture could not be loaded. Check your connection and 
 const NOT_DRAWN = "Python could not draw this figure. Reload the page, and try other settings.";
 let [channels, isPointerDown] = [0, false];
 for (const type of ["pointerdown", "pointerup", "pointercancel"]) {
-  addEventListener(type, () => (isPointerDown = type === "pointerdown"), true);
+  // A menu that opens takes the pointer, and the page may never hear of its release.
+  const note = (/** @type {Event} */ { target }) => {
+    isPointerDown = type === "pointerdown" && !(target instanceof HTMLSelectElement);
+  };
+  addEventListener(type, note, true);
 }
 
 export class Figure {
@@ -40,7 +44,7 @@ export class Figure {
   #idle = [];
   /** @type {Position | undefined} what Python failed to reach, for when it is tried again */
   #unreached;
-  /** @type {Position} */
+  /** @type {Position} by the address */
   #asked = {};
   #hasEveryStop = false;
   #request = 0;
@@ -70,10 +74,9 @@ export class Figure {
     }
     python.addEventListener("change", () => this.#followPython());
     // It waits for the click that follows, whose button might otherwise move away.
-    addEventListener(
-      "pointerup",
-      () => this.#hasEveryStop === python.isRunning || setTimeout(() => this.#drawControls()),
-    );
+    addEventListener("pointerup", () => {
+      if (this.#hasEveryStop !== python.isRunning) setTimeout(() => this.#drawControls());
+    });
   }
 
   /**
@@ -214,8 +217,8 @@ export class Figure {
     if (!this.#python.isRunning) {
       this.#close();
       const isChosen = (/** @type {string[]} */ [name, value]) => name in this.#asked || value !== this.#opening[name];
-      if (this.#frame === undefined)
-        this.#unreached = Object.fromEntries(Object.entries(this.position).filter(isChosen));
+      const chosen = Object.fromEntries(Object.entries(this.position).filter(isChosen));
+      if (this.#frame === undefined) this.#unreached = chosen;
       this.#keepWithinRecording(spec);
     }
     if (this.#live) this.#drawControls();
