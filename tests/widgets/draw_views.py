@@ -4,7 +4,8 @@ import hashlib
 import json
 import sys
 
-sys.modules.update(dict.fromkeys(sys.argv[2:]))
+if __name__ == "__main__":  # pytest imports this file too, to look for doctests.
+    sys.modules.update(dict.fromkeys(sys.argv[2:]))
 
 import hbic_widgets as hw  # noqa: E402
 from hbic_widgets.data.mechanisms import MECHANISMS  # noqa: E402
@@ -65,8 +66,9 @@ def mechanism_pictures():
         yield drawn(view)
 
 
-views = {name: make for name, make in PLAYGROUNDS.items() if name not in NEED_REAL_DATA | WHOLLY_RECORDED}
-pictures = {"study": list(study_pictures()), "every mechanism": list(mechanism_pictures())}
-for name, make in (views | {"bounds": BoundsView}).items():
-    pictures[name] = list(with_each_control_moved(make())) if sys.argv[1] == "moved" else [drawn(make())]
-print(json.dumps(pictures))
+if __name__ == "__main__":
+    views = {name: make for name, make in PLAYGROUNDS.items() if name not in NEED_REAL_DATA | WHOLLY_RECORDED}
+    pictures = {"study": list(study_pictures()), "every mechanism": list(mechanism_pictures())}
+    for name, make in (views | {"bounds": BoundsView}).items():
+        pictures[name] = list(with_each_control_moved(make())) if sys.argv[1] == "moved" else [drawn(make())]
+    print(json.dumps(pictures))
