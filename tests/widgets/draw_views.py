@@ -7,13 +7,13 @@ import sys
 if __name__ == "__main__":  # pytest imports this file too, to look for doctests.
     sys.modules.update(dict.fromkeys(sys.argv[2:]))
 
-import hbic_widgets as hw  # noqa: E402
-from hbic_widgets.data.mechanisms import MECHANISMS  # noqa: E402
-from hbic_widgets.figures.marks import panel_data, to_json  # noqa: E402
-from hbic_widgets.views.bounds import BoundsView  # noqa: E402
-from hbic_widgets.views.playgrounds import PLAYGROUNDS  # noqa: E402
-from hbic_widgets.views.study import StudyView  # noqa: E402
-from hbic_widgets.views.view import last_picture  # noqa: E402
+import hbic_widgets as hw
+from hbic_widgets.data.mechanisms import MECHANISMS
+from hbic_widgets.figures.marks import panel_data, to_json
+from hbic_widgets.views.bounds import BoundsView
+from hbic_widgets.views.playgrounds import PLAYGROUNDS
+from hbic_widgets.views.study import StudyView
+from hbic_widgets.views.view import last_picture
 
 NEED_REAL_DATA = {"people", "traits", "real missing values", "loadings"}
 WHOLLY_RECORDED = {"contest", "published designs"}
