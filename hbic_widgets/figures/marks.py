@@ -193,15 +193,10 @@ class Panel:
     @cached_property
     def json(self) -> str:
         """What a live host sends to the SVG renderer."""
-        return to_json(panel_data(self))
+        return to_json(to_jsonable(self))
 
     def mark(self, key: str) -> Any:
         return {mark.key: mark for plot in self.plots for mark in plot.marks}[key]
-
-
-def panel_data(panel: Panel) -> dict[str, Any]:
-    """A panel as the SVG renderer takes it."""
-    return to_jsonable(panel)
 
 
 def to_json(value: Any) -> str:

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import hbic_widgets as hw
 from hbic_widgets.figures.browser.source import PALETTE, renderer_css
-from hbic_widgets.figures.marks import panel_data
+from hbic_widgets.figures.marks import to_jsonable
 
 HOST = f"""const {{ Renderer }} = await import("/renderer.js");
 window.picks = [];
@@ -30,7 +30,7 @@ def open_renderer(page):
 
 
 def draw(page, panels):
-    page.evaluate("panels => renderer.draw(panels)", [[name, panel_data(panel)] for name, panel in panels.items()])
+    page.evaluate("panels => renderer.draw(panels)", [[name, to_jsonable(panel)] for name, panel in panels.items()])
 
 
 def panels_at(**settings):

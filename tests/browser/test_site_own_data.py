@@ -20,7 +20,7 @@ from hbic_widgets.views.explorer import ExplorerView
 from hbic_widgets.views.own_data import OwnDataView
 from hbic_widgets.views.table_reader import TableReader
 from hbic_widgets.views.view import last_picture
-from tools.browser import WINDOW, static_host
+from tools.browser import WINDOW
 from tools.other_browsers import BROWSERS, missing_programs, start
 
 pytestmark = pytest.mark.thorough
@@ -44,27 +44,21 @@ class Visit:
 
 
 @pytest.fixture(scope="module")
-def origin(site):
-    with static_host(site) as origin:
-        yield origin
-
-
-@pytest.fixture(scope="module")
-def shared_visit(browser, origin):
-    visit = Visit(browser, f"{origin}/{PAGE}")
+def shared_visit(browser, hosted):
+    visit = Visit(browser, f"{hosted}/{PAGE}")
     yield visit
     visit.context.close()
 
 
 @pytest.fixture
-def own(shared_visit, site, origin):
+def own(shared_visit, site, hosted):
     """The page. After each test, it must have asked for nothing but the site's files, by their bare addresses."""
     yield shared_visit.page
-    files = {f"{origin}/{path.relative_to(site).as_posix()}" for path in site.rglob("*")}
+    files = {f"{hosted}/{path.relative_to(site).as_posix()}" for path in site.rglob("*")}
     sent = [each for each in shared_visit.requests if not each.url.startswith(("blob:", "data:"))]
     assert sent and [each.url for each in sent if each.url not in files or each.method != "GET" or each.post_data] == []
     assert shared_visit.trouble == [] and shared_visit.context.cookies() == []
-    assert shared_visit.page.url == f"{origin}/{PAGE}"
+    assert shared_visit.page.url == f"{hosted}/{PAGE}"
 
 
 @pytest.fixture
@@ -122,8 +116,8 @@ def downloaded(page, what):
     return pd.read_csv(io.BytesIO(content))
 
 
-def test_python_is_not_loaded_before_a_file_is_chosen(visit, origin, faults):
-    opened = visit(f"{origin}/index.html")
+def test_python_is_not_loaded_before_a_file_is_chosen(visit, hosted, faults):
+    opened = visit(f"{hosted}/index.html")
     opened.page.get_by_role("link", name="Your data", exact=True).click()
     expect(opened.page.get_by_text("Your file never leaves your computer.")).to_be_visible()
     assert faults(opened.page, ".own-top", audited="body") == []
@@ -276,8 +270,8 @@ def test_from_a_file_one_line_says_why_and_the_command_is_offered(visit, site):
     expect(page.locator(".own-command pre")).to_contain_text("hbic-widgets select your-file.csv")
 
 
-def test_after_a_failed_download_the_same_file_is_tried_again(visit, origin, ratings):
-    page = visit(f"{origin}/{PAGE}").page
+def test_after_a_failed_download_the_same_file_is_tried_again(visit, hosted, ratings):
+    page = visit(f"{hosted}/{PAGE}").page
     page.route("**/*.reader.bin", lambda route: route.abort(), times=1)
     file = {"name": "data.csv", "mimeType": "text/csv", "buffer": as_csv(ratings())}
     page.get_by_label("Choose a file").set_input_files(file)
@@ -289,13 +283,13 @@ def test_after_a_failed_download_the_same_file_is_tried_again(visit, origin, rat
 
 
 @pytest.mark.parametrize("name", BROWSERS)
-def test_firefox_and_webkit_read_a_workbook(name, origin, lacking, ratings, tmp_path):
+def test_firefox_and_webkit_read_a_workbook(name, hosted, lacking, ratings, tmp_path):
     if missing := missing_programs(name):
         lacking(f"needs {' and '.join(missing)} on the PATH")
     ratings(factors=2).to_excel(tmp_path / "book.xlsx", index=False)
     with start(name, tmp_path) as driver:
         driver.file_detector = UselessFileDetector()  # The browser is on this machine, and can open the file itself.
-        driver.get(f"{origin}/{PAGE}")
+        driver.get(f"{hosted}/{PAGE}")
         driver.find_element(By.CSS_SELECTOR, "[type=file]").send_keys(str(tmp_path / "book.xlsx"))
         (says,) = WebDriverWait(driver, 90).until(
             lambda _: driver.find_elements(By.CSS_SELECTOR, f"{SAYS}:not(:empty)")

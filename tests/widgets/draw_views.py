@@ -9,7 +9,7 @@ if __name__ == "__main__":  # pytest imports this file too, to look for doctests
 
 import hbic_widgets as hw
 from hbic_widgets.data.mechanisms import MECHANISMS
-from hbic_widgets.figures.marks import panel_data, to_json
+from hbic_widgets.figures.marks import to_json, to_jsonable
 from hbic_widgets.views.bounds import BoundsView
 from hbic_widgets.views.playgrounds import PLAYGROUNDS
 from hbic_widgets.views.study import StudyView
@@ -22,7 +22,7 @@ WHOLLY_RECORDED = {"contest", "published designs"}
 def drawn(view):
     panels, sentence = last_picture(view)
     assert set(panels) == set(view.panels), sentence
-    text = to_json([panel_data(panel) for panel in panels.values()])
+    text = to_json([to_jsonable(panel) for panel in panels.values()])
     return [str(sentence), hashlib.sha256(text.encode()).hexdigest()]
 
 

@@ -16,7 +16,7 @@ from PIL import Image
 
 import hbic_widgets as hw
 from hbic_widgets import course
-from hbic_widgets.figures.marks import panel_data
+from hbic_widgets.figures.marks import to_jsonable
 from hbic_widgets.views import fit_cache, scheduler
 
 
@@ -59,7 +59,7 @@ def assert_draws(explorer, data, ks):
     expected, counts = hw.select(data, ks), data.counts
     assert explorer.selection.loglik.tolist() == expected.loglik.tolist() and explorer.selection.best == expected.best
     penalty, curves, holes, decision = explorer._state.panels.values()
-    assert sent(explorer) == {name: panel_data(panel) for name, panel in explorer._state.panels.items()}
+    assert sent(explorer) == {name: to_jsonable(panel) for name, panel in explorer._state.panels.items()}
     assert list(holes.plots[0].top.ticks.values()) == list(map(str, counts))
     assert penalty.mark("log N_i").y0 == pytest.approx(np.log(counts))
     (k,) = decision.plots[0].readout.ids
@@ -322,7 +322,7 @@ def test_the_matplotlib_pen_redraws_the_same_marks():
     plain_one, usual = hw.Explorer(pen="matplotlib"), hw.Explorer(m=0.5)
     before = {name: bytes(image.value) for name, image in plain_one._output.images.items()}
     plain_one.m = 0.5
-    assert sent(usual) == {name: panel_data(panel) for name, panel in plain_one._state.panels.items()}
+    assert sent(usual) == {name: to_jsonable(panel) for name, panel in plain_one._state.panels.items()}
     for name, image in plain_one._output.images.items():
         assert bytes(image.value).startswith(b"\x89PNG") and bytes(image.value) != before[name]
     with pytest.raises(hw.DataError, match="pen must be one of"):

@@ -2,10 +2,10 @@
 
 /** @import { Panel } from "../../figures/browser/marks.js" */
 /** @import { Pick } from "../../figures/browser/plot.js" */
+/** @import { Status } from "../../widgets/browser/output.js" */
 /** @import { Sentence } from "../../widgets/browser/sentence.js" */
 /** @import { Position, State } from "./position.js" */
 /** @import { Python } from "./python.js" */
-/** @typedef {{names: string[], behind: string[], notice: string, progress: number | null}} Status */
 /**
  * @typedef {object} Action a control's move or press, a gesture, or the opening of a figure
  * @property {string} [name]

@@ -8,7 +8,7 @@ import { writeSentence } from "../../widgets/browser/sentence.js";
 /** @import { Palette, Panel } from "../../figures/browser/marks.js" */
 /** @import { Pick } from "../../figures/browser/plot.js" */
 /** @import { Sentence } from "../../widgets/browser/sentence.js" */
-/** @import { Status } from "./live.js" */
+/** @import { Status } from "../../widgets/browser/output.js" */
 
 const FADE_MS = 80;
 /** @type {Sentence} */

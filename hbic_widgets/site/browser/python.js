@@ -13,7 +13,8 @@ import { hideStatus, showFailure, showProgress } from "./status.js";
  */
 
 const PROGRESS_MS = 100;
-const FROM_A_FILE = "A page that is opened from a file cannot run Python, but one from hbic-widgets site --serve can.";
+const FROM_A_FILE =
+  "A page that is opened from a file cannot run Python. It needs a web server, such as hbic-widgets site --serve.";
 const NOT_DOWNLOADED = "Python could not be downloaded. Check your connection.";
 const NOT_STARTED = "Python could not run. This browser may be too old, or short of memory.";
 

@@ -22,7 +22,7 @@ function show(python, state, words) {
 
 /** @param {object} python @param {number} bytes @param {number} total */
 export function showProgress(python, bytes, total) {
-  show(python, "loading", bytes < total ? "Downloading Python, once" : "Starting Python…");
+  show(python, "loading", bytes < total ? "Downloading Python. This is needed only once." : "Starting Python…");
   const detail = part(".site-status-detail");
   const bar = part("progress") ?? element("progress", "", detail);
   const amount = part(".site-amount") ?? element("span", "site-amount", detail);

@@ -96,7 +96,7 @@ def _live(source: Source, view: View, recorded: Sequence[PageControl]) -> dict[s
     """What a page needs in order to run the view itself. None if it cannot, or if the recording has everything."""
     if view.needs_outside_data:
         return None
-    panels, _ = last_picture(view)  # A control may be another once the view has finished, as a study's Run is.
+    panels, _ = last_picture(view)  # Finishing can change the controls: it disables a study's Run and Stop.
     state = page_state(view, source.controls)
     has_hints = any(
         each.hint or any(plot.readout and plot.readout.hints for plot in each.plots) for each in panels.values()
