@@ -252,10 +252,11 @@ def test_after_a_failed_download_the_recordings_work_and_it_can_be_tried_again(o
         page = open_page("01_more_factors.html#1.pair=2_3", base=base)
         expect(page.locator(".site-status")).to_contain_text("could not be downloaded")
         assert_nothing_invites_a_gesture(page)
-        assert faults(page, ".site-status") == []
+        assert faults(page, ".site-status") == [] and "Drag" not in page.locator("main").inner_text()
         figure = page.locator("[data-figure='1']")
         expect(figure.locator(".site-warning")).to_contain_text("the picture differs")
         part.write_bytes(whole)
         page.get_by_role("button", name="Try again").click()
         expect(figure.locator(SAYS)).to_contain_text("Essay and Algebra")
         expect(figure.locator("[data-gesture=drag]")).to_have_count(1)
+        expect(page.get_by_text("Drag the round handle on the arrow")).to_be_visible()

@@ -24,6 +24,10 @@ export function startArticle(data) {
     writeAddress(isExplorer ? entries : [["figure", numbers[moved]], ...entries]);
   };
   const python = new Python(data.python);
+  // After a failed download, the words that ask for a drag go too.
+  python.addEventListener("change", () =>
+    document.body.classList.toggle("site-without-python", Boolean(python.obstacle)),
+  );
   const figures = roots.map((root, i) => {
     const figure = new Figure(data, python, () => record(i));
     root.append(figure.warning, figure.toolbar, figure.output);
