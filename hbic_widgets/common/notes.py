@@ -1,25 +1,12 @@
-"""Remarks that come with data and results: what was assumed, what was left out, and what needs a look."""
+"""Remarks that come with data and results: what was done, what was assumed, and what needs a look."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, Self
 
 from .markup import escape_html
 
-Severity = Literal["note", "check"]
-_CHECK = "Check: "
-# The kinds of check on the data, by topic. A matter that does more harm to the choice of k comes earlier.
-TOPICS = {
-    "The layout of the file": ("header", "stray-quote", "short-rows"),
-    "The number of people": ("long-format", "imputations", "repeated-people", "repeated-rows"),
-    "Missing values": ("missing-code", "censored", "declared-codes", "lost-cells"),
-    "Columns": (
-        *("computed-column", "duplicate-columns", "constant-sum", "not-an-item", "unread-numbers"),
-        *("unordered-answers", "unlinked-forms", "thin-link"),
-    ),
-    "Rows": ("honest-rows", "summary-row", "straight-lining", "few-rows"),
-    "Values": ("decimal-mark", "answer-order", "uneven-codes", "unused-scale"),
-}
-_BY_HARM = [kind for kinds in TOPICS.values() for kind in kinds]
+Severity = Literal["check", "done", "note"]
+_IN_ORDER = ("check", "done", "note")
 
 
 class Note(str):
@@ -28,9 +15,9 @@ class Note(str):
     Attributes
     ----------
     kind : a fixed name for its subject, such as "left-out". Code tests this, and never the wording.
-    severity : "check" if the matter may change the answer, and otherwise "note"
-    text : the words, without the "Check: " that the string of a check begins with
-    option : an option that would put the matter right, ready to be copied, or "". The text ends with it.
+    severity : "check" if the matter may change the answer, "done" if it reports a change to the data, or else "note"
+    text : the bare words. Those of a change are a sentence that could stand in a paper.
+    undo : the option that undoes the change, ready to be copied, or ""
 
     >>> Note.check("few-rows", "there are only 5 rows.")
     'Check: there are only 5 rows.'
@@ -39,53 +26,40 @@ class Note(str):
     kind: str
     severity: Severity
     text: str
-    option: str
+    undo: str
 
-    def __new__(cls, kind: str, text: str, severity: Severity = "note", option: str = "") -> Self:
-        text = f"{text} {option}" if option else text
-        note = super().__new__(cls, _CHECK + text if severity == "check" else text)
-        note.kind, note.text, note.severity, note.option = kind, text, severity, option
+    def __new__(cls, kind: str, text: str, severity: Severity = "note", undo: str = "") -> Self:
+        words = f"Check: {text}" if severity == "check" else text
+        note = super().__new__(cls, f"{words} To undo this: {undo}" if undo else words)
+        note.kind, note.text, note.severity, note.undo = kind, text, severity, undo
         return note
 
     @classmethod
-    def check(cls, kind: str, text: str, option: str = "") -> Self:
-        return cls(kind, text, "check", option)
+    def check(cls, kind: str, text: str) -> Self:
+        return cls(kind, text, "check")
+
+    @classmethod
+    def done(cls, kind: str, text: str, undo: str = "") -> Self:
+        return cls(kind, text, "done", undo)
 
     @property
     def is_check(self) -> bool:
         return self.severity == "check"
 
     @property
-    def topic(self) -> str:
-        return next((topic for topic, kinds in TOPICS.items() if self.kind in kinds), "Other")
-
-    @property
-    def without_option(self) -> str:
-        return self.removesuffix(self.option).rstrip()
+    def parts(self) -> tuple[str, str]:
+        """The words to stress, which are a check's first sentence, and the rest without the option."""
+        first, stop, rest = self.partition(". ")
+        return (first + stop, rest) if self.is_check else ("", self.removesuffix(self.undo))
 
     def __getnewargs__(self) -> Any:
         """Lets a note be copied, and sent to a worker process."""
-        return self.kind, self.text.removesuffix(self.option).rstrip(), self.severity, self.option
+        return self.kind, self.text, self.severity, self.undo
 
 
-def as_note(note: str) -> Note:
-    """A user's program may pass notes in as plain strings. The only mark that those can have is a check's prefix."""
-    if isinstance(note, Note):
-        return note
-    if note.startswith(_CHECK):
-        return Note.check("given", note.removeprefix(_CHECK))
-    return Note("given", note)
-
-
-def by_urgency(notes: Iterable[str]) -> tuple[Note, ...]:
-    """Each note once. The checks come first, from the most harmful to the least."""
-    return tuple(sorted(dict.fromkeys(map(as_note, notes)), key=_place))
-
-
-def _place(note: Note) -> int:
-    if not note.is_check:
-        return len(_BY_HARM) + 1
-    return _BY_HARM.index(note.kind) if note.kind in _BY_HARM else len(_BY_HARM)
+def by_urgency(notes: Iterable[Note]) -> tuple[Note, ...]:
+    """Each note once: the checks, then the changes, and then the rest."""
+    return tuple(sorted(dict.fromkeys(notes), key=lambda note: _IN_ORDER.index(note.severity)))
 
 
 def checks_in_words(notes: Iterable[Note]) -> str:
@@ -100,19 +74,16 @@ def reminder_of_checks(notes: Iterable[Note], where: Literal["above", "below"]) 
     return f"Before you trust this result, read {checks} {where}." if checks else ""
 
 
-def notes_html(notes: Iterable[str]) -> str:
+def notes_html(notes: Iterable[Note]) -> str:
     """A list of the notes, or nothing if there is none."""
-    items = "".join(f"<li>{_note_html(as_note(note))}</li>" for note in notes)
+    items = "".join(f"<li>{note_html(note)}</li>" for note in notes)
     return f"<ul>{items}</ul>" if items else ""
 
 
-def _note_html(note: Note) -> str:
-    if not note.is_check:
-        return escape_html(note)
-    # Several paragraphs in bold would be hard to read, so only the first sentence is.
-    first, stop, rest = escape_html(note.without_option).replace("\n", " <br>").partition(". ")
-    option = f" <br><code>{escape_html(note.option)}</code>" if note.option else ""
-    return f"<b>{first}{stop}</b>{rest}{option}"
+def note_html(note: Note) -> str:
+    stressed, rest = map(escape_html, note.parts)
+    undo = f"<code>{escape_html(note.undo)}</code>" if note.undo else ""
+    return f"<b>{stressed}</b>{rest}" if stressed else rest + undo
 
 
 def with_notes(text: str, notes: Sequence[Note]) -> str:

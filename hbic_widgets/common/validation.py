@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Iterable
+from itertools import islice
 from numbers import Integral, Real
 from typing import Any
 
 from .errors import DataError
+
+MOST_VALUES = 200_000  # in one option: more than a table can have columns
 
 
 def whole_number(name: str, value: object, least: int) -> int:
@@ -37,4 +40,7 @@ def one_of(name: str, value: object, options: Iterable[str]) -> str:
 
 def one_or_many(value: Any) -> list[Any]:
     """A list, from an option that takes one value or several. A string counts as one."""
-    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    values = list(islice(value, MOST_VALUES + 1)) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    if len(values) > MOST_VALUES:
+        raise DataError(f"An option was given more than {MOST_VALUES:,} values. Give only those that you need.")
+    return values

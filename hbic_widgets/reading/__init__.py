@@ -1,1 +1,1 @@
-"""From a file as people save it to a Dataset: bytes, then a grid of cells, then columns of numbers."""
+"""From a file as people save it to its variables: cells, then items, and then what is found in them."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+LONGEST_NUMBER = 400  # characters
 MISSING_WORDS = frozenset({"", ".", "na", "n/a", "nan", "#n/a", "#null!", "<na>", "null"})
 
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋－％", "0123456789.,+-%")
@@ -30,6 +31,7 @@ _SIMPLE_UNIT = (
     r"|(?i:seconds|minutes|hours|days|weeks|months|years|points|pts|score|counts?|percent|units?|ratio|index))(?:\^?-?[123²³])?"
 )
 _UNIT = re.compile(rf"[-–—]|\[.*\]|\(.*\)|{_SIMPLE_UNIT}(?:(?:\s?/\s?|\sper\s|[ ·*]){_SIMPLE_UNIT})*", re.I)
+_WITH_SUFFIX = re.compile(r"[-+]?\d[\d.,]*(\s?/\s?\d+|\s?[^\d\s.,+:-][^\d\s]{0,11}\d?)")
 _IN_DEBIT = re.compile(r"([^\d(]{0,4})\(([^-+−]+)\)|([^-+−]+)[-−]")
 _NO_MONEY = re.compile(rf"(?:{_CURRENCY})\s*[-–]|[-–]\s*(?:{_CURRENCY})")  # 0, in a spreadsheet's format for accounts
 _CENSORED = re.compile(
@@ -43,6 +45,8 @@ def is_missing(cell: str) -> bool:
 
 def split_unit(cell: str) -> tuple[str, str]:
     """A percentage or a sum of money as its number and its symbol. Any other cell has the symbol ""."""
+    if len(cell) > LONGEST_NUMBER:
+        return "text", ""
     cell = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
     if cell[-1:].isdigit() and cell.lstrip("-")[0].isdigit():
         return cell, ""
@@ -66,6 +70,13 @@ def with_minus_first(cell: str) -> str:
 def is_unit(cell: str) -> bool:
     """Whether it is a unit of measurement, such as mg/L, or stands in place of one."""
     return bool(_UNIT.fullmatch(cell)) and not is_nearly_a_number(cell)
+
+
+def suffix_of(cell: str) -> str:
+    """What follows a number as its unit, as in "64 ms" and "7/10", or else ""."""
+    parts = _WITH_SUFFIX.fullmatch(cell[:LONGEST_NUMBER])
+    # Names of classes, such as 3A and 3B, have no unit.
+    return parts[1] if parts and (parts[1][0] in " /" or (len(parts[1]) > 1 and is_unit(parts[1]))) else ""
 
 
 def is_nearly_a_number(cell: str) -> bool:

@@ -1,5 +1,6 @@
 """Columns of cells to columns of numbers."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -16,18 +17,20 @@ from .cells import (
     is_word,
     spelling,
     split_unit,
+    suffix_of,
     to_number,
     winning_mark,
     with_minus_first,
 )
 from .codes.declared import Codes
 from .raw import RawColumn, RawTable
+from .vocabulary import no_answers
 
 SAMPLE = 5000  # distinct cells: enough to tell a column's style
 MOST_ANSWERS = 30  # distinct cells; a column with more is no rating
 
 
-@dataclass
+@dataclass(eq=False)
 class Column:
     """A column read as numbers. `numbers`, `tally` and `stray` have an entry for each distinct cell."""
 
@@ -38,15 +41,15 @@ class Column:
     codes: Codes
     kind: str = "number"  # or "text", "date" or "empty"
     declared: list[int] = field(default_factory=list)  # the places that held one of the user's missing codes
+    unanswered: list[int] = field(default_factory=list)  # the places that held words such as "Don't know"
+    answers: dict[int, str] = field(default_factory=dict)  # if it has words and few distinct cells: each, by its place
     decimal: str = "."
-    ambiguous: str | None = None  # a cell whose mark nothing in the file explains
-    doubt: str | None = None  # a reading of its marks that may well be wrong
+    ambiguous: str | None = None  # a cell whose mark may stand for decimals or for thousands
     units: set[str] = field(default_factory=set)  # such as "%"; "" stands for numbers that have none
     debit: str | None = None  # a cell that was read as negative, although it has no minus sign in front
     coding: dict[str, float] = field(default_factory=dict)  # of worded answers, by their spelling
     is_assumed: bool = False  # nothing shows which of its two worded ends is the lower number
-    nominal: bool = False  # worded like a background question: a yes or no, or "2 - North"
-    lone: bool = False  # worded, but too unlike the other columns to be taken for an item
+    nominal: bool = False  # worded like a background question, as "2 - North" is
 
     @property
     def name(self) -> str:
@@ -58,11 +61,6 @@ class Column:
         return len(self.raw.cells.which)
 
     @property
-    def has_problem(self) -> bool:
-        """Whether it cannot be analysed as it stands."""
-        return bool(self.ambiguous or self.stray.any() or np.isinf(self.numbers).any())
-
-    @property
     def mixes_units(self) -> bool:
         """Whether it has several currencies, or has both 40% and 0.5, which may mean either 50% or 0.5%."""
         if len(self.units - {""}) > 1:
@@ -72,11 +70,6 @@ class Column:
         texts, fractions = self.raw.cells.texts, np.flatnonzero((self.numbers > 0) & (self.numbers < 1))
         return any(place >= len(texts) or not split_unit(texts[place])[1] for place in fractions)
 
-    @property
-    def recoded(self) -> int:
-        """How many cells held one of the user's missing codes."""
-        return int(self.tally[self.declared].sum())
-
     def in_rows(self, kept: Array) -> "Column":
         """The column as it would be if the file had only the rows that this mask picks."""
         cells = self.raw.cells._replace(which=self.raw.cells.which[kept])
@@ -84,8 +77,15 @@ class Column:
         numbers, stray = np.where(tally > 0, self.numbers, np.nan), self.stray & (tally > 0)
         return replace(self, raw=replace(self.raw, cells=cells), numbers=numbers, tally=tally, stray=stray)
 
+    def without(self, values: list[float]) -> "Column":
+        """The column with these values missing."""
+        return replace(self, numbers=np.where(np.isin(self.numbers, values), np.nan, self.numbers)) if values else self
+
     def values(self, rows: slice | Array = slice(None)) -> Array:
         return self.numbers.take(self.raw.cells.which[rows])
+
+    def text(self, place: int) -> str:
+        return as_text(self.raw.cells.at(place))
 
     @cached_property
     def levels(self) -> Array:
@@ -98,33 +98,40 @@ class Column:
 
     @property
     def total(self) -> float:
-        return float((self.numbers * self.tally).sum(where=~np.isnan(self.numbers)))
+        return float((self.numbers * self.tally).sum(where=np.isfinite(self.numbers)))
 
-    def count(self, where: Array | None = None) -> int:
+    def count(self, where: Array | list[int] | None = None) -> int:
         """The cells whose entry in `numbers` is picked; by default, all that have a value."""
         return int(self.tally.sum() - self.count(np.isnan(self.numbers)) if where is None else self.tally[where].sum())
+
+    def holding(self, values: list[float]) -> int:
+        return self.count(np.isin(self.numbers, values))
 
     def rows(self, where: Array) -> Array:
         return np.flatnonzero(where.take(self.raw.cells.which))
 
-    @cached_property
-    def answers(self) -> dict[int, str]:
-        """In a column with words and few distinct cells, each cell that is not missing, by its place."""
-        places = np.flatnonzero(self.stray | ~np.isnan(self.numbers)) if self.stray.any() else np.empty(0, int)
-        if len(places) > 4 * MOST_ANSWERS:  # One answer may have several spellings.
-            return {}
-        return {place: as_text(self.raw.cells.at(place)) for place in places.tolist()}
+
+def side_by_side(columns: list[Column], most_rows: int) -> Array:
+    """(rows, d): the columns' finite values, in an even sample of the rows."""
+    rows = slice(None, None, 1 + columns[0].length // most_rows)
+    values = np.column_stack([column.values(rows) for column in columns])
+    return np.where(np.abs(values) < 1e100, values, np.nan)
 
 
-def file_decimal(table: RawTable) -> str | None:
+def file_decimal(columns: list[RawColumn], sep: str | None) -> str | None:
     """The decimal mark that the table as a whole shows, if it shows one."""
-    mark = winning_mark(decimal_votes(text for column in table.columns for text in column.cells.texts[:500])[0])
+    mark = winning_mark(decimal_votes(text for column in columns for text in column.cells.texts[:100])[0])
     # Between commas, a quoted "1,2" is as likely a list of ticked boxes, and must not speak for other columns.
-    return None if mark == table.sep else mark
+    return None if mark == sep else mark
 
 
-def parse(raw: RawColumn, table: RawTable, codes: Codes, decimal: str | None, usual_decimal: str | None) -> Column:
-    """Read a column's cells as numbers. What cannot be read is recorded in it, and is not raised."""
+def parse(
+    raw: RawColumn, table: RawTable, codes: Codes, kept: frozenset[str] | None, decimal: str | None, usual: str | None
+) -> Column:
+    """Read a column's cells as numbers. What cannot be read is recorded in it, and is not raised.
+
+    Words that mean no answer are missing, unless they are among the spellings `kept`. None keeps them all.
+    """
     texts, typed, which = raw.cells
     numbers = np.concatenate([np.full(len(texts), np.nan), typed])
     tally = np.bincount(which, minlength=len(numbers)).astype(np.int32)
@@ -132,7 +139,12 @@ def parse(raw: RawColumn, table: RawTable, codes: Codes, decimal: str | None, us
     if len(texts) > SAMPLE and all(is_word(text) or is_missing(text) for text in texts[:: len(texts) // 500]):
         column.stray[: len(texts)] = [text != "" for text in texts]  # Free text is not worth reading cell by cell.
     elif texts:
-        _read_texts(column, table, decimal, usual_decimal)
+        _read_texts(column, table, decimal, usual)
+    if kept is not None and 0 < column.stray.sum() <= 4 * MOST_ANSWERS:
+        words = {place: texts[place] for place in np.flatnonzero(column.stray).tolist()}
+        found = no_answers(words.values())
+        column.unanswered = [place for place, word in words.items() if word in found and spelling(word) not in kept]
+        column.stray[column.unanswered] = False
     if column.stray.any():
         column.kind = _kind_with_words(column)
     labelled = [value for value, label in raw.value_labels.items() if spelling(label) in codes.words]
@@ -142,7 +154,14 @@ def parse(raw: RawColumn, table: RawTable, codes: Codes, decimal: str | None, us
         column.kind = "empty"
     elif raw.is_date:
         column.kind = "date"
+    column.answers = answers_of(column) if column.stray.any() else {}
     return column
+
+
+def answers_of(column: Column) -> dict[int, str]:
+    places = np.flatnonzero(column.stray | ~np.isnan(column.numbers)).tolist()
+    # One answer may have several spellings.
+    return {place: column.text(place) for place in places} if len(places) <= 4 * MOST_ANSWERS else {}
 
 
 def blank_out(column: Column, coded: Array) -> None:
@@ -152,21 +171,16 @@ def blank_out(column: Column, coded: Array) -> None:
 
 def _read_texts(column: Column, table: RawTable, decimal: str | None, usual: str | None) -> None:
     """Fill in the number of each text cell, and record any doubt about the decimal mark."""
-    texts, numbers = column.raw.cells.texts, column.numbers
+    texts, numbers = _without_suffix(column), column.numbers
     # In a table as wide as it is long, brackets more likely hold the reliabilities of a correlation matrix.
     if len(table.row_numbers) > len(table.columns) + 2 and not any(map(has_minus_first, texts[:SAMPLE])):
         column.debit = next((text for text in texts[:SAMPLE] if with_minus_first(text) != text), None)
         texts = list(map(with_minus_first, texts)) if column.debit else texts
     votes, doubtful = decimal_votes(texts[:SAMPLE])
     mark = decimal or winning_mark(votes) or usual
-    # A sum of money has no third decimal, so the comma in $6,120 is for thousands.
-    is_money = doubtful is not None and "," in doubtful and split_unit(doubtful)[1] not in ("", "%")
-    if mark is None and doubtful and not is_money and ("," in doubtful or table.sep == ";"):
-        column.ambiguous = column.raw.cells.texts[texts.index(doubtful)]
-    column.decimal = mark = mark or "."
-
+    column.decimal = mark or "."
     for place, text in enumerate(texts):
-        if (number := to_number(text, mark)) is not None:
+        if (number := to_number(text, column.decimal)) is not None:
             numbers[place] = number
             column.units.add(split_unit(text)[1])
         elif not is_missing(text):
@@ -175,25 +189,36 @@ def _read_texts(column: Column, table: RawTable, decimal: str | None, usual: str
             else:
                 column.stray[place] = True
 
-    doubt = None
-    if doubtful and not any(votes.values()):
-        # 1.200 beside 800 suggests thousands; a point read as thousands needs more than another column's word.
-        whole_hundreds = (np.abs(numbers) >= 100) & (np.abs(numbers) < 1000) & (numbers == np.round(numbers))
-        doubt = doubtful if (whole_hundreds.any() if mark in doubtful else mark == ",") else None
-    elif mark == "," and votes[","]:
-        fractional = column.count(numbers > np.floor(numbers))
-        if table.sep == "," or 20 * fractional < column.tally.sum():  # perhaps two boxes ticked
-            doubt = next(text for text in texts if decimal_votes([text])[0][","])
-    if doubt:
-        column.doubt = f"{doubt!r} in {column.name} as {to_number(doubt, mark)}"
+    if doubtful and not decimal and not any(votes.values()):
+        # A sum of money has no third decimal, so the comma in $6,120 is for thousands.
+        is_money = "," in doubtful and split_unit(doubtful)[1] not in ("", "%")
+        is_unexplained = mark is None and not is_money and ("," in doubtful or table.sep == ";")
+        # 1.200 beside 800 suggests thousands.
+        is_beside_hundreds = column.decimal in doubtful and any(len(text) == 3 and text.isdecimal() for text in texts)
+        column.ambiguous = doubtful if is_unexplained or is_beside_hundreds else None
+
+
+def _without_suffix(column: Column) -> list[str]:
+    """The column's texts, less a unit such as " ms" if most of its cells have it."""
+    texts = column.raw.cells.texts
+    uses = Counter[str]()
+    for text, cells in zip(texts[:200], column.tally.tolist(), strict=False):
+        if not is_missing(text):
+            uses["" if split_unit(text)[1] else suffix_of(text)] += cells
+    suffix, cells = uses.most_common(1)[0] if uses else ("", 0)
+    if not suffix or 2 * cells <= uses.total():
+        return texts
+    column.units.add(suffix.strip())
+    forms = (suffix.strip(), suffix.strip().removesuffix("s"))  # "1 year" is among "2 years"
+    return [text.removesuffix(own).strip() if (own := suffix_of(text)).strip() in forms else text for text in texts]
 
 
 def _kind_with_words(column: Column) -> str:
     """Whether a column that has words in it holds numbers, dates or text."""
-    texts, stray = column.raw.cells.texts, column.stray
-    # One word used often, such as "refused", does not make a column of ratings into text.
-    if column.count(stray) <= column.count() or stray.sum() < np.isfinite(column.numbers).sum():
+    words = [column.raw.cells.texts[place] for place in np.flatnonzero(column.stray)[:200]]
+    if 2 * sum(map(is_date, words)) > len(words) and not (np.abs(column.numbers) < 1000).any():
+        return "date"
+    # One word used often does not make a column of ratings into text.
+    if column.count(column.stray) <= 2 * column.count() or column.stray.sum() < np.isfinite(column.numbers).sum():
         return "number"
-    if column.count() and all(is_censored(texts[place]) for place in np.flatnonzero(stray)):
-        return "number"
-    return "date" if is_date(texts[stray.argmax()]) else "text"
+    return "number" if column.count() and all(map(is_censored, words)) else "text"

@@ -1,118 +1,81 @@
 """Rows of cells to named columns."""
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 
 import numpy as np
 
-from ..common.arrays import Array
 from ..common.errors import DataError
 from ..common.notes import Note
 from ..common.text import counted, default_names, rows_in_words
 from . import layout
 from .cells import as_text
+from .findings import Question
 from .layout import Line
-from .limits import check_rows
-from .raw import Cells, Lost, RawColumn, RawTable
+from .limits import HEADER_ALLOWANCE, check_rows
+from .raw import Gatherer, Lost, RawColumn, RawTable
 
-
-class Rows(NamedTuple):
-    """A stretch of the table."""
-
-    numbers: Array
-    columns: list[Cells]
-
-
-# What follows the first lines of a long file, given their columns. It ends with lines, where a footer may stand.
-Rest: TypeAlias = Callable[[list[Cells]], Iterator[Rows | list[Line]]]
-
-
-class _UnevenRows:
-    """The rows that do not have one cell for each column."""
-
-    def __init__(self, width: int, sep: str | None) -> None:
-        self.width, self.sep = width, sep
-        self.short: list[int] = []
-        self.unreadable: list[tuple[int, int]] = []  # each row's number, and how many cells it has
-
-    def notes(self) -> list[Note]:
-        if not self.short:
-            return []
-        words = f"too few cells in {rows_in_words(self.short)}. The last columns were taken as missing there."
-        return [Note.check("short-rows", words)]
-
-    def problems(self) -> list[str]:
-        if not self.unreadable:
-            return []
-        (first, cells), *others = self.unreadable
-        more = f" The number is also wrong in {rows_in_words(number for number, _ in others)}." if others else ""
-        remedy = "Write NA for each missing value" if self.sep == " " else "Quote cells that contain the separator"
-        return [
-            f"Row {first} has {counted(cells, 'cell')}, but the table has {counted(self.width, 'column')}.{more} "
-            f"{remedy}, or set the sep or header option."
-        ]
+CELLS_AT_ONCE = 50_000  # few enough to stay in the processor's cache
 
 
 def to_table(
-    lines: list[Line],
+    lines: Iterator[Line],
     header: bool | int | None,
     sep: str | None = None,
-    *,
-    rest: Rest | None = None,
+    decimal: str | None = None,
     lost: Sequence[Lost] = (),
 ) -> RawTable:
     """Find the header and the body among the lines, and gather the body into columns."""
-    lines = layout.without_leading_blanks(lines)
-    if not lines:
+    table = RawTable([], np.empty(0, dtype=int), sep=sep)
+    head = list(islice(layout.from_first_filled(lines), 10 * HEADER_ALLOWANCE + (header if isinstance(header, int) else 0)))
+    if not head:
         raise DataError("The file is empty. Check that it was saved with its data.")
-    notes: list[Note] = []
-    lines = lines if rest else layout.without_trailing_blanks(lines)
-    last_written, start = lines[-1].number, layout.first_line(lines, header)
-    if titles := [line.number for line in lines[:start] if line.filled]:
-        notes.append(Note("skipped-rows", f"Skipped what stands above the table: {rows_in_words(titles)}."))
-    top, *body = lines[start:] if rest else layout.without_footer(lines[start:], notes) or lines[start:]
-
-    has_header = layout.is_header(top, body, notes) if header is None else header is not False
-    labels: list[str] = []
-    if has_header:
-        body = layout.without_leading_blanks(body)
-        if not layout.starts_with_units(body) and (extra := layout.label_rows(body)):
-            notes.append(
-                Note(
-                    "header", f"Read {rows_in_words(line.number for line in body[:extra])} as more header, not as data."
-                )
-            )
-            labels = [cell if layout.is_label(cell) else "" for cell in map(as_text, body[0].cells)]
-            top, body = layout.with_item_names(top, body[0]), body[extra:]
-        if layout.starts_with_units(body):
-            notes.append(Note("skipped-rows", f"Skipped row {body[0].number}, which gives the units."))
-            body = body[1:]
-        if not body:
+    last_written = layout.without_trailing_blanks(head)[-1].number
+    start = layout.first_line(layout.without_trailing_blanks(head), header)
+    if titles := [line.number for line in head[:start] if line.filled]:
+        table.notes.append(Note("skipped-rows", f"Skipped what stands above the table: {rows_in_words(titles)}."))
+    top, *body = head[start:]
+    table.has_header = layout.is_header(top, body, table.notes) if header is None else header is not False
+    if table.has_header:
+        top, labels, body = _below_header(top, body, table.notes)
+        if not layout.without_footer([top, *body], [])[1:]:
             cause = f" Its cells hold {lost[0].cause}." if lost else ""
             raise DataError(f"The file has no rows of data below its header.{cause} Check that it was saved whole.")
-        names = _names(top, body)
+        names = _names(top, layout.without_footer([top, *body], [])[1:])
     else:
-        body = [top, *body]
+        labels, body = [], [top, *body]
         names = list(default_names(layout.usual_width(body)))
 
-    uneven = _UnevenRows(len(names), sep)
-    numbers, cells = _gather(body, rest, names, uneven, notes)
-    notes += uneven.notes()
+    last_written = max(last_written, _gather(_stretches(top, body, lines, table.notes), names, table, decimal))
+    numbers = table.row_numbers
     # Some programs put a blank line after every row, and that is not worth a note.
     if 0 < 2 * len(before := np.flatnonzero(np.diff(numbers) > 1)) < len(numbers) - 1:
-        words = (
-            f"Skipped the blank lines at {rows_in_words(numbers[before] + 1, 3)}. Factor scores have no row for them."
-        )
-        notes.append(Note("skipped-rows", words))
-    columns = [RawColumn(name, each) for name, each in zip(names, cells, strict=True)]
-    for column, label in zip(columns, labels, strict=False):
+        where = rows_in_words(numbers[before] + 1, 3)
+        table.notes.append(Note("skipped-rows", f"Skipped the blank lines at {where}. Factor scores have no row for them."))
+    for column, label in zip(table.columns, labels, strict=False):
         column.label = label
-    # Rows that hold nothing but lost cells look like blank rows under the table.
-    _attach([cell for cell in lost if top.number < cell.row <= numbers[-1] or cell.row > last_written], columns)
+    for cell in lost:  # Rows that hold nothing but lost cells look like blank rows under the table.
+        if (top.number < cell.row <= numbers[-1] or cell.row > last_written) and cell.column <= len(names):
+            table.columns[cell.column - 1].lost.append(cell)
     # A trailing separator, or a margin in a spreadsheet, is not a column.
-    real = [i for i, each in enumerate(columns) if (has_header and each.name) or each.lost or not each.cells.is_blank]
-    real = real if has_header else list(range(max(real, default=0) + 1))
-    return RawTable([columns[i] for i in real], numbers, notes, sep, has_header, problems=uneven.problems())
+    real = [i for i, c in enumerate(table.columns) if (table.has_header and c.name) or c.lost or not c.cells.is_blank]
+    table.columns = [table.columns[i] for i in real] if table.has_header else table.columns[: max(real, default=0) + 1]
+    return table
+
+
+def _below_header(top: Line, body: list[Line], notes: list[Note]) -> tuple[Line, list[str], list[Line]]:
+    """The header, the questions that stand under it, and the lines after those and after any row of units."""
+    labels: list[str] = []
+    body = list(layout.from_first_filled(iter(body)))
+    if not layout.starts_with_units(body) and (extra := layout.label_rows(body)):
+        rows = rows_in_words(line.number for line in body[:extra])
+        notes.append(Note("header", f"Read {rows} as more header, not as data."))
+        labels = [cell if layout.is_label(cell) else "" for cell in map(as_text, body[0].cells)]
+        top, body = layout.with_item_names(top, body[0]), body[extra:]
+    if layout.starts_with_units(body):
+        notes.append(Note("skipped-rows", f"Skipped row {body[0].number}, which gives the units."))
+        body = body[1:]
+    return top, labels, body
 
 
 def _names(header: Line, body: list[Line]) -> list[str]:
@@ -126,39 +89,42 @@ def _names(header: Line, body: list[Line]) -> list[str]:
     return names
 
 
-def _gather(body: list[Line], rest: Rest | None, names: list[str], uneven: _UnevenRows, notes: list[Note]) -> Rows:
-    """Join the first rows with the rest of a long file."""
-    stretches = [_rows(body, names, uneven)]
-    if rest:
-        pieces = rest(stretches[0].columns)
-        piece = next(pieces)
-        for following in pieces:
-            stretches.append(piece if isinstance(piece, Rows) else _rows(piece, names, uneven))
-            check_rows(sum(len(stretch.numbers) for stretch in stretches))
-            piece = following
-        assert not isinstance(piece, Rows)
-        stretches.append(_rows(layout.without_footer(piece, notes), names, uneven))
-    numbers = np.concatenate([stretch.numbers for stretch in stretches])
-    check_rows(len(numbers))
-    # Each column's parts are let go as soon as it is whole.
-    return Rows(numbers, [Cells.joined([stretch.columns.pop(0) for stretch in stretches]) for _ in names])
+def _stretches(top: Line, body: list[Line], rest: Iterator[Line], notes: list[Note]) -> Iterator[list[Line]]:
+    """The body, a part at a time. Its last lines are held back, since a footer may stand there."""
+    while more := list(islice(rest, max(HEADER_ALLOWANCE, CELLS_AT_ONCE // len(top.cells)))):
+        body += more
+        if (cut := len(layout.without_trailing_blanks(body)) - HEADER_ALLOWANCE) > 0:
+            yield body[:cut]
+            del body[:cut]
+    yield layout.without_footer([top, *body], notes)[1:]
 
 
-def _rows(lines: list[Line], names: list[str], uneven: _UnevenRows) -> Rows:
-    """Turn lines into columns. Those that have too few cells or too many are recorded in `uneven`."""
-    width = len(names)
-    named = max((position for position, name in enumerate(names, start=1) if name), default=0)
-    grid = np.full((len(lines), width), "", dtype=object)
-    for row, (number, cells, _) in enumerate(lines):
-        if any(cell != "" for cell in cells[width:]) or (uneven.sep == " " and len(cells) < width):
-            uneven.unreadable.append((number, len(cells)))
-            continue
-        if len(cells) < named:
-            uneven.short.append(number)
-        grid[row, : min(width, len(cells))] = cells[:width]
-    return Rows(np.array([line.number for line in lines], dtype=int), [Cells.of_objects(cells) for cells in grid.T])
-
-
-def _attach(lost: list[Lost], columns: list[RawColumn]) -> None:
-    for position, column in enumerate(columns if lost else (), start=1):
-        column.lost = [cell for cell in lost if cell.column == position]
+def _gather(stretches: Iterator[list[Line]], names: list[str], table: RawTable, decimal: str | None) -> int:
+    """Fill the table with its columns, and with what is to be said of uneven rows. Returns the last row's number."""
+    width, named = len(names), max((place for place, name in enumerate(names, start=1) if name), default=0)
+    gatherers, numbers = [Gatherer(decimal) for _ in names], list[int]()
+    short, unreadable = list[int](), list[Line]()
+    for lines in stretches:
+        numbers += [line.number for line in lines]
+        check_rows(len(numbers))
+        rows = [line.cells for line in lines]
+        for place, line in enumerate(lines):
+            if len(line.cells) != width:
+                is_unreadable = any(cell != "" for cell in line.cells[width:]) or (table.sep == " " and len(line.cells) < width)
+                unreadable += [line] if is_unreadable else []
+                short += [line.number] if len(line.cells) < named and not is_unreadable else []
+                rows[place] = list(islice(chain([] if is_unreadable else line.cells, [""] * width), width))
+        for gatherer, cells in zip(gatherers, zip(*rows, strict=True), strict=True):
+            gatherer.add(cells)
+    table.row_numbers = np.array(numbers)
+    table.columns = [RawColumn(name, gatherers.pop().cells()) for name in reversed(names)][::-1]
+    if short:
+        words = f"The last columns were read as missing in {rows_in_words(short)}, which had too few cells."
+        table.notes.append(Note.done("short-rows", words))
+    if unreadable:
+        first, *others = unreadable
+        more = f" The number is also wrong in {rows_in_words(line.number for line in others)}." if others else ""
+        remedy = "Write NA for each missing value" if table.sep == " " else "Quote cells that contain the separator"
+        words = f"Row {first.number} has {counted(len(first.cells), 'cell')}, but the table has {counted(width, 'column')}."
+        table.questions.append(Question("uneven-rows", f"{words}{more} {remedy}, or set the sep or header option."))
+    return numbers[-1]

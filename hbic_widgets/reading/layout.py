@@ -1,7 +1,8 @@
 """Where the table lies among a file's lines: titles, the header, label rows and remarks."""
 
 from collections import Counter
-from itertools import pairwise, zip_longest
+from collections.abc import Iterator
+from itertools import dropwhile, pairwise, zip_longest
 from typing import Any, NamedTuple
 
 from ..common.errors import DataError
@@ -11,6 +12,7 @@ from .cells import is_missing, is_nearly_a_number, is_unit, is_word, to_number
 from .limits import HEADER_ALLOWANCE
 from .vocabulary import is_answer
 
+WIDEST = 1000  # cells of a line that are looked at
 _SUMMARIES = frozenset({"total", "totals", "grand total", "sum", "mean", "sd", "std", "stdev", "median"})
 _SURVEYMONKEY = ("Response", "Open-Ended Response")  # what its second row says under a single question
 
@@ -28,12 +30,12 @@ class Line(NamedTuple):
 
     @property
     def all_words(self) -> bool:
-        return self.filled > 0 and all(is_word(cell) for cell in self.cells if cell != "")
+        return self.filled > 0 and all(is_word(cell) for cell in self.cells[:WIDEST] if cell != "")
 
 
-def without_leading_blanks(lines: list[Line]) -> list[Line]:
+def from_first_filled(lines: Iterator[Line]) -> Iterator[Line]:
     """Blank rows inside the table stay: they are people who answered nothing, and scores must line up."""
-    return lines[next((i for i, line in enumerate(lines) if line.filled), len(lines)) :]
+    return dropwhile(lambda line: not line.filled, lines)
 
 
 def without_trailing_blanks(lines: list[Line]) -> list[Line]:
@@ -62,9 +64,9 @@ def first_line(lines: list[Line], header: bool | int | None) -> int:
             line.filled > 1 and any(cell in _SURVEYMONKEY for cell in following.cells[1:])
         )
         may_be_title = may_be_title and not continues
-        if not (any(map(is_word, line.cells)) and may_be_title and (too_short or too_empty)):
+        if not (any(map(is_word, line.cells[:WIDEST])) and may_be_title and (too_short or too_empty)):
             # If there is said to be a header, it was among the lines that passed for titles.
-            found = head[place - 1] if header and place and not any(map(is_word, line.cells)) else line
+            found = head[place - 1] if header and place and not any(map(is_word, line.cells[:WIDEST])) else line
             return next(i for i, each in enumerate(lines) if each is found)
     return 0
 
@@ -85,7 +87,7 @@ def without_footer(lines: list[Line], notes: list[Note]) -> list[Line]:
         label = next(str(cell) for cell in last.cells if cell != "")
         stands_apart = len(last.cells) == 1 < len(lines[0].cells) or not lines[-2].filled
         if label.lower().rstrip(":") in _SUMMARIES:
-            notes.append(Note("skipped-rows", f"Skipped row {last.number}, which is labelled {label!r}."))
+            notes.append(Note.done("summary-row", f"Row {last.number}, which is labelled {label!r}, was left out."))
         elif last.filled == 1 and last.all_words and stands_apart:
             notes.append(Note("skipped-rows", f"Skipped row {last.number}, a remark below the table."))
         else:
@@ -95,29 +97,20 @@ def without_footer(lines: list[Line], notes: list[Note]) -> list[Line]:
 
 
 def is_header(line: Line, below: list[Line], notes: list[Note]) -> bool:
-    """Whether the line names the columns. A doubtful case gets a check."""
+    """Whether the line names the columns. Names may be numbers, such as years, if they rise and are unlike the data."""
     cells, names = _over_items(line, below)
-    words = len(names)
-    if 2 * words >= len(cells) or (words and line.all_words):
+    if 2 * len(names) >= len(cells) or (names and line.all_words):
         return True
-    numbers = [number for cell in line.cells if (number := to_number(str(cell), ".")) is not None]
-    steps = [after - before for before, after in pairwise(numbers)]
-    if words or (len(steps) > 1 and set(steps) == {1}):
-        notes.append(
-            Note.check(
-                "header",
-                f"row {line.number} holds numbers but was taken as the header. If it is data, turn the header off.",
-            )
-        )
+    numbers, *rows = (
+        [number for cell in each.cells[:WIDEST] if (number := to_number(str(cell), ".")) is not None]
+        for each in [line, *below[:50]]
+    )
+    steps, data = [after - before for before, after in pairwise(numbers)], [number for row in rows for number in row]
+    is_unlike = len(steps) > 2 and min(steps) > 0 and not any(min(data, default=0) <= each <= max(data, default=0) for each in numbers)
+    if names or (len(steps) > 1 and set(steps) == {1}) or is_unlike:
+        words = f"Row {line.number} holds numbers, but was taken as the header. The header option changes that."
+        notes.append(Note("header", words))
         return True
-    if len(steps) > 2 and min(steps) > 0:
-        notes.append(
-            Note.check(
-                "header",
-                f"row {line.number} rises like a header but was taken as data. If it names the columns, "
-                f"set the header option to {line.number}.",
-            )
-        )
     return False
 
 
@@ -162,7 +155,7 @@ def with_item_names(header: Line, labels: Line) -> Line:
 
 def _over_items(line: Line, below: list[Line]) -> tuple[list[Any], list[str]]:
     """The line's cells above columns of numbers or of worded answers, and those of them that could be names."""
-    below = below[:50]
+    below = [each._replace(cells=each.cells[:WIDEST]) for each in below[:50]]
     uses = Counter(word for each in below for word in set(each.cells) if is_word(word))
     answers = {word for word, lines in uses.items() if lines > 1 or is_answer(word)}
     balance: Counter[int] = Counter()

@@ -6,6 +6,7 @@ MAX_BYTES = 100_000_000
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 100_000  # in a file, whether or not they are analysed
 MAX_VARIABLES = 400
+MOST_SEARCHED = 3000  # columns, among which the reader looks for the items
 HEADER_ALLOWANCE = 100  # title, header and footer lines, before they have been told from data
 
 
@@ -30,9 +31,14 @@ def check_columns(columns: int) -> None:
         )
 
 
+def check_search(columns: int) -> None:
+    if columns > MOST_SEARCHED:
+        check_variables(columns)
+
+
 def check_variables(variables: int) -> None:
     if variables > MAX_VARIABLES:
         raise DataError(
-            f"There are {variables:,} variables to analyse, over the limit of {MAX_VARIABLES}. "
+            f"There are {variables:,} columns to analyse, over the limit of {MAX_VARIABLES}. "
             "Choose some with the columns option."
         )

@@ -9,12 +9,18 @@ import numpy as np
 from ..common.arrays import Array
 from ..common.errors import DataError
 from ..common.notes import Note
-from ..common.text import default_names, listed
+from ..common.text import counted, default_names, listed
 from .cells import as_text, decimal_votes, is_word, to_number, winning_mark
+from .codes.declared import EVERY_COLUMN, by_pattern
+from .findings import Findings
 from .layout import Line
+from .options import Options
 from .raw import Cells, RawColumn, RawTable
-from .symmetric import as_symmetric
+from .symmetric import as_symmetric, kind_of
+from .variables import Variables
 
+MOST_VARIABLES = 1000
+DIAGONAL = "diagonal"  # as a missing code, it clears the diagonal
 MARGIN = 6  # the rows or columns that may stand beside a matrix: titles, names, means, N
 _ROW_TYPE = re.compile(
     r"corr|cov|pearson.[ck]orrelation|correlation coefficient|pearson's r|spearman's rho", re.I
@@ -25,7 +31,7 @@ _MARKUP = re.compile(r"(?<=\d)\s*[*†]+$|^[-–—]+$")  # stars for significan
 
 def could_be_matrix(rows: int, columns: int) -> bool:
     # SPSS prints three rows for each variable.
-    return 3 <= rows <= 3 * columns + 2 * MARGIN and columns <= min(rows + 2 * MARGIN, 1000)
+    return 3 <= rows <= 3 * columns + 2 * MARGIN and columns <= min(rows + 2 * MARGIN, MOST_VARIABLES)
 
 
 def lines_of(table: RawTable) -> list[Line]:
@@ -73,25 +79,41 @@ def find_matrix(lines: list[Line], sep: str | None = None, decimal: str | None =
     inside = rows[top : top + d]
     names = _names([lines[row].cells[:left] for row in inside], [line.cells for line in lines[: inside[0]]], left)
 
-    counts = grid[[row for row, labels in enumerate(words) if [word.upper() for word in labels[:1]] == ["N"]]]
+    of_n = [row for row, labels in enumerate(words) if [word.upper() for word in labels[:1]] == ["N"]]
+    counts = grid[of_n]
     sizes = np.unique(counts[np.isfinite(counts)])
     columns = [RawColumn(name, Cells.of_numbers(values)) for name, values in zip(names, matrix.T, strict=True)]
     table = RawTable(columns, np.array([lines[row].number for row in inside]), is_matrix=True)
     table.stated_n = int(sizes[0]) if len(sizes) == 1 and sizes[0] >= 3 and sizes[0] % 1 == 0 else None
-    beside = [f"row {lines[row].number}" for row in rows if row not in inside and _holds_data(grid[row])]
+    used = [*inside, *(of_n if table.stated_n else ())]
+    beside = [f"row {lines[row].number}" for row in rows if row not in used and _holds_data(grid[row])]
     outside = [column for column in range(grid.shape[1]) if not left <= column < left + d]
     beside += [f"column {column + 1}" for column in outside if _holds_data(grid[inside, column])]
     if beside:
-        table.notes.append(Note.check("matrix-margin", f"skipped the numbers beside the matrix, in {listed(beside)}."))
-    if ((matrix.diagonal() >= 0.5) & (matrix.diagonal() < 0.999)).all():
-        table.notes.append(
-            Note.check(
-                "matrix-diagonal",
-                "the diagonal was read as variances. If it holds reliabilities beside correlations, as in many "
-                "journals, that creates false factors: clear it.",
-            )
-        )
+        table.notes.append(Note("matrix-margin", f"Skipped the numbers beside the matrix, in {listed(beside)}."))
     return table
+
+
+def matrix_variables(table: RawTable, names: list[str], findings: Findings) -> Variables:
+    """The part of a matrix that these variables make up. Its diagonal and its N may be questions."""
+    options = findings.options
+    if options.rows is not None or options.exclude_rows:
+        raise DataError("The rows of a correlation or covariance matrix are not people, so none can be left out.")
+    places = [table.names.index(name) for name in names]
+    matrix = np.array([table.columns[i].cells.numbers.take(table.columns[i].cells.which[places]) for i in places]).T
+    if DIAGONAL in by_pattern(options.missing).get(EVERY_COLUMN, ()):
+        np.fill_diagonal(matrix, 1)
+    elif ((matrix.diagonal() >= 0.5) & (matrix.diagonal() < 0.999)).all() and not options.as_is:
+        findings.ask(
+            "matrix-diagonal",
+            "What is on the matrix's diagonal? Journals often put reliabilities there, which would create false factors.",
+            {"Reliabilities, beside correlations": Options(missing=DIAGONAL), "Variances": Options(as_is=True)},
+        )
+    n = table.stated_n if options.n is None else options.n
+    if n is None:
+        what = f"This is a {kind_of(matrix)} of {counted(len(matrix), 'variable')}, not rows of answers."
+        findings.ask("sample-size", f"What is the sample size, N? {what} Give it with the n option.")
+    return Variables(matrix, names, [], matrix_n=n)
 
 
 def _in_the_headers_order(lines: list[Line]) -> tuple[list[Line], bool]:

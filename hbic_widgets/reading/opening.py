@@ -4,33 +4,32 @@ Each format but text is imported when it is met. Their libraries are slow to loa
 """
 
 import os
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain, islice
 from typing import Any
 
+import numpy as np
+
+from ..common.arrays import Array
 from ..common.errors import DataError
 from ..common.notes import Note
 from ..common.paths import expanded
-from ..common.text import listed
+from ..common.text import counted, listed, named
+from .findings import Answer, Question
 from .formats import signatures
-from .formats.decoding import to_utf8
-from .formats.delimited import split
 from .grid import to_table
+from .layout import Line
 from .limits import MAX_BYTES, check_size
-from .matrices import could_be_matrix, find_matrix, lines_of
-from .raw import RawTable
+from .matrices import MOST_VARIABLES, could_be_matrix, find_matrix, lines_of
+from .options import QUOTED, Options
+from .raw import Cells, Lost, RawColumn, RawTable
 from .variables import is_table
 
 
-def open_table(
-    source: Any,
-    *,
-    sep: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    header: bool | int | None = None,
-    sheet: str | None = None,
-) -> RawTable:
-    """The cells of a file or a data frame, not yet interpreted. The options are `read_table`'s."""
+def open_table(source: Any, options: Options) -> RawTable:
+    """The cells of a file or a data frame, not yet interpreted."""
     if is_table(source):
         from .formats.frames import from_frame
 
@@ -40,26 +39,55 @@ def open_table(
     if kind == signatures.R:
         from .formats.r_files import read_r
 
-        return _typed(read_r(content, sheet, encoding))
+        return _typed(read_r(content, options.sheet, options.encoding))
     if kind == signatures.WORKBOOK:
         from .formats.spreadsheets import read_workbook
 
-        lines, lost, notes = read_workbook(content, sheet)
-        table = find_matrix(lines, decimal=decimal) or to_table(lines, header, lost=lost)
-    elif kind == signatures.TEXT:
-        content, notes = to_utf8(content, encoding)
-        lines, sep, rest = split(content, sep, decimal, header, notes)
-        table = (not rest and find_matrix(lines, sep, decimal)) or to_table(lines, header, sep, rest=rest)
-    else:
-        from .formats.statistical import read_statistical
+        lines, lost, notes = read_workbook(content, options.sheet)
+        return _from_lines(iter(lines), options, notes, lost=lost)
+    if kind == signatures.TEXT:
+        return _from_text(content, options)
+    from .formats.statistical import read_statistical
 
-        return _typed(read_statistical(content, kind, encoding))
-    return _with_unique_names(replace(table, notes=[*notes, *table.notes]))
+    return _typed(read_statistical(content, kind, options.encoding))
+
+
+def open_array(values: Array, names: Sequence[str]) -> RawTable:
+    columns = [RawColumn(name, Cells.of_numbers(own)) for name, own in zip(names, values.T, strict=True)]
+    return _typed(RawTable(columns, np.arange(1, len(values) + 1), from_file=False, is_array=True))
+
+
+def _from_text(content: bytes, options: Options) -> RawTable:
+    from .formats.delimited import Text
+
+    said = options.says_of_rows(QUOTED)
+    text = Text(content, options.sep, options.encoding, frees_rows=said != "exclude")
+    table = _from_lines(text.lines(), options, text.notes, text.sep)
+    if text.swallowing:
+        quotes = f"{'a quote in line' if len(text.swallowing) == 1 else 'quotes in lines'} {listed(text.swallowing)}"
+        rows = counted(sum(text.swallowing.values()), "line")
+        answers = Answer("Yes, they are rows", Options(keep_rows=[QUOTED])), Answer("No, they are text", Options(exclude_rows=[QUOTED]))
+        if not said:
+            words = f"Are these lines rows? After {quotes} of the text, {rows} that look like rows lie inside one cell."
+            table.questions.append(Question("stray-quote", words, answers))
+        else:
+            table.notes.append(Note.done("stray-quote", f"After {quotes}, {rows} were read as {'rows' if said == 'keep' else 'text'}."))
+    return table
+
+
+def _from_lines(
+    lines: Iterator[Line], options: Options, notes: list[Note], sep: str | None = None, lost: Sequence[Lost] = ()
+) -> RawTable:
+    head = list(islice(lines, 20))  # Then more lines than a matrix of that width could have.
+    head += islice(lines, 6 * min(MOST_VARIABLES, max((len(line.cells) for line in head), default=0)) + 100)
+    matrix = find_matrix(head, sep, options.decimal)
+    table = matrix or to_table(chain(head, lines), options.header, sep, options.decimal, lost)
+    return with_unique_names(replace(table, notes=[*notes, *table.notes]))
 
 
 def _typed(table: RawTable) -> RawTable:
     small = could_be_matrix(len(table.row_numbers) + 1, len(table.columns))
-    return _with_unique_names((small and find_matrix(lines_of(table))) or table)
+    return with_unique_names((small and find_matrix(lines_of(table))) or table)
 
 
 def _content(source: Any) -> bytes:
@@ -81,19 +109,20 @@ def _content(source: Any) -> bytes:
     return bytes(source)
 
 
-def _with_unique_names(table: RawTable) -> RawTable:
+def with_unique_names(table: RawTable) -> RawTable:
     """Name the unnamed columns, and number any repeated names."""
-    used: set[str] = set()
-    renamed, taken = [], set(table.names)
+    used, copies = set[str](), defaultdict[str, int](lambda: 1)
+    renamed, taken = [], {column.name for column in table.columns}
     for position, column in enumerate(table.columns, start=1):
-        candidate, copy = column.name or f"(unnamed {position})", 1
+        candidate, copy = column.name or f"(unnamed {position})", copies[column.name]
         while candidate in used or (copy > 1 and candidate in taken):
             copy += 1
             candidate = f"{column.name} ({copy})"
+        copies[column.name] = copy
         if copy > 1:
             renamed.append(candidate)
         used.add(candidate)
         column.name = candidate
     if renamed:
-        table.notes.append(Note("repeated-names", f"Repeated column names were numbered: {listed(renamed)}."))
-    return table
+        table.notes.append(Note("repeated-names", f"Repeated column names were numbered: {named(renamed)}."))
+    return replace(table)  # which forgets the old names

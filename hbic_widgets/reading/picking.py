@@ -1,6 +1,8 @@
-"""The columns that the user asks for: names, ranges, wildcards and positions."""
+"""Patterns of columns, which are names, ranges, wildcards and positions: reading them, and writing them."""
 
+import os
 import re
+from collections.abc import Collection, Mapping, Sequence
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
 from numbers import Integral
@@ -9,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..common.errors import DataError
-from ..common.text import listed
+from ..common.text import LONGEST_NAME, named, short
 from ..common.validation import one_or_many
 
 
@@ -29,6 +31,8 @@ def positions_of(columns: Any, names: list[str]) -> list[int]:
 
 def _resolve(item: Any, names: list[str]) -> list[int]:
     """The positions that one name, range, wildcard or number stands for."""
+    if isinstance(item, slice | list | tuple | range | np.ndarray):
+        return positions_of(item, names)
     if isinstance(item, Integral):
         if not -len(names) <= int(item) < len(names):
             raise DataError(f"There is no column at position {item}: positions run from 0 to {len(names) - 1}.")
@@ -41,7 +45,7 @@ def _resolve(item: Any, names: list[str]) -> list[int]:
         last = _find(text[colon + 1 :].strip() or names[-1], names)
         if first is not None and last is not None:
             if last < first:
-                raise DataError(f"The range {text!r} runs backwards. Write {names[last]}:{names[first]}.")
+                raise DataError(f"The range {text!r} runs backwards. Write {short(names[last])}:{short(names[first])}.")
             return list(range(first, last + 1))
     if "," in text:
         return [position for part in text.split(",") if part.strip() for position in _resolve(part, names)]
@@ -49,10 +53,10 @@ def _resolve(item: Any, names: list[str]) -> list[int]:
         # Brackets stay literal, since LimeSurvey puts them in names.
         if matches := [i for i, name in enumerate(names) if fnmatchcase(name, text.replace("[", "[[]"))]:
             return matches
-        raise DataError(f"No column matches {text!r}. The columns are {listed(names, 12)}.")
+        raise DataError(f"No column matches {text!r}. The columns are {named(names, 12)}.")
     unknown = next((end for end in map(str.strip, text.split(":")) if _find(end, names) is None), text)
-    near = get_close_matches(unknown, names, n=1)
-    hint = f"Did you mean {near[0]!r}?" if near else f"The columns are {listed(names, 12)}."
+    near = get_close_matches(unknown, [name[:200] for name in names[:3000]], n=1)
+    hint = f"Did you mean {short(near[0])!r}?" if near else f"The columns are {named(names, 12)}."
     raise DataError(f"There is no column {unknown!r}. {hint}")
 
 
@@ -60,3 +64,53 @@ def _find(text: str, names: list[str]) -> int | None:
     if text in names:
         return names.index(text)
     return int(text) - 1 if text.isdecimal() and 1 <= int(text) <= len(names) else None
+
+
+def in_few_words(positions: Sequence[int], names: list[str]) -> str:
+    """Columns for a sentence, with a long unbroken stretch given by its ends."""
+    if len(positions) > 4 and list(positions) == list(range(positions[0], positions[-1] + 1)):
+        return f"{short(names[positions[0]])} to {short(names[positions[-1]])}"
+    return named(names[position] for position in positions)
+
+
+def patterns_for(wanted: Collection[int], names: list[str], harmless: Collection[int] = ()) -> list[str]:
+    """Wildcards, ranges and names that match the `wanted` columns, and no others except `harmless` ones."""
+    allowed, left, patterns = {*wanted, *harmless}, sorted(wanted), []
+    while left:
+        first = last = left[0]
+        while last + 1 in allowed and last < left[-1]:
+            last += 1
+        stretch = [position for position in left if position <= last]
+        candidates = [reference(first, names)]
+        if len(stretch) > 2:
+            candidates.append(f"{reference(first, names)}:{reference(stretch[-1], names)}")
+        for group in (left, stretch):
+            stem = os.path.commonprefix([names[i] for i in group]).rstrip("0123456789")  # noqa: RUF071 (not paths)
+            if stem and _is_plain(stem) and len(group) > 1:
+                candidates.insert(1, f"{stem}*")
+        matches = {pattern: _matches(pattern, names) for pattern in candidates}
+        safe: Mapping[str, set[int]] = {key: found for key, found in matches.items() if found <= allowed}
+        best = max(safe, key=lambda pattern: len(safe[pattern].intersection(left)))
+        patterns.append(best)
+        left = [position for position in left[1:] if position not in safe[best]]
+    # A later wildcard may cover all that an earlier one does.
+    found = {pattern: _matches(pattern, names).intersection(wanted) for pattern in patterns}
+    return [pattern for pattern in patterns if not any(found[pattern] < other for other in found.values())]
+
+
+def _matches(pattern: str, names: list[str]) -> set[int]:
+    try:
+        return set(positions_of(pattern, names))
+    except DataError:
+        return set()
+
+
+def reference(position: int, names: list[str]) -> str:
+    """A column's name, or its position if the name would be misread inside an option."""
+    number = str(position + 1)
+    return names[position] if _is_plain(names[position]) or number in names else number
+
+
+def _is_plain(name: str) -> bool:
+    is_odd = len(name) > LONGEST_NAME or name.startswith("-") or any(mark in name for mark in ",;=<>!*?'\"")
+    return name.isprintable() and not is_odd

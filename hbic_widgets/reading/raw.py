@@ -1,14 +1,22 @@
 """A table as it was stored: named columns whose cells have not been interpreted yet."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import count, islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..common.arrays import Array
 from ..common.notes import Note
-from .distinct import count_distinct, factorised
+from .cells import decimal_votes, winning_mark
+from .findings import Question
+
+MEASUREMENTS = 1000  # distinct cells
+_AS_NAN = {"": "nan", "NA": "nan"}
 
 
 class Cells(NamedTuple):
@@ -20,39 +28,17 @@ class Cells(NamedTuple):
 
     @classmethod
     def of_numbers(cls, values: Array) -> "Cells":
-        if len(values) > 1000 and count_distinct(values[:1000]) > 900:  # Measurements have few repeats to find.
-            which, numbers = np.arange(len(values)), values.astype(float)
-        else:
-            which, distinct = factorised(values)
-            numbers = distinct.astype(float)
-        numbers[np.isnan(numbers)] = np.nan  # R's NA is a NaN that makes arithmetic warn.
+        numbers, which = np.where(np.isnan(values), np.nan, values), np.arange(len(values))  # R's NaN makes NumPy warn.
+        if len(np.unique(numbers[:1000])) < 900:  # Measurements have few repeats to find.
+            levels = np.unique(numbers)
+            numbers, which = levels, np.searchsorted(levels, numbers)
         return cls([], numbers, narrow(which, len(numbers)))
 
     @classmethod
-    def of_objects(cls, cells: Array) -> "Cells":
-        """The cells of an array that holds strings and floats."""
-        which, distinct = factorised(cells)
-        is_text = np.array([isinstance(cell, str) for cell in distinct], dtype=bool)
-        places = np.argsort(np.argsort(~is_text, kind="stable"))
-        return cls(distinct[is_text].tolist(), distinct[~is_text].astype(float), narrow(places, len(places))[which])
-
-    @classmethod
-    def joined(cls, parts: Sequence["Cells"]) -> "Cells":
-        """One column, from the stretches in which it was read."""
-        if len(parts) == 1:
-            return parts[0]
-        text_places, texts = factorised(np.array([text for part in parts for text in part.texts], dtype=object))
-        numbers = np.concatenate([part.numbers for part in parts])
-        number_places = np.arange(len(numbers))
-        if 2 * len(numbers) < sum(len(part.which) for part in parts):  # Otherwise a few repeats cost less.
-            number_places, numbers = factorised(numbers)
-        of_texts = np.split(text_places, np.cumsum([len(part.texts) for part in parts]))
-        of_numbers = np.split(number_places + len(texts), np.cumsum([len(part.numbers) for part in parts]))
-        which = [
-            narrow(np.concatenate(places), len(texts) + len(numbers)).take(part.which)
-            for part, *places in zip(parts, of_texts, of_numbers, strict=False)
-        ]
-        return cls(texts.tolist(), numbers, np.concatenate(which))
+    def of_objects(cls, cells: Sequence[str | float]) -> "Cells":
+        gathered = Gatherer()
+        gathered.add(cells)
+        return gathered.cells()
 
     def at(self, place: int) -> str | float:
         return self.texts[place] if place < len(self.texts) else float(self.numbers[place - len(self.texts)])
@@ -62,9 +48,49 @@ class Cells(NamedTuple):
         return not any(self.texts) and bool(np.isnan(self.numbers).all())
 
 
-def narrow(places: Array, count: int) -> Array:
+class Gatherer:
+    """Collects one column's cells, a stretch of rows at a time."""
+
+    def __init__(self, decimal: str | None = None) -> None:
+        self._decimal = decimal
+        self._places: dict[str | float, int] = defaultdict(count().__next__)
+        self._stretches: list[Array] = []  # of places, or of floats
+        self._to_python: dict[int, str] | None = None
+
+    def add(self, cells: Sequence[str | float]) -> None:
+        if self._to_python is not None:
+            with suppress(ValueError, TypeError):  # A stretch that holds a word is kept as text.
+                plain = "\0".join(cells).translate(self._to_python).split("\0")  # type: ignore[arg-type]
+                return self._stretches.append(np.array([_AS_NAN.get(cell, cell) for cell in plain], dtype=float))
+        places = np.fromiter(map(self._places.__getitem__, cells), np.int32, len(cells))
+        self._stretches.append(narrow(places, len(self._places)))
+        if self._to_python is None and len(self._places) > MEASUREMENTS:
+            self._settle_mark()
+        return None
+
+    def _settle_mark(self) -> None:
+        """Measurements seldom repeat, so once their decimal mark is beyond doubt, they are read as they come."""
+        votes = decimal_votes(cell for cell in islice(self._places, 200) if isinstance(cell, str))[0]
+        if (mark := winning_mark(votes)) and self._decimal in (None, mark):
+            self._to_python = {ord(","): "?", ord("."): "?", ord("_"): "?", ord(mark): "."}
+
+    def cells(self) -> Cells:
+        texts = [cell for cell in self._places if isinstance(cell, str)]
+        numbers = [np.array([cell for cell in self._places if not isinstance(cell, str)], dtype=float)]
+        order = np.argsort(np.argsort([not isinstance(cell, str) for cell in self._places], kind="stable"))
+        which, size = [], len(order)
+        for stretch in self._stretches:
+            if stretch.dtype == float:
+                numbers.append(stretch)
+                which.append(np.arange(size, size := size + len(stretch)))
+            else:
+                which.append(order.take(stretch))
+        return Cells(texts, np.concatenate(numbers), narrow(np.concatenate(which), size))
+
+
+def narrow(places: Array, size: int) -> Array:
     # In a web page NumPy's indices have 32 bits and a sign, and it refuses to count with unsigned ones of that size.
-    return places.astype(np.min_scalar_type(count) if count < 2**16 else np.int32)
+    return places.astype(np.min_scalar_type(size) if size < 2**16 else np.int32)
 
 
 class Lost(NamedTuple):
@@ -85,7 +111,7 @@ class RawColumn:
     value_labels: Mapping[float, str] = field(default_factory=dict)
     order: Sequence[str] = ()  # the levels of an ordered categorical
     is_date: bool = False  # by its declared format
-    lost: Sequence[Lost] = ()
+    lost: list[Lost] = field(default_factory=list)
 
 
 @dataclass
@@ -101,8 +127,9 @@ class RawTable:
     index: Any = None
     is_matrix: bool = False  # of correlations or covariances
     stated_n: int | None = None  # the N that a matrix's file gives
-    problems: list[str] = field(default_factory=list)  # with its rows; raised together with those of its cells
+    is_array: bool = False  # so nothing in it is ever changed unasked
+    questions: list[Question] = field(default_factory=list)  # on its layout; asked together with those on its cells
 
-    @property
+    @cached_property
     def names(self) -> list[str]:
         return [column.name for column in self.columns]

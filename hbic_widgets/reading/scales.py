@@ -9,10 +9,10 @@ import numpy as np
 
 from ..common.arrays import Array
 from ..common.errors import DataError
-from ..common.validation import one_or_many
 from .cells import as_text, is_missing, is_number, spelling
 from .codes.blocks import BLOCK
-from .columns import MOST_ANSWERS, Column, blank_out
+from .columns import MOST_ANSWERS, Column, answers_of, blank_out
+from .options import scale_lists
 from .vocabulary import (
     FAMILIES,
     NEUTRAL,
@@ -23,6 +23,7 @@ from .vocabulary import (
     canonical,
     is_known,
     means_no_answer,
+    no_answers,
     numbered,
     ranks_in,
 )
@@ -32,25 +33,13 @@ Coding: TypeAlias = Mapping[str, float]  # by each answer's spelling
 
 
 def given_scales(scale: Any) -> list[Coding]:
-    """One scale or several, each a list of answers or a string with commas between them."""
-    if scale is None:
-        return []
-    if isinstance(scale, set | frozenset | Mapping):
-        raise DataError("The scale option needs an order. Give a list of the answers, lowest first.")
-    items = one_or_many(scale)
-    several = isinstance(scale, str) or all(isinstance(item, Iterable) and not isinstance(item, str) for item in items)
     codings = []
-    for each in items if several else [items]:
-        words = split_scale(each) if isinstance(each, str) else each
+    for words in scale_lists(scale):
         answers = [spelling(str(word)) for word in words]
         if len(answers) < 2 or "" in answers or len(set(answers)) < len(answers):
-            raise DataError(f"A scale needs two or more different answers, lowest first; got {each!r}.")
+            raise DataError(f"A scale needs two or more different answers, lowest first; got {words!r}.")
         codings.append(_one_upward(answers))
     return codings
-
-
-def split_scale(text: str) -> list[str]:
-    return text.split(";" if ";" in text else ",")
 
 
 def _one_upward(answers: Iterable[str]) -> Coding:
@@ -59,6 +48,11 @@ def _one_upward(answers: Iterable[str]) -> Coding:
 
 def code_answers(columns: list[Column], scales: list[Coding], fixed: Mapping[str, Coding]) -> None:
     """Give numbers to the columns whose answers have a known order. `fixed` holds a fit's codings, by column."""
+    for column in columns if scales or fixed else ():  # A scale may also renumber numbers, such as 1, 2, 3, 11 and 12.
+        if not column.answers and 1 < len(column.levels) <= MOST_ANSWERS:
+            own, in_scales = {as_text(level) for level in column.levels}, [fixed[column.name]] if column.name in fixed else scales
+            is_renumbered = any(own <= scale.keys() and all(map(is_number, scale)) and len(own) > 2 for scale in in_scales)
+            column.answers = answers_of(column) if is_renumbered else {}
     tallies = {column.name: _tally(column) for column in columns}
     in_all_columns = sum(tallies.values(), Counter[str]())
     # "Never" and "Neutral" belong to several families, so the one that the file uses most comes first.
@@ -72,7 +66,8 @@ def code_answers(columns: list[Column], scales: list[Coding], fixed: Mapping[str
             _apply(column, fixed[column.name])
             continue
         own = [coding for scale in sorted(scales, key=len) if (coding := _less_missing(scale, column))]
-        own += [_less_missing(dict.fromkeys(map(spelling, column.raw.order)), column)]
+        unused = {spelling(word) for word in no_answers(column.raw.order)} - tally.keys()
+        own += [_less_missing([word for word in dict.fromkeys(map(spelling, column.raw.order)) if word not in unused], column)]
         coding = max(own, key=lambda coding: _covered(tally, coding))
         family = max(families, key=lambda family: _covered(tally, ranks_in(family, tally)))
         numbers = by_ends.get(column.name) or _own_numbers(tally)
@@ -95,7 +90,7 @@ def code_answers(columns: list[Column], scales: list[Coding], fixed: Mapping[str
                 if coding := _by_rank(family, {answer for column in group for answer in tallies[column.name]}):
                     for column in group:
                         _apply(column, coding)
-        _mark_background(family, members)
+    _mark_nominal(by_family["numbered"])
     if with_worded_ends:
         _orient(with_worded_ends, [column for column in columns if column.name not in by_ends])
 
@@ -110,16 +105,12 @@ def _orient(columns: list[Column], others: list[Column]) -> None:
             _apply(column, with_ends_swapped(column.coding))
 
 
-def _mark_background(family: str, columns: list[Column]) -> None:
-    """Items share their answers. By itself, a yes or no, or "2 - North", is more likely a background question."""
+def _mark_nominal(columns: list[Column]) -> None:
+    """Items share their answers. By itself, "2 - North" is more likely a background question."""
     words = {c.name: {parts[1] for parts in map(numbered, c.coding) if parts} for c in columns}
     uses = Counter(word for own in words.values() for word in own)
     for column in columns:
-        is_shared = any(uses[word] >= BLOCK or is_known(word) for word in words[column.name])
-        column.nominal = family == YES_NO or (family == "numbered" and not is_shared)
-    few_nominal = sum(column.nominal for column in columns) < BLOCK
-    for column in columns:
-        column.lone = few_nominal if column.nominal else len(columns) < BLOCK and column.has_problem
+        column.nominal = not any(uses[word] >= BLOCK or is_known(word) for word in words[column.name])
 
 
 def _tally(column: Column) -> Counter[str]:
@@ -139,7 +130,8 @@ def _is_most(cells: int, tally: Counter[str]) -> bool:
 
 
 def _less_missing(order: Iterable[str], column: Column) -> Coding:
-    return _one_upward(answer for answer in order if answer not in column.codes.words and not is_missing(answer))
+    absent = column.codes.words | {spelling(column.text(place)) for place in column.unanswered}
+    return _one_upward(answer for answer in order if answer not in absent and not is_missing(answer))
 
 
 def _own_numbers(answers: Iterable[str]) -> Coding:
@@ -229,4 +221,5 @@ def worded_values(column: Column) -> dict[float, str]:
     """What each of the column's numbers is called."""
     if not column.coding:
         return dict(column.raw.value_labels)
-    return {float(column.numbers[place]): word for place, word in column.answers.items() if not is_number(word)}
+    words = (word for word in column.answers.values() if not is_number(word) and spelling(word) in column.coding)
+    return {column.coding[spelling(word)]: word for word in words}

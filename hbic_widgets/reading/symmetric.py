@@ -3,8 +3,6 @@
 import numpy as np
 
 from ..common.arrays import Array
-from ..common.errors import DataError
-from ..common.text import counted
 
 ROUNDING = 0.0101  # the most by which two printings of one correlation differ
 
@@ -38,10 +36,3 @@ def as_symmetric(square: Array) -> Array | None:
     matrix = np.diag(diagonal)
     matrix[below], matrix.T[below] = lower, upper
     return matrix
-
-
-def sample_size_needed(matrix: Array) -> DataError:
-    return DataError(
-        f"This is a {kind_of(matrix)} of {counted(len(matrix), 'variable')}, not rows of answers. "
-        "Give its sample size N with the n option: n= in read_table, or --n."
-    )

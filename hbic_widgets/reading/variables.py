@@ -2,11 +2,15 @@
 
 import warnings
 from collections.abc import Collection, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from ..common.arrays import Array
 from ..common.errors import HbicWarning
 from ..common.notes import Note, by_urgency
+
+
+# For each column, whether each value that was in doubt means missing. None if the data were taken as they are.
+SettledCodes: TypeAlias = Mapping[str, Mapping[float, bool]] | None
 
 
 class Variables(NamedTuple):
@@ -17,13 +21,13 @@ class Variables(NamedTuple):
     labels: Mapping[str, str] = {}  # the question behind a name
     codings: Mapping[str, dict[str, float]] = {}  # for each worded column, its answers' numbers
     matrix_n: int | None = None  # the sample size, if the values are correlations or covariances
-    rows_left_out: int = 0  # as asked; they are kept in `values`, with nothing observed
-    suspected_codes: Mapping[str, list[Any]] = {}  # a missing option that would declare them
+    rows_left_out: int = 0  # They are kept in `values`, with nothing observed.
+    codes: SettledCodes = None
 
     def warn(self, stacklevel: int, already_said: Collection[str] = ()) -> None:
-        """Warn of the urgent notes, which nobody would see on a table that is used without `read_table`."""
+        """Warn of the checks and the changes, which nobody would see on a table that is used without `read_table`."""
         for note in by_urgency(self.notes):
-            if (note.is_check or note.kind == "left-out") and note not in already_said:
+            if (note.is_check or note.undo or note.kind in ("left-out", "typed-text")) and note not in already_said:
                 warnings.warn(note, HbicWarning, stacklevel=stacklevel + 1)
 
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -140,6 +140,14 @@ _NOT_AN_ANSWER = re.compile(
     r"|not (applicable|relevant|asked|answered|stated|ascertained)|inapplicable|iap|n/a|skip(ped)?|unknown|prefer not"
     rf"|rather not|can(no|')?t (say|choose)|{other_languages.NO_ANSWER})\b|^n\.? ?a\.?$"
 )
+# What survey tools write for a missing value: REDCap's codes, and Wenjuanxing's for a blank and for a skipped question.
+_TOOLS_CODES = frozenset(
+    {"ni", "inv", "unk", "nask", "asku", "nav", "msk", "navu", "np", "qs", "qi", "trc", "unc", "der", "oth"}
+    | {"(空)", "(跳过)", "（空）", "（跳过）", "?", "-", "--", "–", "—"}
+)
+_STEMS = ("appl", "relevan", "know", "sure", "miss", "skip")
+LONGEST_ANSWER = 80  # characters
+FEWEST_USES = 3  # of a text, before it is taken to come from a list
 _DENIAL = re.compile(rf"\b(not at all|at all|never|{other_languages.DENIAL})\b|^(not|none)\b")
 _PERHAPS_A_MIDPOINT = re.compile(r"\b(not sure|unsure|no opinion)\b|^(refuse|declined?)$")
 
@@ -179,10 +187,27 @@ def is_known(answer: str) -> bool:
 
 
 def is_answer(cell: str) -> bool:
-    answer = spelling(cell)
+    answer = spelling(cell[: 2 * LONGEST_ANSWER])
     return is_known(answer) or numbered(answer) is not None
 
 
 def means_no_answer(label: str, *, at_an_end: bool) -> bool:
+    if len(label) > LONGEST_ANSWER:
+        return False
     answer = _without_accents(spelling(label))
-    return bool(_NOT_AN_ANSWER.search(answer) or (at_an_end and _PERHAPS_A_MIDPOINT.search(answer)))
+    is_said = answer in _TOOLS_CODES or (_NOT_AN_ANSWER.search(answer) and "at all" not in answer)
+    return bool(is_said or (at_an_end and _PERHAPS_A_MIDPOINT.search(answer)))
+
+
+def no_answers(labels: Collection[str], at_an_end: Collection[str] = ()) -> set[str]:
+    """Those of one column's labels that mean no answer. Beside "Applies fully", "Does not apply" is an answer."""
+    found = {label for label in labels if means_no_answer(label, at_an_end=label in at_an_end)}
+    others = " ".join(label.lower() for label in labels if label not in found and len(label) <= LONGEST_ANSWER)
+    return {label for label in found if not any(stem in label.lower() and stem in others for stem in _STEMS)}
+
+
+def is_quotable(text: str, uses: int) -> bool:
+    """Whether a message may show a cell. An answer that people chose from a list may, but what they typed may not."""
+    is_private = len(text) > LONGEST_ANSWER or re.search(r"@|(\d\W*){5}", text)
+    is_standard = is_known(text) or spelling(text) in _TOOLS_CODES or _NOT_AN_ANSWER.fullmatch(spelling(text[:99]))
+    return not is_private and bool(uses >= FEWEST_USES or is_standard)

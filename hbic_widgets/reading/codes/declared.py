@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterable, Mapping
 from numbers import Real
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ...common.errors import DataError
 from ...common.validation import one_or_many
 from ..cells import is_number, spelling, to_number
 from ..picking import positions_of
-from ..raw import RawTable
+
+if TYPE_CHECKING:
+    from ..raw import RawTable
 
 EVERY_COLUMN = "*"
 CodesByPattern: TypeAlias = dict[Any, list[Any]]  # A key is anything that the columns option takes.
@@ -31,7 +33,7 @@ def by_pattern(missing: Any) -> CodesByPattern:
     return {pattern: codes for pattern, codes in listed.items() if codes}
 
 
-def typed_codes(texts: Iterable[str], table: RawTable) -> CodesByPattern:
+def typed_codes(texts: Iterable[str], table: "RawTable") -> CodesByPattern:
     """Codes as typed on the command line or in a box, such as "-99, no answer" and "agree*=7,8,9"."""
     found: CodesByPattern = {}
     for text in texts:
@@ -47,7 +49,7 @@ def typed_codes(texts: Iterable[str], table: RawTable) -> CodesByPattern:
     return found
 
 
-def _groups(text: str, table: RawTable) -> list[str]:
+def _groups(text: str, table: "RawTable") -> list[str]:
     if text.rpartition("=")[0].strip() in table.names:
         return [text]
     groups = _BETWEEN_GROUPS.sub(r"\1\n", text).split("\n")
@@ -59,7 +61,7 @@ def _split(codes: str) -> list[str]:
     return [code for part in parts for code in (part.split() if all(map(is_number, part.split())) else [part])]
 
 
-def _is_a_cell(text: str, table: RawTable) -> bool:
+def _is_a_cell(text: str, table: "RawTable") -> bool:
     """Whether a text that could be split is one answer of this file, as "Don't know, refused" may be."""
     if not re.search("[=,;]", text) or not re.search(r"=|[^\W\d]", text):
         return False
@@ -68,7 +70,7 @@ def _is_a_cell(text: str, table: RawTable) -> bool:
     return any(spelling(answer) == wanted for own in answers for answer in own if re.search("[=,;]", answer))
 
 
-def codes_by_column(declared: CodesByPattern, names: list[str]) -> list[Codes]:
+def codes_by_column(declared: CodesByPattern, names: list[str], option: str = "missing") -> list[Codes]:
     """Each column's codes. One that several patterns match gets the codes of them all."""
     found, places = [Codes()] * len(names), {name: place for place, name in enumerate(names)}
     for pattern, given in declared.items():
@@ -79,7 +81,7 @@ def codes_by_column(declared: CodesByPattern, names: list[str]) -> list[Codes]:
             else:
                 positions = [places[str(pattern)]] if str(pattern) in places else positions_of(pattern, names)
         except DataError as error:
-            raise DataError(f"The missing option names {pattern!r}. {error}") from None
+            raise DataError(f"The {option} option names {pattern!r}. {error}") from None
         for position in positions:
             found[position] = Codes(found[position].numbers | codes.numbers, found[position].words | codes.words)
     return found

@@ -1,214 +1,134 @@
 """Text to rows of cells."""
 
 import csv
-import io
+import locale
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from functools import partial
-from itertools import islice, pairwise
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+
+from bs4.dammit import UnicodeDammit
 
 from ...common.errors import DataError
 from ...common.notes import Note
-from ...common.text import listed
 from ..cells import is_word
-from ..distinct import HAS_PANDAS
-from ..grid import Rest, Rows
 from ..layout import Line, usual_width
-from ..limits import HEADER_ALLOWANCE, check_columns, check_rows
-from ..raw import Cells
+from ..limits import HEADER_ALLOWANCE, MAX_BYTES, check_columns, check_rows
 from ..vocabulary import is_answer
 from .aligned import realign
-from .row_shape import SPACES, regular_shape
 
-if HAS_PANDAS:  # The site's pages have none of these, and read every line cell by cell.
-    from concurrent.futures import ThreadPoolExecutor
-
-    from joblib import cpu_count
-
-    from .bulk import Bulk
-
-# A longer file is read cell by cell only at its ends, where titles and footers stand, and where it is irregular.
-LONG_FILE = 1_000_000  # bytes
-HEAD = 50_000  # bytes, and at least END_LINES
-END_LINES = 2 * HEADER_ALLOWANCE
-STRETCH = 8_000_000  # bytes
-STRETCH_IN_HEADS = 10  # at least, since in a wide table each stretch has many columns to set up
-MOST_THREADS = 2  # Each holds about fifteen times its stretch.
-
+SPACES = " "  # as a separator, any run of them
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _NAMED = {"tab": "\t", "\\t": "\t", "space": SPACES}
 _TOKEN = re.compile(r'"([^"]*)"|([^ \t]+)')
 
-
-def split(
-    content: bytes, sep: str | None, decimal: str | None, header: object, notes: list[Note]
-) -> tuple[list[Line], str, Rest | None]:
-    """The first lines that are not blank, the separator, and the rest of a long file. Doubts go into `notes`."""
-    if hint := re.match(rb'"?sep=(.)"?\n', content, re.I):  # Excel's way to declare it
-        sep, content = sep or hint[1].decode(), content[hint.end() - 1 :]
-    sep = _NAMED.get(sep, sep) if sep else _detect_separator(content[:500_000].decode(errors="ignore"))
-    if len(sep) != 1 or sep in '"\n\r':
-        raise DataError(f"The separator must be one character, 'tab' or 'space'; got {sep!r}.")
-    text = _Text(content, sep, notes, first_row=0 if hint else 1)  # Excel does not show that line.
-    head = max(HEAD, text.length_of(END_LINES + (max(header, 0) if isinstance(header, int) else 0)))
-    if len(content) <= LONG_FILE or text.tail <= 2 * head or (sep == SPACES and text.has_gaps()):
-        check_rows(content.count(b"\n") - content.count(b"\n\n"), HEADER_ALLOWANCE)
-        return text.lines_until(len(content)), sep, None
-    return text.lines_until(head), sep, partial(text.rest, decimal, max(STRETCH, STRETCH_IN_HEADS * head))
+csv.field_size_limit(max(csv.field_size_limit(), MAX_BYTES))  # A comment may be of any length.
 
 
-class _Text:
-    """UTF-8, read from start to end in stretches."""
+class Text:
+    """A file of text, split into rows on demand.
 
-    def __init__(self, content: bytes, sep: str, notes: list[Note], first_row: int) -> None:
-        self._content, self._sep, self._notes = content, sep, notes
-        # Where reading has got to: in bytes, in a text editor's lines, and in a spreadsheet's rows.
-        self._at, self._line, self._row = 0, 1, first_row
-        self._width: int | None = None
-        self._swallowed: list[int] = []
-        # A spreadsheet may add any number of rows that hold only separators.
-        blank, last = f'{sep} "\n'.encode(), max(0, len(content) - HEAD)
-        self._end = self._line_end(
-            last + len(end) if (end := content[last:].rstrip(blank)) else len(content.rstrip(blank))
-        )
-        self.tail = self._end
-        for _ in range(END_LINES):
-            self.tail = content.rfind(b"\n", 0, max(0, self.tail - 1)) + 1
+    A stray quote swallows the rows after it into one cell. `swallowing` holds the line of each such quote, and how
+    many rows it took. With `frees_rows`, those quotes end with their lines.
+    """
 
-    def length_of(self, lines: int, offset: int = 0) -> int:
-        """The bytes that so many lines take."""
-        stream = io.BytesIO(self._content)
-        stream.seek(offset)
-        return sum(map(len, islice(stream, lines)))
+    def __init__(self, content: bytes, sep: str | None, encoding: str | None, *, frees_rows: bool) -> None:
+        self.notes: list[Note] = []
+        self.swallowing: dict[int, int] = {}
+        self._frees_rows = frees_rows
+        self._source = self._decoded(content, encoding).replace("\r\n", "\n").replace("\r", "\n").split("\n")
+        check_rows(len(self._source) - self._source.count(""), HEADER_ALLOWANCE)
+        self._first_row = 1
+        if hint := re.fullmatch(r'"?sep=(.)"?', self._source[0], re.I):  # Excel's way to declare it
+            sep, self._source[0], self._first_row = sep or hint[1], "", 0  # Excel does not show that line.
+        self.sep = _NAMED.get(sep, sep) if sep else _detected_separator(self._source)
+        if len(self.sep) != 1 or self.sep in '"\n\r':
+            raise DataError(f"The separator must be one character, 'tab' or 'space'; got {self.sep!r}.")
 
-    def has_gaps(self) -> bool:
-        """Aligned text with gaps is read whole, since only all its rows together show where the columns lie."""
-        end = self.tail + self.length_of(END_LINES // 2, self.tail)
-        return regular_shape(self._content[self.length_of(END_LINES // 2) : end], SPACES) is None
-
-    def _line_end(self, offset: int) -> int:
-        return self._content.find(b"\n", offset) + 1 or len(self._content)
-
-    def rest(self, decimal: str | None, stretch: int, head: list[Cells]) -> Iterator[Rows | list[Line]]:
-        """The rows after the head."""
-        if HAS_PANDAS:
-            yield from self._in_bulk(Bulk(head, self._sep, decimal), stretch)
-        yield from self._line_by_line(self.tail)
-        yield self.lines_until(self._end)
-
-    def _in_bulk(self, bulk: "Bulk", stretch: int) -> Iterator[Rows | list[Line]]:
-        """The rows up to the tail: in bulk where a stretch is regular, and line by line where it is not."""
-        workers = min(MOST_THREADS, cpu_count())
-        with ThreadPoolExecutor(workers) as pool:
-            while self._at < self.tail:
-                cuts = [self._at]
-                while len(cuts) <= 2 * workers and cuts[-1] < self.tail:
-                    cuts.append(self._cut(cuts[-1], stretch))
-                texts = [self._content[begin:end] for begin, end in pairwise(cuts)]
-                try:
-                    found = (pool.map if workers > 1 else map)(bulk.read, texts)
-                except RuntimeError:  # No thread can start, as when memory is short.
-                    found, workers = map(bulk.read, texts), 1
-                for (begin, end), regular in zip(pairwise(cuts), found, strict=True):
-                    if regular and self._at == begin:
-                        rows, lines, spanned = regular
-                        yield rows._replace(numbers=rows.numbers + self._row)
-                        self._at, self._line, self._row = end, self._line + lines, self._row + spanned
-                    yield from self._line_by_line(end)
-
-    def _line_by_line(self, end: int) -> Iterator[list[Line]]:
-        while self._at < end:  # In small steps, since a cell then costs a hundred times its bytes.
-            yield self.lines_until(min(end, self._at + LONG_FILE))
-
-    def _cut(self, begin: int, stretch: int) -> int:
-        """The end of a line, and unless a quote is stray, of a row."""
-        end = min(self._line_end(begin + stretch), self.tail)
-        quotes = self._content.count(b'"', begin, end) if self._content.find(b'"', begin, end) >= 0 else 0
-        for _ in range(END_LINES // 2):
-            if quotes % 2:
-                begin, end = end, self._line_end(end)
-                quotes += self._content.count(b'"', begin, end)
-        return end
-
-    def lines_until(self, offset: int) -> list[Line]:
-        """Read on, cell by cell, to the end of the row that holds the offset."""
-        stream, source, lines = io.BytesIO(self._content), [], []
-        stream.seek(self._at)
-
-        def read() -> Iterator[str]:
-            for line in stream:
-                source.append(line.decode().removesuffix("\n"))
-                yield source[-1]
-
-        rows = 0
+    def _decoded(self, content: bytes, encoding: str | None) -> str:
         try:
-            for line in _lines(read(), self._sep) if self._at < offset else ():
-                check_columns(len(line.cells))
-                rows += 1
-                if line.cells:
-                    lines.append(line)
-                    if stream.tell() >= min(offset, self._end):
-                        break
-        except csv.Error as error:
+            if encoding:
+                text = content.decode(encoding)
+            else:  # A detector is poor on tables of digits. The last of these takes any bytes, so none is consulted.
+                found = UnicodeDammit(content, user_encodings=["utf-8", locale.getencoding(), "cp1252", "latin-1"])
+                text, used = found.unicode_markup or "", found.original_encoding or "utf-8"
+                if not used.lower().startswith("utf"):
+                    remedy = "If names look wrong, set the encoding option."
+                    self.notes.append(Note("encoding", f"The file is not Unicode, and was read as {used}. {remedy}"))
+        except LookupError:
+            raise DataError(f"There is no text encoding named {encoding!r}. Try 'utf-8' or 'cp1252'.") from None
+        except UnicodeError as error:
+            raise DataError(f"The file is not valid {encoding} ({error}). Set the encoding option.") from None
+        if re.search(r"[\x00-\x08]", text[:100_000]):
             raise DataError(
-                f"The file cannot be split into cells ({error}). Look for a quote that is never closed."
-            ) from None
-        if self._sep == SPACES:
-            lines = realign(source, lines)
-        elif lines:
-            self._width = self._width or usual_width(lines)
-            self._check_quotes(source, lines, self._width)
-        lines = [Line(number + self._row - 1, cells, line + self._line - 1) for number, cells, line in lines]
-        self._at = stream.tell() if source else self._at
-        self._line, self._row = self._line + len(source), self._row + rows
-        if self._swallowed and offset >= self._end:
-            self._notes.append(
-                Note.check(
-                    "stray-quote",
-                    f"line {listed(self._swallowed)} of the text looks like data but lies inside quotes, "
-                    "so it was read as part of one cell.",
-                )
+                "The file is not a table of text. Export it as CSV or Excel. If it is UTF-16, set the encoding option "
+                "to utf-16-le."
             )
-        return lines
+        return text.lstrip("\ufeff").rstrip("\x1a")
 
-    def _check_quotes(self, source: list[str], lines: list[Line], width: int) -> None:
-        """A stray quote, such as a ditto mark, swallows the rows after it into one cell."""
-        sep, starts, before = self._sep, {line.in_editor for line in lines}, self._line - 1
-        swallowed = [
-            number
-            for number, row in enumerate(source, start=1)
-            if number not in starts and 0 < width - 1 <= row.count(sep) and not all(map(is_word, row.split(sep)))
-        ]
-        if swallowed and sum(row.count('"') for row in source) % 2:
-            opened = self._row - 1 + max(line.number for line in lines if line.in_editor < swallowed[0])
-            raise DataError(f"A quote opened in row {opened} runs on into later rows. Close it or remove it.")
-        self._swallowed += [before + number for number in swallowed]
+    def lines(self) -> Iterator[Line]:
+        """The rows that are not blank."""
+        if self.sep != SPACES:
+            return self._delimited()
+        # Where values are missing, only all the rows together show where the columns lie.
+        has_gaps = len({len(_TOKEN.findall(line)) for line in self._source[HEADER_ALLOWANCE:]} - {0}) > 1
+        lines = _spaced(self._source)
+        return chain(realign(self._source, list(islice(lines, None if has_gaps else 1000))), lines)
+
+    def _delimited(self) -> Iterator[Line]:
+        number, done = self._first_row, 0
+        width = usual_width([*_first_rows(self._source, self.sep), Line(0, [])])
+        for cells, end in _records(self._source, self.sep):
+            check_columns(len(cells))
+            rows = [cells]
+            if end > done + 1 and (taken := self._rows_swallowed(self._source[done:end], width)):
+                self.swallowing[done + 1] = taken
+                if self._frees_rows:
+                    rows = [self._unquoted(line, width) for line in self._source[done:end]]
+            for place, row in enumerate(rows):
+                if row:
+                    yield Line(number + place, row, done + place + 1)
+            number, done = number + len(rows), end
+
+    def _rows_swallowed(self, lines: list[str], width: int) -> int:
+        """How many of a record's further lines are whole rows, if its first line is one too."""
+        is_row = [0 < width - 1 <= line.count(self.sep) and not all(map(is_word, line.split(self.sep))) for line in lines]
+        return sum(is_row[1:]) if is_row[0] else 0
+
+    def _unquoted(self, line: str, width: int) -> list[str]:
+        """A line as a row of its own. If its quote hides separators that the row needs, the quote is dropped."""
+        cells = next(_records([line], self.sep))[0]
+        return cells if len(cells) >= width else next(_records([line.replace('"', "")], self.sep))[0]
 
 
-def _lines(source: Iterable[str], sep: str) -> Iterator[Line]:
-    """Split text into rows of cells. A blank line is a row with no cell."""
-    if sep == SPACES:
-        for number, line in enumerate(source, start=1):
-            cells = [quoted.strip() or bare for quoted, bare in _TOKEN.findall(line)]
-            yield Line(number, cells if line.strip() else [], number)
-        return
+def _records(source: Sequence[str], sep: str) -> Iterator[tuple[list[str], int]]:
+    """Each row's cells, and how many lines have been read. A blank line is a row with no cell."""
     reader = csv.reader((f"{line}\n" for line in source), delimiter=sep, skipinitialspace=True)
-    in_editor = 1
-    for number, cells in enumerate(reader, start=1):
-        is_blank = len(cells) == 1 and not cells[0].strip()
-        yield Line(number, [] if is_blank else list(map(str.strip, cells)), in_editor)
-        in_editor = reader.line_num + 1
+    for cells in reader:
+        stripped = list(map(str.strip, cells))
+        yield [] if stripped == [""] else stripped, reader.line_num
 
 
-def _detect_separator(sample: str) -> str:
+def _spaced(source: Sequence[str]) -> Iterator[Line]:
+    for number, line in enumerate(source, start=1):
+        if line.strip():
+            cells = [quoted.strip() or bare for quoted, bare in _TOKEN.findall(line)]
+            check_columns(len(cells))
+            yield Line(number, cells, number)
+
+
+def _first_rows(source: Sequence[str], sep: str) -> list[Line]:
+    """Enough of the file to show its shape: 60 rows, or fewer if they are very long."""
+    head = source[: 3 + 2_000_000 // (100 + max(map(len, source[:60])))]
+    rows = _spaced(head) if sep == SPACES else (Line(0, cells) for cells, _ in _records(head, sep) if cells)
+    return list(islice(rows, 60))
+
+
+def _detected_separator(source: Sequence[str]) -> str:
     """The separator that gives rows of one length, with the most cells that read as numbers or answers."""
     scores = {}
     for sep in _SEPARATORS:
-        try:
-            lines = list(islice((line for line in _lines(sample.split("\n"), sep) if line.cells), 60))
-        except csv.Error:
-            continue
+        lines = _first_rows(source, sep)
         widths = Counter(len(line.cells) for line in lines if len(line.cells) > 1)
         if 2 * widths.total() < len(lines) or not widths or (sep == SPACES and "\t" in scores):
             continue

@@ -32,7 +32,7 @@ def from_series(name: str, series: pd.Series) -> RawColumn:
     if pd.api.types.is_numeric_dtype(series) and not pd.api.types.is_complex_dtype(series):
         return RawColumn(name, Cells.of_numbers(series.to_numpy(dtype=float, na_value=np.nan)))
     plain = ["" if absent else _plain(cell) for cell, absent in zip(series.astype(object), series.isna(), strict=True)]
-    column = RawColumn(name, Cells.of_objects(np.array(plain, dtype=object)))
+    column = RawColumn(name, Cells.of_objects(plain))
     if isinstance(series.dtype, pd.CategoricalDtype) and series.dtype.ordered:
         column.order = [as_text(_plain(level)) for level in series.dtype.categories]
     column.is_date = series.dtype.kind in "mM" or isinstance(series.dtype, pd.PeriodDtype)

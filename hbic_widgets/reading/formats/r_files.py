@@ -11,7 +11,7 @@ from rdata.parser import RObject, RObjectType, parse_data
 
 from ...common.errors import DataError
 from ...common.notes import Note
-from ...common.text import default_names, listed
+from ...common.text import default_names, listed, short
 from ..cells import as_text
 from ..limits import check_columns, check_rows, check_size
 from ..raw import RawColumn, RawTable
@@ -100,7 +100,7 @@ def _columns(name: str, vector: RObject, converter: SimpleConverter, notes: list
     if vector.info.type is RObjectType.STR:
         series = pd.Series([converter.convert(cell) for cell in vector.value], dtype=object)
     elif vector.info.type not in _NUMERIC or "integer64" in attribute("class"):
-        notes.append(Note("left-out", f"Left out as neither numbers nor text: {name}."))
+        notes.append(Note.done("left-out", f"The column {short(name)} was left out as neither numbers nor text."))
         return []
     else:
         series = pd.Series(np.ma.filled(np.ma.asarray(vector.value).astype(float), np.nan))
@@ -120,7 +120,7 @@ def _columns(name: str, vector: RObject, converter: SimpleConverter, notes: list
     elif vector.info.type in _NUMERIC and (attribute("na_values") or attribute("na_range")):
         low, high = attribute("na_range") or (np.nan, np.nan)
         series = series.mask(series.isin(attribute("na_values")) | series.between(low, high))
-        notes.append(Note("declared-codes", "Applied the missing values that the file declares."))
+        notes.append(Note.done("declared-codes", "The values that the file declares missing were read as missing."))
     column = from_series(name, series)
     column.order = [level for level in attribute("levels") if level] if "ordered" in classes else ()
     column.label = as_text(" ".join(map(str, attribute("label"))))

@@ -10,7 +10,7 @@ import pyreadstat
 
 from ...common.errors import DataError
 from ...common.notes import Note
-from ...common.text import listed
+from ...common.text import named
 from ..cells import as_text
 from ..limits import MAX_BYTES, MAX_ROWS, check_columns, check_rows, check_size
 from ..raw import RawTable
@@ -63,10 +63,6 @@ def read_statistical(content: bytes, program: str, encoding: str | None) -> RawT
             Note("declared-codes", f"{program.split()[0]}'s missing values, . and .a to .z, were read as missing.")
         )
     elif declared.missing_ranges:
-        table.notes.append(
-            Note(
-                "declared-codes",
-                f"Applied the missing values that the file declares for {listed(declared.missing_ranges)}.",
-            )
-        )
+        words = f"The values that the file declares missing were read as missing in {named(declared.missing_ranges)}."
+        table.notes.append(Note.done("declared-codes", words))
     return table

@@ -9,13 +9,12 @@ import numpy as np
 
 from ...common.arrays import Array
 from ...common.errors import DataError
-from ...common.notes import Note
-from ...common.text import listed
+from ...common.text import listed, short
 from ...common.validation import one_or_many
 from ..cells import as_text, is_missing, is_number, spelling, to_number
-from ..codes.off_scale import OffScale
 from ..columns import Column
 from ..picking import positions_of
+from ..vocabulary import is_quotable
 
 _SIGN = re.compile(r"==?|!=|[<>]=?")
 _ORDERS: dict[str, Callable[[Any, Any], Any]] = {
@@ -42,7 +41,7 @@ class Condition(NamedTuple):
             ">=": "is at least",
         }
         values = [value or "missing" for value in self.values]
-        return f"{self.column.name} {relation[self.sign]} {listed(values, 12, 'or')}"
+        return f"{short(self.column.name)} {relation[self.sign]} {listed(values, 12, 'or')}"
 
 
 def conditions_of(rows: Any, columns: list[Column]) -> list[Condition]:
@@ -54,7 +53,14 @@ def conditions_of(rows: Any, columns: list[Column]) -> list[Condition]:
             Condition(_column(name, columns), "=", [_as_typed(value) for value in one_or_many(values)])
             for name, values in rows.items()
         ]
-    return [_parsed(text, columns) for text in one_or_many(rows)]
+    parts = one_or_many(rows)
+    return [each for part in parts for each in (conditions_of(part, columns) if isinstance(part, Mapping) else [_parsed(part, columns)])]
+
+
+def named_in(rows: Any, names: list[str]) -> list[str]:
+    """The columns that the rows option may name."""
+    text = "" if rows is None else repr(rows)
+    return [name for name in names if name in text]
 
 
 def _as_typed(value: object) -> str:
@@ -102,20 +108,6 @@ def rows_meeting(conditions: list[Condition]) -> Array:
     return kept
 
 
-def coded_row_notes(conditions: list[Condition]) -> Iterator[Note]:
-    """A check if rows meet a condition only through a value that looks like a code for missing."""
-    for condition in (each for each in conditions if each.sign != "="):
-        column = condition.column
-        codes = np.isin(column.numbers, OffScale([column]).by_name[column.name]) & _cells_meeting(condition)
-        if codes.any():
-            yield Note.check(
-                "declared-codes",
-                f"among the rows in which {condition}, {column.count(codes):,} hold "
-                f"{listed(map(as_text, np.unique(column.numbers[codes])), 6, 'or')} in that column. If such a value "
-                "means that there is no answer, add it to the missing option, and those rows will be left out.",
-            )
-
-
 def _cells_meeting(condition: Condition) -> Array:
     """For each distinct cell of the column, whether it meets the condition."""
     column, sign, values = condition
@@ -125,7 +117,7 @@ def _cells_meeting(condition: Condition) -> Array:
     for value in values:
         if not (own := _equal(column, value)).any():
             raise DataError(
-                f"No row has {value!r} in the column {column.name!r}, whose values are {listed(_values(column), 12)}. "
+                f"No row has {value!r} in the column {short(column.name)!r}, whose values include {listed(_values(column), 12) or 'only text'}. "
                 "Change the rows option."
             )
         equal |= own
@@ -169,7 +161,7 @@ def _in_order(column: Column, sign: str, value: str) -> Array:
         return met
     limit = column.coding.get(spelling(value), _number(column, value))
     if limit is None or words:
-        cause = f"{value!r} is not one" if limit is None else f"the column {column.name!r} holds {words[0][:40]!r}"
+        cause = f"{value!r} is not one" if limit is None else f"the column {short(column.name)!r} holds text"
         raise DataError(
             f"The sign {sign} compares numbers, or dates written as 2025-03-31, but {cause}. "
             "Use = or != in the rows option, or declare a word that means missing."
@@ -178,5 +170,7 @@ def _in_order(column: Column, sign: str, value: str) -> Array:
 
 
 def _values(column: Column) -> Iterator[str]:
-    yield from (repr(text[:40]) for text, stray in zip(column.raw.cells.texts, column.stray, strict=False) if stray)
-    yield from map(repr, column.coding) if column.coding else map(as_text, column.levels.tolist())
+    words = ((column.text(place), column.tally[place]) for place in np.flatnonzero(column.stray)[:1000])
+    yield from (repr(short(word)) for word, uses in words if is_quotable(word, uses))
+    numbers = (as_text(level) for level in column.levels[:1000].tolist() if abs(level) < 10_000)
+    yield from map(repr, column.coding) if column.coding else numbers

@@ -1,49 +1,74 @@
 """Rows that are copies of earlier rows, beyond what chance would give."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from ...common.arrays import Array
-from ...common.notes import Note
-from ...common.text import counted, rows_in_words
 from ..columns import Column
-from ..distinct import is_shared, repeats_earlier
-from ..remedies import Remedies
 
-REPEATED = "repeated"
-TOO_MANY_FACTORS = "A sample that seems larger than it is makes every criterion choose too many factors."
 MOST_ROWS = 5000  # that are compared to judge chance
 FEWEST_COPIES, LEAST_SHARE = 5, 0.02  # Fewer change N too little to matter.
 
 
-def copied_rows(columns: list[Column]) -> Array:
+def earlier_equals(keys: Array) -> Array:
+    """For each entry, how many earlier ones equal it."""
+    order = np.argsort(keys, kind="stable")
+    earlier = np.empty(len(keys), dtype=np.int64)
+    earlier[order] = np.arange(len(keys)) - np.searchsorted(keys[order], keys[order])
+    return earlier
+
+
+def repeated_rows(columns: list[Column]) -> Array:
     """A mask of the rows that equal an earlier row. Empty rows are not copies."""
-    rows = np.arange(columns[0].length)
-    keys = np.zeros(len(rows), dtype=np.uint64)
-    copies = np.zeros(len(rows), dtype=bool)
-    combinations = 1  # of the values in the columns read since the rows were last thinned
+    keys = _keys(columns)
+    return (earlier_equals(keys) > 0) & (keys != 0)
+
+
+def copied_rows(columns: list[Column]) -> Array | None:
+    """A mask of the rows that are copies, or None if chance explains the rows that are alike."""
+    length = columns[0].length
+    enough = max(FEWEST_COPIES, LEAST_SHARE * length)
+    if len(columns) < 4 or any(length - len(column.levels) < enough for column in columns):
+        return None
+    keys = _keys(columns)
+    distinct, firsts, which, sizes = np.unique(keys, return_index=True, return_inverse=True, return_counts=True)
+    if length - len(distinct) < enough:
+        return None
+    # If the whole file was pasted several times, people who are truly alike still each keep a row.
+    if len(distinct) >= 20 and (times := np.gcd.reduce(sizes[distinct != 0])) > 1:
+        return (earlier_equals(keys) >= sizes[which] // times) & (keys != 0)
+    sample = np.arange(len(distinct))
+    if len(distinct) > MOST_ROWS:  # Sampling by the first answers keeps each row together with its neighbours.
+        first = _keys(columns[: len(columns) // 2][:12], firsts)
+        sample = np.flatnonzero(first % np.uint64(1 + len(distinct) // MOST_ROWS) == 0)[: 4 * MOST_ROWS]
+    # People who give one answer throughout, or hardly any, agree for that reason alone.
+    is_varied = _is_varied(columns, firsts)
+    sample = sample[is_varied[sample]]
+    # Where people agree in every answer by chance, many more agree in all but one. Copies have no such neighbours.
+    has_neighbour = np.zeros(len(sample), dtype=bool)
     for place, column in enumerate(columns):
-        keys += _hashes(column, place, rows)
-        # Most rows soon differ from all the others, and need not be read any further.
-        combinations *= max(1, len(column.levels))
-        if combinations > 100 * len(rows):
-            combinations = 1
-            shared = is_shared(keys)
-            rows, keys = rows[shared], keys[shared]
-            if not len(rows):
-                break
-    copies[rows] = repeats_earlier(keys) & (keys != 0)
-    return copies
+        _, alike, counts = np.unique(distinct[sample] - _hashes(column, place, firsts[sample]), return_inverse=True, return_counts=True)
+        has_neighbour |= counts[alike] > 1
+    if ((sizes[sample] > 1) & ~has_neighbour).sum() < FEWEST_COPIES + has_neighbour.sum() * 3 / len(columns):
+        return None
+    copies = (earlier_equals(keys) > 0) & is_varied[which]
+    return copies if copies.sum() >= enough else None
 
 
-def _hashes(column: Column, place: int, rows: Array) -> Array:
-    """A number for each cell that depends on its value and its column, and is 0 where the value is missing."""
-    which = column.raw.cells.which if len(rows) == column.length else column.raw.cells.which[rows]
-    is_short = len(column.numbers) < len(rows)
-    values = column.numbers if is_short else column.numbers.take(which)
-    hashes = _scrambled(_scrambled((values + 0.0).view(np.uint64)) + np.uint64(place + 1)) * ~np.isnan(values)
-    return hashes.take(which) if is_short else hashes
+def _is_varied(columns: list[Column], rows: Array) -> Array:
+    lowest, highest, absent = np.full(len(rows), np.nan), np.full(len(rows), np.nan), np.zeros(len(rows))
+    for values in (column.values(rows) for column in columns):
+        lowest, highest, absent = np.fmin(lowest, values), np.fmax(highest, values), absent + np.isnan(values)
+    return (highest > lowest) & (2 * absent <= len(columns))
+
+
+def _keys(columns: list[Column], rows: Array | slice = slice(None)) -> Array:
+    """A number for each row that differs wherever the rows do. It is 0 for an empty row."""
+    return sum((_hashes(column, place, rows) for place, column in enumerate(columns[1:], 1)), _hashes(columns[0], 0, rows))
+
+
+def _hashes(column: Column, place: int, rows: Array | slice) -> Array:
+    bits = _scrambled(_scrambled((column.numbers + 0.0).view(np.uint64)) + np.uint64(place + 1))
+    return (bits * ~np.isnan(column.numbers)).take(column.raw.cells.which[rows])
 
 
 def _scrambled(bits: Array) -> Array:
@@ -51,40 +76,3 @@ def _scrambled(bits: Array) -> Array:
     bits = (bits ^ (bits >> 30)) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> 27)) * np.uint64(0x94D049BB133111EB)
     return bits ^ (bits >> 31)
-
-
-def repeated_row_notes(columns: list[Column], row_numbers: Array, remedies: Remedies) -> Iterator[Note]:
-    enough = max(FEWEST_COPIES, LEAST_SHARE * len(row_numbers))
-    if len(columns) < 4 or any(len(row_numbers) - len(column.levels) < enough for column in columns):
-        return
-    copies = copied_rows(columns)
-    if copies.sum() >= enough and is_beyond_chance(columns, copies):
-        yield Note.check(
-            "repeated-rows",
-            f"{counted(int(copies.sum()), 'row')} repeat earlier rows exactly, which is far more than chance would "
-            f"give: {rows_in_words(row_numbers[copies][:3])}, for example. If they are copies, N should be "
-            f"{(~copies).sum():,} and not {len(copies):,}. {TOO_MANY_FACTORS} This keeps the first of each:",
-            remedies.exclude_rows(REPEATED),
-        )
-
-
-def is_beyond_chance(columns: list[Column], copies: Array) -> bool:
-    """Where people agree in every answer by chance, many more agree in all but one. Copies have no such neighbours."""
-    step = 1 + len(copies) // MOST_ROWS
-    rows = np.arange(len(copies))
-    if step > 1:  # Sampling by the first answers keeps each row together with its copies.
-        first = sum(_hashes(column, place, rows) for place, column in enumerate(columns[: len(columns) // 2][:12]))
-        rows = np.flatnonzero(first % np.uint64(step) == 0)[: 4 * MOST_ROWS]
-    values = np.column_stack([column.values(rows) for column in columns])
-    hashes = np.column_stack([_hashes(column, place, rows) for place, column in enumerate(columns)])
-    # People who give one answer throughout, or hardly any, agree for that reason alone.
-    is_varied = np.nan_to_num(np.fmax.reduce(values, axis=1) - np.fmin.reduce(values, axis=1)) > 0
-    hashes = hashes[is_varied & (2 * np.isnan(values).sum(axis=1) <= len(columns))]
-    keys, places, sizes = np.unique(hashes.sum(axis=1), return_index=True, return_counts=True)
-    if len(keys) >= 20 and np.gcd.reduce(sizes) > 1:
-        return True
-    has_neighbour = np.zeros(len(keys), dtype=bool)
-    for own in hashes[places].T:
-        has_neighbour |= is_shared(keys - own)
-    isolated = int(((sizes > 1) & ~has_neighbour).sum())
-    return isolated >= FEWEST_COPIES + has_neighbour.sum() * 3 / len(columns)

@@ -1,0 +1,133 @@
+"""What becomes of the values that lie off the items' scales: they are missing, or the user is asked."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+
+from ...common.arrays import Array
+from ...common.notes import Note
+from ...common.text import counted, listed, rows_in_words, short
+from ..cells import as_text
+from ..columns import Column
+from ..findings import Findings
+from ..options import Options
+from .blocks import BLOCK
+from .declared import EVERY_COLUMN, CodesByPattern
+from .off_scale import OffScale
+
+MOST_GROUPS = 3  # of columns, that are described one by one
+FEW_ROWS = 3  # that a message names
+# So few values beside the scale cannot change k.
+MOST_SLIPS, SHARE_OF_SLIPS = 2, 0.002
+
+
+def settle_codes(
+    items: list[Column], table: list[Column], off: OffScale, rows: Array, findings: Findings, *, may_change: bool
+) -> list[Column]:
+    """The items without their codes. Those that await an answer are left out too, so that reading can go on."""
+    removed = {column.name: list(off.clear[column.name]) for column in items}
+    for clear in _groups(items, off, off.clear) if may_change else ():
+        one = len(_values(clear, off.clear)) == 1
+        words = f"The {'value' if one else 'values'} {_shown(clear, off, off.clear)} {'was' if one else 'were'} read as missing"
+        where = f"{_cells(clear, off.clear, rows)} of {findings.where(c.name for c in clear)}"
+        undo = Options(keep_values=codes_option(clear, off.clear, table, findings))
+        findings.act("missing-code", f"{words} in {where}{_range(clear, off, ', where the answers run')}.", undo)
+
+    unsure = off.doubtful if may_change else {name: sorted([*off.clear[name], *off.doubtful[name]]) for name in removed}
+    for group in _groups(items, off, unsure):
+        shown, names = _shown(group, off, unsure, "or"), [column.name for column in group]
+        found = f"{findings.where(names)} {'has' if len(names) == 1 else 'have'} {shown} in {_cells(group, unsure, rows)}"
+        apart = _range(group, off, ", and otherwise run" + "s" * (len(names) == 1)) or ", apart from all the other values"
+        fellows = [c for c in items if c in group or off.scales.get(c.name, 0) == off.scales.get(names[0])]
+        is_few = _count(group, unsure) <= max(MOST_SLIPS, SHARE_OF_SLIPS * sum(column.count() for column in fellows))
+        if is_few and not any(off.clear[name] for name in names if not may_change):
+            words = f"The {'column' if len(names) == 1 else 'columns'} {found}{apart}. Those few values were kept."
+            findings.add(Note("slips", words))
+            continue
+        option = codes_option(group, unsure, table, findings)
+        findings.ask(
+            "missing-code",
+            f"Is {shown} an answer? The {'column' if len(names) == 1 else 'columns'} {found}{apart}.",
+            {"No, it means missing": Options(missing=option), "Yes, it is an answer": Options(keep_values=option)},
+        )
+        for name in names:
+            removed[name] += unsure[name]
+    return [column.without(removed[column.name]) for column in items]
+
+
+def ask_about_jumps(items: list[Column], kept: Mapping[str, frozenset[float]], findings: Findings) -> None:
+    """Qualtrics numbers choices as they are added, so an edited scale can run 1, 2, 3, 11, 12."""
+    by_levels = defaultdict(list)
+    for column in items:
+        if column.is_whole and not column.coding and 2 < len(column.levels) <= 11 and column.count() >= 30:
+            by_levels[tuple(level for level in map(int, column.levels) if level not in kept[column.name])].append(column.name)
+    anywhere = {level for levels in by_levels for level in levels}  # Skewed items skip rare answers by chance.
+    for levels, names in by_levels.items():
+        steps = np.diff(np.array(levels, dtype=float))
+        is_uneven = len(steps) > 1 and steps.min() == 1 and steps.max() > 2
+        if len(names) >= BLOCK and is_uneven and not all(level + 1 in anywhere for level in levels[:-1]):
+            even = Options(scale=[list(levels)])
+            as_they_are = Options(keep_values={",".join(findings.patterns(names)): list(levels)})
+            findings.ask(
+                "uneven-codes",
+                f"Are the answers of {findings.where(names)} evenly spaced? Their numbers jump: {listed(levels, 11)}.",
+                {"Yes, number them 1, 2, 3 and so on": even, "No, use the numbers as they are": as_they_are},
+            )
+
+
+def codes_option(
+    group: list[Column], codes: Mapping[str, list[float]], table: list[Column], findings: Findings
+) -> CodesByPattern:
+    """An option that names these columns' codes, and no other cell of the table."""
+    option = CodesByPattern()
+    for value in _values(group, codes):
+        wanted = [column.name for column in group if value in codes[column.name]]
+        harmless = [column.name for column in table if value not in column.levels]
+        if len({*wanted, *harmless}) == len(findings.names):
+            pattern = EVERY_COLUMN
+        else:  # One pattern for the whole group is shorter than one for each value.
+            whole = [column.name for column in group if column.name in {*wanted, *harmless}]
+            pattern = ",".join(findings.patterns(whole, harmless))
+        option.setdefault(pattern, []).append(int(value) if value.is_integer() else value)
+    return option
+
+
+def _groups(items: list[Column], off: OffScale, codes: Mapping[str, list[float]]) -> list[list[Column]]:
+    """The columns that have such values, by their scale. The smallest groups are joined, to keep the message short."""
+    by_scale: dict[object, list[Column]] = defaultdict(list)
+    for column in items:
+        if codes[column.name]:
+            by_scale[off.scales.get(column.name)].append(column)
+    groups = sorted(by_scale.values(), key=lambda group: -_count(group, codes))
+    rest = [column for group in groups[MOST_GROUPS - 1 :] for column in group]
+    return groups[: MOST_GROUPS - 1] + ([rest] if rest else [])
+
+
+def _values(group: list[Column], codes: Mapping[str, list[float]]) -> list[float]:
+    return sorted({value for column in group for value in codes[column.name]})
+
+
+def _count(group: list[Column], codes: Mapping[str, list[float]]) -> int:
+    return sum(column.holding(codes[column.name]) for column in group)
+
+
+def _shown(group: list[Column], off: OffScale, codes: Mapping[str, list[float]], conjunction: str = "and") -> str:
+    labels = {value: f" ({short(label)!r})" for column in group for value, label in off.labels[column.name].items()}
+    # A long number may be somebody's telephone number, typed into the wrong box.
+    texts = [as_text(v) + labels.get(v, "") if len(set(as_text(v))) < 5 else "a long number" for v in _values(group, codes)]
+    return listed(dict.fromkeys(texts), 10, conjunction)
+
+
+def _cells(group: list[Column], codes: Mapping[str, list[float]], row_numbers: Array) -> str:
+    """Such as "40 cells", or "2 cells (rows 7 and 9)"."""
+    cells, where = _count(group, codes), ""
+    if cells <= FEW_ROWS * len(group):
+        rows = np.unique(np.concatenate([c.rows(np.isin(c.numbers, codes[c.name])) for c in group]))
+        where = f" ({rows_in_words(row_numbers[rows])})" if len(rows) <= FEW_ROWS else ""
+    return counted(cells, "cell") + where
+
+
+def _range(group: list[Column], off: OffScale, opening: str) -> str:
+    scale, *others = {off.scales.get(column.name) for column in group}
+    return f"{opening} from {scale.low} to {scale.high}" if scale and not others else ""

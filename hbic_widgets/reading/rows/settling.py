@@ -1,0 +1,134 @@
+"""Which rows are analysed: one for each person, and honest ones."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from ...common.arrays import Array
+from ...common.errors import DataError
+from ...common.notes import Note
+from ...common.text import counted, short
+from ..codes.blocks import Scale
+from ..columns import Column
+from ..findings import Findings
+from ..options import REPEATED, STRAIGHT_LINED, SUMMARY, Options
+from ..picking import reference
+from ..vocabulary import is_quotable
+from .copies import copied_rows, repeated_rows
+from .people import imputation_numbers, later_rows, occasions
+from .straight_lining import FEWEST_ROWS, LEAST_SHARE, straight_rows, suspicious_rows
+from .summaries import summary_rows
+
+MANY = 0.05  # of the rows
+FEW_REPEATS = 0.01  # of the rows; so few cannot change k
+MOST_OCCASIONS = 3  # that are offered as answers
+
+# Each function returns a mask of the rows to leave out, or None. Rows that await an answer are among them.
+
+
+def without_summaries(columns: list[Column], row_numbers: Array, findings: Findings) -> Array | None:
+    if findings.options.says_of_rows(SUMMARY) == "keep":
+        return None
+    found = summary_rows([column for column in columns if column.kind == "number"])
+    for place, what in found.items():
+        words = f"Row {row_numbers[place]} was left out, because it holds the {what} of the rows above it."
+        findings.act("summary-row", words, Options(keep_rows=[SUMMARY]))
+    return np.isin(np.arange(len(row_numbers)), list(found)) if found else None
+
+
+def without_imputations(columns: list[Column], findings: Findings) -> Array | None:
+    if findings.options.says_of_rows(REPEATED) == "keep" or not (numbers := imputation_numbers(columns)):
+        return None
+    first = float(numbers.levels[0])
+    used = "the original data" if first == 0 else "the first copy, whose imputed values count as observed"
+    findings.act(
+        "imputations",
+        f"The table stacks imputed copies of {numbers.holding([first]):,} people, and only the rows with "
+        f"{numbers.name} = {first:g} were used, which are {used}.",
+        Options(keep_rows=[REPEATED]),
+    )
+    return numbers.values() != first
+
+
+def without_copies(items: list[Column], findings: Findings) -> Array | None:
+    if findings.options.says_of_rows(REPEATED) == "keep" or (copies := copied_rows(items)) is None:
+        return None
+    words = f"{counted(int(copies.sum()), 'row')} that repeat earlier rows exactly were left out as copies."
+    findings.act("repeated-rows", words, None if findings.options.says_of_rows(REPEATED) else Options(keep_rows=[REPEATED]))
+    return copies
+
+
+def without_repeats(items: list[Column], table: list[Column], findings: Findings) -> Array | None:
+    """All but each person's first row."""
+    said, found = findings.options.says_of_rows(REPEATED), later_rows(table)
+    if said == "exclude":
+        if found:
+            return _as_asked(REPEATED, found[1], f"repeated an earlier value of {short(found[0].name)}", False, findings)
+        were_copies = any(note.kind == "repeated-rows" for note in findings.notes)
+        return None if were_copies else _as_asked(REPEATED, repeated_rows(items), "repeated an earlier row", True, findings)
+    if not found:
+        return None
+    person, later = found
+    sizes = f"{len(later):,} rows, but {short(person.name)} names only {(~later).sum():,} people"
+    if said == "keep" or later.mean() < FEW_REPEATS:
+        findings.add(Note.done("repeated-people", f"Each row was counted as a person, although there are {sizes}."))
+        return None
+    answers = {"Each person's first row": Options(exclude_rows=[REPEATED])}
+    if wave := occasions(table, person):
+        name, cells = reference(findings.names.index(wave.name), findings.names), wave.raw.cells
+        places = [place for place in dict.fromkeys(cells.which[:100_000].tolist()) if is_quotable(wave.text(place), wave.tally[place])]
+        texts = [wave.text(place) for place in places[:MOST_OCCASIONS] if wave.text(place)]
+        answers = {f"{short(wave.name)} {text}": Options(rows=[f"{name}={text}"]) for text in texts} or answers
+    findings.ask(
+        "repeated-people",
+        f"Which rows should be used? There are {sizes}. Counting a person several times gives too many factors.",
+        answers | {"All the rows": Options(keep_rows=[REPEATED])},
+    )
+    return later
+
+
+def without_straight_lines(
+    items: list[Column], scales: Mapping[str, Scale], findings: Findings, suggest: Callable[[Array], int | None]
+) -> Array | None:
+    """`suggest` gives the suggested k for the rows of a mask, or None if that is not known."""
+    said = findings.options.says_of_rows(STRAIGHT_LINED)
+    if said == "keep":
+        return None
+    excess = suspicious_rows(items, scales)
+    if said == "exclude":
+        straight = straight_rows(items, scales)
+        return _as_asked(STRAIGHT_LINED, straight, "gave one answer throughout", 4 * excess < straight.sum(), findings)
+    if excess < max(FEWEST_ROWS, LEAST_SHARE * items[0].length):
+        return None
+    straight = straight_rows(items, scales)
+    found = f"{straight.sum():,} of the {len(straight):,} rows give one answer to every item"
+    with_them, without = suggest(np.ones_like(straight)), suggest(~straight)
+    if with_them is None or without is None:
+        findings.add(Note.check("straight-lining", f"{found}, which can create a false factor. Compare the result without them."))
+    elif with_them == without:
+        findings.add(Note("straight-lining", f"{found}. They were kept, since the suggested k is the same without them."))
+    else:
+        findings.ask(
+            "straight-lining",
+            f"Should the straight-lined rows be left out? {found}, as people do who do not read them. The suggested k "
+            f"is {with_them} with those rows, and {without} without them.",
+            {"Yes, leave them out": Options(exclude_rows=[STRAIGHT_LINED]), "No, keep them": Options(keep_rows=[STRAIGHT_LINED])},
+        )
+    return None
+
+
+def _as_asked(kind: str, unwanted: Array, what: str, is_honest: bool, findings: Findings) -> Array | None:
+    if unwanted.all():
+        raise DataError(f"Every row {what}, so none would be left. Do not leave out the {kind} rows.")
+    if not unwanted.any():
+        findings.add(Note("rows-left-out", f"No row {what}, so none was left out."))
+        return None
+    rows = counted(int(unwanted.sum()), "row")
+    findings.act("rows-left-out", f"The analysis leaves out {rows} that {what}.")
+    if is_honest and unwanted.mean() > MANY:
+        words = (
+            f"{rows} were left out as {kind}, but with these items, honest answers would give about as many. Leaving "
+            "out real people biases the result, so compare it with the result for all the rows."
+        )
+        findings.add(Note.check("honest-rows", words))
+    return unwanted
