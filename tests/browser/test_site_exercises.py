@@ -2,6 +2,8 @@
 
 import json
 import re
+from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -149,6 +151,25 @@ def test_the_keyboard_writes_indented_code_and_is_never_trapped(learner, home):
     for key in ("Escape", "Tab"):
         page.keyboard.press(key)
     expect(check).to_be_focused()
+
+
+def test_every_answer_that_a_released_site_stored_is_shown(learner, home, site):
+    stored = json.loads((Path(__file__).parents[1] / "released/69ec936/local-storage.json").read_bytes())
+    page = opened(learner(), home + LESSON)
+    moved = {key.replace("/hbic/", urlsplit(home).path): value for key, value in stored.items()}
+    page.evaluate("entries => Object.assign(localStorage, entries) && null", moved)
+    unseen = {tuple(key.split()[-2:]): value for key, value in stored.items()}
+    for lesson in sorted(site.glob("0[1-9]*.html")):
+        page.goto(home + lesson.name)
+        for question in page.locator(".site-question:not([data-kind=verdict])").all():
+            if choice := unseen.pop(("choice", question.get_attribute("name")), None):
+                expect(question.get_by_role("radio").nth(int(choice) - 1)).to_be_checked()
+        for name in page.locator("[data-exercise]").evaluate_all("all => all.map(each => each.dataset.exercise)"):
+            if unseen.pop(("solved", name), None):
+                exercise = Exercise(page, name)
+                assert exercise.holds(unseen.pop(("code", name)))
+                expect(exercise.solved).to_contain_text("Solved")
+    assert unseen == {}
 
 
 def test_on_a_phone_answers_outlast_the_page_and_can_be_cleared_and_brought_back(learner, home, faults):

@@ -43,7 +43,8 @@ def test_the_course_folder_is_laid_out_and_an_edit_is_kept(tmp_path, capsys):
 
 @pytest.mark.thorough
 @pytest.mark.parametrize("name", ["hw1", "hw2"])
-def test_released_homework_with_its_solutions_passes_its_own_tests(name, tmp_path):
-    notebook = nbformat.read(Path(__file__).parents[1] / f"released/bd3d711/homework/{name}.ipynb", as_version=4)
+@pytest.mark.parametrize("release", ["bd3d711", "69ec936"])
+def test_released_homework_with_its_solutions_passes_its_own_tests(release, name, tmp_path):
+    notebook = nbformat.read(Path(__file__).parents[1] / f"released/{release}/homework/{name}.ipynb", as_version=4)
     assert sum(cell.source.count("assert ") for cell in notebook.cells) > 5
     NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()

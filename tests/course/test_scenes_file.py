@@ -210,6 +210,16 @@ def test_the_released_scenes_file_opens_whole():
     assert lecture.selection.best["AIC"] == 4
 
 
+def test_every_stage_of_the_scenes_file_of_69ec936_opens():
+    path = Path(__file__).parents[1] / "released/69ec936/scenes.toml"
+    written = tomllib.loads(path.read_text(encoding="utf-8"))["scene"]
+    for table, scene in zip(written, read_talk(path).scenes, strict=True):
+        assert scene.name == table["name"]
+        for place, stage in enumerate(table.get("stage", ())):
+            assert scene.stages[place].text == stage.get("text", "")
+            assert set(scene.view_at(place).panels) >= set(table.get("panels", ()))
+
+
 def test_voilas_options_pass_by_the_file(write, monkeypatch):
     launched = []
     monkeypatch.setattr(present, "launch", lambda module, defaults, given, folder: launched.append(given) or 0)
