@@ -28,6 +28,14 @@ def shared():
     return Path(os.environ["HBIC_SHARED"])
 
 
+@pytest.fixture
+def empty_cache(tmp_path_factory, monkeypatch):
+    """A cache folder of the test's own, so that no file has a receipt yet."""
+    folder = tmp_path_factory.mktemp("cache")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(folder))
+    return folder
+
+
 @pytest.fixture(scope="session")
 def lacking():
     """Skip for want of a program, except in a full CI run. That is one with the shared data, and it must have it."""

@@ -5,7 +5,7 @@ import runpy
 import sys
 
 from ..common.errors import DataError
-from ..common.outputs import check_replaceable, write_output
+from ..common.outputs import check_destinations, write_outputs
 from ..common.paths import expanded
 from ..common.text import listed
 from ..core.choosing.criteria import Penalty
@@ -13,6 +13,7 @@ from ..data.families import FAMILIES
 from ..report.contest_page import contest_png, contest_tables
 from ..studies.contest import compare
 from .console import printable
+from .destinations import forced
 
 
 def run(options: argparse.Namespace) -> int:
@@ -21,9 +22,10 @@ def run(options: argparse.Namespace) -> int:
         raise DataError("Two penalties have one name. Rename one of the functions.")
     options.out.mkdir(parents=True, exist_ok=True)
     stem = options.out / (f"contest-seed-{options.seed}" if options.seed else "contest")
-    record = stem.with_suffix(".jsonl")
-    for ending in (".md", ".png"):
-        check_replaceable(stem.with_suffix(ending))
+    record, page, picture = (stem.with_suffix(ending) for ending in (".jsonl", ".md", ".png"))
+    force = forced(options.force, [page, picture])
+    inputs = [record, *(expanded(text.rpartition(":")[0]) for text in options.penalty)]
+    check_destinations([page, picture], force=force, inputs=inputs)
     contest = compare(
         *(options.replications, options.seed, options.jobs),
         criteria=criteria,
@@ -31,20 +33,22 @@ def run(options: argparse.Namespace) -> int:
         record=record,
         progress=sys.stderr.isatty(),
     )
+    was_interrupted = contest.interrupted
     if contest.replications:
         tables = contest_tables(contest)
         for title, table in tables.items():
             print(printable(f"{title}\n{table.text()}\n"), flush=True)
         print("A * marks the best in its column.", flush=True)
-        pages = [f"{title}\n\n{table.markdown()}" for title, table in tables.items()]
-        write_output(stem.with_suffix(".md"), ("\n\n".join(pages) + "\n\n").encode())
-        write_output(stem.with_suffix(".png"), contest_png(contest))
-        print(printable(f"Wrote {stem}.md and {stem}.png. The samples are kept in {record}."), file=sys.stderr)
-    was_interrupted, contest.interrupted = contest.interrupted, False
+        if not was_interrupted:  # Part of a contest must not take the place of a finished one.
+            text = "".join(f"{title}\n\n{table.markdown()}\n\n" for title, table in tables.items())
+            write_outputs({page: text.encode(), picture: contest_png(contest)}, force=force)
+            print(printable(f"Wrote {page} and {picture}. The samples are kept in {record}."), file=sys.stderr)
+    contest.interrupted = False  # Its note gives advice that is meant for Python.
     for note in contest.notes:
         print(printable(f"Note: {note}"), file=sys.stderr)
     if was_interrupted:
-        print("Note: Interrupted. The same command goes on from here.", file=sys.stderr)
+        advice = f"The samples are kept in {record}, and the same command goes on from there."
+        print(printable(f"Note: The run was interrupted, so no table or figure was written. {advice}"), file=sys.stderr)
     return 130 if was_interrupted else 0
 
 

@@ -1,65 +1,42 @@
-"""A learner's copies of the notebooks: made once, brought up to date while unedited, and otherwise left alone."""
+"""A user's copies of shipped files: made once, brought up to date while unedited, and otherwise left alone."""
 
-import hashlib
-import json
-import stat
-import sys
-from importlib.resources import files
+import os
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..common.writing import write_new, write_whole
-from .jupyter import shipped
-
-# What Jupyter writes into a cell's metadata as one merely runs or folds it.
-_VIEW_STATE = {"collapsed", "scrolled", "jupyter", "trusted", "execution", "ExecuteTime", "editable"}
+from ..common.outputs import is_replaceable, write_outputs
+from ..common.receipts import add_receipt
+from ..common.writing import digest
+from .destinations import forced
 
 
 class Copied(NamedTuple):
-    updated: list[str]
-    kept: list[str]  # because they were edited
+    updated: list[Path]
+    kept: list[Path]  # because they may hold the user's work
 
 
-def copy_notebooks(folder: Path) -> Copied:
-    """Put the shipped notebooks in a folder, and say which copies were updated and which were kept."""
-    folder.mkdir(parents=True, exist_ok=True)
-    released = json.loads(files(__package__).joinpath("released_notebooks.json").read_bytes())
-    copied = Copied([], [])
-    for original in sorted(shipped("notebooks").glob("*.ipynb")):
-        copy = folder / original.name
-        if not write_new(copy, original.read_bytes()):
-            cells = fingerprint(copy)
-            if cells != fingerprint(original):
-                unedited = cells in released.get(original.name, ()) and not copy.is_symlink()
-                (copied.updated if unedited and _replace(copy, original) else copied.kept).append(original.name)
+def copy_files(originals: Mapping[Path, Path], named: Sequence[Path] | None) -> Copied:
+    """Make each copy from its original. `named` is the value of --force."""
+    force, files, copied = forced(named, originals), {}, Copied([], [])
+    for copy, original in originals.items():
+        content = original.read_bytes()
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        if not os.path.lexists(copy):
+            files[copy] = content
+        elif _holds(copy, content):  # It is not written again, since Jupyter would report that it had changed on disk.
+            add_receipt(copy, digest(content))
+        elif copy in force or (copy.is_file() and is_replaceable(copy)):
+            files[copy] = content
+            copied.updated.append(copy)
+        else:
+            copied.kept.append(copy)
+    write_outputs(files, force=force)
     return copied
 
 
-def fingerprint(notebook: Path) -> str | None:
-    """A hash of all that a person can put in the cells, but not of outputs or folding. None if it is no notebook."""
-    try:
-        cells = [_authored(cell) for cell in json.loads(notebook.read_bytes())["cells"]]
-    except (OSError, ValueError, KeyError, TypeError, AttributeError):
-        return None
-    return hashlib.sha256(json.dumps(cells, sort_keys=True).encode()).hexdigest()
-
-
-def _authored(cell: dict[str, Any]) -> list[Any]:
-    unset: tuple[Any, ...] = ([], {}, {"slide_type": ""})  # JupyterLab's inspector writes these on opening
-    metadata = {key: value for key, value in cell["metadata"].items() if key not in _VIEW_STATE and value not in unset}
-    return [cell["cell_type"], "".join(cell["source"]), metadata, cell.get("attachments") or {}]
-
-
-def _replace(copy: Path, original: Path) -> bool:
-    """Bring an unedited copy up to date. Returns False if it is read-only, or the write fails."""
-    if not copy.stat().st_mode & stat.S_IWUSR:
-        return False
-    notebook = json.loads(original.read_bytes())
-    notebook["metadata"] |= json.loads(copy.read_bytes()).get("metadata", {})  # such as the learner's choice of kernel
-    notebook["metadata"].pop("widgets", None)
-    try:
-        write_whole(copy, (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode())
-    except OSError as error:  # The old copy is whole, so the learner can still work.
-        print(f"Could not update {error.filename}: {error.strerror}.", file=sys.stderr)
-        return False
-    return True
+def _holds(path: Path, content: bytes) -> bool:
+    with suppress(OSError):
+        return path.is_file() and path.read_bytes() == content
+    return False

@@ -5,19 +5,18 @@ import sys
 from importlib.util import find_spec
 
 from ..common.text import listed
-from ..common.writing import write_new
 from .console import printable
+from .copies import copy_files
 from .jupyter import shipped
 
 
 def run(options: argparse.Namespace) -> int:
-    source, folder, kept = shipped("homework"), options.folder, []
-    for original in sorted([source / "nbgrader_config.py", source / "RUBRIC.md", *source.glob("source/*/*.ipynb")]):
-        copy = folder / original.relative_to(source)
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        if not write_new(copy, original.read_bytes()):
-            kept.append(copy.name)
-    lines = [f"Kept your own {listed(kept)}."] if kept else []
+    source, folder = shipped("homework"), options.folder
+    originals = sorted([source / "nbgrader_config.py", source / "RUBRIC.md", *source.glob("source/*/*.ipynb")])
+    updated, kept = copy_files({folder / each.relative_to(source): each for each in originals}, options.force)
+    lines = [f"Brought {listed(updated)} up to date."] if updated else []
+    if kept:
+        lines.append(f"Kept your own {listed(kept)}. To replace a file, add --force and its path.")
     lines.append(f"The course is in {folder}. Its source folder holds the solutions, so do not hand that out.")
     if find_spec("nbgrader") is None:
         lines.append("Marking needs nbgrader: pip install nbgrader")

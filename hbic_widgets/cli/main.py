@@ -27,6 +27,7 @@ commands:
 Each command takes --help."""
 _MISSING = "codes that mean missing, in every column (-99 refused) or in some ('agree*=7,8,9' 'q1:q5=0')"
 _EXCLUDE_ROWS = "leave out rows that give one answer throughout, or all but each person's first row"
+_FORCE = "replace these outputs even if they hold your own work; with no FILE, every output of this command"
 _FACTORS = (
     "more k to give loadings for in the report, as numbers or 'suggested'; the first is that of the CSV files "
     "(default: HBIC's choice)"
@@ -50,6 +51,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         _Parser(prog="hbic-widgets").error(f"there is no command {command!r}; choose from {', '.join(_PARSERS)}")
     parser = _Parser(prog=f"hbic-widgets {command}", allow_abbrev=False)
     _PARSERS[command](parser)
+    parser.add_argument("--force", type=expanded, nargs="*", action="extend", metavar="FILE", help=_FORCE)
     if command in ("lab", "present"):
         options, passed_on = parser.parse_known_args(arguments)
         options.passed_on = passed_on
@@ -109,7 +111,10 @@ def _lab(parser: argparse.ArgumentParser) -> None:
 
 
 def _present(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "%(prog)s [SCENES.toml] [--write-scenes NEW.toml | --handout OUT.pdf [--notes] | VOILA OPTIONS]"
+    parser.usage = (
+        "%(prog)s [SCENES.toml] [--write-scenes NEW.toml | --handout OUT.pdf [--notes] | VOILA OPTIONS] "
+        "[--force [FILE ...]]"
+    )
     parser.description = (
         "Serve the shipped lecture, or your own scenes. Other options go to Voila, such as --port=8866."
     )
@@ -135,7 +140,7 @@ def _site(parser: argparse.ArgumentParser) -> None:
 
 
 def _homework(parser: argparse.ArgumentParser) -> None:
-    parser.description = "Lay out a course folder for nbgrader: two assignments, and a rubric. Nothing is overwritten."
+    parser.description = "Lay out a course folder for nbgrader: two assignments, and a rubric. Your edits are kept."
     parser.add_argument("folder", type=expanded)
 
 

@@ -8,12 +8,12 @@ from pathlib import Path
 from tqdm import tqdm
 
 from ..common.errors import DataError
-from ..common.outputs import check_replaceable, write_output
+from ..common.outputs import check_destinations, write_outputs
 from ..common.paths import expanded
 from ..common.steps import run_steps
-from ..common.writing import write_new
-from ..course.scenes import SHIPPED, Talk, read_talk
+from ..course.scenes import SHIPPED, read_talk
 from ..report.handout import handout_steps
+from .destinations import forced
 from .jupyter import launch, shipped
 
 SCENES_VARIABLE = "HBIC_SCENES"  # notebooks/lecture.ipynb reads it
@@ -25,15 +25,16 @@ def run(options: argparse.Namespace) -> int:
         raise DataError(f"{for_voila[0]} is not an option for writing a file. See hbic-widgets present --help.")
     if options.notes and not options.handout:
         raise DataError("--notes goes with --handout. In the lecture itself, press P for the presenter's window.")
+    force = forced(options.force, filter(None, [options.write_scenes, options.handout]))
     if options.write_scenes:
         if path or options.handout:
             raise DataError("--write-scenes copies the shipped talk, and takes nothing else.")
-        _write_scenes(options.write_scenes)
+        _write_scenes(options.write_scenes, force)
         return 0
-    talk = read_talk(path)
     if options.handout:
-        _write_handout(talk, options.handout, options.notes)
+        _write_handout(path, options.handout, options.notes, force)
         return 0
+    read_talk(path)  # A mistake in the file is easier to see here than in the browser.
     os.environ[SCENES_VARIABLE] = str(expanded(path).resolve()) if path else ""
     return launch("voila", [str(shipped("notebooks") / "lecture.ipynb"), "--template=hbic-offline"], for_voila, None)
 
@@ -49,17 +50,17 @@ def _split(arguments: list[str]) -> tuple[str | None, list[str]]:
     return None, arguments
 
 
-def _write_scenes(path: Path) -> None:
-    if not write_new(path, SHIPPED.read_bytes()):
-        raise DataError(f"{str(path)!r} exists, and was left alone. Give another name.")
+def _write_scenes(path: Path, force: list[Path]) -> None:
+    write_outputs({path: SHIPPED.read_bytes()}, force=force)
     print(f"Wrote {path}. Edit it, and give its name to hbic-widgets present.", file=sys.stderr)
 
 
-def _write_handout(talk: Talk, path: Path, notes: bool) -> None:
-    if path.suffix.lower() != ".pdf" or path.is_dir() or not path.parent.is_dir():
-        raise DataError(f"Cannot write the handout to {str(path)!r}. Name a .pdf file in a folder that exists.")
-    check_replaceable(path)
+def _write_handout(scenes: str | None, path: Path, notes: bool, force: list[Path]) -> None:
+    talk = read_talk(scenes)
+    if path.suffix.lower() != ".pdf":
+        raise DataError(f"Cannot write the handout to {str(path)!r}. End the name in .pdf.")
+    check_destinations([path], force=force, inputs=[expanded(scenes)] if scenes else [])
     with tqdm(total=len(talk.scenes), desc="Drawing", unit="page", disable=None, leave=False) as bar:
         handout = run_steps(handout_steps(talk, notes), lambda _: bar.update())
-    write_output(path, handout.pdf)
+    write_outputs({path: handout.pdf}, force=force)
     print(f"Wrote {path}. {handout.warning}".rstrip(), file=sys.stderr)

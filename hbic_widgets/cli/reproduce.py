@@ -2,12 +2,12 @@
 
 import argparse
 import sys
-from itertools import product
 from pathlib import Path
 
 from ..common.errors import DataError
 from ..common.markup import Table
-from ..common.outputs import check_replaceable, write_output
+from ..common.outputs import check_destinations, write_outputs
+from ..common.paths import expanded
 from ..core.choosing.scree import scree
 from ..core.choosing.selection import select
 from ..data.dataset import Dataset
@@ -16,6 +16,7 @@ from ..data.examples import cereal
 from ..report.paper_figure import paper_png
 from ..studies.paper import comparison_table, difference_table, disagreement_table, paper_grid
 from ..studies.study import Study, study
+from .destinations import forced
 
 
 def run(options: argparse.Namespace) -> int:
@@ -25,21 +26,24 @@ def run(options: argparse.Namespace) -> int:
     names = [options.design] if options.design else PAPER_DESIGNS
     recipes = {name: cereal(path) if name == "cereal" and path else as_recipe(name) for name in names}
     options.out.mkdir(parents=True, exist_ok=True)
-    for name, ending in product(recipes, (".md", ".png")):
-        check_replaceable(_stem(name, options).with_suffix(ending))
+    outputs = [output for name in recipes for output in _outputs(name, options)]
+    force = forced(options.force, outputs)
+    check_destinations(outputs, force=force, inputs=[expanded(path)] if path else [])
     for name, recipe in recipes.items():
-        if not _reproduce(name, design_label(recipe.name), recipe, options):
+        if not _reproduce(name, design_label(recipe.name), recipe, options, force):
+            print(f"The run was interrupted, so the files for {name} were not written.", file=sys.stderr)
             return 130
     return 0
 
 
-def _stem(name: str, options: argparse.Namespace) -> Path:
-    """The path of a design's table and figure, without their endings."""
-    return options.out / (f"{name}-paper-protocol" if options.paper_protocol else name)
+def _outputs(name: str, options: argparse.Namespace) -> tuple[Path, Path]:
+    """The paths of a design's tables and of its figure."""
+    stem = f"{name}-paper-protocol" if options.paper_protocol else name
+    return options.out / f"{stem}.md", options.out / f"{stem}.png"
 
 
-def _reproduce(name: str, label: str, recipe: Recipe, options: argparse.Namespace) -> bool:
-    """Print and write one design's tables. Returns False if interrupted, after printing what had finished."""
+def _reproduce(name: str, label: str, recipe: Recipe, options: argparse.Namespace, force: list[Path]) -> bool:
+    """Print and write one design's tables. If interrupted, it only prints what had finished, and returns False."""
     method = "paper" if options.paper_protocol else "auto"
 
     def run_study(method: str) -> Study:
@@ -61,19 +65,23 @@ def _reproduce(name: str, label: str, recipe: Recipe, options: argparse.Namespac
     if options.paper_protocol and not interrupted:
         default = run_study("auto")
         interrupted = default.interrupted
-        tables["Percent of samples where the default solver chooses differently"] = disagreement_table(result, default)
+        if not interrupted:
+            title = "Percent of samples where the default solver chooses differently"
+            tables[title] = disagreement_table(result, default)
 
     for title, table in tables.items():
         print(f"{title}\n{table.text()}\n", flush=True)
     for note in result.notes:
-        print(f"Note: {note}", file=sys.stderr)
-    stem = _stem(name, options)
+        if note.kind != "interrupted":  # Its advice is meant for Python.
+            print(f"Note: {note}", file=sys.stderr)
+    if interrupted:
+        return False
+    page, picture = _outputs(name, options)
     parts = [*(f"{title}\n\n{table.markdown()}" for title, table in tables.items()), *result.notes]
-    write_output(stem.with_suffix(".md"), ("\n\n".join(parts) + "\n\n").encode())
-    if not interrupted:
-        write_output(stem.with_suffix(".png"), _figure(name, label, recipe, result, method, options.seed))
-        print(f"Wrote {stem}.md and {stem}.png.", file=sys.stderr)
-    return not interrupted
+    figure = _figure(name, label, recipe, result, method, options.seed)
+    write_outputs({page: ("\n\n".join(parts) + "\n\n").encode(), picture: figure}, force=force)
+    print(f"Wrote {page} and {picture}.", file=sys.stderr)
+    return True
 
 
 def _figure(name: str, label: str, recipe: Recipe, result: Study, method: str, seed: int) -> bytes:

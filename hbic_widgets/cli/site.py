@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..common.errors import DataError
+from ..common.paths import real
 from ..common.text import listed
 from ..course.scenes import read_talk
 from ..site.build import Options, build_site
@@ -48,7 +49,7 @@ def _build_if_need_be(folder: Path, options: argparse.Namespace) -> None:
         options = argparse.Namespace(**vars(options) | {name: getattr(earlier, name) for name in _KEPT_OPTIONS})
         if kept := _given(options):
             _say(f"The site keeps its earlier {listed(kept)}. To change that, build it again without --serve.")
-    _build(folder, options, earlier if is_whole(folder) else None)
+    _build(folder, options, earlier if is_whole(folder) and options.force is None else None)
 
 
 def _given(options: argparse.Namespace) -> list[str]:
@@ -85,11 +86,22 @@ def _build(folder: Path, options: argparse.Namespace, present: Origin | None = N
         return
     if options.serve:
         _say(f"Building the site in {str(folder)!r} first. This takes some minutes.")
-    built = build_site(folder, notebooks, talk, chosen)
+    built = build_site(folder, notebooks, talk, chosen, _forced(folder, options))
     kept = {name: getattr(chosen, name) for name in _KEPT_OPTIONS}
     write_origin(folder, Origin(inputs, built.has_python, options.scenes is not None, **kept))
     what_next = "" if options.serve else " Upload the folder, or add --serve to open it on this machine."
     _say("\n".join([*built.warnings, f"Wrote {built.size / 1e6:.1f} MB.{what_next}"]))
+
+
+def _forced(folder: Path, options: argparse.Namespace) -> list[Path]:
+    """A site's files are known only once it is built, so --force may name any file in its folder but the talk."""
+    if options.force is None:
+        return []
+    for path in options.force:
+        if real(folder) not in real(path).parents:
+            raise DataError(f"--force names {str(path)!r}, which is not in {str(folder)!r}. Name a file of the site.")
+    covered = options.force or [*folder.glob("*"), *folder.glob("*/*")]
+    return [path for path in covered if options.scenes is None or real(path) != real(options.scenes)]
 
 
 def _serve(folder: Path, *, open_browser: bool) -> None:

@@ -1,83 +1,99 @@
-"""Reports, tables and figures on disk. A new one replaces only an unedited one that this package wrote.
+"""Write a user's outputs. One replaces only a file that this package wrote and nobody edited, or one that is forced."""
 
-Each file holds a checksum of the rest of itself, in a place that its readers ignore. Version 0.1.0 at commit bd3d711
-wrote no checksum, so its files are known by their form.
-"""
-
-import hashlib
 import os
-import re
-import zlib
+import shlex
+import stat
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import combinations
 from pathlib import Path
 
 from .errors import DataError
-from .paths import expanded
-from .writing import write_whole
+from .paths import is_same_file, real
+from .receipts import add_receipt, has_receipt, remove_receipt
+from .text import listed
+from .writing import ABSENT, digest, digest_at, is_stream, replace_all, write_stream
 
-_LABEL = b"hbic_widgets checksum"
-_CHECKSUM = re.compile(
-    rb"<!-- %b \w{64} -->\n|%%%b \w{64}\n|.{4}tEXt%b\0\w{64}.{4}" % (_LABEL, _LABEL, _LABEL), re.DOTALL
-)
-_PNG, _PDF = b"\x89PNG", b"%PDF"
-_PNG_END_LENGTH = 12  # bytes in the chunk that closes a PNG
+NOTHING_TO_LOSE = (ABSENT, digest(b""))  # the digests of no file, and of an empty one
 
-_OLD_TABLE_TITLE = (
-    r"Percent of samples in which each rule finds the true k"
-    r"|[^\n]+: percent of \d+ replications, k = \d+ to \d+, by the (?:paper's protocol|default solver)"
-)
-_OLD_TABLE_LINE = (
-    r"\| [^\n]* \||The random designs again, by their holes|HBIC's lead in points, on the same samples [^\n]*"
-    r"|Paired difference in success|Percent of samples where the default solver chooses differently"
-    # Under the tables stood the study's notes, and the reader's on a copy of the cereal survey.
-    r"|(?:Simulated:|Check:|The replications reuse|The study was interrupted|(?:In )?[\d,]+ replication"
-    r"|Skipped (?:what|row)|Read (?:row|the sheet|the object)|The file is not UTF-8|Repeated column names|Commas were"
-    r"|Coded the answers|Applied the missing|Left out as|Unlike [^\n]*, most ratings|\w+'s missing values)[^\n]*"
-)
-# Every sheet of figures was 980 points wide, at 100, 110 or 150 dots an inch. A handout's pages were 842.
-_OLD_FORMS = [
-    re.compile(pattern.encode("latin-1"), re.DOTALL)
-    for pattern in (
-        r'<!doctype html><html lang="en"><head><meta charset="utf-8">.*using hbic_widgets 0\.1\.0\..*</body></html>\Z',
-        rf"(?:{_OLD_TABLE_TITLE})\r?\n(?:(?:{_OLD_TABLE_LINE})?\r?\n)+\Z",
-        r"\x89PNG.{8}IHDR\0\0(?:\x05\x51|\x05\xd9|\x07\xf9).{17}tEXtSoftware\0Matplotlib",
-        r'<\?xml.{,400}<svg [^>]*width="980pt".{,1000}<dc:title>Matplotlib',
-        r"%PDF(?!.*%%EOF.*%%EOF)(?=.*/Creator \(Matplotlib).*/MediaBox \[ 0 0 (?:842|980) ",
+
+def check_destinations(paths: Iterable[Path], *, force: Collection[Path] = (), inputs: Collection[Path] = ()) -> None:
+    """Raise DataError unless outputs can go to all these paths. Call it before computing them.
+
+    The files in `force` may be replaced whoever wrote them, and those in `inputs` never.
+    """
+    paths = list(paths)
+    for path in paths:
+        if any(each.is_file() and is_same_file(path, each) for each in inputs):
+            raise DataError(f"This would overwrite {str(path)!r}, which is an input. Give the output another name.")
+    _checked(paths, force, {})
+
+
+def write_outputs(files: Mapping[Path, bytes], *, force: Collection[Path] = ()) -> None:
+    """Write all these files, or none. It checks them again, since one may have been edited during the work."""
+    digests = {path: digest(content) for path, content in files.items()}
+    found = _checked(list(files), force, digests)
+    for path in files:
+        if path in found:
+            add_receipt(path, digests[path])  # This comes first, so that even a run that is killed leaves its receipts.
+        else:
+            write_stream(path, files[path])
+    replace_all({real(path): files[path] for path in found}, {real(path): found[path] for path in found})
+    for path in found:
+        if found[path] != digests[path]:
+            remove_receipt(path, found[path])
+
+
+def is_replaceable(path: Path) -> bool:
+    """Whether an output could go there without being forced."""
+    try:
+        check_destinations([path])
+    except (DataError, OSError):
+        return False
+    return True
+
+
+def check_writable(path: Path) -> None:
+    """Raise DataError if the file is read-only. A rename would replace it all the same."""
+    if path.exists() and not (path.stat().st_mode & stat.S_IWUSR and os.access(path, os.W_OK)):
+        raise DataError(f"{str(path)!r} is read-only, and was left as it is. Make it writable, or write elsewhere.")
+
+
+def refusal(paths: Sequence[Path]) -> DataError:
+    """The error for files that are in the way, and may hold someone's work."""
+    it, its = ("it", "its name") if len(paths) == 1 else ("them", "their names")
+    names = shlex.join(path.as_posix() for path in paths) if len(paths) < 4 else f"and {its}"
+    return DataError(
+        f"This would overwrite {listed(repr(str(path)) for path in paths)}, which hbic_widgets has no record of "
+        f"writing, or which someone has edited since. Nothing was changed. To keep {it}, move {it} away or write "
+        f"elsewhere. To replace {it}, add --force {names} (in Python, force=True)."
     )
-]
 
 
-def write_output(path: str | os.PathLike[str], content: bytes) -> None:
-    """Write an HTML, Markdown, SVG, PNG or PDF file, unless that would replace someone's own work."""
-    target = expanded(path)
-    check_replaceable(target)
-    write_whole(target, with_checksum(content))
+def _checked(paths: Sequence[Path], force: Collection[Path], new_digests: Mapping[Path, str]) -> dict[Path, str]:
+    """The digest of what is now at each path, except at streams. Raises DataError unless all may be written."""
+    for first, second in combinations(paths, 2):
+        if is_same_file(first, second):
+            raise DataError(f"Two outputs would go to one file, {str(first)!r}. Give each its own name.")
+    found = {path: _digest_of_destination(path) for path in paths if not is_stream(path)}
+    forced = set(map(real, force))
+    in_the_way = [
+        path
+        for path, present in found.items()
+        if present not in (*NOTHING_TO_LOSE, new_digests.get(path))
+        and real(path) not in forced
+        and not has_receipt(path, present)
+    ]
+    if in_the_way:
+        raise refusal(in_the_way)
+    return found
 
 
-def check_replaceable(path: Path) -> None:
-    """Raise DataError if `write_output` would. A command calls this before its long work."""
-    content = path.read_bytes() if path.is_file() else b""
-    if content and not _is_unedited_output(content):
-        raise DataError(
-            f"This would overwrite {str(path)!r}, which hbic_widgets did not write, or which has been edited since. "
-            "It was left as it is. Move it away, or write somewhere else."
-        )
-
-
-def _is_unedited_output(content: bytes) -> bool:
-    if _LABEL in content:
-        return with_checksum(_CHECKSUM.sub(b"", content)) == content
-    return any(form.match(content) for form in _OLD_FORMS)
-
-
-def with_checksum(content: bytes) -> bytes:
-    """The content with its checksum added: as a text chunk in a PNG, and otherwise as a comment."""
-    digest = hashlib.sha256(content).hexdigest().encode()
-    if content.startswith(_PNG):
-        chunk = b"tEXt%b\0%b" % (_LABEL, digest)
-        place = len(content) - _PNG_END_LENGTH
-        addition = (len(chunk) - 4).to_bytes(4) + chunk + zlib.crc32(chunk).to_bytes(4)
-    elif content.startswith(_PDF):  # Here a comment moves nothing that the file's index points to.
-        place, addition = content.rindex(b"startxref"), b"%%%b %b\n" % (_LABEL, digest)
-    else:
-        place, addition = len(content), b"<!-- %b %b -->\n" % (_LABEL, digest)
-    return content[:place] + addition + content[place:]
+def _digest_of_destination(path: Path) -> str:
+    """Raises DataError if no file can be written there, even by force. A link is followed, so that it stays a link."""
+    target = real(path)
+    if not target.parent.is_dir() or (os.path.lexists(target) and not target.is_file()):
+        raise DataError(f"Cannot write to {str(path)!r}. Name a file in a folder that exists.")
+    if not os.access(target.parent, os.W_OK | os.X_OK):
+        raise DataError(f"Cannot write to {str(path)!r}, because its folder is read-only. Name another folder.")
+    check_writable(path)
+    return digest_at(target)

@@ -1,12 +1,31 @@
-"""Write a file so that it appears whole or not at all, with errors that name it."""
+"""Write files so that all of them appear whole, or none changes, with errors that name the file."""
 
-import errno
+import hashlib
 import os
+import re
 import shutil
+import sys
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+from .errors import DataError
+
+ABSENT = ""  # in place of the digest of a file that does not exist
+
+
+def digest(content: bytes) -> str:
+    """The hash by which a file is later known to be unedited."""
+    return hashlib.sha256(content).hexdigest()
+
+
+def digest_at(path: Path) -> str:
+    """The digest of a file. It is ABSENT for anything but a plain file, and so for a link too."""
+    if not path.is_file() or path.is_symlink():
+        return ABSENT
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 @contextmanager
@@ -15,60 +34,96 @@ def naming_failures(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        advice = "It was left as it was. Check that its folder exists, can be written to, and has room"
+        advice = (
+            "It was left as it was. Close it in any other program, and check that its folder exists, can be written "
+            "to, and has room"
+        )
         raise OSError(error.errno, f"{error.strerror or error}. {advice}", str(path)) from None
 
 
-def write_whole(path: Path, content: bytes) -> None:
-    """Create or replace a file in one step. It keeps its permissions, and a link to it stays a link."""
-    with naming_failures(path):
-        if path.exists() and not path.is_file():  # A device or a pipe, such as /dev/stdout, cannot be replaced.
-            path.write_bytes(content)
-            return
-        if path.exists() and not path.stat().st_size:
-            _fill_empty_file(path, content)
-            return
-        target = path.resolve()
-        if target.exists() and not os.access(target, os.W_OK):
-            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-        with _written_beside(target, content) as temporary:
-            if target.exists():
-                shutil.copymode(target, temporary)
-            temporary.replace(target)
+def replace_all(files: Mapping[Path, bytes], expected: Mapping[Path, str] | None = None) -> None:
+    """Create or replace plain files, in order. After a failure or Ctrl-C, all of them are as they were.
 
-
-def write_new(path: Path, content: bytes) -> bool:
-    """Create a file in one step. Returns False if something is there already, which is left alone."""
-    if os.path.lexists(path):
-        return False
-    with naming_failures(path), _written_beside(path, content) as temporary:
-        try:
-            os.link(temporary, path)  # Unlike a rename, this fails if the file has appeared meanwhile.
-        except FileExistsError:
-            return False
-        except OSError:  # The file system has no hard links, as on a memory stick.
-            temporary.replace(path)
-    return True
-
-
-def _fill_empty_file(path: Path, content: bytes) -> None:
-    """Write in place, because the caller may be holding the file open, as with a NamedTemporaryFile."""
+    `expected` holds the digests that the caller saw when it decided that the files may be replaced. If one of them
+    has changed since, this raises DataError.
+    """
+    replacements = [_Replacement(path, content, (expected or {}).get(path)) for path, content in files.items()]
     try:
-        path.write_bytes(content)
+        for each in replacements:
+            each.prepare()
+        for each in replacements:
+            each.carry_out()
     except BaseException:
-        os.truncate(path, 0)
+        # If undoing fails too, the clearing up is skipped, so the earlier contents are still in the folder.
+        for each in reversed(replacements):
+            each.undo()
+        for each in replacements:
+            each.clear_up()
         raise
+    for each in replacements:
+        each.clear_up()
 
 
-@contextmanager
-def _written_beside(path: Path, content: bytes) -> Iterator[Path]:
-    """A temporary file in the same folder, because only there is a rename a single step."""
-    temporary = path.with_name(f".hbic-{uuid.uuid4().hex}.tmp")
-    try:
-        with temporary.open("xb") as file:
-            file.write(content)
+class _Replacement:
+    """One file's part in `replace_all`. It works in the file's own folder, since only there is a rename one step."""
+
+    def __init__(self, path: Path, content: bytes, expected: str | None) -> None:
+        self._path, self._content, self._expected, self._has_begun = path, content, expected, False
+        self._new, self._old = (path.with_name(f".hbic-{uuid.uuid4().hex}.{ending}") for ending in ("new", "old"))
+
+    def prepare(self) -> None:
+        """Do all that needs room on the disk."""
+        with naming_failures(self._path), self._new.open("xb") as file:
+            if self._path.exists():
+                self._old.touch(mode=0o600)  # If the file is private, nobody else may read these two either.
+                shutil.copymode(self._path, self._new)
+                shutil.copy2(self._path, self._old)
+            file.write(self._content)
             file.flush()
             os.fsync(file.fileno())
-        yield temporary
-    finally:
-        temporary.unlink(missing_ok=True)
+
+    def carry_out(self) -> None:
+        with naming_failures(self._path):
+            present = digest_at(self._path)
+            if self._expected not in (None, present):
+                if present == digest(self._content):  # Another run has just written the same.
+                    return
+                raise DataError(
+                    f"Another program changed {str(self._path)!r} just now, so nothing was written. Try again."
+                )
+            self._has_begun = True
+            self._new.replace(self._path)
+
+    def undo(self) -> None:
+        """Put the earlier file back, unless someone has already changed the new one."""
+        if self._has_begun and not self._new.exists() and digest_at(self._path) == digest(self._content):
+            self._old.replace(self._path) if self._old.exists() else self._path.unlink()
+
+    def clear_up(self) -> None:
+        for path in (self._new, self._old):
+            with suppress(OSError):
+                path.unlink()
+
+
+def is_stream(path: Path) -> bool:
+    """Whether it is a device or a pipe, such as /dev/stdout, which can be written to but not replaced."""
+    return _descriptor(path) is not None or path.is_char_device() or path.is_fifo()
+
+
+def write_stream(path: Path, content: bytes) -> None:
+    """Send content to a device or a pipe, after all that has been printed."""
+    sys.stdout.flush()
+    descriptor = _descriptor(path)
+    try:
+        # If standard output goes to a file, opening it again by name would erase what was printed there.
+        with path.open("wb") if descriptor is None else os.fdopen(os.dup(descriptor), "wb") as stream:
+            stream.write(content)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+
+
+def _descriptor(path: Path) -> int | None:
+    """The number of the open file that a name such as /dev/stdout stands for."""
+    if number := re.fullmatch(r"/(?:dev|proc/self)/fd/(\d+)", str(path)):
+        return int(number[1])
+    return {"/dev/stdout": 1, "/dev/stderr": 2}.get(str(path))

@@ -1,5 +1,6 @@
 """Build the whole site in memory, and only then put it in its folder."""
 
+from collections.abc import Collection
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
@@ -40,7 +41,7 @@ class Built(NamedTuple):
     has_python: bool
 
 
-def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> Built:
+def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options, force: Collection[Path] = ()) -> Built:
     """Record every figure, fill every page, and publish them in the folder."""
     published = [*sorted(notebooks.glob("[0-9]*.ipynb")), *notebooks.glob(GLOSSARY)]
     articles = [read_article(notebook, options.coarse) for notebook in published]
@@ -52,7 +53,8 @@ def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> B
     pages = Pages(articles, assets, options.repository, options.colab_branch)
     if options.url:
         check_names_fit_codes(talk)
-    check_room(folder, {**files, **assets, **dict.fromkeys([PAGE, OWN_DATA, *(article.page for article in articles)])})
+    unwritten = dict.fromkeys([PAGE, OWN_DATA, *(article.page for article in articles)])
+    check_room(folder, {**files, **assets, **unwritten}, force)
 
     # The explorer is most of the work. It comes last and in pieces, which keeps every worker busy to the end.
     for block in articles[0].blocks:
@@ -73,7 +75,7 @@ def build_site(folder: Path, notebooks: Path, talk: Talk, options: Options) -> B
     files |= {article.page: pages.article(article, of_cells) for article in articles}
     files[PAGE] = pages.lecture(talk, talk_data(talk, of_scenes, assets, options.url, options.notes))
     files[OWN_DATA] = pages.own_data()
-    publish(folder, files | assets)
+    publish(folder, files | assets, force)
 
     warnings = [
         f"{cells[source].page} has a still picture in place of a figure. {recording.failure}"

@@ -1,10 +1,10 @@
 """What a folder's site was built from, so that it need not be built again from the same things."""
 
-import hashlib
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple, get_type_hints
 
+from ..common.writing import digest
 from ..course.scenes import Talk
 from .build import Options
 from .folder import read_note, write_note
@@ -32,8 +32,8 @@ def fingerprint(notebooks: Path, talk: Talk, options: Options) -> str:
         for path in sorted(folder.glob(pattern)):
             name = path.relative_to(folder)
             if path.is_file() and not any(part.startswith((".", "__pycache__")) for part in name.parts):
-                parts.append(f"{name.as_posix()!r} {hashlib.sha256(path.read_bytes()).hexdigest()}")
-    return hashlib.sha256("\n".join(parts).encode()).hexdigest()
+                parts.append(f"{name.as_posix()!r} {digest(path.read_bytes())}")
+    return digest("\n".join(parts).encode())
 
 
 def write_origin(folder: Path, origin: Origin) -> None:

@@ -14,7 +14,8 @@ from typing import Any
 import numpy as np
 
 from ..common.errors import DataError
-from ..common.writing import naming_failures, write_whole
+from ..common.outputs import write_outputs
+from ..common.writing import naming_failures
 from ..data.families import FAMILIES, holes_of
 from .baselines import FIRST_RIVALS, LATER_RIVALS, RIVALS
 from .outcome import Outcome, sample_seed
@@ -59,6 +60,10 @@ class Record:
                 raise DataError(
                     f"Line {place} of {str(self._path)!r} is damaged. Delete that line, and its sample is drawn again."
                 ) from None
+        if not _is_start_of_sample(lines[-1]):
+            raise DataError(
+                f"Line {len(lines) + 1} of {str(self._path)!r} is not a sample. Move that line to another file."
+            )
         return entries
 
     def add(self, entry: Entry) -> None:
@@ -68,11 +73,13 @@ class Record:
         choices = ([entry.baselines.get(name) for name in names] for names in (FIRST_RIVALS, LATER_RIVALS))
         line = _as_line([*sample, loglik, entry.converged, *choices, entry.worth_reading])
         if not self._path.exists() or not self._path.stat().st_size:
-            write_whole(self._path, _as_line(self._header) + line)
+            write_outputs({self._path: _as_line(self._header) + line})
             return
         with naming_failures(self._path):
-            whole_lines = self._path.read_bytes().rfind(b"\n") + 1
-            os.truncate(self._path, whole_lines)
+            content = self._path.read_bytes()
+            whole_lines = content.rfind(b"\n") + 1
+            if whole_lines < len(content):  # Otherwise it could only cut off what another run has just added.
+                os.truncate(self._path, whole_lines)
             try:
                 with self._path.open("ab") as file:
                     file.write(line)
@@ -129,6 +136,11 @@ class Record:
             worth_reading=tuple(worth_reading),
             error=loglik if failed else None,
         )
+
+
+def _is_start_of_sample(text: bytes) -> bool:
+    """Whether a write that was cut short could have left this. After a power cut, a file may end in zeros."""
+    return b'["'.startswith(text.strip(b"\0 \t\r")[:2])
 
 
 def _as_line(value: object) -> bytes:

@@ -9,7 +9,8 @@ import ipywidgets as widgets
 
 from ..common.markup import escape_html
 from ..common.notes import notes_html
-from ..common.outputs import with_checksum, write_output
+from ..common.outputs import check_destinations, write_outputs
+from ..common.paths import expanded
 from ..common.validation import one_of
 from ..core.choosing.criteria import STANDARD, Criteria
 from ..core.choosing.selection import in_display_order
@@ -62,10 +63,16 @@ class Explorer(SampleWidget):
         """Python that reproduces the present state."""
         return python_for(self._sample.settings)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the sentence and the four panels to a .png, .svg or .pdf file."""
-        kind = one_of("The file's ending", Path(path).suffix.lower()[1:], _FORMATS)
-        write_output(path, self._figure(kind))
+    def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
+        """Write the sentence and the four panels to a .png, .svg or .pdf file.
+
+        With `force`, it replaces even a file that this package did not write, or that has been edited.
+        """
+        target = expanded(path)
+        kind = one_of("The file's ending", target.suffix.lower()[1:], _FORMATS)
+        forced = [target] if force else []
+        check_destinations([target], force=forced)
+        write_outputs({target: self._figure(kind)}, force=forced)
 
     def _above(self) -> list[widgets.Widget]:
         controls, settings = self._controls, self._sample.settings
@@ -105,7 +112,7 @@ class Explorer(SampleWidget):
             self._code.value = f"<pre>{escape_html(self.code)}</pre>"
 
     def _offer(self, kind: str) -> None:
-        self._link.value = download_link(f"hbic-explorer.{kind}", with_checksum(self._figure(kind)), _FORMATS[kind])
+        self._link.value = download_link(f"hbic-explorer.{kind}", self._figure(kind), _FORMATS[kind])
 
     def _figure(self, kind: str) -> bytes:
         """The sentence and the panels, as a file of that kind."""

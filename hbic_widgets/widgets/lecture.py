@@ -10,7 +10,8 @@ import traitlets
 
 from ..common.errors import DataError, HbicWarning
 from ..common.markup import escape_html
-from ..common.outputs import with_checksum, write_output
+from ..common.outputs import check_destinations, write_outputs
+from ..common.paths import expanded
 from ..common.steps import map_progress, run_steps
 from ..common.validation import one_of
 from ..core.choosing.selection import Selection, select
@@ -56,6 +57,7 @@ class Lecture(SampleWidget):
 
     def __init__(self, path: str | os.PathLike[str] | None = None) -> None:
         self._talk = read_talk(path)
+        self._inputs = [] if path is None else [expanded(path).absolute()]
         self._names = [scene.name for scene in self._talk.scenes]
         self._at = 0, 0  # the scene and the stage
         # A figure keeps its widgets from scene to scene, so that a slider does not lose the keyboard's focus.
@@ -85,10 +87,16 @@ class Lecture(SampleWidget):
         except DataError:
             return None
 
-    def save_handout(self, path: str | os.PathLike[str], *, notes: bool = False) -> None:
-        """Write the talk as a PDF, with a page for each scene; `notes` adds the speaker's."""
+    def save_handout(self, path: str | os.PathLike[str], *, notes: bool = False, force: bool = False) -> None:
+        """Write the talk as a PDF, with a page for each scene; `notes` adds the speaker's.
+
+        With `force`, it replaces even a file that this package did not write, or that has been edited.
+        """
+        target = expanded(path)
+        forced = [target] if force else []
+        check_destinations([target], force=forced, inputs=self._inputs)
         handout = run_steps(handout_steps(self._talk, notes))
-        write_output(path, handout.pdf)
+        write_outputs({target: handout.pdf}, force=forced)
         if handout.warning:
             warnings.warn(handout.warning, HbicWarning, stacklevel=2)
 
@@ -189,9 +197,7 @@ class Lecture(SampleWidget):
     def _offer_handout(self) -> Job:
         steps = handout_steps(self._talk, False)
         pdf, warning = yield from map_progress(steps, self._show_progress)
-        self._link.value = (
-            download_link("handout.pdf", with_checksum(pdf), "application/pdf") + f" {escape_html(warning)}"
-        )
+        self._link.value = download_link("handout.pdf", pdf, "application/pdf") + f" {escape_html(warning)}"
 
     def _show_progress(self, page: int) -> object:
         self._link.value = f"Drawing page {page} of {len(self._names)}…"

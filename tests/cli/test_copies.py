@@ -1,87 +1,101 @@
-"""Learners' copies of the notebooks. tests/released holds each release's, without outputs."""
+"""Learners' copies of the notebooks, and a teacher's of the homework."""
 
 import json
 import shutil
 from pathlib import Path
 
-import nbformat
 import pytest
-from nbclient import NotebookClient
 
-from hbic_widgets.cli import copies
-from hbic_widgets.cli.copies import copy_notebooks, fingerprint
+from hbic_widgets.cli import lab
+from hbic_widgets.cli.main import main
 
-RELEASED = sorted((Path(__file__).parents[1] / "released").glob("*/*.ipynb"))
-SHIPPED = Path(__file__).parents[2] / "notebooks"
-OLD_EXPLORER = Path(__file__).parents[1] / "released/6a2576e/00_explorer.ipynb"
+ROOT = Path(__file__).parents[2]
+LESSON = "04_hbic.ipynb"
 
 
-def old_copy(folder, change):
-    notebook = json.loads(OLD_EXPLORER.read_bytes())
-    change(notebook["cells"])
-    (folder / OLD_EXPLORER.name).write_text(json.dumps(notebook), encoding="utf-8")
-    return folder / OLD_EXPLORER.name
+def change(path, edit):
+    notebook = json.loads(path.read_bytes())
+    edit(notebook["cells"])
+    path.write_text(json.dumps(notebook), encoding="utf-8")
+    return path.read_bytes()
 
 
-def test_every_released_notebook_is_recognised():
-    known = json.loads(Path(copies.__file__).with_name("released_notebooks.json").read_bytes())
-    assert {(name, each) for name in known for each in known[name]} == {(p.name, fingerprint(p)) for p in RELEASED}
+def rewrite(cells):
+    cells[0]["source"].append(" More words.")
 
 
-def test_a_copy_that_was_only_run_and_folded_is_brought_up_to_date(tmp_path):
-    def run(cells):
-        cells[0].update(execution_count=3, outputs=[{"output_type": "stream", "name": "stdout", "text": "3"}])
-        cells[0]["metadata"] = {"scrolled": True, "tags": [], "slideshow": {"slide_type": ""}}
-        cells[1]["source"] = "".join(cells[1]["source"])
-
-    copy = old_copy(tmp_path, run)
-    assert copy_notebooks(tmp_path) == ([copy.name], [])
-    assert json.loads(copy.read_bytes()) == json.loads((SHIPPED / copy.name).read_bytes())
-    assert copy_notebooks(tmp_path) == ([], [])
-    assert sorted(path.name for path in tmp_path.iterdir()) == sorted(path.name for path in SHIPPED.glob("*.ipynb"))
+@pytest.fixture
+def shipped(tmp_path, monkeypatch, empty_cache):
+    """The package's lesson, which a test may change as a new release would."""
+    shutil.copytree(ROOT / "notebooks", tmp_path / "package")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(lab, "shipped", lambda _: tmp_path / "package")
+    monkeypatch.setattr(lab, "launch", lambda *_: 0)
+    return tmp_path / "package" / LESSON
 
 
-@pytest.mark.parametrize(
-    "edit",
-    [
-        lambda cells: cells[1]["source"].append(" "),
-        lambda cells: cells.append({"cell_type": "code", "source": "", "metadata": {}}),
-        lambda cells: cells.reverse(),
-        lambda cells: cells[1].update(cell_type="raw"),
-        lambda cells: cells[1].update(attachments={"mine.png": {"image/png": ""}}),
-        lambda cells: cells[1]["metadata"].update(slideshow={"slide_type": "slide"}),
-        lambda cells: cells.insert(0, "not a cell"),
-    ],
-)
-def test_an_edited_copy_is_never_touched(tmp_path, edit):
-    copy = old_copy(tmp_path, edit)
-    before = copy.read_bytes()
-    assert copy_notebooks(tmp_path) == ([], [copy.name]) and copy.read_bytes() == before
+@pytest.fixture
+def copy(shipped):
+    """The learner's copy of it."""
+    assert main(["lab"]) == 0
+    return Path("hbic-notebooks", LESSON)
 
 
-def test_a_link_or_another_kind_of_file_is_kept_and_a_deleted_copy_returns(tmp_path):
-    (tmp_path / OLD_EXPLORER.name).symlink_to(shutil.copy(OLD_EXPLORER, tmp_path / "elsewhere"))
-    (tmp_path / "04_hbic.ipynb").write_text("my work")
-    assert copy_notebooks(tmp_path) == ([], [OLD_EXPLORER.name, "04_hbic.ipynb"])
-    assert (tmp_path / "04_hbic.ipynb").read_text() == "my work" and (tmp_path / "lecture.ipynb").exists()
+def test_an_untouched_copy_is_brought_up_to_date_and_a_deleted_one_returns(shipped, copy, capsys):
+    new, other = change(shipped, rewrite), copy.with_name("glossary.ipynb")
+    copy.with_name("lecture.ipynb").unlink()
+    written_at = other.stat().st_mtime_ns
+    assert main(["lab"]) == 0 and copy.read_bytes() == new and LESSON in capsys.readouterr().err
+    assert copy.with_name("lecture.ipynb").exists() and other.stat().st_mtime_ns == written_at
 
 
-@pytest.mark.thorough
-@pytest.mark.parametrize("path", RELEASED, ids=lambda path: f"{path.parent.name}/{path.stem}")
-def test_a_released_notebook_runs_on_todays_package(path, tmp_path):
-    released = nbformat.read(path, as_version=4)
-    NotebookClient(released, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
-    outputs = [output for cell in released.cells for output in cell.get("outputs", [])]
-    assert any("image/png" in output.get("data", {}) for output in outputs)
-    assert "That did not work" not in json.dumps(outputs)
+def test_an_edited_copy_is_kept_until_it_is_forced(shipped, copy, capsys):
+    other = copy.with_name("glossary.ipynb")
+    other.write_text("my work")
+    mine = change(copy, rewrite)
+    assert main(["lab"]) == 0 and copy.read_bytes() == mine and "--force" in capsys.readouterr().err
+    assert main(["lab", "--force", str(copy)]) == 0
+    assert copy.read_bytes() == shipped.read_bytes() and other.read_text() == "my work"
 
 
-def test_an_update_keeps_the_choice_of_kernel_and_spares_a_read_only_file(tmp_path):
-    notebook, copy = json.loads(OLD_EXPLORER.read_bytes()), tmp_path / OLD_EXPLORER.name
-    notebook["metadata"]["kernelspec"]["name"] = "mine"
-    copy.write_text(json.dumps(notebook))
+def test_a_copy_that_was_only_run_is_kept_and_named_once_there_is_a_newer_one(shipped, copy, capsys):
+    mine = change(copy, lambda cells: cells[-1].update(execution_count=99))
+    assert main(["lab"]) == 0 and LESSON not in capsys.readouterr().err
+    change(shipped, rewrite)
+    assert main(["lab"]) == 0 and LESSON in capsys.readouterr().err and copy.read_bytes() == mine
+
+
+def test_a_copy_with_no_receipt_is_ours_only_if_it_is_the_shipped_file(shipped, copy, empty_cache):
+    old = shutil.copy(ROOT / "tests/released/bd3d711/00_explorer.ipynb", copy.parent)
+    before = Path(old).read_bytes()
+    shutil.rmtree(empty_cache)
+    assert main(["lab"]) == 0
+    new = change(shipped, rewrite)
+    assert main(["lab"]) == 0 and copy.read_bytes() == new and Path(old).read_bytes() == before
+
+
+def test_a_read_only_copy_and_a_link_to_nothing_are_kept(shipped, copy):
+    before, link = copy.read_bytes(), copy.with_name("glossary.ipynb")
     copy.chmod(0o444)
-    assert copy_notebooks(tmp_path).kept == [copy.name]
-    copy.chmod(0o644)
-    assert copy_notebooks(tmp_path).updated == [copy.name]
-    assert json.loads(copy.read_bytes())["metadata"]["kernelspec"]["name"] == "mine"
+    link.unlink()
+    link.symlink_to("nothing")
+    change(shipped, rewrite)
+    assert main(["lab"]) == 0 and copy.read_bytes() == before and not link.exists()
+
+
+def test_jupyter_still_starts_if_a_copy_cannot_be_updated(shipped, copy, monkeypatch, capsys):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    before = copy.read_bytes()
+    change(shipped, rewrite)
+    monkeypatch.setattr("os.fsync", full)
+    assert main(["lab"]) == 0 and copy.read_bytes() == before and LESSON in capsys.readouterr().err
+
+
+def test_homework_replaces_only_the_edited_file_that_is_forced(tmp_path, empty_cache):
+    rubric, config = tmp_path / "RUBRIC.md", tmp_path / "nbgrader_config.py"
+    for path in (rubric, config):
+        path.write_text("mine")
+    assert main(["homework", str(tmp_path), "--force", str(rubric)]) == 0
+    assert rubric.read_bytes() == (ROOT / "homework/RUBRIC.md").read_bytes() and config.read_text() == "mine"

@@ -36,9 +36,9 @@ def builds(tmp_path, monkeypatch, build_talk):
     """The options of each build. The shipped talk is one slide, and the server stops as soon as it has started."""
     done, real = [], command.build_site
 
-    def build(folder, notebooks, talk, options):
+    def build(folder, notebooks, talk, options, force):
         done.append(options)
-        return real(folder, notebooks, talk, options._replace(n_jobs=1))._replace(has_python=True)
+        return real(folder, notebooks, talk, options._replace(n_jobs=1), force)._replace(has_python=True)
 
     def interrupt():
         raise KeyboardInterrupt
@@ -91,6 +91,14 @@ def test_a_change_rebuilds_the_site_with_the_options_that_it_had(builds, monkeyp
     assert "keeps its earlier --url, --repository and --coarse" in capsys.readouterr().err
     CHANGES[change]()
     assert serve() == serve() == 0 and builds == [builds[0]] * 2
+
+
+def test_force_restores_an_edited_page_of_a_site_that_is_up_to_date(builds):
+    page = Path("site/index.html")
+    assert serve() == 0
+    page.write_text("mine")
+    assert serve() == 0 and page.read_text() == "mine"
+    assert serve("--force", str(page)) == 0 and page.read_bytes() != b"mine"
 
 
 def test_other_options_rebuild_it(builds):

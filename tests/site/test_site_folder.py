@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import shutil
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import pytest
 
 from hbic_widgets import DataError
 from hbic_widgets.site.folder import MANIFEST, publish
+from hbic_widgets.site.origin import read_origin
 
 FIRST = {"index.html": b"one", "old.html": b"old", "assets/a.js": b"a", "notebooks/n.ipynb": b"n"}
 SECOND = {"index.html": b"two", "new.html": b"new", "assets/b.js": b"b", "notebooks/n.ipynb": b"n"}
@@ -36,9 +38,31 @@ def test_an_edited_or_foreign_file_in_the_way_stops_the_build(tmp_path, name):
     publish(tmp_path, FIRST)
     (tmp_path / name).write_bytes(b"my work")
     before = contents(tmp_path)
-    with pytest.raises(DataError, match=f"would replace {name}.*Nothing was changed"):
-        publish(tmp_path, SECOND)
+    with pytest.raises(DataError, match=f"--force .*{name}"):
+        publish(tmp_path, SECOND, force=[tmp_path / "old.html"])
     assert contents(tmp_path) == before
+    publish(tmp_path, SECOND, force=[tmp_path / name])
+    assert without_manifest(tmp_path) == SECOND
+
+
+def test_a_read_only_page_stops_the_build(tmp_path):
+    publish(tmp_path, FIRST)
+    (tmp_path / "index.html").chmod(0o444)
+    with pytest.raises(DataError, match="read-only"):
+        publish(tmp_path, SECOND)
+    assert without_manifest(tmp_path) == FIRST
+
+
+def test_force_replaces_only_the_sites_own_names(tmp_path, build_talk):
+    site, talk = tmp_path / "site", '[[scene]]\nname = "A"'
+    assert build_talk(talk) == 0
+    built, own = contents(site), dict.fromkeys(["index.html", "lecture.html", "CNAME", "assets/logo.png"], b"mine")
+    for name, content in own.items():
+        (site / name).write_bytes(content)
+    for named in (site / "index.html", tmp_path / "talk.toml"):
+        assert build_talk(talk, "--force", str(named)) == 2 and contents(site) == built | own
+    assert build_talk(talk, "--force") == 0
+    assert contents(site) == own | built
 
 
 def test_a_file_that_was_already_there_is_never_claimed(tmp_path):
@@ -49,11 +73,11 @@ def test_a_file_that_was_already_there_is_never_claimed(tmp_path):
 
 
 @pytest.mark.parametrize("error", [KeyboardInterrupt, OSError])
-@pytest.mark.parametrize("step", ["write_bytes", "replace"])
+@pytest.mark.parametrize("step", [(os, "fsync"), (Path, "replace")], ids=["writing", "renaming"])
 @pytest.mark.parametrize("survived", range(4))
 def test_a_failure_at_any_step_leaves_the_earlier_site(tmp_path, monkeypatch, error, step, survived):
     publish(tmp_path, FIRST)
-    before, real, calls = contents(tmp_path), getattr(Path, step), iter(range(100))
+    before, real, calls = contents(tmp_path), getattr(*step), iter(range(100))
 
     def failing(path, *arguments):
         result = real(path, *arguments)
@@ -62,7 +86,7 @@ def test_a_failure_at_any_step_leaves_the_earlier_site(tmp_path, monkeypatch, er
         return result
 
     with monkeypatch.context() as patch, pytest.raises(error):
-        patch.setattr(Path, step, failing)
+        patch.setattr(*step, failing)
         publish(tmp_path, SECOND)
     assert contents(tmp_path) == before
 
@@ -77,7 +101,7 @@ def test_a_build_that_is_killed_outright_leaves_working_pages_and_can_be_run_aga
     for number, moment in enumerate(moments):
         assert {b"one": "assets/a.js", b"two": "assets/b.js"}[moment["index.html"]] in moment
         again = tmp_path / str(number)
-        for name in (name for name in moment if not name.startswith(".hbic-site-")):
+        for name in (name for name in moment if not name.endswith((".new", ".old"))):
             (again / name).parent.mkdir(parents=True, exist_ok=True)
             (again / name).write_bytes(moment[name])
         publish(again, FIRST)
@@ -90,12 +114,14 @@ def test_links_are_not_followed_out_of_the_folder(tmp_path, name):
     (tmp_path / "elsewhere").mkdir()
     (tmp_path / "site" / name).symlink_to(tmp_path / "elsewhere")
     with pytest.raises(DataError, match=f"would replace {name}"):
-        publish(tmp_path / "site", FIRST)
+        publish(tmp_path / "site", FIRST, force=[tmp_path / "site" / name])
     assert not contents(tmp_path)
 
 
-def test_the_released_versions_manifest_is_honoured(tmp_path):
-    shutil.copy(Path(__file__).parents[1] / "released/bd3d711/site-manifest.json", tmp_path / MANIFEST)
+@pytest.mark.parametrize(("release", "url"), [("bd3d711", None), ("69ec936", "https://example.org/hbic/")])
+def test_a_released_versions_manifest_is_honoured(tmp_path, release, url):
+    shutil.copy(Path(__file__).parents[1] / f"released/{release}/site-manifest.json", tmp_path / MANIFEST)
+    assert getattr(read_origin(tmp_path), "url", None) == url
     (tmp_path / "assets").mkdir()
     (tmp_path / "notebooks").mkdir()
     for name, content in FIRST.items():  # which are the files that it lists

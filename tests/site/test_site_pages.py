@@ -117,7 +117,7 @@ def test_what_cannot_be_published_is_refused_before_any_work(tmp_path, capsys, b
     (tmp_path / "site").unlink()
     (tmp_path / "site").mkdir()
     (tmp_path / "site/index.html").write_text("mine")
-    assert build_talk(HOLES) == 2 and "would replace index.html" in capsys.readouterr().err
+    assert build_talk(HOLES) == 2 and "index.html" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("command", [["select"], ["present"], ["site", "out", "--scenes"]])

@@ -128,6 +128,31 @@ def test_the_released_versions_record_resumes(tmp_path, monkeypatch):
     )
 
 
+def test_a_released_record_of_version_2_resumes_with_no_sample_fitted_again(tmp_path, monkeypatch):
+    original = RELEASED_RECORD.parents[1] / "69ec936/contest.jsonl"
+    record = Path(shutil.copy(original, tmp_path))
+    header, *lines = map(json.loads, original.read_text().splitlines())
+    with monkeypatch.context() as patch:
+        patch.setattr(contest_module, "fit_entry", lambda *_: pytest.fail("A kept sample was drawn again."))
+        resumed = run(2, [line[0] for line in lines], record=record)
+    found = {(one.family, one.number): one for one in resumed.replications}
+    for family, number, *_, loglik, _, first, later, worth_reading in lines:
+        one = found[family, number]
+        assert (one.loglik.tolist(), list(one.worth_reading)) == (loglik, worth_reading)
+        assert [one.baselines[name] for name in header["rules"]] == first + later
+    assert len(run(3, "low", record=record).replications) == 3
+    assert record.read_bytes().startswith(original.read_bytes())
+
+
+def test_a_remark_at_the_end_of_a_record_is_not_cut_off(tmp_path):
+    record = tmp_path / "c.jsonl"
+    run(1, "low", record=record)
+    record.write_bytes(edited := record.read_bytes() + b"My remark")
+    with pytest.raises(hw.DataError, match="Line 3"):
+        run(2, "low", record=record)
+    assert record.read_bytes() == edited
+
+
 def test_a_users_criterion_may_be_named_after_a_newer_rival():
     assert run(1, "low", criteria={"MAP": lambda k, counts, n: 1e6 * k}).choices().MAP.tolist() == [0]
 

@@ -1,7 +1,6 @@
 """Download the pinned packages with npm and pip, once, into the user's cache."""
 
 import hashlib
-import os
 import shutil
 import subprocess
 import sys
@@ -10,6 +9,8 @@ from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
 
+from ...common.paths import cache_folder
+
 PINS = ("package.json", "package-lock.json", "wheels.txt")
 PYTHON_VERSION, PLATFORM = "3.14", "pyemscripten_2026_0_wasm32"  # those of the pinned Pyodide
 _WAIT_SECONDS = 20  # for a registry to answer. Neither tool tries twice, so a build with no network is not held up.
@@ -17,10 +18,6 @@ _WAIT_SECONDS = 20  # for a registry to answer. Neither tool tries twice, so a b
 
 class Unavailable(Exception):
     """Python cannot be put in the pages. The message says what is missing, and how to get it."""
-
-
-def cache_folder() -> Path:
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "hbic-widgets"
 
 
 def downloaded() -> Path:

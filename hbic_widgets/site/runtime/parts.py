@@ -8,11 +8,12 @@ from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
 
-from ...common.writing import write_whole
+from ...common.paths import cache_folder
+from ...common.writing import replace_all
 from ...figures.browser.source import browser_file
 from . import archives
 from .archives import Files, as_zip, compiled, end_to_end, packed
-from .downloads import Unavailable, cache_folder, downloaded, program, reason, run
+from .downloads import Unavailable, downloaded, program, reason, run
 from .licences import licences
 
 READER = ("charset_normalizer", "python_calamine", "xlrd")  # the wheels that only a user's own file needs
@@ -88,5 +89,5 @@ def _kept(path: Path, sources: Files, make: Callable[[Files], bytes]) -> bytes:
             return kept[len(key) :]
     content = make(sources)
     path.parent.mkdir(exist_ok=True)
-    write_whole(path, key + content)
+    replace_all({path: key + content})
     return content
