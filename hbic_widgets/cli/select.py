@@ -11,10 +11,10 @@ from typing import Any, TypeVar
 from tqdm import tqdm
 
 from ..common.errors import DataError
-from ..common.outputs import write_output
+from ..common.outputs import check_destinations, write_outputs
+from ..common.paths import expanded
 from ..common.steps import run_steps
 from ..common.text import listed
-from ..common.writing import write_whole
 from ..core.choosing.criteria import STANDARD
 from ..core.choosing.opinions import Opinion, opinion_of
 from ..core.choosing.scree import scree_steps
@@ -36,17 +36,18 @@ from ..reading.scales import split_scale
 from ..report.downloads import loadings_csv, scores_csv
 from ..studies.bootstrap import Bootstrap, bootstrap
 from .console import printable
-from .destinations import check_destinations
+from .destinations import forced
 from .printed_notes import print_notes, print_reading, print_reminder
 
 Result = TypeVar("Result")
+OTHER_FORMATS = {".xlsx", ".xls", ".ods", ".sav", ".dta", ".rds", ".json", ".tsv", ".pdf", ".docx"}
 
 
 def run(options: argparse.Namespace) -> int:
     data, identifiers = _read(options)
     try:
         said = notes_before_fitting(data)
-        _check_options(options, data, identifiers)
+        force = _check_options(options, data)
     except DataError:
         print_notes([note for note in data.notes if note.kind == "long-format"])  # It may well be the cause.
         raise
@@ -68,17 +69,26 @@ def run(options: argparse.Namespace) -> int:
     print_reminder(said)
 
     factors = [opinion.suggested if k == "suggested" else k for k in options.factors]
+    files: dict[Path, bytes] = {}
+    messages: list[str] = []
     if options.report:
-        _write_report(selection, opinion, resampled, factors, options)
+        _add_report(selection, opinion, resampled, factors, options, files, messages)
     if options.loadings or options.scores:
-        _write_tables(selection, opinion, identifiers, factors, options)
+        _add_tables(selection, opinion, identifiers, factors, options, files, messages)
+    write_outputs(files, force=force)
+    for message in messages:
+        print(printable(message), file=sys.stderr)
     return 0
 
 
-def _check_options(options: argparse.Namespace, data: Dataset, identifiers: Identifiers) -> None:
-    """Refuse options that cannot work, before the long work begins."""
-    outputs = {name: path for name in ("report", "loadings", "scores") if (path := getattr(options, name))}
-    check_destinations(outputs, Path(options.file), identifiers)
+def _check_options(options: argparse.Namespace, data: Dataset) -> list[Path]:
+    """Refuse options that cannot work, before the long work begins. Returns the outputs that are forced."""
+    outputs = [path for path in (options.report, options.loadings, options.scores) if path]
+    for path in filter(None, (options.loadings, options.scores)):
+        if path.suffix.lower() in OTHER_FORMATS:
+            raise DataError(f"Loadings and scores are written as CSV, not as {path.suffix}. End the name in .csv.")
+    force = forced(options.force, outputs)
+    check_destinations(outputs, force=force, inputs=[expanded(options.file)])
     checked_ks(data, options.k)
     if numbers := [k for k in options.factors if k != "suggested"]:
         checked_ks(data, numbers)
@@ -86,6 +96,7 @@ def _check_options(options: argparse.Namespace, data: Dataset, identifiers: Iden
         raise DataError("--factors is for --report, --loadings or --scores. To set the range that is tried, use --k.")
     if options.id and not options.scores:
         raise DataError("--id names the rows in --scores. Add --scores OUT.csv, or leave --id out.")
+    return force
 
 
 def _read(options: argparse.Namespace) -> tuple[Dataset, Identifiers]:
@@ -107,10 +118,16 @@ def _read(options: argparse.Namespace) -> tuple[Dataset, Identifiers]:
     return data, row_identifiers(parsed, data.columns, options.id)
 
 
-def _write_tables(
-    selection: Selection, opinion: Opinion, identifiers: Identifiers, factors: list[int], options: argparse.Namespace
+def _add_tables(
+    selection: Selection,
+    opinion: Opinion,
+    identifiers: Identifiers,
+    factors: list[int],
+    options: argparse.Namespace,
+    files: dict[Path, bytes],
+    messages: list[str],
 ) -> None:
-    """Write the CSV files of loadings and scores."""
+    """Make the CSV files of loadings and scores."""
     k = factors[0] if factors else selection.best["HBIC"]
     fit = _with_progress("Fitting", also_fitted(selection, [k], options.seed))[k]
     steps = solution_steps(selection, {k: fit}, options.rotation, options.normalize, options.seed)
@@ -123,22 +140,28 @@ def _write_tables(
         else:
             at += f"The suggested k is {opinion.suggested}: to use that, add --factors suggested"
     if options.loadings:
-        write_whole(options.loadings, loadings_csv(rotation))
-        print(printable(f"Wrote {options.loadings}, {at}."), file=sys.stderr)
+        files[options.loadings] = loadings_csv(rotation)
+        messages.append(f"Wrote {options.loadings}, {at}.")
     if options.scores and not k:
         remedy = "Add --factors 1" if largest_k(selection.data) else "A factor needs at least 3 variables"
-        raise DataError(f"With k = 0 there are no factor scores, so {options.scores} was not written. {remedy}.")
+        raise DataError(f"With k = 0 there are no factor scores, so no file was written. {remedy}.")
     if options.scores:
-        write_whole(options.scores, scores_csv(selection.data, fit, rotation, identifiers))
-        print(printable(f"Wrote {options.scores}, with rows named by {listed(identifiers)}, {at}."), file=sys.stderr)
+        files[options.scores] = scores_csv(selection.data, fit, rotation, identifiers)
+        messages.append(f"Wrote {options.scores}, with rows named by {listed(identifiers)}, {at}.")
     if k > 1:  # Another range of k may number the same factors otherwise.
         strongest = zip(rotation.factors, abs(rotation.loadings).argmax(axis=0), strict=True)
         named = ", ".join(f"{factor} {rotation.columns[i]}" for factor, i in strongest)
-        print(printable(f"Each factor's strongest variable: {named}."), file=sys.stderr)
+        messages.append(f"Each factor's strongest variable: {named}.")
 
 
-def _write_report(
-    selection: Selection, opinion: Opinion, resampled: Bootstrap | None, factors: list[int], options: argparse.Namespace
+def _add_report(
+    selection: Selection,
+    opinion: Opinion,
+    resampled: Bootstrap | None,
+    factors: list[int],
+    options: argparse.Namespace,
+    files: dict[Path, bytes],
+    messages: list[str],
 ) -> None:
     from ..report.report import report_steps, rotations_to_read
 
@@ -149,10 +172,10 @@ def _write_report(
     )
     title = f"How many factors in {Path(options.file).name}?"
     page = _with_progress("Writing the report", report_steps(analysis, rotations, title, resampled))
-    write_output(options.report, page.encode(errors="replace"))
+    files[options.report] = page.encode(errors="replace")
     is_misnamed = options.report.suffix.lower() not in (".html", ".htm")
     advice = " It is HTML, whatever its name: open it in a browser, which can print it as PDF." if is_misnamed else ""
-    print(printable(f"Wrote {options.report}.{advice}"), file=sys.stderr)
+    messages.append(f"Wrote {options.report}.{advice}")
 
 
 def _with_progress(what: str, steps: Generator[float, None, Result]) -> Result:

@@ -1,15 +1,12 @@
 """Results as CSV files."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
-from ..common.markup import csv_cell, csv_text
+from ..common.markup import csv_text
 from ..core.choosing.selection import Selection, columns_by_k
 from ..core.fitting.fit_result import Fit
 from ..core.fitting.rotation import Rotation
 from ..data.dataset import Dataset
-
-_FACTOR = re.compile(r"F\d+ \([a-z, ]+\)")
 
 
 def criteria_csv(selection: Selection) -> bytes:
@@ -30,14 +27,6 @@ def scores_csv(data: Dataset, fit: Fit, rotation: Rotation, identifiers: Mapping
     """Every row of the data, in order. One with no values has no scores."""
     scores = fit.scores(data, rotation).to_numpy().round(6).T.tolist()
     return _encoded(csv_text([*identifiers, *_factors(rotation)], zip(*identifiers.values(), *scores, strict=True)))
-
-
-def is_own_header(what: str, header: Sequence[str], identifiers: Iterable[str]) -> bool:
-    """Whether it is that of "loadings" or "scores" as they are written here, with no column added since."""
-    rest = [name for name in header if not _FACTOR.fullmatch(name)]
-    if what == "loadings":
-        return rest in (["variable", "communality"], ["variable", "communality", "label"])
-    return len(rest) < len(header) and set(rest) in (set(map(csv_cell, identifiers)), {"row"})
 
 
 def _factors(rotation: Rotation) -> list[str]:

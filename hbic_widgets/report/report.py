@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..common.markup import escape_html
 from ..common.notes import Note, by_urgency, notes_html, reminder_of_checks
-from ..common.outputs import check_replaceable, write_output
+from ..common.outputs import check_destinations, write_outputs
 from ..common.paths import expanded
 from ..common.steps import run_steps, scale_progress
 from ..common.text import listed
@@ -44,18 +44,23 @@ def write_report(
     bootstrap: Bootstrap | None = None,
     k: int | Iterable[int] = (),
     normalize: bool = False,
+    force: bool = False,
 ) -> None:
     """Write one page: the suggested k, HBIC's choice, loadings, fit indices, and a methods paragraph.
 
     Loadings are given at the suggested k and the others worth reading, at HBIC's choice, and at any `k` asked for.
-    `rotation` and `normalize` are those of `Fit.rotate`.
+    `rotation` and `normalize` are those of `Fit.rotate`. With `force`, the page replaces even a file that this package
+    did not write, or that has been edited.
     """
     one_of("rotation", rotation, ROTATIONS)
-    check_replaceable(expanded(path))
+    target = expanded(path)
+    forced = [target] if force else []
+    check_destinations([target], force=forced)
     asked = [checked_ks(selection.data, [each])[0] for each in one_or_many(k)]
     analysis = run_steps(analysis_steps(selection, asked))
     solutions = run_steps(rotations_to_read(analysis, asked, rotation, normalize))
-    write_output(path, run_steps(report_steps(analysis, solutions, title, bootstrap)).encode(errors="replace"))
+    text = run_steps(report_steps(analysis, solutions, title, bootstrap))
+    write_outputs({target: text.encode(errors="replace")}, force=forced)
 
 
 def rotations_to_read(

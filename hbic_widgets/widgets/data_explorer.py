@@ -7,7 +7,6 @@ import ipywidgets as widgets
 
 from ..common.markup import escape_html
 from ..common.notes import notes_html
-from ..common.outputs import with_checksum
 from ..core.choosing.selection import Selection, score_table, verdict
 from ..core.explaining.analysis import Analysis, analysis_steps
 from ..data.dataset import Dataset
@@ -105,7 +104,7 @@ class DataExplorer(ViewWidget):
             self._analysis = yield from analysis_steps(view.selection, [k], view.opinion.scree)
         rotations = yield from rotations_to_read(self._analysis, [k], view.values["rotation"], view.values["normalize"])
         page = yield from report_steps(self._analysis, rotations, f"How many factors in {self._form.reader.name}?")
-        links.append(download_link("report.html", with_checksum(page.encode(errors="replace")), "text/html"))
+        links.append(download_link("report.html", page.encode(errors="replace"), "text/html"))
         self._links.value = " &emsp; ".join(links)
         self._tables.value += self._analysis.indices._repr_html_()
 

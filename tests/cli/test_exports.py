@@ -107,10 +107,10 @@ def test_other_names_for_rows(ratings):
     assert identifiers_of(frame.set_axis(pd.Index(people, name="person"))) == {"person": people}
 
 
-def test_with_no_factors_no_scores_are_written_but_the_rest_is(folder, tmp_path, capsys):
+def test_with_no_factors_there_are_no_scores_so_nothing_is_written(folder, tmp_path, capsys):
     assert select("--k", "0", "--scores", "scores.csv", "--loadings", "loadings.csv") == 2
     assert "no factor scores" in capsys.readouterr().err
-    assert {path.name for path in tmp_path.glob("*.csv")} == {"s.csv", "loadings.csv"}
+    assert {path.name for path in tmp_path.glob("*.csv")} == {"s.csv"}
 
 
 def test_the_files_keep_hbics_k_and_say_when_another_is_suggested(tmp_path, monkeypatch, capsys):
