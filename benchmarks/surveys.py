@@ -1,4 +1,4 @@
-"""Seeded surveys of ratings, with and without codes for missing answers."""
+"""Seeded surveys of ratings, clean, with codes for missing answers, or with columns that are not items."""
 
 from typing import NamedTuple
 
@@ -46,6 +46,9 @@ def survey(seed: int, *, with_codes: bool) -> Survey:
     n = round(100 * 30 ** rng.random())
     # In half of the surveys, people differ in how much they favour the ends.
     extremeness = rng.lognormal(0, rng.choice([0, rng.uniform(0.2, 0.8)]), (n, 1))
+    # These are drawn apart, so that they change nothing else. In a quarter of the surveys, words name the items.
+    naming = np.random.default_rng([seed, 3])
+    is_worded = naming.random() < 0.25
     stems = ["q", "q"] if rng.random() < 0.5 else ["a", "b"]
     frames, blocks = [], list[Block]()
     for stem in stems[: 1 + (rng.random() < 1 / 3)]:
@@ -58,10 +61,44 @@ def survey(seed: int, *, with_codes: bool) -> Survey:
         family, codes = _plant(rng, values, low, high, trait) if with_codes else ("", [])
         values[rng.random(values.shape) < rng.choice([0, 0.05])] = np.nan
         first = 1 + sum(len(block.names) for block in blocks)
-        names = [f"{stem}{first + i}" for i in range(values.shape[1])]
+        names = [_word(naming) if is_worded else f"{stem}{first + i}" for i in range(values.shape[1])]
         frames.append(pd.DataFrame(values, columns=names))
         blocks.append(Block(names, low, high, family, [code for code in codes if (values == code).any()]))
     return Survey(pd.concat(frames, axis=1), blocks)
+
+
+def with_stray_columns(made: Survey, seed: int) -> tuple[pd.DataFrame, list[str]]:
+    """The survey with one to four other columns before or after its items, and what those columns are.
+
+    Half of them have an English name that says what they are.
+    """
+    rng, items = np.random.default_rng([seed, 2]), made.frame
+    first, n = made.blocks[0], len(items)
+    own = items[first.names]
+    lean = (own.mean(axis=1) - own.mean(axis=None)).fillna(0).to_numpy()
+    # A background question correlates up to about 0.3 with the items.
+    related = 0.3 * rng.random() * lean / max(lean.std(), 1e-9) + rng.normal(size=n)
+    strays = {
+        "age": (40 + 12 * related).round().clip(18, 90),
+        "gender": 1 + (related > 0),
+        "education": 1 + np.digitize(related, [-1.2, -0.4, 0.4, 1.2]),
+        "household_size": 1 + rng.poisson(1.6, n),
+        "income": (np.exp(10 + related / 2)).round(-2),
+        "weight": rng.lognormal(0, 0.3, n).round(3),
+        "duration": rng.lognormal(6, 0.6, n).round(),
+        "school_id": np.sort(rng.integers(1, 40, n)),
+        "total": own.sum(axis=1, skipna=bool(rng.random() < 0.5)),
+        "scale_mean": own.iloc[:, : max(2, own.shape[1] // 2)].mean(axis=1).round(2),
+        "reversed": first.low + first.high - own.iloc[:, 0],
+    }
+    kinds = rng.choice(list(strays), rng.integers(1, 5), replace=False).tolist()
+    added = pd.DataFrame({kind if rng.random() < 0.5 else _word(rng): strays[kind] for kind in kinds})
+    return pd.concat([items, added][:: -1 if "reversed" not in kinds and rng.random() < 0.5 else 1], axis=1), kinds
+
+
+def _word(rng: np.random.Generator) -> str:
+    """A name that tells nothing."""
+    return "".join(rng.choice(list("bcdfghklmnprstvz"), 6))
 
 
 def _latent_answers(rng: np.random.Generator, n: int) -> tuple[Array, Array]:

@@ -4,6 +4,7 @@ from .common.errors import HbicWarning as HbicWarning
 from .core.choosing.criteria import adjusted_bic as adjusted_bic
 from .core.choosing.criteria import hannan_quinn as hannan_quinn
 from .core.choosing.evidence import mean_model_evidence as mean_model_evidence
+from .core.choosing.read_table import read_table as read_table
 from .core.choosing.scree import scree as scree
 from .core.choosing.selection import Selection as Selection
 from .core.choosing.selection import select as select
@@ -15,7 +16,6 @@ from .data.designs import Design as Design
 from .data.designs import simulate as simulate
 from .data.examples import bfi as bfi
 from .data.examples import cereal as cereal
-from .data.tables import read_table as read_table
 from .figures.printing.on_axes import plot_loadings as plot_loadings
 from .figures.printing.on_axes import plot_scree as plot_scree
 from .figures.printing.on_axes import plot_selection as plot_selection

@@ -6,6 +6,7 @@ import re
 import sys
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
@@ -26,12 +27,12 @@ commands:
 
 Each command takes --help."""
 _MISSING = "codes that mean missing, in every column (-99 refused) or in some ('agree*=7,8,9' 'q1:q5=0')"
-_EXCLUDE_ROWS = "leave out rows that give one answer throughout, or all but each person's first row"
-_FORCE = "replace these outputs even if they hold your own work; with no FILE, every output of this command"
 _FACTORS = (
     "more k to give loadings for in the report, as numbers or 'suggested'; the first is that of the CSV files "
-    "(default: HBIC's choice)"
+    "(default: the suggested k)"
 )
+_FORCE = "replace these outputs even if they hold your own work; with no FILE, every output of this command"
+_ROW_KINDS = ("straight-lined", "repeated", "summary", "quoted")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -145,17 +146,18 @@ def _homework(parser: argparse.ArgumentParser) -> None:
 
 
 def _select(parser: argparse.ArgumentParser) -> None:
-    parser.description = "Choose the number of factors. Notes go to standard error."
+    parser.description = (
+        "Choose the number of factors. The reader finds the items, says what it changed, and asks if it is unsure. "
+        "Notes go to standard error."
+    )
+    parser.usage = "%(prog)s FILE [OPTIONS]"
     add = parser.add_argument
     add("file", help="CSV, TSV, aligned text, Excel, ODS, SPSS, Stata, SAS or R")
     add("--k", type=_k_range, metavar="1:6", help="the numbers of factors to try (default: 0 to 10, or more if needed)")
-    add("--columns", nargs="+", action="extend", metavar="NAME", help="names, ranges (A1:O5, 3:27) or 'Q*A'")
-    add("--exclude", nargs="+", action="extend", metavar="NAME", help="columns to leave out, written the same way")
-    add("--missing", nargs="+", action="extend", metavar="CODE", help=_MISSING)
-    add("--rows", nargs="+", action="extend", metavar="CONDITION", help="only rows where 'group=2', 'age>=18', ...")
-    add("--exclude-rows", nargs="+", action="extend", choices=("straight-lined", "repeated"), help=_EXCLUDE_ROWS)
-    add("--scale", nargs="+", action="append", metavar="WORD", help="worded answers, lowest first; once for each scale")
-    add("--n", type=_count, metavar="N", help="the sample size, for a correlation or covariance matrix")
+    add("--bootstrap", type=_count, metavar="N", help="count each k's wins over N resamples")
+    add("--seed", type=int, default=0)
+
+    add = parser.add_argument_group("what to write").add_argument
     add("--json", action="store_true", help="print one JSON object in place of the table")
     add("--report", type=expanded, metavar="OUT.html", help="also write a self-contained page")
     add("--loadings", type=expanded, metavar="OUT.csv", help="also write the loadings")
@@ -164,8 +166,24 @@ def _select(parser: argparse.ArgumentParser) -> None:
     add("--factors", type=_factors, nargs="+", action="extend", default=[], metavar="K", help=_FACTORS)
     add("--rotation", choices=("none", "varimax", "oblimin", "promax", "geomin"), default="oblimin")
     add("--normalize", action="store_true", help="rotate with Kaiser's normalisation")
-    add("--bootstrap", type=_count, metavar="N", help="count each k's wins over N resamples")
-    add("--seed", type=int, default=0)
+
+    add = parser.add_argument_group("what to analyse").add_argument
+    several = partial(add, nargs="+", action="extend")
+    several(
+        "--columns", metavar="NAME", help="names, ranges (A1:O5, 3:27) or 'Q*A' (default: the items that are found)"
+    )
+    several("--exclude", metavar="NAME", help="columns to leave out, written the same way")
+    several("--keep", metavar="NAME", help="columns to analyse beside the items")
+    several("--missing", metavar="CODE", help=_MISSING)
+    several("--keep-values", metavar="CODE", help="values that are answers, written like --missing")
+    several("--rows", metavar="CONDITION", help="only rows where 'group=2', 'age>=18', ...")
+    several("--exclude-rows", choices=_ROW_KINDS, metavar="KIND", help="straight-lined, or a person's repeated rows")
+    several("--keep-rows", choices=_ROW_KINDS, metavar="KIND", help=f"keep such rows: {', '.join(_ROW_KINDS)}")
+    add("--scale", nargs="+", action="append", metavar="WORD", help="worded answers, lowest first; once for each scale")
+    add("--as-is", action="store_true", help="analyse every column of numbers, with every value and every row")
+    add("--n", type=_count, metavar="N", help="the sample size, for a correlation or covariance matrix")
+
+    add = parser.add_argument_group("how to open the file (default: detected)").add_argument
     add("--sep", help="one character, 'tab' or 'space'")
     add("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ','")
     add("--encoding", help="such as cp1252")

@@ -38,9 +38,16 @@ def one_of(name: str, value: object, options: Iterable[str]) -> str:
     return value
 
 
+def instance_of(function: str, value: object, kind: type, source: str) -> None:
+    if not isinstance(value, kind):
+        raise DataError(f"{function} takes the result of {source}, not a {type(value).__name__}.")
+
+
 def one_or_many(value: Any) -> list[Any]:
     """A list, from an option that takes one value or several. A string counts as one."""
-    values = list(islice(value, MOST_VALUES + 1)) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    values = (
+        list(islice(value, MOST_VALUES + 1)) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    )
     if len(values) > MOST_VALUES:
         raise DataError(f"An option was given more than {MOST_VALUES:,} values. Give only those that you need.")
     return values

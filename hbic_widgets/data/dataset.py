@@ -11,9 +11,9 @@ from ..common.arrays import Array, frozen
 from ..common.errors import DataError
 from ..common.markup import escape_html
 from ..common.notes import Note, by_urgency, notes_html, with_notes
-from ..common.text import counted, default_names, listed
+from ..common.text import counted, default_names, named
 from ..common.validation import whole_number
-from ..reading.variables import is_table
+from ..reading.variables import SettledCodes, is_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,7 +24,8 @@ ROWS_AT_ONCE = 4096
 class Dataset:
     """Rows by variables, with NaN where a value is missing.
 
-    A pandas, polars or Arrow table is read as by `read_table`. With `columns`, all of it is kept, and renamed.
+    An array is taken as it is. A pandas, polars or Arrow table is read as by `read_table`. With `columns`, all of
+    its columns are kept, and renamed.
 
     Attributes
     ----------
@@ -33,8 +34,8 @@ class Dataset:
     labels : the question behind each name, where the source gives one
     counts : array (d,), how often each variable was observed: N_i
     n : the rows with at least one value: N
-    rows_left_out : how many rows `read_table` was asked to leave out. They stay in `values`, as rows of NaN
-    notes : what was assumed or left out on the way here
+    rows_left_out : how many rows `read_table` left out. They stay in `values`, as rows of NaN
+    notes : what was changed or assumed on the way here
     index : row labels from the source, or None
     true_k : the number of factors behind simulated data, or None
 
@@ -44,6 +45,7 @@ class Dataset:
 
     columns: tuple[str, ...]
     rows_left_out: int = 0
+    codes: SettledCodes = None
     notes: tuple[Note, ...]
     index: Any
 
@@ -52,18 +54,19 @@ class Dataset:
         values: ArrayLike,
         columns: Sequence[object] | None = None,
         *,
-        notes: Sequence[str] = (),
+        notes: Sequence[Note] = (),
         index: Any = None,
         true_k: int | None = None,
     ) -> None:
         self.labels: dict[str, str] = {}
         self.codings: dict[str, dict[str, float]] = {}  # for each worded column, its answers' numbers
         if is_table(values):
-            from ..reading.opening import open_table  # Fitting an array does not need the reader.
-            from ..reading.parsed_table import ParsedTable
+            from ..reading.opening import open_table  # An array does not need the reader.
+            from ..reading.options import Options
+            from ..reading.reading import Reading
 
-            parsed = ParsedTable(open_table(values))
-            read = parsed.variables(None if columns is None else range(len(parsed.columns)))
+            options = Options(columns=None if columns is None else slice(None))
+            read = Reading(open_table(values, options), options).variables()
             if read.matrix_n is not None:
                 raise DataError("This is a correlation or covariance matrix, not rows. Open it with read_table.")
             read.warn(stacklevel=2)
@@ -71,6 +74,8 @@ class Dataset:
             renamed = dict(zip(read.names, map(str, columns), strict=False))
             self.labels = {new: read.labels[old] for old, new in renamed.items() if old in read.labels}
             self.codings = {new: read.codings[old] for old, new in renamed.items() if old in read.codings}
+            self.codes = {renamed[old]: own for old, own in (read.codes or {}).items() if old in renamed}
+            self.rows_left_out = read.rows_left_out
             values, notes, index = read.values, [*read.notes, *notes], read.index if index is None else index
         matrix = _as_matrix(values.values if isinstance(values, Dataset) else values)
         # Nobody can change a read-only array that owns its memory, so a large one need not be copied.
@@ -81,7 +86,7 @@ class Dataset:
         if len(self.columns) != d:
             raise DataError(f"There are {d} columns but {len(self.columns)} names. Give one name a column.")
         if repeated := [name for name, uses in Counter(self.columns).items() if uses > 1]:
-            raise DataError(f"More than one column is named {listed(repeated)}. Rename them.")
+            raise DataError(f"More than one column is named {named(repeated)}. Rename them.")
         self.counts, self.n = _counted(self.values)
         self.notes = by_urgency(notes)
         self.index = index
@@ -103,7 +108,7 @@ class Dataset:
 
     def _summary(self) -> str:
         size = f"{counted(len(self.values) - self.rows_left_out, 'row')} by {counted(len(self.columns), 'variable')}"
-        return f"Dataset of {size}, {self.missing_share:.1%} missing: {listed(self.columns, 10)}"
+        return f"Dataset of {size}, {self.missing_share:.1%} missing: {named(self.columns, 10)}"
 
     def __repr__(self) -> str:
         return with_notes(self._summary(), self.notes)

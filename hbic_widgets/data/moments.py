@@ -8,7 +8,7 @@ import numpy as np
 from ..common.arrays import Array, frozen
 from ..common.errors import DataError
 from ..common.notes import Note, by_urgency
-from ..common.text import counted, listed
+from ..common.text import counted, named
 from ..common.validation import whole_number
 from ..reading.symmetric import ROUNDING, kind_of
 from .dataset import Dataset
@@ -45,7 +45,7 @@ class Moments(Dataset):
 
     def _summary(self) -> str:
         size = f"{counted(len(self.columns), 'variable')} from {counted(self.n, 'row')}"
-        return f"{self.kind.capitalize()} of {size}: {listed(self.columns, 10)}"
+        return f"{self.kind.capitalize()} of {size}: {named(self.columns, 10)}"
 
 
 def _check(matrix: Array, names: Sequence[str], kind: str) -> None:
@@ -60,7 +60,7 @@ def _check(matrix: Array, names: Sequence[str], kind: str) -> None:
     for fault, cells in faults.items():
         if cells.any():
             row, column = np.argwhere(cells)[0]
-            raise DataError(f"The {kind} {fault} for {names[row]} and {names[column]}. Correct it, or exclude one.")
+            raise DataError(f"The {kind} {fault} for {named([names[row], names[column]])}. Correct it, or exclude one.")
     if np.linalg.eigvalsh((correlations + correlations.T) / 2)[0] < 1e-8:
         raise DataError(
             f"The {kind} is not positive definite, so no complete sample could give it. Rounding, pairwise deletion "

@@ -55,6 +55,8 @@ def declared_code_notes(columns: list[Column], table: list[Column]) -> Iterator[
     if holders := [column for column in columns if column.count(column.declared)]:
         codes = {column.text(place): None for column in holders for place in column.declared if column.tally[place]}
         where = f"{counted(sum(c.count(c.declared) for c in holders), 'cell')} of {named(c.name for c in holders)}"
-        yield Note.done("declared-codes", f"As asked, {listed(map(short, sorted(codes)), 12, 'or')} was read as missing in {where}.")
+        yield Note.done(
+            "declared-codes", f"As asked, {listed(map(short, sorted(codes)), 12, 'or')} was read as missing in {where}."
+        )
     elif any(c.codes.numbers or c.codes.words for c in table) and not any(c.count(c.declared) for c in table):
         yield Note.check("declared-codes", "none of the declared missing codes occurs in these columns.")

@@ -31,7 +31,7 @@ _SIMPLE_UNIT = (
     r"|(?i:seconds|minutes|hours|days|weeks|months|years|points|pts|score|counts?|percent|units?|ratio|index))(?:\^?-?[123²³])?"
 )
 _UNIT = re.compile(rf"[-–—]|\[.*\]|\(.*\)|{_SIMPLE_UNIT}(?:(?:\s?/\s?|\sper\s|[ ·*]){_SIMPLE_UNIT})*", re.I)
-_WITH_SUFFIX = re.compile(r"[-+]?\d[\d.,]*(\s?/\s?\d+|\s?[^\d\s.,+:-][^\d\s]{0,11}\d?)")
+_WITH_SUFFIX = re.compile(r"[-+]?(?:[\d.,]*\d)(\s?/\s?\d+|\s?[^\d\s.,+:-][^\d\s]{0,11}\d?)")
 _IN_DEBIT = re.compile(r"([^\d(]{0,4})\(([^-+−]+)\)|([^-+−]+)[-−]")
 _NO_MONEY = re.compile(rf"(?:{_CURRENCY})\s*[-–]|[-–]\s*(?:{_CURRENCY})")  # 0, in a spreadsheet's format for accounts
 _CENSORED = re.compile(

@@ -14,6 +14,7 @@ from .cells import (
     is_censored,
     is_date,
     is_missing,
+    is_unit,
     is_word,
     spelling,
     split_unit,
@@ -206,7 +207,8 @@ def _without_suffix(column: Column) -> list[str]:
         if not is_missing(text):
             uses["" if split_unit(text)[1] else suffix_of(text)] += cells
     suffix, cells = uses.most_common(1)[0] if uses else ("", 0)
-    if not suffix or 2 * cells <= uses.total():
+    is_measured = is_unit(suffix.strip()) or "/" in suffix or len(texts) > MOST_ANSWERS / 2  # "2 Married" is not.
+    if not suffix or not is_measured or 2 * cells <= uses.total():
         return texts
     column.units.add(suffix.strip())
     forms = (suffix.strip(), suffix.strip().removesuffix("s"))  # "1 year" is among "2 years"

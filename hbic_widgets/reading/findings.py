@@ -29,6 +29,7 @@ class Question(NamedTuple):
     kind: str
     text: str
     answers: tuple[Answer, ...] = ()
+    columns: str = ""  # a pattern for those that it is about, if a form needs one
 
 
 class Unanswered(DataError):
@@ -66,9 +67,11 @@ class Findings:
         if undo:
             self.undoing[self.notes[-1]] = undo
 
-    def ask(self, kind: str, text: str, answers: dict[str, Options] | None = None) -> None:
+    def ask(self, kind: str, text: str, answers: dict[str, Options] | None = None, about: Iterable[str] = ()) -> None:
         choices = tuple(map(Answer._make, (answers or {}).items()))
-        self.questions.append(Question(kind, in_interface(text, self.interface), choices))
+        self.questions.append(
+            Question(kind, in_interface(text, self.interface), choices, ",".join(self.patterns(about)))
+        )
 
     def add(self, *notes: Note) -> None:
         self.notes += [Note(note.kind, in_interface(note.text, self.interface), note.severity) for note in notes]
@@ -79,7 +82,9 @@ class Findings:
 
     def patterns(self, names: Iterable[str], harmless: Collection[str] = ()) -> list[str]:
         """These columns, for an option. It may also match `harmless` ones."""
-        return patterns_for([self._places[name] for name in names], self.names, [self._places[name] for name in harmless])
+        return patterns_for(
+            [self._places[name] for name in names], self.names, [self._places[name] for name in harmless]
+        )
 
     def written(self, options: Options) -> str:
         """Options as the user would type them. A form has buttons in their place."""
@@ -87,15 +92,15 @@ class Findings:
             return shlex.join(options.as_command())
         return options.as_python(self.options) if self.interface == "python" else ""
 
-    def raise_questions(self) -> None:
+    def raise_questions(self, *closing: str) -> None:
         """Raise Unanswered, with all the questions in one message, if there are any."""
         if not self.questions:
             return
         lines, many = [], len(self.questions) > 1
-        for number, (_, text, answers) in enumerate(self.questions, start=1):
+        for number, (_, text, answers, _) in enumerate(self.questions, start=1):
             lines.append(f"{number}. {text}" if many else text)
             lines += [f"   {label}: {self.written(options)}" for label, options in answers]
         opening = f"Nothing was fitted, because the data raise {len(self.questions)} questions."
-        error = Unanswered("\n".join([opening, *lines] if many else lines))
+        error = Unanswered("\n".join([*[opening] * many, *lines, *closing]))
         error.questions = tuple(self.questions)
         raise error

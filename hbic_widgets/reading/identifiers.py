@@ -22,9 +22,13 @@ def row_identifiers(reading: Reading, asked: Any = None) -> Identifiers:
     spare = [
         (column, reading.reasons[column.name])
         for column in table.columns
-        if column.name in reading.reasons and column.name not in reading.items and not (np.abs(column.cells.numbers) >= EXACT_UP_TO).any()
+        if column.name in reading.reasons
+        and column.name not in reading.items
+        and not (np.abs(column.cells.numbers) >= EXACT_UP_TO).any()
     ]
-    found = [c for c, reason in spare if reason in (IDENTIFIER, ROW_NAMES) or (reason == TEXT and ID_NAME.fullmatch(c.name))]
+    found = [
+        c for c, reason in spare if reason in (IDENTIFIER, ROW_NAMES) or (reason == TEXT and ID_NAME.fullmatch(c.name))
+    ]
     found = found or [column for column, reason in spare if reason == TEXT and _names_each_row(column)][:1]
     counted: Identifiers = {"row": list(range(1, len(table.row_numbers) + 1))}
     return (_own_index(table.index) | {column.name: _as_written(column) for column in found}) or counted

@@ -9,7 +9,7 @@ from itertools import groupby
 import numpy as np
 
 from ..common.arrays import Array
-from .codes.blocks import BLOCK, Scale
+from .codes.blocks import BLOCK, HIGHEST, Scale
 from .columns import Column, side_by_side
 from .non_items import ATTENTION, BACKGROUND, IDENTIFIER, TOTAL, WEIGHT, role_of
 from .relations import MOST_ROWS, pair_correlations
@@ -35,7 +35,9 @@ class Lineup:
         roles = {column.name: role for column in columns if (role := role_of(column))}
         uses = Counter(roles.values())
         # A word in the names of many columns describes the items.
-        self._roles = {name: role for name, role in roles.items() if 2 * uses[role] < len(columns) or self._has_set(roles)}
+        self._roles = {
+            name: role for name, role in roles.items() if 2 * uses[role] < len(columns) or self._has_set(roles)
+        }
         self._plain = [column for column in columns if column.name not in self._roles]
         self._sharing = Counter(scales[column.name] for column in self._plain if column.name in scales)
         self._families = Counter(family_of(column.name) for column in self._plain)
@@ -53,7 +55,11 @@ class Lineup:
         """What each column is, if it is no item. UNSURE is for one that only the user can judge."""
         found = {column.name: reason for column in self._columns if (reason := self._reason(column))}
         # If measurements are as many as the ratings, they may well be what the user came for.
-        others = [c.name for c in self._plain if c.name in found and c.name not in self._scales and self._is_related(c, self._plain)]
+        others = [
+            c.name
+            for c in self._plain
+            if c.name in found and c.name not in self._scales and self._is_related(c, self._plain)
+        ]
         if self.scale and not self._has_names and len(others) >= self._sharing[self.scale]:
             found |= dict.fromkeys(others, UNSURE)
         return found
@@ -90,9 +96,26 @@ class Lineup:
         if not self.scale:
             return UNSURE if kind == "measurement" and self._is_related(column, self._core) else UNLIKE
         fellows = [other for other in self._plain if scale and self._scales.get(other.name) == scale]
-        if len(fellows) >= BLOCK and (is_rating or column.name in self._in_runs) and self._is_related(column, fellows):
+        if len(fellows) >= BLOCK and (self._stand_together(fellows, column) or self._is_related(column, fellows)):
             return None
-        return None if is_rating and not self._has_names and self._is_related(column, self._core) else UNLIKE
+        if self._has_names or (not is_rating and len(column.levels) > HIGHEST + 1):
+            return UNLIKE
+        # Names tell nothing here, and an item on which nobody chose an end can seem to have a scale of its own.
+        is_inside = self._places[self._core[0].name] < self._places[column.name] < self._places[self._core[-1].name]
+        is_near = is_rating and any(
+            abs(own.low - scale.low) + abs(own.high - scale.high) <= 1 and users >= BLOCK
+            for own, users in self._sharing.items()
+            if scale
+        )
+        return (
+            None
+            if column.is_whole and (is_inside or is_near or (is_rating and self._is_related(column, self._plain)))
+            else UNLIKE
+        )
+
+    def _stand_together(self, fellows: list[Column], column: Column) -> bool:
+        """Whether at least RUN of these stand within RUN places of the column."""
+        return sum(abs(self._places[other.name] - self._places[column.name]) <= RUN for other in fellows) >= RUN
 
     def _reason_with_role(self, column: Column, role: str, is_on_scale: bool) -> str | None:
         if is_on_scale:  # An item may be called "mean" or "income", but age groups can share the items' scale.

@@ -106,7 +106,7 @@ def matrix_variables(table: RawTable, names: list[str], findings: Findings) -> V
     elif ((matrix.diagonal() >= 0.5) & (matrix.diagonal() < 0.999)).all() and not options.as_is:
         findings.ask(
             "matrix-diagonal",
-            "What is on the matrix's diagonal? Journals often put reliabilities there, which would create false factors.",
+            "What is on the matrix's diagonal? Journals often put reliabilities there, which create false factors.",
             {"Reliabilities, beside correlations": Options(missing=DIAGONAL), "Variances": Options(as_is=True)},
         )
     n = table.stated_n if options.n is None else options.n

@@ -9,7 +9,7 @@ from .columns import Column
 TEXT, DATE, CONSTANT, EMPTY = UNUSABLE = "text", "a date or a time", "a constant", "empty"
 IDENTIFIER, ROW_NAMES = "an identifier", "the names of the rows"
 TOTAL, BACKGROUND, ATTENTION = "a total or a mean", "a background question", "an attention check"
-WEIGHT, OCCASION = "a sampling weight", "the number of an occasion"
+WEIGHT, OCCASION = "a sampling weight", "an occasion's number"
 EXACT_UP_TO = 2**53
 FEWEST_FOR_CONSTANT = 10  # values; fewer may be equal by chance
 
@@ -56,12 +56,15 @@ _ROLES = {
     WEIGHT: "(?i:{})".format(
         _APART.format(r"[a-z]{0,5}(?:wght|wgt)\w*|wt\d+|wt(?:ss|int|mec|fin)\w*|(?:p|d|f|sampl\w+|survey)weight")
     ),
-    TOTAL: rf"(?i:{_APART.format('(?:total|tot|sum|sumscore|mean|avg|average|composite)[0-9]*')})|.*\w(?:Total|Sum|Mean)",
+    TOTAL: r"(?i:{})|.*\w(?:Total|Sum|Mean)".format(
+        _APART.format(r"(?:tot(?:al)?|sum(?:score)?|mean|avg|average|composite)\d*")
+    ),
     ATTENTION: "(?i:{})".format(_APART.format(r"(?:attention|attn)[ ._-]?(?:check|chk)\d*")),
     BACKGROUND: (
-        r"(?i:(?:resp(?:ondent)?[ ._-]?)?(?:age|alter|edad|idade|sex[eo]?|gender|geschlecht|(?:fe)?male|edu(?:c|cation)?"
-        r"|income|race|ethnic(?:ity)?|marital|married|religion|country|region|school|grade|class|group|condition"
-        r"|household|hh|year|birth[ ._-]?year|zip)[ ._-]?(?:group|cat|yrs?|years?|mo|size|level|code|band|status)?)"
+        r"(?i:(?:resp(?:ondent)?[ ._-]?)?(?:age|alter|edad|idade|sex[eo]?|gender|geschlecht|(?:fe)?male"
+        r"|edu(?:c|cation)?|income|race|ethnic(?:ity)?|marital|married|religion|country|region|school|grade|class"
+        r"|group|condition|household|hh|year|birth[ ._-]?year|zip)"
+        r"[ ._-]?(?:group|cat|y|yrs?|years?|mo?|size|level|code|band|status)?)"
     ),
 }
 _WEIGHT = re.compile(_APART.format(r"weights?\d*|wt?"), re.I)
@@ -81,13 +84,13 @@ def plain_reasons(columns: list[Column], *, has_header: bool) -> dict[str, str]:
         elif len(levels) == 1 and column.count() >= FEWEST_FOR_CONSTANT and not column.stray.any():
             reasons[column.name] = CONSTANT
         elif metadata.fullmatch(name) or (name.endswith("_complete") and set(levels[:4]) <= {0, 1, 2}):
-            reasons[column.name] = "a program's own record"
+            reasons[column.name] = "a program's record"
         elif (copy := _STATA_COPY.fullmatch(name)) and copy[1] in by_name:
             reasons[column.name] = "an imputed copy"
         elif _is_timer(column, by_name):
             reasons[column.name] = "a timer"
         elif _item_of(_ITEMS_PLACE, name, by_name) and column.is_whole and not column.coding:
-            reasons[column.name] = "an item's place in the questionnaire"
+            reasons[column.name] = "a display position"
         elif position < 2 and _ROW_NAMES.fullmatch(name) and len(levels) == column.count() and column.is_whole:
             reasons[column.name] = ROW_NAMES
         elif _is_identifier(column, position == 0, has_header):
@@ -95,6 +98,11 @@ def plain_reasons(columns: list[Column], *, has_header: bool) -> dict[str, str]:
     if not has_header and len(columns) > 4 and reasons.get(columns[0].name) == IDENTIFIER and _completes_key(columns):
         reasons.setdefault(columns[1].name, IDENTIFIER)
     return reasons
+
+
+def in_plural(reason: str) -> str:
+    """Such as "totals or means", for "a total or a mean"."""
+    return re.sub(r"\ban? (.+?)(?= or |$)", lambda noun: re.sub("y$", "ie", noun[1]) + "s", reason)
 
 
 def role_of(column: Column) -> str | None:

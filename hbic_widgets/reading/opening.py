@@ -66,12 +66,17 @@ def _from_text(content: bytes, options: Options) -> RawTable:
     if text.swallowing:
         quotes = f"{'a quote in line' if len(text.swallowing) == 1 else 'quotes in lines'} {listed(text.swallowing)}"
         rows = counted(sum(text.swallowing.values()), "line")
-        answers = Answer("Yes, they are rows", Options(keep_rows=[QUOTED])), Answer("No, they are text", Options(exclude_rows=[QUOTED]))
+        answers = (
+            Answer("Yes, they are rows", Options(keep_rows=[QUOTED])),
+            Answer("No, they are text", Options(exclude_rows=[QUOTED])),
+        )
         if not said:
-            words = f"Are these lines rows? After {quotes} of the text, {rows} that look like rows lie inside one cell."
+            words = f"Are these lines rows? After {quotes} of the text, one cell takes in {rows} of answers."
             table.questions.append(Question("stray-quote", words, answers))
         else:
-            table.notes.append(Note.done("stray-quote", f"After {quotes}, {rows} were read as {'rows' if said == 'keep' else 'text'}."))
+            table.notes.append(
+                Note.done("stray-quote", f"After {quotes}, {rows} were read as {'rows' if said == 'keep' else 'text'}.")
+            )
     return table
 
 

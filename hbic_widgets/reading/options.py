@@ -88,7 +88,11 @@ class Options(NamedTuple):
                 words += ["--no-header"] if value is False else [flag] if name == "as_is" else []
             elif name == "scale":
                 # This option cannot be split in two. A space, which the reader ignores, hides a minus sign as well.
-                words += [re.sub("^-", " -", str(word)) if word != flag else word for scale in scale_lists(value) for word in (flag, *scale)]
+                words += [
+                    re.sub("^-", " -", str(word)) if word != flag else word
+                    for scale in scale_lists(value)
+                    for word in (flag, *scale)
+                ]
             else:
                 texts = _typed_groups(by_pattern(value)) if name in _CODES else list(map(str, one_or_many(value)))
                 texts = [_SEPARATORS.get(text, text) for text in texts] if name == "sep" else texts

@@ -98,6 +98,12 @@ def patterns_for(wanted: Collection[int], names: list[str], harmless: Collection
     return [pattern for pattern in patterns if not any(found[pattern] < other for other in found.values())]
 
 
+def patterns_in_order(wanted: list[int], names: list[str]) -> list[str]:
+    """Few words for these columns, which give them in this order."""
+    patterns = patterns_for(wanted, names)
+    return patterns if positions_of(patterns, names) == wanted else [reference(position, names) for position in wanted]
+
+
 def _matches(pattern: str, names: list[str]) -> set[int]:
     try:
         return set(positions_of(pattern, names))

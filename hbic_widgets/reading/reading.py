@@ -21,7 +21,7 @@ from .formats.lost_cells import lost_notes
 from .items import UNLIKE, UNSURE, Lineup
 from .limits import MOST_SEARCHED, check_search, check_variables
 from .matrices import matrix_variables
-from .non_items import EMPTY, TEXT, TOTAL, UNUSABLE, plain_reasons
+from .non_items import EMPTY, TEXT, TOTAL, UNUSABLE, in_plural, plain_reasons
 from .opening import with_unique_names
 from .options import REPEATED, Options
 from .picking import positions_of
@@ -93,13 +93,15 @@ class Reading:
         labels = {column.name: column.raw.label for column in items if column.raw.label not in ("", column.name)}
         codings = {column.name: column.coding for column in items if column.coding}
         left_out, codes = len(self.table.row_numbers) - len(self._kept), None if self._options.as_is else self._codes
-        return Variables(self._values(), self.items, self.findings.notes, self.table.index, labels, codings, None, left_out, codes)
+        return Variables(
+            self._values(), self.items, self.findings.notes, self.table.index, labels, codings, None, left_out, codes
+        )
 
     def _open(self, table: RawTable, interface: Interface) -> None:
         self.table, self._kept = table, np.arange(len(table.row_numbers))
         self.findings = Findings(table.names, self._options, interface)
         self.findings.add(*table.notes)
-        for kind, text, answers in table.questions:
+        for kind, text, answers, _ in table.questions:
             self.findings.ask(kind, text, dict(answers))
 
     def _asked(self) -> list[str]:
@@ -118,11 +120,24 @@ class Reading:
     def _parse(self, names: set[str], options: Options) -> None:
         """Read the cells of these columns as numbers and worded answers."""
         table, decimal = self.table, options.decimal and one_of("decimal", options.decimal, ".,")
-        missing, kept = (codes_by_column(by_pattern(getattr(options, name)), table.names, name) for name in ("missing", "keep_values"))
+        missing, kept = (
+            codes_by_column(by_pattern(getattr(options, name)), table.names, name)
+            for name in ("missing", "keep_values")
+        )
         places = [place for place, name in enumerate(table.names) if name in names]
-        usual, on_scales = file_decimal([table.columns[i] for i in places], table.sep), {a for s in self._scales for a in s}
+        usual, on_scales = (
+            file_decimal([table.columns[i] for i in places], table.sep),
+            {a for s in self._scales for a in s},
+        )
         columns = [
-            parse(table.columns[i], table, missing[i], None if options.as_is else kept[i].words | on_scales, decimal, usual)
+            parse(
+                table.columns[i],
+                table,
+                missing[i],
+                None if options.as_is else kept[i].words | on_scales,
+                decimal,
+                usual,
+            )
             for i in places
         ]
         code_answers(columns, self._scales, self._codings)
@@ -140,7 +155,9 @@ class Reading:
                 return
         self._wanted = self._asked()
         check_search(len(self._wanted) if table.from_file else 0)
-        others = table.names if is_narrow else [*filter(tells_of_rows, table.names), *named_in(options.rows, table.names)]
+        others = (
+            table.names if is_narrow else [*filter(tells_of_rows, table.names), *named_in(options.rows, table.names)]
+        )
         self._parse({*self._wanted, *others}, options)
         self._meet_conditions()
 
@@ -166,13 +183,17 @@ class Reading:
             self.findings.ask(
                 "long-format",
                 f"{what}, but {short(person.name)} and {short(item.name)} do not tell the rows apart. Choose one "
-                "occasion with the rows option, or save the table with a row for each person and a column for each item.",
+                "occasion with the rows option, or save the table with a row for each person.",
                 {"Or treat each row as a person": Options(keep_rows=[REPEATED])},
             )
             return
         earlier, table = self.findings, RawTable(wide[0], self._row_numbers[wide[1]], sep=self.table.sep)
         self._open(with_unique_names(table), earlier.interface)
-        self.findings.notes, self.findings.questions, self.findings.undoing = earlier.notes, earlier.questions, earlier.undoing
+        self.findings.notes, self.findings.questions, self.findings.undoing = (
+            earlier.notes,
+            earlier.questions,
+            earlier.undoing,
+        )
         words = f"{what}, and was given a row for each {short(person.name)} and a column for each {short(item.name)}."
         self.findings.act("long-format", f"{words} Its other columns were not used.", Options(keep_rows=[REPEATED]))
         self._wanted = self._asked()
@@ -206,7 +227,10 @@ class Reading:
             return
         values = side_by_side(columns, MOST_ROWS)
         copies = copies_in(values)
-        found = {columns[copy].name: "a reversed copy" if is_reversed else "a copy" for copy, (_, is_reversed) in copies.items()}
+        found = {
+            columns[copy].name: "a reversed copy" if is_reversed else "a copy"
+            for copy, (_, is_reversed) in copies.items()
+        }
         names = [column.name for column in columns if column.name not in found]
         computed, sums = relations_in(np.delete(values, list(copies), axis=1))
         found |= {names[place]: TOTAL for place in computed}
@@ -229,20 +253,28 @@ class Reading:
                 by_reason[reason, name in self.items].append(name)
         for (reason, is_kept), names in by_reason.items():
             one, patterns = len(names) == 1, findings.patterns(names) if reason not in UNUSABLE else []
+            looks = f"looks like {reason}" if one else f"look like {in_plural(reason)}"
             if is_kept:
                 if reason not in (*UNUSABLE, UNLIKE, UNSURE) and self._options.keep is None:
-                    words = f"{named(names, 12)} {'looks' if one else 'each look'} like {reason}, but {'was' if one else 'were'} kept as asked."
-                    findings.add(Note.check("not-an-item", words))
+                    verb = "was" if one else "were"
+                    findings.add(Note.check("not-an-item", f"{named(names, 12)} {looks}, but {verb} kept as asked."))
             elif reason == UNSURE or self.table.is_array:
-                why = "may be something else" if reason == UNSURE else f"{'looks' if one else 'each look'} like {reason}"
+                why = f"may not be {'an item' if one else 'items'}" if reason == UNSURE else looks
                 findings.ask(
                     "not-an-item",
                     f"Should {named(names, 12)} be analysed? {'It' if one else 'They'} {why}, and that can change k.",
-                    {f"No, leave {'it' if one else 'them'} out": Options(exclude=patterns), "Yes": Options(keep=patterns)},
+                    {
+                        f"No, leave {'it' if one else 'them'} out": Options(exclude=patterns),
+                        "Yes": Options(keep=patterns),
+                    },
                 )
             elif reason != TEXT:  # Some of the text may yet be asked about.
-                why = f"as {reason}" if one or reason in (UNLIKE, EMPTY) else f"as {reason} each"
-                findings.act("left-out", f"{_columns(names, 12)} left out {why}{self._typed_in(names)}.", Options(keep=patterns) if patterns else None)
+                why = f"as {reason if one else in_plural(reason)}"
+                findings.act(
+                    "left-out",
+                    f"{_columns(names, 12)} left out {why}{self._typed_in(names)}.",
+                    Options(keep=patterns) if patterns else None,
+                )
 
     def _typed_in(self, names: list[str]) -> str:
         """Whoever wants such a column kept will have to correct these cells."""
@@ -253,7 +285,9 @@ class Reading:
     def _settle_cells(self, off_scale: OffScale) -> None:
         """Interpret the items' words and codes."""
         findings, items, rows = self.findings, self._named(self.items), self._row_numbers
-        texts = self._named([name for name in self._wanted if self.reasons.get(name) == TEXT and name not in self.items])
+        texts = self._named(
+            [name for name in self._wanted if self.reasons.get(name) == TEXT and name not in self.items]
+        )
         items, asked = settle_words(items, [] if self._options.as_is else texts, rows, findings)
         if unasked := [column.name for column in texts if column.name not in asked]:
             findings.act("left-out", f"{_columns(unasked, 12)} left out as text.")
@@ -261,9 +295,14 @@ class Reading:
         findings.add(*number_notes(items, decimal_given=self._options.decimal is not None))
         findings.add(*coding_notes(items, self._scales), *declared_code_notes(items, self._whole))
         if not self.table.has_header:
-            findings.add(Note("header", "No header, so the columns are named x1, x2 and so on. The header option changes that."))
+            findings.add(
+                Note("header", "No header, so the columns are named x1, x2 and so on. The header option changes that.")
+            )
         left_out = set(np.delete(self.table.row_numbers, self._kept).tolist())
-        shown = [*self.items, *(name for name in self._wanted if self.reasons.get(name) == EMPTY and name not in self.items)]
+        shown = [
+            *self.items,
+            *(name for name in self._wanted if self.reasons.get(name) == EMPTY and name not in self.items),
+        ]
         findings.add(*lost_notes([cell for c in self._named(shown) for cell in c.raw.lost if cell.row not in left_out]))
         if not self._options.as_is:
             items = settle_codes(items, self._whole, off_scale, rows, findings, may_change=not self.table.is_array)
@@ -275,14 +314,16 @@ class Reading:
         self.columns |= {column.name: column for column in items}
 
     def _settle_rows(self, off_scale: OffScale) -> None:
-        self._leave_out(settling.without_copies(self._named(self.items), self.findings))
-        others = [column for name, column in self.columns.items() if name not in self.items or name in self.reasons]
-        self._leave_out(settling.without_repeats(self._named(self.items), others, self.findings))
+        spare = [name for name in self.columns if name not in self.items or name in self.reasons]
+        self._leave_out(settling.without_copies(self._named(self.items), self._named(spare), self.findings))
+        self._leave_out(settling.without_repeats(self._named(self.items), self._named(spare), self.findings))
 
         def suggest(rows: Array) -> int | None:
             return self._suggest(self._values()[self._kept[rows]], self.items) if self._suggest else None
 
-        self._leave_out(settling.without_straight_lines(self._named(self.items), off_scale.scales, self.findings, suggest))
+        self._leave_out(
+            settling.without_straight_lines(self._named(self.items), off_scale.scales, self.findings, suggest)
+        )
 
     def _named(self, names: list[str]) -> list[Column]:
         return [self.columns[name] for name in names]

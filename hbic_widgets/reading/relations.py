@@ -69,7 +69,9 @@ def _telling_rows(values: Array) -> Array | None:
     """The complete rows. None if they are too few, or a column does not vary in them."""
     rows = values[~np.isnan(values).any(axis=1)][:MOST_ROWS]
     d = values.shape[1]
-    is_usable = d >= 3 and len(rows) >= 2 * d + 10 and np.abs(rows).max() < 1e100 and (np.ptp(rows, axis=0) > 1e-100).all()
+    is_usable = (
+        d >= 3 and len(rows) >= 2 * d + 10 and np.abs(rows).max() < 1e100 and (np.ptp(rows, axis=0) > 1e-100).all()
+    )
     return rows if is_usable else None
 
 

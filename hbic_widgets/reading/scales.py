@@ -48,11 +48,8 @@ def _one_upward(answers: Iterable[str]) -> Coding:
 
 def code_answers(columns: list[Column], scales: list[Coding], fixed: Mapping[str, Coding]) -> None:
     """Give numbers to the columns whose answers have a known order. `fixed` holds a fit's codings, by column."""
-    for column in columns if scales or fixed else ():  # A scale may also renumber numbers, such as 1, 2, 3, 11 and 12.
-        if not column.answers and 1 < len(column.levels) <= MOST_ANSWERS:
-            own, in_scales = {as_text(level) for level in column.levels}, [fixed[column.name]] if column.name in fixed else scales
-            is_renumbered = any(own <= scale.keys() and all(map(is_number, scale)) and len(own) > 2 for scale in in_scales)
-            column.answers = answers_of(column) if is_renumbered else {}
+    for column in columns:
+        _admit_numbers(column, [fixed[column.name]] if column.name in fixed else scales)
     tallies = {column.name: _tally(column) for column in columns}
     in_all_columns = sum(tallies.values(), Counter[str]())
     # "Never" and "Neutral" belong to several families, so the one that the file uses most comes first.
@@ -67,7 +64,11 @@ def code_answers(columns: list[Column], scales: list[Coding], fixed: Mapping[str
             continue
         own = [coding for scale in sorted(scales, key=len) if (coding := _less_missing(scale, column))]
         unused = {spelling(word) for word in no_answers(column.raw.order)} - tally.keys()
-        own += [_less_missing([word for word in dict.fromkeys(map(spelling, column.raw.order)) if word not in unused], column)]
+        own += [
+            _less_missing(
+                [word for word in dict.fromkeys(map(spelling, column.raw.order)) if word not in unused], column
+            )
+        ]
         coding = max(own, key=lambda coding: _covered(tally, coding))
         family = max(families, key=lambda family: _covered(tally, ranks_in(family, tally)))
         numbers = by_ends.get(column.name) or _own_numbers(tally)
@@ -93,6 +94,14 @@ def code_answers(columns: list[Column], scales: list[Coding], fixed: Mapping[str
     _mark_nominal(by_family["numbered"])
     if with_worded_ends:
         _orient(with_worded_ends, [column for column in columns if column.name not in by_ends])
+
+
+def _admit_numbers(column: Column, scales: list[Coding]) -> None:
+    """A scale of numbers, such as 1, 2, 3, 11 and 12, renumbers the columns that have only those."""
+    for scale in scales:
+        is_on_it = 2 < len(column.levels) <= len(scale) and all(as_text(level) in scale for level in column.levels)
+        if is_on_it and all(map(is_number, scale)) and not column.answers:
+            column.answers = answers_of(column)
 
 
 def _orient(columns: list[Column], others: list[Column]) -> None:

@@ -21,7 +21,9 @@ SHARE_OF_AN_ANSWER = 0.005  # of the cells in the columns that hold a word
 _WHY_NOT_MISSING = "They are exactly the lowest or the highest values, so calling them missing would bias the fit."
 
 
-def settle_words(items: list[Column], texts: list[Column], rows: Array, findings: Findings) -> tuple[list[Column], set[str]]:
+def settle_words(
+    items: list[Column], texts: list[Column], rows: Array, findings: Findings
+) -> tuple[list[Column], set[str]]:
     """The items with no unread cell left, and the names of the columns whose order is asked for.
 
     `texts` are the columns of text that may be items too.
@@ -34,8 +36,12 @@ def settle_words(items: list[Column], texts: list[Column], rows: Array, findings
         for place, word in own.items():
             uses[spelling(word)] += int(column.tally[place])
             cells[spelling(word)] += column.length
-    repeated = {word for word in uses if uses[word] >= max(3, SHARE_OF_AN_ANSWER * cells[word]) and is_quotable(word, 3)}
-    worded = [column for column, own in strays.items() if column.kind == "text" or repeated & set(map(spelling, own.values()))]
+    repeated = {
+        word for word in uses if uses[word] >= max(3, SHARE_OF_AN_ANSWER * cells[word]) and is_quotable(word, 3)
+    }
+    worded = [
+        column for column, own in strays.items() if column.kind == "text" or repeated & set(map(spelling, own.values()))
+    ]
     asked = ask_for_orders(worded, texts, repeated, findings)
 
     typed = [column for column, own in strays.items() if own and column.name not in asked]
@@ -70,7 +76,9 @@ def _say_unanswered(items: list[Column], findings: Findings) -> None:
         words = [word for word, cells in uses.most_common() if cells and is_quotable(word, cells)]
         what = "Words that mean no answer" + (f" ({listed(map(repr, words))})" if words else "")
         where = f"{counted(uses.total(), 'cell')} of {findings.where(column.name for column in holders)}"
-        findings.act("no-answer", f"{what} were read as missing in {where}.", Options(keep_values=words[:6]) if words else None)
+        findings.act(
+            "no-answer", f"{what} were read as missing in {where}.", Options(keep_values=words[:6]) if words else None
+        )
 
 
 def _ask_about_limits(strays: dict[Column, dict[int, str]], findings: Findings) -> None:
@@ -87,8 +95,8 @@ def _ask_about_limits(strays: dict[Column, dict[int, str]], findings: Findings) 
         findings.ask(
             "censored",
             f"Some values are censored, which means that only a limit is known: {listed(each)}. {_WHY_NOT_MISSING} "
-            "If they are few, replace them in the file with a number just beyond the limit, such as half of a detection "
-            "limit. If they are many, use a program that models censoring.",
+            "If they are few, replace them in the file with a number just beyond the limit, such as half of a "
+            "detection limit. If they are many, use a program that models censoring.",
             _leaving_out(list(limits), findings),
         )
     declared = [c.name for c in strays if any(is_censored(c.text(place)) and c.tally[place] for place in c.declared)]
@@ -106,8 +114,12 @@ def _ask_about_numbers(items: list[Column], rows: Array, findings: Findings) -> 
             {"The point": Options(decimal="."), "The comma": Options(decimal=",")},
         )
     if mixed := [column for column in items if column.mixes_units]:
-        words = f"The values of {named(column.name for column in mixed)} are in several units. Convert them in the file."
+        words = (
+            f"The values of {named(column.name for column in mixed)} are in several units. Convert them in the file."
+        )
         findings.ask("units", words, _leaving_out(mixed, findings))
     if endless := [replace(c, stray=np.isinf(c.numbers)) for c in items if np.isinf(c.numbers).any()]:
         answers = {"Or read them as missing": Options(missing=["inf", "-inf"])}
-        findings.ask("infinite", f"Some values are infinite: {_places(endless, rows)}. Correct them in the file.", answers)
+        findings.ask(
+            "infinite", f"Some values are infinite: {_places(endless, rows)}. Correct them in the file.", answers
+        )

@@ -8,7 +8,6 @@ from ..common.arrays import Array
 from ..common.errors import HbicWarning
 from ..common.notes import Note, by_urgency
 
-
 # For each column, whether each value that was in doubt means missing. None if the data were taken as they are.
 SettledCodes: TypeAlias = Mapping[str, Mapping[float, bool]] | None
 

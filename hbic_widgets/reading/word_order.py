@@ -1,7 +1,7 @@
 """Questions on worded answers whose order is not known. An order is proposed, but only the user can confirm it."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from itertools import pairwise
 
 import numpy as np
@@ -28,9 +28,10 @@ def ask_for_orders(items: list[Column], texts: list[Column], repeated: Collectio
         names, order = [column.name for column in block], _proposed_order(block)
         findings.ask(
             ORDER,
-            f"In which order do the answers of {findings.where(names)} run? From the lowest to the highest, it seems to "
-            f"be {listed(map(repr, order), HIGHEST + 1)}.",
-            {"Use this order, or correct it": Options(scale=[order]), "Leave them out": Options(exclude=findings.patterns(names))},
+            f"In which order do the answers of {findings.where(names)} run? The order below, from the lowest to the "
+            "highest, is only a guess from the data, so correct it if it is wrong.",
+            {"Use this order": Options(scale=[order]), "Leave them out": Options(exclude=findings.patterns(names))},
+            names,
         )
     if holders := [column for block in of_numbers for column in block]:
         strays = (column.text(place) for column in holders for place in np.flatnonzero(column.stray)[:100])
@@ -38,11 +39,13 @@ def ask_for_orders(items: list[Column], texts: list[Column], repeated: Collectio
         names = [column.name for column in holders]
         answers = {"No, it means missing": Options(missing={",".join(findings.patterns(names)): words})}
         if 1 < len(_uses(of_numbers[0])) <= HIGHEST + 1:
-            answers = {"Yes, use this order, or correct it": Options(scale=[_proposed_order(of_numbers[0])]), **answers}
+            answers = {"Yes, in this order": Options(scale=[_proposed_order(of_numbers[0])]), **answers}
         else:
             answers["Yes, so leave those columns out"] = Options(exclude=findings.patterns(names))
-        question = f"Is {listed(map(repr, words), 6, 'or')} an answer? It is not on the scale of {findings.where(names)}."
-        findings.ask(ORDER, question, answers)
+        question = (
+            f"Is {listed(map(repr, words), 6, 'or')} an answer? It is not on the scale of {findings.where(names)}."
+        )
+        findings.ask(ORDER, question, answers, names)
     return {column.name for block in blocks for column in block}
 
 
@@ -50,7 +53,9 @@ def ask_about_declared_orders(items: list[Column], findings: Findings) -> None:
     """Ask if the order that a file declares contradicts the words' meaning, as an alphabetical one would."""
     by_order: dict[tuple[str, ...], list[str]] = {}
     for column in items:
-        if column.coding and list(column.coding) == [spelling(w) for w in column.raw.order if spelling(w) in column.coding]:
+        if column.coding and list(column.coding) == [
+            spelling(w) for w in column.raw.order if spelling(w) in column.coding
+        ]:
             by_order.setdefault(tuple(column.coding), []).append(column.name)
     for order, names in by_order.items():
         ranks = max((ranks_in(family, order) for family in FAMILIES), key=len)
@@ -59,8 +64,10 @@ def ask_about_declared_orders(items: list[Column], findings: Findings) -> None:
             by_meaning = [*sorted(ranks, key=ranks.__getitem__), *(word for word in order if word not in ranks)]
             findings.ask(
                 ORDER,
-                f"In which order do the answers of {findings.where(names)} run? The declared order goes against the words.",
+                f"In which order do the answers of {findings.where(names)} run? "
+                "The declared order goes against their meaning.",
                 {"By their meaning": Options(scale=[by_meaning]), "As declared": Options(scale=[list(order)])},
+                names,
             )
 
 
@@ -71,7 +78,11 @@ def _uses(block: list[Column]) -> dict[str, str]:
         for place, answer in column.answers.items():
             uses[spelling(answer)] += int(column.tally[place])
             words[spelling(answer)] = answer
-    return {key: word for key, word in words.items() if uses[key] and (is_quotable(word, uses[key]) or word.isdecimal() and len(word) < 3)}
+    return {
+        key: word
+        for key, word in words.items()
+        if uses[key] and (is_quotable(word, uses[key]) or (word.isdecimal() and len(word) < 3))
+    }
 
 
 def _blocks(columns: list[Column]) -> list[list[Column]]:
@@ -92,7 +103,9 @@ def _blocks(columns: list[Column]) -> list[list[Column]]:
 def _looks_like_items(block: list[Column], items: list[Column]) -> bool:
     """A column counts even by itself if it is an item already, or if its words are those of a rating."""
     answers = _uses(block)
-    return len(block) >= BLOCK or any(c in items for c in block) or 2 * sum(map(is_known, answers)) > max(4, len(answers))
+    return (
+        len(block) >= BLOCK or any(c in items for c in block) or 2 * sum(map(is_known, answers)) > max(4, len(answers))
+    )
 
 
 def _proposed_order(block: list[Column]) -> list[str]:
@@ -116,9 +129,12 @@ def _proposed_order(block: list[Column]) -> list[str]:
     places = dict(zip(keys, np.linalg.svd(by_item, full_matrices=False)[2][0].tolist(), strict=True))
     order = sorted(keys, key=places.__getitem__)
     numbers = {key: (int(key),) for key in order if key.isdecimal()}
-    ranks = max([numbers, *(ranks_in(family, order) for family in FAMILIES)], key=len)
+    candidates: list[Mapping[str, tuple[float, ...]]] = [numbers, *(ranks_in(family, order) for family in FAMILIES)]
+    ranks = max(candidates, key=len)
     known = [ranks[key] for key in order if key in ranks]
-    is_backwards = known[0] > known[-1] if len(known) > 1 else denies(order[-1]) or (not denies(order[0]) and order[0] > order[-1])
+    is_backwards = (
+        known[0] > known[-1] if len(known) > 1 else denies(order[-1]) or (not denies(order[0]) and order[0] > order[-1])
+    )
     order = order[::-1] if is_backwards else order
     in_rank = iter(sorted((key for key in order if key in ranks), key=ranks.__getitem__))  # What is known stands.
     return [words[next(in_rank) if key in ranks else key] for key in order]

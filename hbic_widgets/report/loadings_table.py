@@ -7,7 +7,7 @@ import numpy as np
 from ..common.arrays import Array
 from ..common.markup import escape_html
 from ..common.notes import Note
-from ..common.text import listed
+from ..common.text import named
 from ..core.explaining.grouping import by_factor, own_factors
 from ..core.fitting.fit_result import Fit
 from ..core.fitting.rotation import SALIENT, Rotation, labelled_table
@@ -40,9 +40,14 @@ def factor_correlations_html(rotation: Rotation) -> str:
 
 def fit_notes(fit: Fit) -> list[Note]:
     """What to know before reading this fit's loadings."""
-    notes = [] if fit.converged else [Note("not-converged", "This fit did not converge.")]
+    notes = [] if fit.converged else [Note("not-converged", "The search for the best fit did not finish.")]
     if fit.on_floor:
-        notes.append(Note("heywood", f"Heywood case: the uniqueness of {listed(fit.on_floor)} is at its lower limit."))
+        notes.append(
+            Note(
+                "heywood",
+                f"The factors explain almost all the variance of {named(fit.on_floor)} (a Heywood case).",
+            )
+        )
     return notes
 
 

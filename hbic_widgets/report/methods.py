@@ -8,7 +8,7 @@ from ..core.choosing.scree import SAMPLES
 from ..core.choosing.selection import Selection
 from ..core.choosing.structure import ENOUGH_VARIABLES, STRONG
 from ..core.choosing.suggestion import TOO_ALIKE, large_factors
-from ..core.explaining.analysis import Analysis
+from ..core.explaining.details import Details
 from ..core.fitting.counting import max_factors
 from ..core.fitting.fit_result import Fit
 from ..core.fitting.rotation import Rotation
@@ -24,29 +24,34 @@ _HBIC = (
 )
 
 
-def methods_paragraph(analysis: Analysis, rotation: Rotation, bootstrap: Bootstrap | None) -> str:
+def methods_paragraph(details: Details, rotation: Rotation, bootstrap: Bootstrap | None) -> str:
     """A paragraph for a paper. `rotation` is the one with the most factors."""
-    selection = analysis.selection
+    selection = details.selection
     data, fit = selection.data, selection.fits[selection.best["HBIC"]]
-    sentences = [_fitting(selection), _data(data), _solver(fit)]
-    if unfinished := [k for k, each in analysis.fits.items() if not each.converged]:
+    sentences = [
+        *(note.text for note in data.notes if note.severity == "done"),
+        _fitting(selection),
+        _data(data),
+        _solver(fit),
+    ]
+    if unfinished := [k for k, each in details.fits.items() if not each.converged]:
         sentences.append(f"The fit did not converge at k = {listed(unfinished, 20)}.")
-    sentences += [_suggestion(data, analysis.opinion), *analysis.opinion.scree.notes]
-    sentences.append(_choice(selection, analysis.contest, analysis.opinion))
+    sentences += [_suggestion(data, details.opinion), *details.opinion.scree.notes]
+    sentences.append(_choice(selection, details.compared, details.opinion))
     if bootstrap:
         sentences.append(
             f"The stability of HBIC's choice was examined in {counted(bootstrap.resamples, 'resample')} of the rows."
         )
-    if added := [k for k in analysis.fits if k not in selection.fits]:
+    if added := [k for k in details.fits if k not in selection.fits]:
         sentences.append(f"To read their loadings, the same method was also used at k = {listed(added, 20)}.")
     if rotation.factors:
         sentences.append(f"Loadings are standardised and {rotation_in_words(rotation)}.")
         sentences.append(
             "Reliability is given as omega, from the fitted model, and as standardised Cronbach's alpha, from "
-            f"{ALPHA_SOURCES[analysis.correlations.source]}."
+            f"{ALPHA_SOURCES[details.correlations.source]}."
         )
-        sentences.append(_polychoric(analysis))
-    if analysis.indices.is_corrected:
+        sentences.append(_polychoric(details))
+    if details.indices.is_corrected:
         sentences.append(
             "RMSEA and CFI are also given corrected for missing data (Zhang and Savalei, doi:10.1037/met0000445)."
         )
@@ -75,11 +80,11 @@ def _suggestion(data: Dataset, opinion: Opinion) -> str:
     )
 
 
-def _polychoric(analysis: Analysis) -> str:
-    if not analysis.polychoric:
+def _polychoric(details: Details) -> str:
+    if not details.polychoric:
         return ""
-    pairwise = "pairwise " if analysis.selection.data.missing_share else ""
-    smoothed = ", after their matrix was smoothed to be positive definite" if analysis.polychoric.smoothing else ""
+    pairwise = "pairwise " if details.selection.data.missing_share else ""
+    smoothed = ", after their matrix was smoothed to be positive definite" if details.polychoric.smoothing else ""
     source = f"{pairwise}polychoric correlations{smoothed}"
     return f"As a check, the loadings were also estimated by maximum likelihood from {source}."
 
@@ -104,10 +109,9 @@ def _fitting(selection: Selection) -> str:
 
 
 def _data(data: Dataset) -> str:
-    """The sentences on the coding and the missing values."""
+    """The sentences on the missing values."""
     if isinstance(data, Moments):
         return "The matrix was assumed to come from complete cases."
-    coded = f"The worded answers of {counted(len(data.codings), 'variable')} were coded as numbers."
     missing = (
         f"Of the values, {f'{data.missing_share:.1%}' if data.missing_share >= 0.001 else 'under 0.1%'} were missing; "
         f"each variable was observed between {data.counts.min():,} and {data.counts.max():,} times. Nothing was "
@@ -115,8 +119,7 @@ def _data(data: Dataset) -> str:
     )
     if not data.missing_share:
         missing = "No value was missing."
-    left_out = " ".join(note for note in data.notes if note.kind == "rows-left-out")
-    return " ".join(filter(None, [left_out, coded if data.codings else "", missing]))
+    return missing
 
 
 def _solver(fit: Fit) -> str:
@@ -128,27 +131,27 @@ def _solver(fit: Fit) -> str:
     return f"The likelihood was maximised by {algorithm} from {starts}, with uniquenesses held above {floor}."
 
 
-def _choice(selection: Selection, contest: Selection, opinion: Opinion) -> str:
+def _choice(selection: Selection, compared: Selection, opinion: Opinion) -> str:
     """The sentences on how k was chosen, with any doubt about the range."""
-    k, ks = contest.best["HBIC"], contest.k.tolist()
+    k, ks = compared.best["HBIC"], compared.k.tolist()
     if len(selection.k) > 1:
         words = f"The number of detectable factors was estimated by {_HBIC}."
-        words += f" It chose {k}, and BIC chose {contest.best['BIC']}."
+        words += f" It chose {k}, and BIC chose {compared.best['BIC']}."
     else:
         if len(ks) == 1:
             return "These data can identify no factor, so no criterion had a choice."
         words = f"The number of factors, {selection.k[0]}, was asked for, and no criterion chose it."
         words += (
-            f" For comparison, models with {_factors(contest)} were fitted with the default settings and compared by "
-            f"{_HBIC}. HBIC's choice among those is {k}, and BIC's is {contest.best['BIC']}."
+            f" For comparison, models with {_factors(compared)} were fitted with the default settings and compared by "
+            f"{_HBIC}. HBIC's choice among those is {k}, and BIC's is {compared.best['BIC']}."
         )
-    if k == ks[-1] == max_factors(len(contest.data.columns)):
+    if k == ks[-1] == max_factors(len(compared.data.columns)):
         return f"{words} HBIC's choice is the most factors that these variables can identify, so there may be more."
     if opinion.is_chasing:
         return f"{words} HBIC's choice lies at the upper edge of the range tried, where the factors were already minor."
     if k == ks[-1] or k == ks[0] > 0:
         edge, beyond = ("upper", "larger") if k == ks[-1] else ("lower", "smaller")
         return f"{words} HBIC's choice lies at the {edge} edge of the range tried, so a {beyond} number may be better."
-    if untried := untried_neighbours(k, ks, max_factors(len(contest.data.columns))):
+    if untried := untried_neighbours(k, ks, max_factors(len(compared.data.columns))):
         return f"{words} Beside HBIC's choice, k = {listed(untried)} was not tried."
     return words

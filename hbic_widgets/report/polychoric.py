@@ -5,7 +5,7 @@ import numpy as np
 from ..common.markup import Table, escape_html
 from ..common.notes import Note, notes_html
 from ..common.text import listed
-from ..core.explaining.analysis import Analysis
+from ..core.explaining.details import Details
 from ..core.explaining.grouping import by_factor, own_factors
 from ..core.explaining.polychoric_loadings import PolychoricSolution
 from ..core.fitting.polychoric import as_ratings
@@ -36,19 +36,19 @@ _PAIRWISE = (
 )
 
 
-def polychoric_html(analysis: Analysis, ordinary: Rotation, solution: PolychoricSolution | None) -> str:
+def polychoric_html(details: Details, ordinary: Rotation, solution: PolychoricSolution | None) -> str:
     """Nothing, unless the data are ratings and there is a factor."""
-    data, k = analysis.selection.data, len(ordinary.factors)
+    data, k = details.selection.data, len(ordinary.factors)
     heading = f"Loadings from polychoric correlations at k = {k}"
-    if not solution or not analysis.polychoric:
-        if k and np.isnan(analysis.correlations.values).any() and as_ratings(data):
+    if not solution or not details.polychoric:
+        if k and np.isnan(details.correlations.values).any() and as_ratings(data):
             why = "<p>These need a correlation for every pair of ratings, and the data give none for some pairs.</p>"
             return folded(heading, why, hint="not available")
         return ""
     rotation = solution.rotation
     parts = [
         f"<p>{escape_html(_comparison(ordinary, rotation))}</p>",
-        notes_html(_notes(solution, analysis.polychoric.smoothing)),
+        notes_html(_notes(solution, details.polychoric.smoothing)),
         aside(_ABOUT + _PAIRWISE * bool(data.missing_share)),
     ]
     if k > MOST_FACTORS:

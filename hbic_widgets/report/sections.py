@@ -6,8 +6,8 @@ from ..common.markup import Table, escape_html
 from ..common.notes import notes_html
 from ..common.text import counted
 from ..core.choosing.scree import SAMPLES, Scree
-from ..core.choosing.selection import score_table
-from ..core.explaining.analysis import Analysis
+from ..core.choosing.selection import in_display_order, score_table
+from ..core.explaining.details import Details
 from ..core.explaining.missing_patterns import missing_patterns
 from ..core.explaining.skewness import skewness
 from ..core.fitting.fit_indices import FitIndices
@@ -39,16 +39,17 @@ _SKEWNESS = (
 )
 
 
-def criteria(analysis: Analysis, bootstrap: Bootstrap | None) -> str:
+def criteria(details: Details, bootstrap: Bootstrap | None) -> str:
     """The section on the criteria's values, and on how close the choice was."""
-    contest = analysis.contest
+    compared = details.compared
     margins = [
-        [name, str(contest.best[name]), str(k), f"{contest.margin[name]:.1f}"] for name, k in contest.runner_up.items()
+        [name, str(compared.best[name]), str(k), f"{compared.margin[name]:.1f}"]
+        for name, k in compared.runner_up.items()
     ]
     return folded(
-        "The criteria" if contest is analysis.selection else "What the criteria would choose",
-        image(curves_panel(contest, contest.score)),
-        scrolling(score_table(contest).html()),
+        "The criteria" if compared is details.selection else "What the criteria would choose",
+        image(curves_panel(compared, compared.score)),
+        scrolling(_choice_first(score_table(compared)).html()),
         "<h3>How sure is it?</h3>",
         scrolling(Table(["criterion", "choice", "second best", "margin"], margins).html()),
         aside(
@@ -58,6 +59,13 @@ def criteria(analysis: Analysis, bootstrap: Bootstrap | None) -> str:
         scrolling(bootstrap._repr_html_()) if bootstrap else "",
         hint="their values at each k, and how close the choice was",
     )
+
+
+def _choice_first(table: Table) -> Table:
+    """The criteria's table with HBIC and BIC beside k, since a phone shows only the first columns."""
+    order = [0, *map(table.header.index, in_display_order(table.header[3:])), 2, 1]
+    rows = [[row[column] for column in order] for row in [table.header, *table.rows]]
+    return Table(rows[0], rows[1:], {(row, order.index(column)) for row, column in table.marked})
 
 
 def eigenvalues(scree: Scree) -> str:
@@ -90,9 +98,9 @@ def absolute_fit(indices: FitIndices) -> str:
     return folded("Absolute fit", scrolling(indices._repr_html_()), about, hint="chi-square, RMSEA, CFI, TLI and SRMR")
 
 
-def the_data(analysis: Analysis, rotation: Rotation) -> str:
+def the_data(details: Details, rotation: Rotation) -> str:
     """The section on the variables, their missing values and their correlations, which `rotation` may sort."""
-    data, adequacy = analysis.selection.data, analysis.adequacy
+    data, adequacy = details.selection.data, details.adequacy
     columns = {"variable": list(data.columns), "observed": [f"{count:,}" for count in data.counts]}
     hint = f"{counted(data.n, 'row')}, {counted(len(data.columns), 'variable')}, {data.missing_share:.1%} missing"
     about = (
@@ -119,7 +127,7 @@ def the_data(analysis: Analysis, rotation: Rotation) -> str:
         columns["skewness"] = [number_or_dash(each) for each in skewness(data)]
         about += aside(_SKEWNESS)
     table = with_labels(Table(list(columns), list(zip(*columns.values(), strict=True))), data.labels)
-    correlations = observed_html(analysis.correlations, rotation)
+    correlations = observed_html(details.correlations, rotation)
     return folded("The data", about, _missing_values(data), scrolling(table.html()), correlations, hint=hint)
 
 

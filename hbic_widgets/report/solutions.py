@@ -10,7 +10,7 @@ from ..common.markup import escape_html
 from ..common.notes import Note, notes_html
 from ..common.text import counted, listed
 from ..core.explaining.correlations import Correlations, standardised_alpha
-from ..core.explaining.factor_matching import score_correlations
+from ..core.explaining.factor_matching import counterparts, score_correlations
 from ..core.fitting.fit_result import Fit
 from ..core.fitting.rotation import SALIENT, Rotation
 from ..figures.axes import number
@@ -41,7 +41,16 @@ def factor_splits_html(rotations: Mapping[int, Rotation]) -> str:
     solutions = [rotation for rotation in rotations.values() if rotation.factors]
     if len(solutions) < 2:
         return ""
-    columns = [_members(solutions[0], None), *(_members(larger, smaller) for smaller, larger in pairwise(solutions))]
+    names = {factor: factor for factor in solutions[-1].factors}  # each row's factor, in the solution at hand
+    columns: list[dict[str, str]] = []
+    for smaller, larger in reversed(list(pairwise([None, *solutions]))):
+        assert larger is not None
+        before = counterparts(smaller, larger) if smaller else {}
+        cells = _members(larger, smaller, before)
+        columns.insert(
+            0, {row: ("" if own == row else f"<b>here called {own}</b><br>") + cells[own] for row, own in names.items()}
+        )
+        names = {row: before[own] for row, own in names.items() if own in before}
     head = "".join(f"<th>k = {len(rotation.factors)}</th>" for rotation in solutions)
     rows = "".join(
         f"<tr><th>{factor}</th>{''.join(f'<td>{column.get(factor, str())}</td>' for column in columns)}</tr>"
@@ -52,20 +61,20 @@ def factor_splits_html(rotations: Mapping[int, Rotation]) -> str:
         + scrolling(f'<table class="lineage"><thead><tr><th></th>{head}</tr></thead><tbody>{rows}</tbody></table>')
         + aside(
             f"Each variable stands under the factor where its loading is largest, if that reaches {SALIENT}; − marks a "
-            "negative one. Factors keep their names from k to k, matched by how their factor scores correlate "
+            "negative one. A row follows one factor from k to k, matched by how their factor scores correlate "
             "(in brackets)."
         )
     )
 
 
-def _members(rotation: Rotation, smaller: Rotation | None) -> dict[str, str]:
+def _members(rotation: Rotation, smaller: Rotation | None, before: Mapping[str, str]) -> dict[str, str]:
     """For each factor, HTML that names its variables, and which factors of the `smaller` solution it came from."""
     names, cells = short_names(rotation.columns, LONG_NAME), {}
     for j, (factor, keys) in enumerate(zip(rotation.factors, rotation.keys.T, strict=True)):
         own = [f"−{names[i]}" if keys[i] < 0 else names[i] for i in np.flatnonzero(keys)]
         words = listed(own, MOST_NAMED) if len(own) > MOST_NAMED else ", ".join(own)
         cells[factor] = escape_html(words) if own else "<i>no variable of its own</i>"
-        if smaller and factor not in smaller.factors:
+        if smaller and factor not in before:
             alike = np.abs(score_correlations(smaller, rotation)[:, j])
             parents = [f"{smaller.factors[i]} ({alike[i]:.2f})" for i in np.argsort(-alike)[:2] if alike[i] >= RELATED]
             cells[factor] = f"<b>{f'from {listed(parents)}' if parents else 'new'}</b><br>{cells[factor]}"

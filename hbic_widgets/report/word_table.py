@@ -10,8 +10,8 @@ from html import escape
 import numpy as np
 
 from ..common.text import listed
-from ..core.explaining.analysis import Analysis
 from ..core.explaining.correlations import standardised_alpha
+from ..core.explaining.details import Details
 from ..core.explaining.grouping import by_factor
 from ..core.fitting.rotation import SALIENT, Rotation
 from ..figures.axes import number, without_zero
@@ -22,33 +22,33 @@ _TYPE = "font-family:'Times New Roman',serif;font-size:11pt;color:black"
 _ABOVE, _BELOW = "border-top:1px solid black", "border-bottom:1px solid black"
 
 
-def word_table_html(analysis: Analysis, rotation: Rotation) -> str:
+def word_table_html(details: Details, rotation: Rotation) -> str:
     """The table with its title and note, which one click selects. Nothing, if there is no factor."""
     if not (k := len(rotation.factors)):
         return ""
     how = "Click the table once to select it with its title and note. Then copy it, and paste it into your document."
     if k > MOST_FACTORS:
         how += f" A page has no room for {k} columns of loadings, so this table gives only the largest."
-    table = _in_brief(rotation) if k > MOST_FACTORS else _in_full(analysis, rotation)
+    table = _in_brief(rotation) if k > MOST_FACTORS else _in_full(details, rotation)
     title = f"{'Pattern Coefficients' if rotation.is_oblique else 'Factor Loadings'} for the {k}-Factor Solution"
     whole = (
         f'<div class="for-word"><p style="{_TYPE}"><b>Table 1</b></p>'
         f'<p style="{_TYPE}">{_italic(title)}</p>'
         f'<table cellpadding="4" style="{_TYPE};border-collapse:collapse">{table}</table>'
-        f'<p style="{_TYPE}">{_italic("Note.")} {_italic("N")} = {analysis.selection.data.n:,}. '
-        f"{escape(_note(analysis, rotation))}</p></div>"
+        f'<p style="{_TYPE}">{_italic("Note.")} {_italic("N")} = {details.selection.data.n:,}. '
+        f"{escape(_note(details, rotation))}</p></div>"
     )
     return folded(f"Table for Word at k = {k}", aside(how), scrolling(whole), hint="in APA style")
 
 
-def _in_full(analysis: Analysis, rotation: Rotation) -> str:
+def _in_full(details: Details, rotation: Rotation) -> str:
     """A column for each factor, and below the variables, what describes the factors."""
     factors, rows = rotation.factors, []
     for i in by_factor(rotation):
         numbers = [without_zero(each, 2) for each in (*rotation.loadings[i], rotation.communalities[i])]
         rows.append(_row([_name(rotation, i), *numbers], bold=1 + np.flatnonzero(abs(rotation.loadings[i]) >= SALIENT)))
     foot = [["Variance explained (%)", *(number(100 * each / len(rotation.columns), 1) for each in rotation.explained)]]
-    for name, values in (("ω", rotation.omega), ("α", standardised_alpha(analysis.correlations, rotation))):
+    for name, values in (("ω", rotation.omega), ("α", standardised_alpha(details.correlations, rotation))):
         foot.append([name, *(DASH if np.isnan(each) else without_zero(each, 2) for each in values)])
     for j in range(1, len(factors) if rotation.is_oblique else 0):
         foot.append(
@@ -90,9 +90,9 @@ def _name(rotation: Rotation, i: int) -> str:
     return f"{name}: {rotation.labels[name]}" if name in rotation.labels else name
 
 
-def _note(analysis: Analysis, rotation: Rotation) -> str:
-    fit, salient = analysis.fits[len(rotation.factors)], without_zero(SALIENT, 2)
-    method = f"{'full-information ' if analysis.selection.data.missing_share else ''}maximum likelihood"
+def _note(details: Details, rotation: Rotation) -> str:
+    fit, salient = details.fits[len(rotation.factors)], without_zero(SALIENT, 2)
+    method = f"{'full-information ' if details.selection.data.missing_share else ''}maximum likelihood"
     words = f"Factors were extracted by {method}. Loadings are standardised and {rotation_in_words(rotation)}."
     if fit.k > MOST_FACTORS:
         words += f" Each variable's largest loading is shown, with any others of {salient} or more in absolute value."
@@ -102,7 +102,7 @@ def _note(analysis: Analysis, rotation: Rotation) -> str:
             "alpha (α) describe the variables whose largest loading is in bold on that factor. Variables with a "
             "negative loading were reversed for both."
         )
-        if np.isnan(standardised_alpha(analysis.correlations, rotation)).any():
+        if np.isnan(standardised_alpha(details.correlations, rotation)).any():
             words += " A dash marks a value that could not be computed."
     if fit.on_floor:
         words += f" The uniqueness of {listed(fit.on_floor)} was at its lower limit (a Heywood case)."

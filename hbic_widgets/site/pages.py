@@ -8,9 +8,8 @@ import jinja2
 from ..course.scenes import Talk
 from ..figures.browser.source import KEYBOARD_HINT, PALETTE, browser_file, renderer_css
 from ..reading.limits import MAX_BYTES
-from ..reading.rows.exclusion import ROW_KINDS
 from ..views.explorer import PRIMER, QUESTION
-from ..views.table_reader import MENUS
+from ..views.table_reader import MENUS, ROW_BOXES
 from .articles import Article
 from .assets import Assets, frame_lines
 from .links import notebook_links
@@ -95,7 +94,7 @@ class Pages:
 
     def own_data(self) -> bytes:
         data = {"figures": [], "largest": MAX_BYTES}
-        values = {"menus": MENUS, "row_kinds": ROW_KINDS, "repository": self._repository}
+        values = {"menus": MENUS, "row_kinds": ROW_BOXES, "repository": self._repository}
         return self._render("own_data.html", **values, article={"page": OWN_DATA}, data=data)
 
     def _render(self, template: str, **values: Any) -> bytes:

@@ -1,48 +1,37 @@
 """Worded answers, as the user puts them in order. A host shows the list and its buttons."""
 
-from ..reading.scale_notes import Unordered
+from collections.abc import Sequence
+
+from ..reading.findings import Question
+from ..reading.options import Options
+from ..reading.word_order import ORDER
 
 
 class Ordering:
-    """Offers one set of answers at a time. Nothing counts until the order is confirmed."""
+    """Offers one set of answers at a time, in the proposed order. Nothing counts until it is confirmed."""
 
     def __init__(self) -> None:
-        self.clear()
-
-    def clear(self) -> None:
-        self.scales: list[list[str]] = []
-        self.no_answers: list[tuple[str, list[str]]] = []  # each with its columns: elsewhere it may be an answer
-        self.offered: Unordered | None = None
+        self.question: Question | None = None
         self.order: list[str] = []  # of the offered answers, lowest first
         self.place = 0  # of the answer that the buttons act on
 
-    @property
-    def can_undo(self) -> bool:
-        return bool(self.scales or self.no_answers)
-
-    def offer(self, block: Unordered | None) -> None:
-        """Ask for the order of these answers, or with None, ask nothing."""
-        if block != self.offered:
-            self.offered, self.order, self.place = block, list(block.answers) if block else [], 0
+    def offer(self, questions: Sequence[Question]) -> tuple[Question, ...]:
+        """Take up the first of these that proposes an order, and return them without the others that do."""
+        orders = [each for each in questions if each.kind == ORDER and each.answers[0].options.scale]
+        self.question = orders[0] if orders else None
+        proposed = self.question.answers[0].options.scale[0] if self.question else []
+        if set(proposed) != set(self.order):  # Otherwise the order made so far stays.
+            self.order, self.place = list(proposed), 0
+        return tuple(each for each in questions if each not in orders[1:])
 
     def move(self, step: int) -> None:
         if 0 <= self.place + step < len(self.order):
             self.order.insert(self.place + step, self.order.pop(self.place))
             self.place += step
 
-    def drop(self) -> bool:
-        """Treat the selected answer as missing in its columns, and say whether the table must be read again."""
-        if self.offered is None or len(self.order) < 2:
-            return False
+    def drop(self) -> Options | None:
+        """The option that treats the selected answer as missing in its columns. Elsewhere it may be an answer."""
+        if self.question is None or len(self.order) < 3:
+            return None
         dropped, self.place = self.order.pop(self.place), 0
-        self.no_answers.append((dropped, self.offered.names))
-        # The order made so far stays, if the other answers still need one.
-        self.offered = self.offered._replace(answers=[answer for answer in self.offered.answers if answer != dropped])
-        return True
-
-    def confirm(self) -> bool:
-        """Use the order, and say whether the table must be read again."""
-        if len(self.order) < 2:
-            return False
-        self.scales.append(list(self.order))
-        return True
+        return Options(missing={self.question.columns: [dropped]})

@@ -6,16 +6,10 @@ from typing import Any, NamedTuple
 
 from ..common.notes import Note, checks_in_words, reminder_of_checks
 from ..core.choosing.criteria import STANDARD
-from ..core.choosing.opinions import Opinion, opinion_of
-from ..core.choosing.scree import scree_steps
-from ..core.choosing.selection import Selection, select_steps
 from ..core.choosing.wording import size_in_words
-from ..core.explaining.analysis import advised_as_in_the_report, also_fitted
-from ..core.explaining.factor_matching import solution_steps
+from ..core.explaining.analysis import Analysis, Solution, analysis_steps
 from ..core.fitting.checks import check_data, checked_ks, largest_k
 from ..core.fitting.counting import max_factors
-from ..core.fitting.fit_result import Fit
-from ..core.fitting.rotation import Rotation
 from ..data.dataset import Dataset
 from ..figures.marks import Panel
 from ..figures.panels.curves import curves_panel
@@ -29,17 +23,12 @@ from .settings import k_range_control
 from .view import FLUSH, Frames, Picture, RecordingPlan, View
 
 PANELS = ("holes", "curves", "loadings", "scree")
+MOST_UPRIGHT = 60  # variables
 
 
 class Loaded(NamedTuple):
     data: Dataset
-    awaits_order: bool = False  # whether the user has yet to put some worded answers in order
     notes: Sequence[Note] = ()  # those that the host has already shown
-
-
-class Solution(NamedTuple):
-    fit: Fit
-    rotation: Rotation
 
 
 class OwnDataView(View):
@@ -55,24 +44,25 @@ class OwnDataView(View):
         self.values = {"rotation": "oblimin", "normalize": False}
         self.load(None)
 
-    def load(self, read: Callable[[], Loaded] | None) -> None:
-        """Start again on other data. Reading can be slow or fail, so `frames` calls `read`."""
+    def load(self, read: Callable[[], Loaded] | None, *, is_same_source: bool = False) -> None:
+        """Start again on other data. Reading can be slow or fail, so `frames` calls `read`.
+
+        A range of k that the user has set outlasts a change to how the same source is read.
+        """
         self._read, self.values["k_range"], self.values["k"] = read, (0, 1), 0
         self.data: Dataset | None = None
         self._shown: Sequence[Note] = ()
         self._drawn: dict[str, Panel] = {}
-        self._is_range_given = False
+        self._given_range: tuple[int, int] | None = self._given_range if is_same_source else None
         self._forget_results()
 
     @property
     def notes(self) -> list[Note]:
         """The notes on the choice of k. Those on the data were shown when it was read."""
-        if self.selection is None:
-            return []
-        return [note for note in (self.opinion or self.selection).notes if note not in self._shown]
+        return [note for note in self.analysis.opinion.notes if note not in self._shown] if self.analysis else []
 
     def controls(self) -> list[Control]:
-        data, is_fitted = self.data, self.opinion is not None
+        data, is_fitted = self.data, self.analysis is not None
         k_range = k_range_control(max(1, max_factors(len(data.columns))) if data else 1)
         controls = [
             k_range._replace(visible=data is not None),
@@ -86,7 +76,8 @@ class OwnDataView(View):
     def assign(self, changes: Mapping[str, Any]) -> bool:
         before = self.values["k_range"]
         super().assign(changes)
-        self._is_range_given |= self.values["k_range"] != before
+        if self.values["k_range"] != before:
+            self._given_range = self.values["k_range"]
         if self._fits_at_once and self.values["k_range"] != before:
             self.press("fit")
         elif set(changes) <= {"k_range"}:  # It counts only when Fit is pressed.
@@ -98,7 +89,7 @@ class OwnDataView(View):
         low, high = self.values["k_range"]
         self._forget_results()
         self._is_fit_pressed = True
-        if self._is_range_given:
+        if self._given_range is not None:
             self.given_ks = range(low, high + 1)
 
     def recording_plan(self) -> RecordingPlan:
@@ -121,10 +112,8 @@ class OwnDataView(View):
         """Drop all but the data."""
         self._is_fit_pressed = False
         self.given_ks = None  # the range when Fit was pressed, if the user had set one
-        self.selection: Selection | None = None
+        self.analysis: Analysis | None = None
         self.solution = None
-        self.opinion: Opinion | None = None
-        self._fits: dict[int, Fit] = {}
         self._drawn = {name: panel for name, panel in self._drawn.items() if name == "holes"}
         self.panels = tuple(self._drawn)
 
@@ -138,48 +127,44 @@ class OwnDataView(View):
     def _reading_frames(self, read: Callable[[], Loaded]) -> Frames:
         yield self._picture(Sentence.plain("Reading…"))
         yield FLUSH
-        data, awaits_order, self._shown = read()
+        data, self._shown = read()
         yield self._picture(None, holes=holes_panel(data))
         check_data(data)
         self.data = data
-        self.values["k_range"] = 0, checked_ks(data, None)[-1]
+        ends = self._given_range or (0, checked_ks(data, None)[-1])
+        self.values["k_range"] = tuple(min(end, largest_k(data)) for end in ends)
         if self._fits_at_once:
             self.press("fit")
             return
         advice = "If that is right, press Fit"
         if checks := checks_in_words(self._shown):
             advice = f"Read {checks} above, and then press Fit"
-        if awaits_order:
-            advice = "Put the answers in order above, or press Fit without them"
         yield self._picture(Sentence.plain(f"{size_in_words(data)} {advice}."))
 
     def _result_frames(self, data: Dataset) -> Frames:
-        """Each result is drawn as it comes. The slow ones are kept, since another rotation does not change them."""
-        if self.selection is None:
+        """The analysis is kept, since another k or another rotation does not change it."""
+        if self.analysis is None:
             yield self._picture(Sentence.plain("Fitting…"))
-            self.selection = yield from select_steps(data, self.given_ks, STANDARD)
-            if not self._is_range_given:  # The default range may have been widened.
-                self.values["k_range"] = 0, max(self.selection.fits)
-            self._drawn["curves"] = curves_panel(self.selection, STANDARD)
-        selection = self.selection
-        if self.opinion is None:
-            yield self._picture(Sentence.plain("Comparing with random data…"))
-            yield FLUSH
-            opinion = opinion_of(selection, (yield from scree_steps(data)))
-            self.opinion = yield from advised_as_in_the_report(selection, opinion)
-            self.values["k"], self._drawn["scree"] = self.opinion.suggested, scree_panel(self.opinion.scree)
-        k, sentence = self.values["k"], self._sentence(self.opinion)
+            self.analysis = yield from analysis_steps(data, self.given_ks)
+            selection, self.values["k"] = self.analysis.selection, self.analysis.k
+            if self._given_range is None:  # The default range may have been widened.
+                self.values["k_range"] = 0, max(selection.fits)
+            self._drawn |= {
+                "curves": curves_panel(selection, STANDARD),
+                "scree": scree_panel(self.analysis.opinion.scree),
+            }
+        k, sentence = self.values["k"], self._sentence(self.analysis)
         yield self._picture(sentence)
         yield FLUSH  # Rotating can be slow, so first show that the loadings are behind.
-        if k not in self._fits:
-            self._fits |= yield from also_fitted(selection, [k])
-        steps = solution_steps(selection, {k: self._fits[k]}, self.values["rotation"], self.values["normalize"])
-        self.solution = Solution(self._fits[k], (yield from steps)[k])
-        loadings = loadings_panel(self.solution.rotation)
+        self.solution = (
+            yield from self.analysis.solution_steps([k], self.values["rotation"], self.values["normalize"])
+        )[k]
+        # With a row for each variable, the numbers fit on a phone too.
+        loadings = loadings_panel(self.solution.rotation, upright=len(data.columns) <= MOST_UPRIGHT)
         yield self._picture(sentence, loadings=replace(loadings, title=f"{loadings.title}, k = {k}"))
 
-    def _sentence(self, opinion: Opinion) -> Sentence:
-        suggestion, *remarks = opinion.sentences
+    def _sentence(self, analysis: Analysis) -> Sentence:
+        suggestion, *remarks = analysis.opinion.sentences
         remarks += [note for note in self.notes if note.is_check][:1]
         if reminder := reminder_of_checks(self._shown, "above"):
             remarks.append(reminder)

@@ -3,8 +3,8 @@
 from ..common.errors import DataError
 from ..core.choosing.scree import Scree
 from ..core.choosing.selection import Selection
-from ..core.explaining.factor_matching import solution_steps
-from ..core.fitting.rotation import ROTATIONS, Rotation
+from ..core.explaining.analysis import Analysis, analysis_steps
+from ..core.fitting.rotation import ROTATIONS
 from ..figures.panels.loadings import loadings_panel
 from ..figures.panels.scree import scree_panel
 from .bfi_items import is_bfi, items_picture
@@ -28,13 +28,13 @@ class LoadingsView(View):
         self.declared_controls = k, ROTATION_CONTROL
         super().__init__()
         self._selection = selection
-        self._kept: dict[str, dict[int, Rotation]] = {method: {} for method in ROTATIONS}
+        self._analysis: Analysis | None = None
 
     def frames(self) -> Frames:
         yield FLUSH  # Rotating can be slow, so first show that the map is behind.
         k, method = self.values["k"], self.values["rotation"]
-        steps = solution_steps(self._selection, {k: self._selection.fits[k]}, method, False, kept=self._kept[method])
-        rotation = (yield from steps)[k]
+        self._analysis = self._analysis or (yield from analysis_steps(self._selection))
+        rotation = (yield from self._analysis.solution_steps([k], method))[k].rotation
         if k and is_bfi(rotation):
             yield items_picture(rotation)
         else:

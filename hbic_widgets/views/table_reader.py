@@ -2,20 +2,21 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import reduce
 from typing import Any, NamedTuple
 
 from ..common.errors import DataError
-from ..common.notes import Note
-from ..common.text import listed
+from ..common.notes import Note, by_urgency
+from ..core.choosing.selection import suggested_for
 from ..core.fitting.notes import notes_before_fitting
 from ..data.tables import dataset_of, open_source
-from ..reading.cells import as_text
-from ..reading.codes.declared import CodesByPattern, typed_codes
+from ..reading.codes.declared import typed_codes
+from ..reading.findings import Question, in_interface
 from ..reading.identifiers import Identifiers, row_identifiers
-from ..reading.parsed_table import ParsedTable
+from ..reading.options import QUOTED, REPEATED, STRAIGHT_LINED, Options
+from ..reading.picking import patterns_in_order
 from ..reading.raw import RawTable
-from ..reading.remedies import as_typed
-from ..reading.scale_notes import unordered_blocks
+from ..reading.reading import Reading
 from .ordering import Ordering
 from .own_data import Loaded
 
@@ -25,35 +26,23 @@ MENUS: dict[str, dict[str, Any]] = {
     "header": {"detect": None, "none": False, **{f"row {number}": number for number in range(1, 11)}},
     "decimal": {"detect": None, "point": ".", "comma": ","},
 }
-OPENING_OPTIONS = ("sep", "header", "encoding", "sheet", "decimal")  # A change to one opens the file again.
+ROW_BOXES = (STRAIGHT_LINED, REPEATED)  # the kinds of row that a form has a box for
 
 
 class Choices(NamedTuple):
-    """What the user has set. The strings are as they were typed."""
+    """What the user has set in the form's fields. The strings are as they were typed."""
 
     columns: tuple[str, ...] | None = None  # None leaves the choice to the reader
     missing: str = ""
     rows: str = ""
     exclude_rows: tuple[str, ...] = ()
+    as_is: bool = False
     n: str = ""
     sep: str | None = None
     header: bool | int | None = None
     encoding: str = ""
     sheet: str = ""
     decimal: str | None = None
-
-    @property
-    def conditions(self) -> list[str]:
-        return [part.strip() for part in self.rows.split(";") if part.strip()]
-
-    @property
-    def opening_options(self) -> dict[str, Any]:
-        return {name: None if (value := getattr(self, name)) == "" else value for name in OPENING_OPTIONS}
-
-    @property
-    def typed_n(self) -> int | None:
-        typed = self.n.replace(",", "").strip()
-        return int(typed) if typed.isdecimal() else None
 
 
 class TableReader:
@@ -66,14 +55,14 @@ class TableReader:
         """`source` is anything that `read_table` takes, or a function that gives it."""
         self.source, self.name = source, name
         self.choices, self.ordering = Choices(), Ordering()
+        self.decisions: list[Options] = []  # from the buttons that answer a question or undo a change
         self.notes: tuple[Note, ...] = ()
-        self.suspected_codes: CodesByPattern = {}
-        self._close()
-
-    def _close(self) -> None:
+        self.questions: tuple[Question, ...] = ()
+        self.undoing: Mapping[Note, Options] = {}
         self.table: RawTable | None = None
         self.reasons: dict[str, str | None] = {}  # for each column, why it is left out by default
-        self._parsed: tuple[object, ParsedTable] | None = None  # with the settings that it was read under
+        self._opened_with: tuple[object, ...] = ()
+        self._reading: Reading | None = None
 
     @property
     def is_matrix(self) -> bool:
@@ -88,67 +77,100 @@ class TableReader:
     def _usual_columns(self) -> tuple[str, ...]:
         return tuple(name for name, reason in self.reasons.items() if reason is None)
 
-    @property
-    def offer_of_codes(self) -> str:
-        """The label of one button that declares all the suspected missing codes, or "" if there are none."""
-        codes = self.suspected_codes
-        shown = dict.fromkeys(as_text(code) for own in codes.values() for code in own)
-        # Naming the codes of several blocks together would suggest that each goes from every column.
-        return f"Treat {listed(shown) if len(codes) == 1 else 'the codes below'} as missing" if codes else ""
+    def options(self) -> Options:
+        """All that the user has stated."""
+        choices, typed_n = self.choices, self.choices.n.replace(",", "").strip()
+        fields: dict[str, Any] = {
+            name: None if value in ("", ()) else value for name, value in choices._asdict().items()
+        }
+        fields["rows"] = [part.strip() for part in choices.rows.split(";") if part.strip()] or None
+        fields["n"] = int(typed_n) if self.is_matrix and typed_n.isdecimal() else None
+        fields["missing"] = None
+        if self.table is not None:
+            names, chosen = list(self.reasons) or self.table.names, set(choices.columns or ())
+            fields["columns"] = patterns_in_order([i for i, name in enumerate(names) if name in chosen], names) or None
+            with suppress(DataError):  # `read` says what is wrong with them.
+                fields["missing"] = typed_codes([choices.missing], self.table)
+        return reduce(Options.plus, self.decisions, Options(**fields))
 
     def choose(self, changes: Mapping[str, Any]) -> None:
-        """Change some of the choices. They count from the next `read`."""
-        before, self.choices = self.choices, self.choices._replace(**changes)
-        if self.choices.opening_options != before.opening_options:
-            self._close()
-        if self.table is None or self.choices.columns == self._usual_columns:
+        """Change some of the choices. They count from the next `read`, and outrank any earlier decision on them."""
+        self.choices = self.choices._replace(**changes)
+        if self.choices.columns == self._usual_columns:
             self.choices = self.choices._replace(columns=None)
+        elif "columns" in changes:
+            self.decisions = [each for each in self.decisions if not (each.keep or each.exclude)]
+        ticked = set(self.choices.exclude_rows)
+        self.decisions = [
+            each
+            for each in self.decisions
+            if not ticked & set(each.keep_rows or ()) and not ("decimal" in changes and each.decimal)
+        ]
 
-    def accept_codes(self) -> None:
-        """The suspected codes join the typed ones, where they can be seen and changed."""
-        both = [self.choices.missing.strip(), as_typed(self.suspected_codes)]
-        self.choose({"missing": "; ".join(filter(None, both))})
-        self.suspected_codes = {}
+    def answer(self, question: int, answer: int) -> Options | None:
+        """What the button of one answer means. None if an earlier click has settled its question."""
+        answers = self.questions[question].answers if question < len(self.questions) else ()
+        if answer >= len(answers):
+            return None
+        is_ordered = self.questions[question] == self.ordering.question and answer == 0
+        return Options(scale=[list(self.ordering.order)]) if is_ordered else answers[answer].options
+
+    def decide(self, options: Options) -> None:
+        """Answer a question, or undo a change. What a field of the form can show goes into that field."""
+        if options.exclude_rows and QUOTED not in options.exclude_rows:
+            self.choose({"exclude_rows": (*self.choices.exclude_rows, *options.exclude_rows)})
+        elif options.decimal or options.as_is:
+            self.choose(options.given)
+        else:
+            self.decisions.append(options)
 
     def read(self) -> Loaded:
         """The data as the choices now describe it."""
-        self.notes, self.suspected_codes = (), {}
-        parsed = self._read_columns().where(self.choices.conditions)
-        self.reasons = dict(zip(parsed.table.names, parsed.reasons, strict=True))
-        self.ordering.offer(next(iter(unordered_blocks(parsed.columns, self.columns)), None))
-        if self.choices.columns == ():
-            raise DataError("No column is chosen. Choose the columns to analyse in the list.")
-        n = self._sample_size(parsed.table) if self.is_matrix else None
-        read = parsed.variables(self.choices.columns, n=n, exclude_rows=list(self.choices.exclude_rows))
-        self.suspected_codes = dict(read.suspected_codes)
-        data = dataset_of(read)
-        self.notes = data.notes
+        self.notes, self.questions, self.undoing = (), (), {}
+        try:
+            reading = self._read()
+            if self.questions:
+                one = len(self.questions) == 1
+                raise DataError(
+                    f"No k can be suggested until the {'question above is' if one else 'questions above are'} settled."
+                )
+            data = dataset_of(reading.variables())
+        except DataError as error:
+            error.args = (in_interface(str(error), "form"),)
+            raise
+        finally:
+            self.questions = self.ordering.offer(self.questions)
         with suppress(DataError):  # The view says why they cannot be fitted, after it has drawn them.
-            self.notes = tuple(notes_before_fitting(data))
-        return Loaded(data, self.ordering.offered is not None, self.notes)
+            self.notes = data.notes
+            self.notes = notes_before_fitting(data)
+        return Loaded(data, self.notes)
 
     def identifiers(self) -> Identifiers:
         """The columns that name the rows which `read` gave."""
-        return row_identifiers(self._read_columns(), self.columns)
+        assert self._reading is not None
+        return row_identifiers(self._reading)
 
-    def _read_columns(self) -> ParsedTable:
-        """A new choice of columns reads nothing again."""
-        if self.table is None:
-            source = self.source() if callable(self.source) else self.source
-            self.table = open_source(source, **self.choices.opening_options)
-        codes = typed_codes([self.choices.missing], self.table)
-        for answer, holders in self.ordering.no_answers:
-            for name in holders:
-                codes.setdefault(name, []).append(answer)
-        scales = list(self.ordering.scales)
-        if self._parsed is None or self._parsed[0] != (codes, scales):
-            parsed = ParsedTable(self.table, codes, self.choices.decimal, scales, interface="widget")
-            self._parsed = (codes, scales), parsed
-        return self._parsed[1]
-
-    def _sample_size(self, table: RawTable) -> int:
-        if self.choices.typed_n is not None:
-            return self.choices.typed_n
-        if self.choices.n.strip() or table.stated_n is None:
-            raise DataError("This is a correlation or covariance matrix. Type its sample size, N, as a whole number.")
-        return table.stated_n
+    def _read(self) -> Reading:
+        if self.table is None or self.options().for_opening != self._opened_with:
+            self.table, self.reasons, self._opened_with = None, {}, self.options().for_opening
+            self.table = open_source(self.source() if callable(self.source) else self.source, self.options())
+            self.reasons = dict.fromkeys(self.table.names)
+            if not self.reasons.keys() >= set(self.choices.columns or ()):  # They were chosen in another table.
+                self.choices = self.choices._replace(columns=None)
+        if self.choices.columns == ():
+            raise DataError("No column is chosen. Choose the columns to analyse in the list.")
+        if self.is_matrix and self.choices.n.strip() and self.options().n is None:
+            raise DataError("Type the matrix's sample size, N, as a whole number.")
+        typed_codes([self.choices.missing], self.table)
+        self._reading = reading = Reading(self.table, self.options(), "form", suggest=suggested_for)
+        findings, items = reading.findings, set(reading.items)
+        self.notes, self.questions, self.undoing = (
+            by_urgency(findings.notes),
+            tuple(findings.questions),
+            findings.undoing,
+        )
+        if self.choices.columns is None:
+            self.reasons = {
+                name: None if name in items else reading.reasons.get(name, "left out") for name in findings.names
+            }
+        return reading

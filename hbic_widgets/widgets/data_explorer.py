@@ -8,12 +8,13 @@ import ipywidgets as widgets
 from ..common.markup import escape_html
 from ..common.notes import notes_html
 from ..core.choosing.selection import Selection, score_table, verdict
-from ..core.explaining.analysis import Analysis, analysis_steps
+from ..core.explaining.analysis import Solution
+from ..core.explaining.details import details_steps
 from ..data.dataset import Dataset
 from ..data.moments import Moments
 from ..report.downloads import criteria_csv, loadings_csv, scores_csv
-from ..report.report import report_steps, rotations_to_read
-from ..views.own_data import PANELS, OwnDataView, Solution
+from ..report.report import report_steps
+from ..views.own_data import PANELS, OwnDataView
 from ..views.view import FLUSH, Frames
 from .adapter import ViewWidget
 from .explorer import Explorer
@@ -41,7 +42,7 @@ class DataExplorer(ViewWidget):
     def __init__(self, source: Any = None) -> None:
         self._form = TableForm(source, lambda: self._state.change(self._load))
         self._view = _ViewWithFiles(self._with_files)
-        self._analysis: Analysis | None = None
+        self._reader = self._form.reader
         self._load()
         super().__init__(self._view, possible_panels=PANELS)
 
@@ -55,7 +56,7 @@ class DataExplorer(ViewWidget):
     def selection(self) -> Selection | None:
         """The result, or None until Fit has been pressed for the present data."""
         self._state.scheduler.settle()
-        return self._view.selection
+        return self._view.analysis.selection if self._view.analysis else None
 
     def _above(self) -> list[widgets.Widget]:
         controls = [self._row_of("k_range", "fit"), self._row_of("k", "rotation", "normalize")]
@@ -76,37 +77,33 @@ class DataExplorer(ViewWidget):
         show(self._fitting, view.data is not None)
         show(self._to_explorer, not isinstance(view.data, Moments))
         show(self._results, "loadings" in view.panels)
-        if view.selection is None:
+        if view.analysis is None:
             self._close_explorer()
 
     def _load(self) -> None:
-        self._form.notes.value = ""
-        self._view.load(None if self._form.reader.source is None else self._form.read)
+        is_same_source, self._reader = self._reader is self._form.reader, self._form.reader
+        self._view.load(None if self._reader.source is None else self._form.read, is_same_source=is_same_source)
 
     def _with_files(self, frames: Frames) -> Frames:
         """Offer the CSV files as soon as there are loadings, and the report when the view has finished."""
         view = self._view
         links: list[str] = []
         self._links.value = "Preparing the files…"
-        if self._analysis and self._analysis.selection is not view.selection:
-            self._analysis = None
         for frame in frames:
-            if view.selection and view.solution and not links:
-                links = self._csv_links(view.selection, view.solution)
+            if view.analysis and view.solution and not links:
+                links = self._csv_links(view.analysis.selection, view.solution)
                 self._links.value = " &emsp; ".join([*links, "Preparing the report…"])
-                self._show_scores(view.selection)
+                self._show_scores(view.analysis.selection)
             yield frame
-        if view.selection is None or view.opinion is None:
+        if view.analysis is None:
             return
         yield FLUSH
-        k = view.values["k"]
-        if self._analysis is None or k not in self._analysis.fits:
-            self._analysis = yield from analysis_steps(view.selection, [k], view.opinion.scree)
-        rotations = yield from rotations_to_read(self._analysis, [k], view.values["rotation"], view.values["normalize"])
-        page = yield from report_steps(self._analysis, rotations, f"How many factors in {self._form.reader.name}?")
-        links.append(download_link("report.html", page.encode(errors="replace"), "text/html"))
-        self._links.value = " &emsp; ".join(links)
-        self._tables.value += self._analysis.indices._repr_html_()
+        details = yield from details_steps(
+            view.analysis, [view.values["k"]], view.values["rotation"], view.values["normalize"]
+        )
+        page = yield from report_steps(details, f"How many factors in {self._reader.name}?")
+        self._links.value = " &emsp; ".join([*links, download_link("report.html", page, "text/html")])
+        self._tables.value += details.indices._repr_html_()
 
     def _show_scores(self, selection: Selection) -> None:
         self._tables.value = notes_html(self._view.notes) + score_table(selection).html()

@@ -5,15 +5,14 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..common.notes import notes_html
 from ..data.dataset import Dataset
 from ..data.designs import simulate
 from ..data.examples import bfi
-from ..reading.rows.exclusion import ROW_KINDS
+from ..reading.findings import FORM_LABELS
 from ..views.own_data import Loaded
-from ..views.table_reader import MENUS, TableReader
-from .layout import NOT_MARKUP, disclosure, row, show, text_area, unlabelled
-from .scale_form import ScaleForm
+from ..views.table_reader import MENUS, ROW_BOXES, TableReader
+from .findings_form import FindingsForm
+from .layout import disclosure, row, show, unlabelled
 
 EXAMPLES: dict[str, Callable[[], Dataset]] = {"bfi: 25 personality items": bfi, "simulated: the low design": simulate}
 
@@ -35,52 +34,48 @@ class TableForm(widgets.VBox):
         self.missing = widgets.Text(
             description="Missing codes", placeholder="such as -99; agree*=7,8,9", continuous_update=False
         )
-        self.accept = widgets.Button()
+        self.as_is = widgets.Checkbox(description="Take the table as it is", indent=False)
         self.rows = widgets.Text(
             description="Only rows where", placeholder="such as group=2; age>=18", continuous_update=False
         )
         self.exclude_rows = {
-            kind: widgets.Checkbox(description=f"Leave out {kind} rows", indent=False) for kind in ROW_KINDS
+            kind: widgets.Checkbox(description=f"Leave out {kind} rows", indent=False) for kind in ROW_BOXES
         }
         for box in (self.missing, self.rows):
             box.add_class("hbic-wide-box")
-        self.scale = ScaleForm(self.reader.ordering, on_change)
         self.n = widgets.Text(description="Sample size, N", continuous_update=False)
-        self.notes = text_area()
-        menus = {name: widgets.Dropdown(options=list(MENUS[name].items()), description=name) for name in MENUS}
+        self.findings = FindingsForm(self.reader, on_change)
+        menus = {
+            name: widgets.Dropdown(options=list(MENUS[name].items()), description=FORM_LABELS[name]) for name in MENUS
+        }
         self.options = {
             "sep": menus["sep"],
             "header": menus["header"],
-            "encoding": widgets.Text(description="encoding", placeholder="detect", continuous_update=False),
-            "sheet": widgets.Text(description="sheet", placeholder="first", continuous_update=False),
+            "encoding": widgets.Text(description="Encoding", placeholder="detect", continuous_update=False),
+            "sheet": widgets.Text(description="Sheet", placeholder="first", continuous_update=False),
             "decimal": menus["decimal"],
         }
-        options = row(*self.options.values())
+        options = row(*self.options.values(), self.as_is)
         self._row_options = row(self.rows, *self.exclude_rows.values())
         beside = widgets.VBox(
-            [row(self.missing, self.accept, self.n), self._row_options, self.notes],
+            [row(self.missing, self.n), self._row_options, self.findings],
             layout={"flex": "1 1 18em", "min_width": "0"},
         )
         columns = widgets.HBox([self.columns, beside], layout={"flex_flow": "row wrap"})
         self._confirm = widgets.VBox(
             [
-                heading(
-                    "2. Confirm the columns (Shift-click or Ctrl-click for several), the missing codes and the rows"
-                ),
+                heading("2. Check what was read (Shift-click or Ctrl-click to choose several columns)"),
                 columns,
-                self.scale,
             ]
         )
         chooser = row(self.upload, self.example, disclosure("Reading options", options))
         super().__init__([heading("1. Choose the data"), chooser, options, self._confirm])
         show(self._confirm, False)
-        show(self.accept, False)
 
         self.upload.observe(self._uploaded, "value")
         self.example.observe(self._example_picked, "value")
-        self.accept.on_click(self._accept_codes)
         self._by_choice = {"columns": self.columns, "missing": self.missing, "rows": self.rows, "n": self.n}
-        self._by_choice |= self.options
+        self._by_choice |= self.options | {"as_is": self.as_is}
         for name, control in self._by_choice.items():
             control.observe(lambda change, name=name: self._choose(name, change["new"]), "value")
         for box in self.exclude_rows.values():
@@ -110,10 +105,7 @@ class TableForm(widgets.VBox):
                 box.value = kind in reader.choices.exclude_rows
         finally:
             self._quiet = False
-        self.scale.fill(reader.ordering)
-        self.notes.value = notes_html(reader.notes)
-        self.accept.description = reader.offer_of_codes.translate(NOT_MARKUP)
-        show(self.accept, bool(reader.offer_of_codes))
+        self.findings.fill(reader)
         show(self._confirm, reader.table is not None)  # A mistake typed in it must stay within reach.
         show(self.n, reader.is_matrix)
         show(self.missing, not reader.is_matrix)
@@ -143,8 +135,4 @@ class TableForm(widgets.VBox):
         """Start on another source, with every option back at its default."""
         self.reader = TableReader(source, name)
         self._fill()
-        self._on_change()
-
-    def _accept_codes(self, _: widgets.Button) -> None:
-        self.reader.accept_codes()
         self._on_change()

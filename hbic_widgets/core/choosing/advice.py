@@ -43,8 +43,6 @@ def _reason(selection: Scored, scree: Scree, suggested: int) -> str:
     if suggested < large:
         most = f"more than {suggested}" if suggested else "any"
         return f"{finding}, but there are too few variables or rows to fit {most}."
-    if len(selection.fits) == 1:
-        return f"{finding}, and no other rule could look for more, because only one k was fitted."
     return f"{finding}."
 
 

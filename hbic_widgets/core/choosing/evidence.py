@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...common.errors import DataError
-from ...common.text import listed
+from ...common.text import named
 from ...common.validation import real_number
 from ...data.tables import as_dataset
 
@@ -40,7 +40,7 @@ def mean_model_evidence(data: Any, prior_sd: float = 1.0) -> Evidence:
     counts = dataset.counts
     usable = (counts > 0) & ~np.isinf(dataset.values).any(axis=0)
     if not usable.all():
-        names = listed(np.array(dataset.columns)[~usable])
+        names = named(np.array(dataset.columns)[~usable])
         raise DataError(f"No mean can be estimated for {names}: it is never observed, or infinite. Leave it out.")
     means = np.nanmean(dataset.values, axis=0)
     loglik = float(-(counts.sum() * np.log(2 * np.pi) + np.nansum((dataset.values - means) ** 2)) / 2)

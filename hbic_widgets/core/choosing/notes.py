@@ -7,7 +7,7 @@ import numpy as np
 
 from ...common.arrays import Array
 from ...common.notes import Note
-from ...common.text import listed
+from ...common.text import listed, named
 from ...data.dataset import Dataset
 from ..fitting.counting import parameters_by_variable
 from ..fitting.fit_result import Fit
@@ -22,7 +22,7 @@ def choice_notes(
     if unfinished := [k for k, fit in fits.items() if not fit.converged]:
         yield Note.check(
             "not-converged",
-            f"the fit did not converge at k = {listed(unfinished)}, so its log-likelihood may be too low.",
+            f"the search for the best fit did not finish at k = {listed(unfinished)}, so a better one may exist.",
         )
     if fallen := [k for before, k in pairwise(ks) if fits[k].loglik < fits[before].loglik - 1e-3]:
         yield Note(
@@ -43,8 +43,8 @@ def choice_notes(
             yield (
                 Note(
                     "heywood",
-                    f"Heywood case at k = {k}: the uniqueness of {listed(fits[k].on_floor)} is at its lower limit. "
-                    "That often means too many factors, or too few observations.",
+                    f"At k = {k}, the factors explain almost all the variance of {named(fits[k].on_floor)}, which is "
+                    "called a Heywood case. That often means too many factors, or too few observations.",
                 )
             )
     order = np.argsort(dataset.counts, kind="stable")
@@ -54,7 +54,7 @@ def choice_notes(
             Note.check(
                 "few-observations",
                 f"at k = {best['HBIC']} there are no more observations than parameters for "
-                f"{listed(dataset.columns[i] for i in too_few)}. HBIC's large-sample argument does not hold there.",
+                f"{named(dataset.columns[i] for i in too_few)}. HBIC's large-sample argument does not hold there.",
             )
         )
     if len(ks) > 1:

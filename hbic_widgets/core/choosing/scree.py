@@ -131,7 +131,7 @@ def _correlations(data: Observed) -> Generator[None, None, tuple[Array, tuple[No
         Note(
             "steadied-eigenvalues",
             "To compute the eigenvalues, the correlations were moved very slightly toward 0, as one extra row of "
-            f"independent noise would move them. The saturated model needed that, because {problem}.",
+            f"independent noise would move them. They could not be estimated otherwise, because {problem}.",
         ),
     )
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...common.arrays import Array, frozen
-from ...common.errors import enough_memory
+from ...common.errors import DataError, enough_memory
 from ...common.markup import Table, escape_html
 from ...common.notes import Note, by_urgency, notes_html, with_notes
 from ...common.steps import run_steps, scale_progress
@@ -69,7 +69,7 @@ class Selection:
     def second_opinion(self, *, seed: int = 0) -> Opinion:
         """The suggested k, the other values that are worth reading, and how they relate to HBIC's choice."""
         with enough_memory():
-            return opinion_of(self, run_steps(scree_steps(self.data, whole_number("seed", seed, 0))))
+            return run_steps(opinion_steps(self, whole_number("seed", seed, 0)))[1]
 
     def fit_indices(self) -> FitIndices:
         """χ², RMSEA, CFI, TLI and SRMR at each k. This fits the saturated model, which can be slow."""
@@ -123,7 +123,7 @@ def select(
     3
     """
     with enough_memory():
-        dataset, rules = as_dataset(data), with_standard(criteria)
+        dataset, rules = as_dataset(data, suggested_for), with_standard(criteria)
         solver = Solver(method, starts, seed, floor, max_iter)
         selection = run_steps(select_steps(dataset, k, rules, solver))
     warn_if_unfinished(selection.fits, solver)
@@ -145,6 +145,26 @@ def select_steps(
     selection = score_fits(data, fits, criteria, below)
     skew = yield from scale_progress(skew_steps(data, fits, selection.best["HBIC"]), FITTING_SHARE, 0.0)
     return replace(selection, notes=by_urgency([*with_edge_judged(selection.notes, fits, selection.best), *skew]))
+
+
+def opinion_steps(selection: Selection, seed: int = 0) -> Generator[float, None, tuple[Selection, Opinion]]:
+    """The selection from which the advice comes, and that advice. For a lone k, it comes from the default range."""
+    scree = yield from scale_progress(scree_steps(selection.data, seed), 0.0, 0.5)
+    if len(selection.k) > 1:
+        return selection, opinion_of(selection, scree)
+    compared = yield from scale_progress(select_steps(selection.data, None, STANDARD, Solver(seed=seed)), 0.5, 0.5)
+    opinion = opinion_of(compared, scree)
+    source = [f"You asked for k = {selection.k[0]}. This advice comes from k = 0 to {compared.k[-1]}."]
+    sentences = (*opinion.sentences, *(source if len(compared.k) > 1 else ()))
+    return compared, replace(opinion, sentences=sentences, notes=by_urgency([*selection.notes, *opinion.notes]))
+
+
+def suggested_for(values: Array, names: list[str]) -> int | None:
+    """The suggested k, by which the reader judges whether some rows matter. None if the values cannot be fitted."""
+    try:
+        return run_steps(opinion_steps(run_steps(select_steps(Dataset(values, names), None, STANDARD))))[1].suggested
+    except DataError:
+        return None
 
 
 def score_fits(
@@ -179,7 +199,7 @@ def score_table(selection: Selection) -> Table:
         [str(k), str(parameter_count(k, d)), *(f"{x:.1f}" for x in row)] for k, row in zip(ks, numbers, strict=True)
     ]
     winners = {(ks.index(k), column) for column, k in enumerate(selection.best.values(), start=3)}
-    return Table(["k", "parameters", "loglik", *selection.score], rows, winners if len(ks) > 1 else ())
+    return Table(["k", "parameters", "log-likelihood", *selection.score], rows, winners if len(ks) > 1 else ())
 
 
 def in_display_order(names: Iterable[str]) -> list[str]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...common.arrays import Array
 from ...common.notes import Note
-from ...common.text import counted, listed
+from ...common.text import counted, named
 from ...data.dataset import Dataset
 from ..fitting.correlation_fits import as_moments, correlation_fit_steps
 from ..fitting.few_patterns import FewPatterns
@@ -42,7 +42,7 @@ def skew_steps(dataset: Dataset, fits: Mapping[int, Fit], k: int) -> Generator[f
         if cut[j + 1].loglik - cut[j].loglik > ENOUGH * (found[j + 1].loglik - found[j].loglik) > 0:
             ends = {"the bottom": skewness, "the top": -skewness}
             piles = [
-                f"at {end} for {listed((dataset.columns[i] for i in np.argsort(-sizes) if sizes[i] >= SKEWED), 4)}"
+                f"at {end} for {named((dataset.columns[i] for i in np.argsort(-sizes) if sizes[i] >= SKEWED), 4)}"
                 for end, sizes in ends.items()
                 if sizes.max() >= SKEWED
             ]

@@ -1,73 +1,65 @@
-"""The slow part of a report: what needs the saturated model, or more fits."""
+"""The one analysis that the command, the widget, the page and the report all show."""
 
-from collections.abc import Generator, Sequence
-from dataclasses import replace
+from collections.abc import Generator, Iterable
 from typing import NamedTuple
 
 from ...common.steps import scale_progress
+from ...data.dataset import Dataset
 from ..choosing.criteria import STANDARD
-from ..choosing.opinions import Opinion, opinion_of
-from ..choosing.scree import Scree, scree_steps
-from ..choosing.selection import Selection, select_steps
+from ..choosing.opinions import Opinion
+from ..choosing.selection import Selection, opinion_steps, select_steps
 from ..fitting.fit import Solver, fit_steps
-from ..fitting.fit_indices import FitIndices, index_steps
 from ..fitting.fit_result import Fit
-from ..fitting.observed import observe_dataset
-from ..fitting.saturated import fit_saturated
-from .adequacy import Adequacy, adequacy
-from .correlations import Correlations, observed_correlations
-from .polychoric_loadings import PolychoricMatrix, polychoric_matrix
+from ..fitting.rotation import Rotation
+from .factor_matching import solution_steps
 
 
-class Analysis(NamedTuple):
-    selection: Selection
-    contest: Selection  # `selection` itself, or if that holds one k, the default range
-    opinion: Opinion  # of the contest
-    fits: dict[int, Fit]  # the selection's, and those worth reading or asked for
-    indices: FitIndices  # of those fits
-    adequacy: Adequacy | None
-    correlations: Correlations
-    polychoric: PolychoricMatrix | None  # for ratings of which every pair has a correlation
+class Solution(NamedTuple):
+    fit: Fit
+    rotation: Rotation
+
+
+class Analysis:
+    """The answer for one set of data. Nothing that is asked of it later changes what it has said.
+
+    Attributes
+    ----------
+    selection : the values of k that were asked for
+    compared : `selection` itself, or if that holds one k, the default range, from which the advice then comes
+    opinion : the suggested k, the reasons for it and all the notes
+    k : the k of the loadings and the scores, unless the user names another
+    """
+
+    def __init__(self, selection: Selection, compared: Selection, opinion: Opinion, seed: int) -> None:
+        self.selection, self.compared, self.opinion, self.seed = selection, compared, opinion, seed
+        self.k = int(selection.k[0]) if len(selection.k) == 1 else opinion.suggested
+        self._further: dict[int, Fit] = {}
+        self._rotations: dict[tuple[str, bool], dict[int, Rotation]] = {}
+
+    def solution_steps(
+        self, ks: Iterable[int], rotation: str, normalize: bool = False
+    ) -> Generator[float, None, dict[int, Solution]]:
+        """The rotated fit at each k. The factors are numbered as at the suggested k."""
+        ks, anchor = sorted(set(ks)), self.opinion.suggested
+        # Names pass through these fits only, so that they do not depend on what else has been asked.
+        known = self.compared.fits | self.selection.fits
+        like = next(iter(self.selection.fits.values()))
+        for k in sorted({anchor, *ks} - known.keys() - self._further.keys()):
+            steps = fit_steps(self.selection.data, [k], Solver(like.method, like.starts, self.seed, like.floor))
+            self._further |= yield from scale_progress(steps, 0.0, 0.0)
+        fits, kept, solutions = self._further | known, self._rotations.setdefault((rotation, normalize), {}), {}
+        for place, k in enumerate(ks):
+            path = known | {anchor: fits[anchor], k: fits[k]}
+            turning = solution_steps(path, anchor, k, rotation, normalize, self.seed, kept)
+            solutions[k] = Solution(fits[k], (yield from scale_progress(turning, place / len(ks), 1 / len(ks))))
+        return solutions
 
 
 def analysis_steps(
-    selection: Selection, asked: Sequence[int] = (), scree: Scree | None = None, seed: int = 0
+    source: Dataset | Selection, k: Iterable[int] | None = None, seed: int = 0
 ) -> Generator[float, None, Analysis]:
-    """Compute all that a report needs beyond the selection. `asked` are further k to fit."""
-    dataset, contest = selection.data, selection
-    scree = scree or (yield from scale_progress(scree_steps(dataset, seed), 0.0, 0.3))
-    if len(selection.k) == 1:
-        contest = yield from scale_progress(select_steps(dataset, None, STANDARD, Solver(seed=seed)), 0.3, 0.3)
-    opinion = opinion_of(contest, scree)
-    fits = yield from scale_progress(also_fitted(selection, [*opinion.worth_reading, *asked], seed), 0.6, 0.2)
-    data = observe_dataset(dataset)
-    saturated = yield from scale_progress(fit_saturated(data), 0.8, 0.0)
-    indices = yield from scale_progress(index_steps(dataset, data, saturated, list(fits.values())), 0.9, 0.0)
-    correlations, latent = observed_correlations(data, saturated), opinion.scree.polychoric
-    polychoric = polychoric_matrix(dataset, latent.correlations) if latent else None
-    return Analysis(selection, contest, opinion, fits, indices, adequacy(data, saturated), correlations, polychoric)
-
-
-def advised_as_in_the_report(selection: Selection, opinion: Opinion, seed: int = 0) -> Generator[float, None, Opinion]:
-    """The opinion, with its advice taken from the default range if only one k was fitted."""
-    if len(selection.k) > 1:
-        return opinion
-    contest = yield from select_steps(selection.data, None, STANDARD, Solver(seed=seed))
-    wider = opinion_of(contest, opinion.scree)
-    sentences = (*wider.sentences, *source_of_advice(selection, contest))
-    return replace(opinion, suggested=wider.suggested, worth_reading=wider.worth_reading, sentences=sentences)
-
-
-def source_of_advice(selection: Selection, contest: Selection) -> list[str]:
-    """A sentence, if the advice rests on more values of k than were asked for."""
-    if len(selection.k) == 1 < len(contest.k):
-        return [f"You asked for k = {selection.k[0]}. This advice comes from k = 0 to {contest.k[-1]}."]
-    return []
-
-
-def also_fitted(selection: Selection, ks: Sequence[int], seed: int = 0) -> Generator[float, None, dict[int, Fit]]:
-    """The selection's fits, and by the same solver, those at any of the ks that it lacks."""
-    known = next(iter(selection.fits.values()))
-    solver, lacking = Solver(known.method, known.starts, seed, known.floor), set(ks) - set(selection.fits)
-    added = (yield from fit_steps(selection.data, lacking, solver)) if lacking else {}
-    return dict(sorted((selection.fits | added).items()))
+    """Analyse data at these values of k. Given a selection, this goes on from its fits."""
+    if isinstance(source, Dataset):
+        source = yield from scale_progress(select_steps(source, k, STANDARD, Solver(seed=seed)), 0.0, 0.8)
+    compared, opinion = yield from scale_progress(opinion_steps(source, seed), 0.8, 0.2)
+    return Analysis(source, compared, opinion, seed)

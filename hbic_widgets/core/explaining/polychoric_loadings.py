@@ -15,7 +15,7 @@ from ..fitting.fit import Solver, fit_steps
 from ..fitting.fit_result import Fit, rotation_steps
 from ..fitting.rotation import Rotation
 from ..fitting.saturated import SINGULAR, correlations_of
-from .factor_matching import matched
+from .factor_matching import named_after
 
 
 class PolychoricMatrix(NamedTuple):
@@ -49,8 +49,7 @@ def polychoric_solution_steps(
         ordinary = rotations[k]
         steps = rotation_steps(fits[k], ordinary.method, ordinary.normalized, seed)
         found = yield from scale_progress(steps, 0.5 + 0.5 * place / len(ks), 0.5 / len(ks))
-        # The keys only say which solution passes its names to which.
-        rotation = replace(matched({0: ordinary, 1: found}, anchor=0)[1], labels=ordinary.labels)
+        rotation = replace(named_after(ordinary, found), labels=ordinary.labels)
         solutions[k] = PolychoricSolution(fits[k], rotation, _congruence(ordinary.loadings, rotation.loadings))
     return solutions
 

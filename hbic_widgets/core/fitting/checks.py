@@ -6,7 +6,7 @@ from numbers import Integral
 import numpy as np
 
 from ...common.errors import DataError
-from ...common.text import counted, listed
+from ...common.text import counted, listed, short
 from ...common.validation import whole_number
 from ...data.dataset import Dataset
 from ...data.moments import Moments
@@ -29,12 +29,12 @@ def check_data(data: Dataset) -> None:
     rows, columns = np.nonzero(np.isinf(data.values))
     if len(rows):
         raise DataError(
-            f"Column {data.columns[columns[0]]!r} has an infinite value in row {rows[0] + 1}. "
+            f"Column {short(data.columns[columns[0]])!r} has an infinite value in row {rows[0] + 1}. "
             "Correct it, or mark it as missing."
         )
     problems = []
     if scarce := [
-        f"{name!r} has {counted(count, 'observed value')}"
+        f"{short(name)!r} has {counted(count, 'observed value')}"
         for name, count in zip(data.columns, data.counts, strict=True)
         if count < 2
     ]:
@@ -42,7 +42,7 @@ def check_data(data: Dataset) -> None:
     lowest, highest = np.fmin.reduce(data.values), np.fmax.reduce(data.values)
     # Values that differ only by rounding error are constant too.
     flat = (highest - lowest <= 4 * np.spacing(np.abs(highest))) & (data.counts > 1)
-    if constant := [repr(name) for name, is_flat in zip(data.columns, flat, strict=True) if is_flat]:
+    if constant := [repr(short(name)) for name, is_flat in zip(data.columns, flat, strict=True) if is_flat]:
         subject = f"Column {constant[0]} is" if len(constant) == 1 else f"Columns {listed(constant, 20)} are"
         problems.append(f"{subject} constant, which leaves nothing for factors to explain. Leave out what is constant.")
     if problems:
@@ -59,14 +59,17 @@ def checked_ks(data: Dataset, k: int | Iterable[int] | None) -> list[int]:
     if k is None:
         return list(range(min(largest_k(data), DEFAULT_LARGEST_K) + 1))
     given = [k] if isinstance(k, Integral | str) or not isinstance(k, Iterable) else k
-    ks = sorted({whole_number("k", value, 0) for value in given})
+    wanted = set()
+    for value in given:
+        wanted.add(value := whole_number("k", value, 0))
+        if value > max_factors(d):  # A vast range is refused at its first value that is too large.
+            raise DataError(
+                f"k = {value} is past the maximum: {counted(d, 'variable')} can identify at most "
+                f"{counted(max_factors(d), 'factor')}. Lower k."
+            )
+    ks = sorted(wanted)
     if not ks:
         raise DataError("The range of k is empty. Give at least one value, such as k=range(1, 4).")
-    if ks[-1] > max_factors(d):
-        raise DataError(
-            f"k = {ks[-1]} is past the maximum: {counted(d, 'variable')} can identify at most "
-            f"{counted(max_factors(d), 'factor')}. Lower k."
-        )
     if data.n < ks[-1] + 2:
         raise DataError(f"Too few rows: k = {ks[-1]} needs at least {ks[-1] + 2}, and there are {data.n}. Lower k.")
     return ks

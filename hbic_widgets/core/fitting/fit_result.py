@@ -1,6 +1,6 @@
 """One fitted factor model."""
 
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -11,17 +11,19 @@ from ...common.errors import DataError
 from ...common.markup import Table, escape_html
 from ...common.notes import Note, notes_html, with_notes
 from ...common.steps import run_steps
-from ...common.text import counted, default_names, listed
+from ...common.text import counted, default_names, named
 from ...data.dataset import Dataset
-from ...data.tables import as_dataset, from_table
-from ...reading.variables import is_table
+from ...data.tables import checked_array, dataset_of, open_source
+from ...reading.variables import SettledCodes, is_table
 from .likelihood import Climb, Parameters
 from .observed import Observed
-from .rotation import Rotation, factor_names, labelled_table, rotate_steps, signs
+from .rotation import Rotation, labelled_table, rotate_steps, signs
 from .scores import factor_scores
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from ...reading.options import Options
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,6 +55,7 @@ class Fit:
     floor: float | None = None
     labels: Mapping[str, str] = field(default_factory=dict)  # as in the Dataset
     codings: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    codes: SettledCodes = None
 
     @property
     def covariance(self) -> Array:
@@ -71,23 +74,26 @@ class Fit:
         """
         return run_steps(rotation_steps(self, rotation, normalize, seed))
 
-    def scores(self, data: Any, rotation: str | Rotation = "none") -> "pd.DataFrame":
+    def scores(self, data: Any, rotation: str | Rotation = "oblimin") -> "pd.DataFrame":
         """E[z | observed values] for each row of the data, in its order. An empty row gets NaN.
 
-        Columns are matched by name, and an array's by position. The rotation is shown, and kept in `attrs`.
+        Columns are matched by name, and an array's by position. The factors are those of `rotate`. The rotation is
+        shown, and kept in `attrs`.
         """
         from ...common.score_frame import ScoreFrame
 
         if np.isnan(self.mean).any():
             raise DataError("Scores need the variables' means, which a matrix does not hold. Fit the raw data.")
         if is_table(data):
-            dataset = from_table(data, self._positions, self.codings, self.notes)
+            dataset = self._read(data)
             values = dataset.values
         else:
-            dataset = as_dataset(data)
+            dataset = data if isinstance(data, Dataset) else Dataset(data)
             by_position = not isinstance(data, Dataset) and len(dataset.columns) == len(self.columns)
             values = dataset.values if by_position else dataset.values[:, self._positions(list(dataset.columns))]
             self._check_codings(dataset)
+            if dataset is not data and self.codes is not None:
+                checked_array(Dataset(values, self.columns), self._reading_options(self.columns, of_array=True))
         if np.isinf(values).any():
             raise DataError("The data hold an infinite value. Correct it, or mark it as missing.")
         turned = rotation if isinstance(rotation, Rotation) else self.rotate(rotation)
@@ -101,6 +107,31 @@ class Fit:
         frame.attrs["rotation"] = turned.method
         return frame
 
+    def _read(self, frame: Any) -> Dataset:
+        """This fit's variables in a data frame, with every row, and with its values read as the fitted ones were."""
+        from ...reading.options import Options
+        from ...reading.reading import Reading
+
+        table = open_source(frame, Options())
+        positions = self._positions(table.names)
+        options = self._reading_options([table.names[i] for i in positions])._replace(columns=positions)
+        read = Reading(table, options, codings=self.codings).variables()
+        read.warn(3, self.notes)
+        return dataset_of(read)
+
+    def _reading_options(self, names: Sequence[str], *, of_array: bool = False) -> "Options":
+        from ...reading.options import REPEATED, STRAIGHT_LINED, Options
+
+        codes = {name: (self.codes or {}).get(own, {}) for name, own in zip(names, self.columns, strict=True)}
+        missing, kept = (
+            {name: [v for v in own if own[v] == is_missing] for name, own in codes.items()}
+            for is_missing in (True, False)
+        )
+        options = Options(
+            columns=slice(None), keep_values=kept, keep_rows=[REPEATED, STRAIGHT_LINED], as_is=self.codes is None
+        )
+        return options if of_array else options._replace(missing=missing)  # An array is never changed.
+
     def _positions(self, names: list[str]) -> list[int]:
         """Where this fit's variables stand among the names."""
         absent = [name for name in self.columns if name not in names]
@@ -109,25 +140,27 @@ class Fit:
         if len(names) == len(self.columns) and default_names(len(names)) in (self.columns, tuple(names)) and unrelated:
             return list(range(len(names)))
         if absent:
-            raise DataError(f"The data lack {listed(absent)}. Give the columns that the model was fitted to.")
+            raise DataError(f"The data lack {named(absent)}. Give the columns that the model was fitted to.")
         return [names.index(name) for name in self.columns]
 
     def _check_codings(self, dataset: Dataset) -> None:
         for name, coding in self.codings.items():
             if any(coding.get(answer, number) != number for answer, number in dataset.codings.get(name, {}).items()):
                 raise DataError(
-                    f"The answers of {name} are not coded as in the fitted data. Read both with one scale option."
+                    f"The answers of {named([name])} are not coded as in the fitted data. "
+                    "Read both with one scale option."
                 )
 
     def _summary(self) -> str:
-        status = "converged" if self.converged else "not converged"
-        floor = f" On the floor: {listed(self.on_floor)}." if self.on_floor else ""
-        return f"{counted(self.k, 'factor')} by {self.method}, {status}: log-likelihood {self.loglik:.2f}.{floor}"
+        unfinished = "" if self.converged else " The search for the best fit did not finish."
+        turned = ", and rotated by oblimin" if self.k > 1 else ""
+        found = f"{counted(self.k, 'factor')}, with log-likelihood {self.loglik:.2f}."
+        return f"{found}{unfinished} The estimates are standardised{turned}."
 
     def _table(self) -> Table:
-        header = ["variable", "mean", *factor_names(self.k), "uniqueness", "communality"]
-        numbers = np.column_stack([self.mean, self.loadings, self.uniquenesses, self.communalities])
-        return labelled_table(header, self.columns, numbers)
+        rotation = self.rotate()
+        numbers = np.column_stack([rotation.loadings, self.communalities, 1 - self.communalities])
+        return labelled_table(["variable", *rotation.factors, "communality", "uniqueness"], self.columns, numbers)
 
     def __repr__(self) -> str:
         return with_notes(f"{self._summary()}\n{self._table().text()}", self.notes)
@@ -154,6 +187,7 @@ def fit_from_climb(climb: Climb, data: Observed, dataset: Dataset, **how: Any) -
         on_floor=tuple(name for name, low in zip(dataset.columns, psi < 1.02 * data.floor, strict=True) if low),
         labels=dataset.labels,
         codings=dataset.codings,
+        codes=dataset.codes,
         **how,
     )
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from ...common.arrays import Array, components
 from ...common.notes import Note, by_urgency
-from ...common.text import counted, listed
+from ...common.text import counted, listed, short
 from ...data.dataset import Dataset
 from ...data.moments import Moments
+from ...reading.relations import WHY_NOT_RANKS, relations_in
 from .checks import check_data
 from .observed import THIN_PAIR, Observed, observe_dataset
-from .relations import relation_notes
 
 
 def notes_before_fitting(dataset: Dataset) -> tuple[Note, ...]:
@@ -22,7 +22,7 @@ def notes_before_fitting(dataset: Dataset) -> tuple[Note, ...]:
 
 def data_notes(dataset: Dataset, data: Observed) -> Iterator[Note]:
     """Every note on the data that holds whatever k is fitted."""
-    names = dataset.columns
+    names = tuple(map(short, dataset.columns))
     if below_floor := [name for name, floor in zip(names, data.floor, strict=True) if floor >= 1]:
         yield Note.check(
             "floor",
@@ -47,7 +47,7 @@ def data_notes(dataset: Dataset, data: Observed) -> Iterator[Note]:
             )
         )
     if thin := _pairs(names, (together > 0) & (together < THIN_PAIR)):
-        yield Note("thin-pairs", f"Thin coverage: fewer than {THIN_PAIR} rows hold both of {listed(thin, 4)}.")
+        yield Note("thin-pairs", f"Fewer than {THIN_PAIR} rows hold both of {listed(thin, 4)}.")
     if duplicates := _pairs(names, _perfectly_correlated(data)):
         yield (
             Note.check(
@@ -56,7 +56,7 @@ def data_notes(dataset: Dataset, data: Observed) -> Iterator[Note]:
                 "Each pair will claim a factor of its own. Keep one of the two.",
             )
         )
-    yield from relation_notes(dataset.values, names)
+    yield from _relation_notes(dataset.values, names)
     at_an_end = (dataset.values == np.nanmin(dataset.values, axis=0)) | (
         dataset.values == np.nanmax(dataset.values, axis=0)
     )
@@ -68,6 +68,24 @@ def data_notes(dataset: Dataset, data: Observed) -> Iterator[Note]:
                 f"Binary items: {listed(np.array(names)[two_valued])}. The model is normal, so items of similar "
                 "difficulty can form extra factors.",
             )
+        )
+
+
+def _relation_notes(values: Array, names: tuple[str, ...]) -> Iterator[Note]:
+    """Checks on columns that are tied by arithmetic. The reader keeps such columns only if it is told to."""
+    computed, sums = relations_in(values)
+    for members, total in sums:
+        yield Note.check(
+            "constant-sum",
+            f"{listed(names[i] for i in members)} add up to {total:.4g}, as ranks and shares do. {WHY_NOT_RANKS} The "
+            "chosen k means little, even if one of them is left out.",
+        )
+    if computed:
+        each = (f"{names[i]} is computed from {listed((names[j] for j in own), 4)}" for i, own in computed.items())
+        yield Note.check(
+            "computed-column",
+            f"{'; '.join(each)}, as a total or a mean is. That creates false factors. "
+            f"Leave out {listed((names[i] for i in computed), 40)}.",
         )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...common.arrays import Array, frozen
 from ...common.markup import Table
+from ...common.text import short
 from ...common.validation import one_of, whole_number
 from .rotation_search import rotated_loadings, transform_steps
 
@@ -105,6 +106,7 @@ class Rotation:
 
 def with_labels(table: Table, labels: Mapping[str, str]) -> Table:
     """A table with a row for each variable, and the questions after their names."""
+    labels = {**labels, **{short(name): label for name, label in labels.items()}}
     rows = [[f"{name}: {labels[name]}" if name in labels else name, *rest] for name, *rest in table.rows]
     return replace(table, rows=rows)
 
@@ -114,7 +116,9 @@ def factor_names(k: int) -> tuple[str, ...]:
 
 
 def labelled_table(header: list[str], labels: tuple[str, ...], numbers: Array) -> Table:
-    return Table(header, [[label, *(f"{x:z.2f}" for x in row)] for label, row in zip(labels, numbers, strict=True)])
+    return Table(
+        header, [[short(label), *(f"{x:z.2f}" for x in row)] for label, row in zip(labels, numbers, strict=True)]
+    )
 
 
 def rotate_steps(

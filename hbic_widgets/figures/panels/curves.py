@@ -92,7 +92,7 @@ def _choices(best: dict[str, int], roles: dict[str, str], ks: Sequence[int]) -> 
         k, short = best[lead], short_criterion(lead)
         who = f"{short} and {len(others)} others" if len(others) > 1 else listed([short, *map(short_criterion, others)])
         words = f"{who} {'choose' if others else 'chooses'} {k}"
-        brief = f"{short} and {len(others)} more" if others else short
+        brief = f"{short} and {len(others)} more: {k}" if others else short
         # Neighbours take turns on two lines, and a label near an end runs inward.
         along = (k - ks[0] + 0.5) / len(ks)
         anchor: Literal["start", "middle", "end"] = "start" if along < 0.2 else "end" if along > 0.8 else "middle"

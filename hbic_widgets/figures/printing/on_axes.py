@@ -6,9 +6,10 @@ from matplotlib.axes import Axes
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
-from ...common.validation import one_of, one_or_many
+from ...common.validation import instance_of, one_of, one_or_many
 from ...core.choosing.scree import Scree
 from ...core.choosing.selection import Selection
+from ...core.fitting.fit_result import Fit
 from ...core.fitting.rotation import Rotation
 from ..marks import Panel
 from ..panels.curves import curves_panel
@@ -25,12 +26,15 @@ def plot_selection(selection: Selection, ax: Axes | None = None, *, criteria: It
     `criteria` names the ones to draw; by default, all. The y axis shows the top of the curves;
     `ax.set_ylim` shows more.
     """
+    instance_of("plot_selection", selection, Selection, "select(data)")
     wanted = selection.score if criteria is None else one_or_many(criteria)
     return _draw(curves_panel(selection, [one_of("A criterion", name, selection.score) for name in wanted]), ax)
 
 
-def plot_loadings(rotation: Rotation, ax: Axes | None = None) -> Axes:
-    """Draw the result of `Fit.rotate` as a heat map. In a crowded map, only loadings from 0.3 up are printed."""
+def plot_loadings(rotation: Rotation | Fit, ax: Axes | None = None) -> Axes:
+    """Draw a fit, or the result of `Fit.rotate`, as a heat map. A crowded map prints only the loadings from 0.3 up."""
+    rotation = rotation.rotate() if isinstance(rotation, Fit) else rotation
+    instance_of("plot_loadings", rotation, Rotation, "fit(data, k), selection.fits[k] or their rotate()")
     d, k = rotation.loadings.shape
     longest = min(LONG_NAME, max(map(len, rotation.columns)))
     inches = min(max(7.0, 2.0 + 0.33 * d), 36.0), 1.0 + 0.075 * longest + 0.32 * max(k, 2)
@@ -39,6 +43,7 @@ def plot_loadings(rotation: Rotation, ax: Axes | None = None) -> Axes:
 
 def plot_scree(scree: Scree, ax: Axes | None = None) -> Axes:
     """Draw the result of `scree`, with Kaiser's line and the parallel-analysis threshold."""
+    instance_of("plot_scree", scree, Scree, "scree(data)")
     return _draw(scree_panel(scree), ax)
 
 

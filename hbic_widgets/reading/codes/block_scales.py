@@ -1,7 +1,7 @@
 """The scale that each block of ratings shares. Whatever lies off it may be a code for a missing answer.
 
 Each possible end of the scale gets a log-probability, and the likeliest wins. That adds the scale's `plausibility` to a
-`Comparison` of the answers. `benchmarks/missing_codes.py` measures how often the result is right.
+`Comparison` of the answers. `benchmarks/decisions.py` measures how often the result is right.
 """
 
 from statistics import median

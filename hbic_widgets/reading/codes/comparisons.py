@@ -7,13 +7,13 @@ import numpy as np
 
 from ...common.arrays import Array
 from .blocks import BLOCK, CLEARLY, Rating, Scale, pooled
-from .end_behaviour import evidence_of_code, evidence_of_style, predictions
+from .end_behaviour import evidence_across_items, evidence_of_code, evidence_of_style, predictions
 
 MOST_CELLS = 400_000  # that are compared
 NEARLY_ALL = 0.95
 # These are natural logarithms of odds.
 CHANCE = 1.0  # Evidence as weak as this is ignored.
-STRONGEST = 7.0  # No comparison counts for more in favour of a code, since each rests on assumptions.
+STRONGEST = 10.0  # No comparison counts for more in favour of a code, since each rests on assumptions.
 
 
 class Answers:
@@ -96,5 +96,6 @@ class Comparison:
                 evidence_of_code(predicted[:, own], reliability[:, own], doubted, self._beside[:, own])
                 for predicted, reliability in self._predictions
             )
+            total += evidence_across_items(self._answers[:, own], doubted, self._beside[:, own])
             total -= max(0.0, evidence_of_style(self._answers, self._other_end, doubted) - CHANCE)
         return min(total, STRONGEST)

@@ -4,6 +4,8 @@ Someone who truly gives the top answer is high on the related items too, at leas
 answer below it. Someone whose answer is missing is about average on them. The same holds at the bottom.
 """
 
+from statistics import NormalDist
+
 import numpy as np
 
 from ...common.arrays import Array
@@ -13,6 +15,8 @@ FOLDS = 4
 # neither account exactly, so each has a standard deviation.
 ANSWER_MEAN, ANSWER_SPREAD = 1.1, 0.25
 CODE_SPREAD = 0.15  # The mean is 0.
+# How far an end answer's share follows its item's lean, and how much items differ besides, as normal quantiles.
+LEAN, ITEM_SPREAD = 0.7, 0.2
 STYLE_SPREAD = 0.04  # how far those who skip items may differ in their use of an end, in standard deviations
 
 
@@ -51,6 +55,24 @@ def evidence_of_code(predicted: Array, reliability: Array, doubted: Array, besid
     shortfall = max(ANSWER_MEAN * near - end, 0)  # No group lies too far out to have given an answer.
     as_answer = shortfall**2 / (end_error**2 + (ANSWER_MEAN * near_error) ** 2 + (ANSWER_SPREAD * near) ** 2)
     as_code = end**2 / (end_error**2 + (CODE_SPREAD * near) ** 2)
+    return float(as_answer - as_code) / 2
+
+
+def evidence_across_items(answers: Array, doubted: Array, beside: Array) -> float:
+    """The log-likelihood ratio that the `doubted` cells hold a code, from how their share varies between the items.
+
+    An item that leans toward an end has more of the last answer there, but no more of a code.
+    """
+    given, last = (~np.isnan(answers)).sum(axis=0), doubted.sum(axis=0)
+    if (usable := given >= 30).sum() < 3:
+        return 0.0
+    rows, quantile = (given + last)[usable] + 1.0, np.vectorize(NormalDist().inv_cdf)
+    share = (last[usable] + 0.5) / rows
+    own, lean = quantile(share), quantile((beside.sum(axis=0)[usable] + 0.5) / (given[usable] + 1))
+    weights = 1 / (share * (1 - share) / rows * 2 * np.pi * np.exp(own**2) + ITEM_SPREAD**2)
+    as_answer, as_code = (
+        weights @ (each - np.average(each, weights=weights)) ** 2 for each in (own - LEAN * lean, own)
+    )
     return float(as_answer - as_code) / 2
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ...common.arrays import Array
 from ..columns import Column
 from ..items import family_of
 from ..scales import keeps_its_numbers, worded_values
@@ -60,9 +61,13 @@ class OffScale:
             found = {}
         elif scale := self.scales.get(column.name):
             off = [value for value in column.levels.tolist() if not scale.low <= value <= scale.high]
-            if len(self._blocks[scale]) < BLOCK:  # By itself, a column may well be a count.
-                off = [value for value in off if value in USUAL_CODES]
             found = {value: self._is_cut_off(value, scale, column) for value in off}
+            if len(self._blocks[scale]) < BLOCK:  # By itself, a column may well be a count, as of a car's 8 cylinders.
+                found = {
+                    value: abs(value) > HIGHEST
+                    for value in off
+                    if value in USUAL_CODES and (value not in (7, 8) or 9 in off)
+                }
         else:
             found = _outside_the_range(column)
         return found | dict.fromkeys(self.labels[column.name], True)
@@ -75,23 +80,29 @@ class OffScale:
             return True
         between = range(scale.end(side) + side, int(np.clip(value, -99, 99)), side)
         # The thin tail of a longer scale can have a gap too, so within a scale's reach only the usual codes are clear.
-        is_code_like = value in USUAL_CODES or not LOWEST <= value <= HIGHEST
+        is_code_like = (
+            value in USUAL_CODES and (value not in (7, 8) or 9 in self._used[scale])
+        ) or not LOWEST <= value <= max(HIGHEST, 2 * scale.high)
         return is_code_like and not self._used[scale].issuperset(between)
 
     def _look_in_neighbours(self, verdicts: dict[str, dict[float, bool]]) -> None:
         """A code in one column is a code in the columns that are named like it and have no answer so far out."""
         families = Counter(family_of(column.name) for column in self._columns)
-        groups: dict[object, list[Column]] = defaultdict(list)
+        groups: dict[tuple[str | None, bool], list[Column]] = defaultdict(list)
         for column in self._columns:
             family = family_of(column.name)
             groups[family if families[family] >= BLOCK else None, column.name in self.scales].append(column)
-        for group in groups.values():
+        for (family, _), group in groups.items():
             found = {value for column in group for value in verdicts[column.name] if value in USUAL_CODES | {0}}
             for value in found:
                 holders = [column for column in group if value in verdicts[column.name]]
                 is_clear = 2 * sum(verdicts[column.name][value] for column in holders) > len(holders)
                 answers = np.concatenate([np.setdiff1d(c.levels, list(verdicts[c.name])) for c in holders])
-                if not len(answers) or answers.min() <= value <= answers.max():
+                if (
+                    not len(answers)
+                    or answers.min() <= value <= answers.max()
+                    or (family is None and len(holders) < BLOCK)
+                ):
                     continue
                 for column in (column for column in group if value in column.levels):
                     is_alike = self.scales.get(column.name) == self.scales.get(holders[0].name)
@@ -101,15 +112,15 @@ class OffScale:
                         verdicts[column.name][value] = is_clear
 
 
-def _stands_apart(column: Column, value: float, codes: set[float], answers: np.ndarray) -> bool:
+def _stands_apart(column: Column, value: float, codes: set[float], answers: Array) -> bool:
     """Whether the column's other values lie where its neighbours' `answers` do, and stop short of this value."""
     rest = np.setdiff1d(column.levels, list(codes))
     if not len(rest) or rest[0] <= value <= rest[-1]:
         return False
-    slack = np.ptp(answers) / 4 if len(rest) > HIGHEST else 0
-    is_far = column.holding([value]) >= FEWEST_IN_A_SPIKE or min(abs(value - rest[0]), abs(value - rest[-1])) > 1
-    is_rating_gap = len(rest) > HIGHEST or min(abs(value - rest[0]), abs(value - rest[-1])) > 1
-    return bool(is_far and is_rating_gap and answers.min() - slack <= rest[0] and rest[-1] <= answers.max() + slack)
+    is_measured, gap = len(rest) > HIGHEST, min(abs(value - rest[0]), abs(value - rest[-1]))
+    slack = np.ptp(answers) / 4 if is_measured else 0
+    is_alike = answers.min() - slack <= rest[0] and rest[-1] <= answers.max() + slack
+    return bool(is_alike and gap > (np.ptp(rest) / 10 if is_measured else 1))
 
 
 def _no_answer_labels(column: Column) -> dict[float, str]:
@@ -148,11 +159,14 @@ def _outside_the_range(column: Column) -> dict[float, bool]:
         gap, cells = max(lowest - code, code - highest), column.holding([code])
         is_spike = cells >= FEWEST_IN_A_SPIKE and gap > max(1, spread / 2) and abs(code - mean) > 3 * spread
         # A long tail can end in any number, so one cell is taken for a code only if that is far out and all nines.
-        is_far = gap >= max(4, (highest - lowest) / 2) and abs(code) > 9 and (cells > 1 or code < 0 or str(code)[0] == "9")
+        is_far = (
+            gap >= max(4, (highest - lowest) / 2) and abs(code) > 9 and (cells > 1 or code < 0 or str(code)[0] == "9")
+        )
         is_only_negative = code < 0 <= lowest and (lowest > 0 or highest > 2) and not _is_a_tail(column, code)
         if is_far or is_only_negative or (is_spike and not 0 < code < lowest):
             # Zero can be a true floor, and 99 a true ceiling.
-            found[code] = bool(is_far or (code < 0 and gap > 1) or (code > 0 and (gap > spread or not column.is_whole)))
+            is_cut_off = gap > spread or (code > 0 and not column.is_whole) or code < LOWEST
+            found[code] = bool(is_far or (code != 0 and gap > 1 and is_cut_off))
         else:
             lowest, highest = min(lowest, code), max(highest, code)
     return found

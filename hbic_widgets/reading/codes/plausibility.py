@@ -1,6 +1,6 @@
 """How likely a scale is, judged only by convention and by how often each value occurs.
 
-Every figure here is a natural logarithm of odds. They were chosen on the surveys of `benchmarks/missing_codes.py`.
+Every figure here is a natural logarithm of odds. They were chosen on the surveys of `benchmarks/decisions.py`.
 """
 
 import math
@@ -11,7 +11,7 @@ from .blocks import BLOCK, DOWN, HIGHEST, LOWEST, UP, USUAL_CODES, Rating, Scale
 
 IMPOSSIBLE = -1000.0
 SKIPPED_ON_PURPOSE = 5.0  # against a scale whose numbers jump, such as 1, 2, 4, 5
-USUAL_CODE, CODE_AT_AN_END, UNUSUAL_CODE = -1.0, -2.5, -4.0
+USUAL_CODE, CODE_AT_AN_END, UNUSUAL_CODE = -1.0, -1.5, -4.0
 _RARE_TOPS = {(1, 6): -1.0, (1, 8): -2.0, (1, 9): -0.5, (0, 5): -1.5, (0, 7): -2.0, (0, 8): -1.0, (0, 9): -1.0}
 
 

@@ -18,7 +18,7 @@ from .off_scale import OffScale
 
 MOST_GROUPS = 3  # of columns, that are described one by one
 FEW_ROWS = 3  # that a message names
-# So few values beside the scale cannot change k.
+# Values beside the scale cannot change k if they are in so few rows, or so small a share of the cells.
 MOST_SLIPS, SHARE_OF_SLIPS = 2, 0.002
 
 
@@ -28,8 +28,8 @@ def settle_codes(
     """The items without their codes. Those that await an answer are left out too, so that reading can go on."""
     removed = {column.name: list(off.clear[column.name]) for column in items}
     for clear in _groups(items, off, off.clear) if may_change else ():
-        one = len(_values(clear, off.clear)) == 1
-        words = f"The {'value' if one else 'values'} {_shown(clear, off, off.clear)} {'was' if one else 'were'} read as missing"
+        noun, verb = ("value", "was") if len(_values(clear, off.clear)) == 1 else ("values", "were")
+        words = f"The {noun} {_shown(clear, off, off.clear)} {verb} read as missing"
         where = f"{_cells(clear, off.clear, rows)} of {findings.where(c.name for c in clear)}"
         undo = Options(keep_values=codes_option(clear, off.clear, table, findings))
         findings.act("missing-code", f"{words} in {where}{_range(clear, off, ', where the answers run')}.", undo)
@@ -37,10 +37,15 @@ def settle_codes(
     unsure = off.doubtful if may_change else {name: sorted([*off.clear[name], *off.doubtful[name]]) for name in removed}
     for group in _groups(items, off, unsure):
         shown, names = _shown(group, off, unsure, "or"), [column.name for column in group]
-        found = f"{findings.where(names)} {'has' if len(names) == 1 else 'have'} {shown} in {_cells(group, unsure, rows)}"
-        apart = _range(group, off, ", and otherwise run" + "s" * (len(names) == 1)) or ", apart from all the other values"
+        found = (
+            f"{findings.where(names)} {'has' if len(names) == 1 else 'have'} {shown} in {_cells(group, unsure, rows)}"
+        )
+        apart = (
+            _range(group, off, ", and otherwise run" + "s" * (len(names) == 1)) or ", apart from all the other values"
+        )
         fellows = [c for c in items if c in group or off.scales.get(c.name, 0) == off.scales.get(names[0])]
-        is_few = _count(group, unsure) <= max(MOST_SLIPS, SHARE_OF_SLIPS * sum(column.count() for column in fellows))
+        is_few = _count(group, unsure) <= SHARE_OF_SLIPS * sum(column.count() for column in fellows)
+        is_few = is_few or len(_rows(group, unsure)) <= MOST_SLIPS
         if is_few and not any(off.clear[name] for name in names if not may_change):
             words = f"The {'column' if len(names) == 1 else 'columns'} {found}{apart}. Those few values were kept."
             findings.add(Note("slips", words))
@@ -61,7 +66,9 @@ def ask_about_jumps(items: list[Column], kept: Mapping[str, frozenset[float]], f
     by_levels = defaultdict(list)
     for column in items:
         if column.is_whole and not column.coding and 2 < len(column.levels) <= 11 and column.count() >= 30:
-            by_levels[tuple(level for level in map(int, column.levels) if level not in kept[column.name])].append(column.name)
+            by_levels[tuple(level for level in map(int, column.levels) if level not in kept[column.name])].append(
+                column.name
+            )
     anywhere = {level for levels in by_levels for level in levels}  # Skewed items skip rare answers by chance.
     for levels, names in by_levels.items():
         steps = np.diff(np.array(levels, dtype=float))
@@ -112,10 +119,16 @@ def _count(group: list[Column], codes: Mapping[str, list[float]]) -> int:
     return sum(column.holding(codes[column.name]) for column in group)
 
 
+def _rows(group: list[Column], codes: Mapping[str, list[float]]) -> Array:
+    return np.unique(np.concatenate([column.rows(np.isin(column.numbers, codes[column.name])) for column in group]))
+
+
 def _shown(group: list[Column], off: OffScale, codes: Mapping[str, list[float]], conjunction: str = "and") -> str:
     labels = {value: f" ({short(label)!r})" for column in group for value, label in off.labels[column.name].items()}
     # A long number may be somebody's telephone number, typed into the wrong box.
-    texts = [as_text(v) + labels.get(v, "") if len(set(as_text(v))) < 5 else "a long number" for v in _values(group, codes)]
+    texts = [
+        as_text(v) + labels.get(v, "") if len(set(as_text(v))) < 5 else "a long number" for v in _values(group, codes)
+    ]
     return listed(dict.fromkeys(texts), 10, conjunction)
 
 
@@ -123,7 +136,7 @@ def _cells(group: list[Column], codes: Mapping[str, list[float]], row_numbers: A
     """Such as "40 cells", or "2 cells (rows 7 and 9)"."""
     cells, where = _count(group, codes), ""
     if cells <= FEW_ROWS * len(group):
-        rows = np.unique(np.concatenate([c.rows(np.isin(c.numbers, codes[c.name])) for c in group]))
+        rows = _rows(group, codes)
         where = f" ({rows_in_words(row_numbers[rows])})" if len(rows) <= FEW_ROWS else ""
     return counted(cells, "cell") + where
 

@@ -91,8 +91,11 @@ class Text:
             number, done = number + len(rows), end
 
     def _rows_swallowed(self, lines: list[str], width: int) -> int:
-        """How many of a record's further lines are whole rows, if its first line is one too."""
-        is_row = [0 < width - 1 <= line.count(self.sep) and not all(map(is_word, line.split(self.sep))) for line in lines]
+        """How many of a record's further lines are whole rows of answers, if its first line is one too."""
+        rows = (self._unquoted(line, width) for line in lines)
+        is_row = [
+            len(row) == width > 1 and 3 * sum(not is_word(c) or is_answer(c) for c in row if c) >= width for row in rows
+        ]
         return sum(is_row[1:]) if is_row[0] else 0
 
     def _unquoted(self, line: str, width: int) -> list[str]:

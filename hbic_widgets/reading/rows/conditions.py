@@ -54,7 +54,11 @@ def conditions_of(rows: Any, columns: list[Column]) -> list[Condition]:
             for name, values in rows.items()
         ]
     parts = one_or_many(rows)
-    return [each for part in parts for each in (conditions_of(part, columns) if isinstance(part, Mapping) else [_parsed(part, columns)])]
+    return [
+        each
+        for part in parts
+        for each in (conditions_of(part, columns) if isinstance(part, Mapping) else [_parsed(part, columns)])
+    ]
 
 
 def named_in(rows: Any, names: list[str]) -> list[str]:
@@ -116,10 +120,9 @@ def _cells_meeting(condition: Condition) -> Array:
     equal = np.zeros(len(column.numbers), dtype=bool)
     for value in values:
         if not (own := _equal(column, value)).any():
-            raise DataError(
-                f"No row has {value!r} in the column {short(column.name)!r}, whose values include {listed(_values(column), 12) or 'only text'}. "
-                "Change the rows option."
-            )
+            known = listed(_values(column), 12)
+            hint = f", whose values include {known}" if known else ""
+            raise DataError(f"No row has {value!r} in the column {short(column.name)!r}{hint}. Change the rows option.")
         equal |= own
     # Nobody knows whether a missing value differs from the given one.
     return equal if sign == "=" else ~equal & ~_absent(column)

@@ -46,7 +46,9 @@ def copied_rows(columns: list[Column]) -> Array | None:
     # Where people agree in every answer by chance, many more agree in all but one. Copies have no such neighbours.
     has_neighbour = np.zeros(len(sample), dtype=bool)
     for place, column in enumerate(columns):
-        _, alike, counts = np.unique(distinct[sample] - _hashes(column, place, firsts[sample]), return_inverse=True, return_counts=True)
+        _, alike, counts = np.unique(
+            distinct[sample] - _hashes(column, place, firsts[sample]), return_inverse=True, return_counts=True
+        )
         has_neighbour |= counts[alike] > 1
     if ((sizes[sample] > 1) & ~has_neighbour).sum() < FEWEST_COPIES + has_neighbour.sum() * 3 / len(columns):
         return None
@@ -63,12 +65,15 @@ def _is_varied(columns: list[Column], rows: Array) -> Array:
 
 def _keys(columns: list[Column], rows: Array | slice = slice(None)) -> Array:
     """A number for each row that differs wherever the rows do. It is 0 for an empty row."""
-    return sum((_hashes(column, place, rows) for place, column in enumerate(columns[1:], 1)), _hashes(columns[0], 0, rows))
+    return sum(
+        (_hashes(column, place, rows) for place, column in enumerate(columns[1:], 1)), _hashes(columns[0], 0, rows)
+    )
 
 
 def _hashes(column: Column, place: int, rows: Array | slice) -> Array:
-    bits = _scrambled(_scrambled((column.numbers + 0.0).view(np.uint64)) + np.uint64(place + 1))
-    return (bits * ~np.isnan(column.numbers)).take(column.raw.cells.which[rows])
+    numbers = np.where(column.stray, 1e300 / np.arange(1, len(column.stray) + 1), column.numbers + 0.0)  # Words differ.
+    bits = _scrambled(_scrambled(numbers.view(np.uint64)) + np.uint64(place + 1))
+    return (bits * ~np.isnan(numbers)).take(column.raw.cells.which[rows])
 
 
 def _scrambled(bits: Array) -> Array:

@@ -57,11 +57,15 @@ def later_rows(columns: list[Column]) -> tuple[Column, Array] | None:
     for column in columns:
         if _PERSON.fullmatch(column.name) and not column.coding and column.is_whole:
             keys = _keys(column)
-            if _distinct(keys) >= FEWEST_PEOPLE and (len(column.levels) > HIGHEST or column.levels.max(initial=99) > HIGHEST or keys.size < 3 * HIGHEST):
+            if _distinct(keys) >= FEWEST_PEOPLE and (
+                len(column.levels) > HIGHEST or column.levels.max(initial=99) > HIGHEST or keys.size < 3 * HIGHEST
+            ):
                 found.append((column, (earlier_equals(reduce(_paired, groups, keys)) > 0) & (keys >= 0)))
     # A column called id may number the people within each group. Then another column tells them all apart.
     named = [pair for pair in found if pair[0].name.lower() != "id"] or found
-    fewest = min(found if any(not later.any() for _, later in found) else named, key=lambda pair: pair[1].sum(), default=None)
+    fewest = min(
+        found if any(not later.any() for _, later in found) else named, key=lambda pair: pair[1].sum(), default=None
+    )
     return fewest if fewest and fewest[1].any() else None
 
 
@@ -113,7 +117,11 @@ def widened(person: Column, item: Column, answer: Column) -> tuple[list[RawColum
         places, own = np.full(len(firsts), len(texts) + len(numbers)), items == items[first]
         places[row_of[people[own]]] = which[own]
         used, places = np.unique(places, return_inverse=True)
-        cells = Cells([texts[i] for i in used if i < len(texts)], np.append(numbers, np.nan)[used[used >= len(texts)] - len(texts)], narrow(places, len(used)))
+        cells = Cells(
+            [texts[i] for i in used if i < len(texts)],
+            np.append(numbers, np.nan)[used[used >= len(texts)] - len(texts)],
+            narrow(places, len(used)),
+        )
         name = item.text(item.raw.cells.which[first])
         name = name if item.kind == "text" else f"{item.name} {name}"
         columns.append(RawColumn(name, cells, value_labels=answer.raw.value_labels, order=answer.raw.order))

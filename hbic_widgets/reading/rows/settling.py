@@ -14,7 +14,7 @@ from ..findings import Findings
 from ..options import REPEATED, STRAIGHT_LINED, SUMMARY, Options
 from ..picking import reference
 from ..vocabulary import is_quotable
-from .copies import copied_rows, repeated_rows
+from .copies import FEWEST_COPIES, copied_rows, repeated_rows
 from .people import imputation_numbers, later_rows, occasions
 from .straight_lining import FEWEST_ROWS, LEAST_SHARE, straight_rows, suspicious_rows
 from .summaries import summary_rows
@@ -50,11 +50,18 @@ def without_imputations(columns: list[Column], findings: Findings) -> Array | No
     return numbers.values() != first
 
 
-def without_copies(items: list[Column], findings: Findings) -> Array | None:
+def without_copies(items: list[Column], others: list[Column], findings: Findings) -> Array | None:
+    """A copy also agrees in the `others`, except in those that differ in nearly every row, as its number does."""
     if findings.options.says_of_rows(REPEATED) == "keep" or (copies := copied_rows(items)) is None:
         return None
+    shared = [column for column in others if np.count_nonzero(column.tally) <= (~copies).sum()]
+    copies &= repeated_rows([*items, *shared])
+    if copies.sum() < FEWEST_COPIES:
+        return None
     words = f"{counted(int(copies.sum()), 'row')} that repeat earlier rows exactly were left out as copies."
-    findings.act("repeated-rows", words, None if findings.options.says_of_rows(REPEATED) else Options(keep_rows=[REPEATED]))
+    findings.act(
+        "repeated-rows", words, None if findings.options.says_of_rows(REPEATED) else Options(keep_rows=[REPEATED])
+    )
     return copies
 
 
@@ -63,9 +70,15 @@ def without_repeats(items: list[Column], table: list[Column], findings: Findings
     said, found = findings.options.says_of_rows(REPEATED), later_rows(table)
     if said == "exclude":
         if found:
-            return _as_asked(REPEATED, found[1], f"repeated an earlier value of {short(found[0].name)}", False, findings)
+            return _as_asked(
+                REPEATED, found[1], f"repeated an earlier value of {short(found[0].name)}", False, findings
+            )
         were_copies = any(note.kind == "repeated-rows" for note in findings.notes)
-        return None if were_copies else _as_asked(REPEATED, repeated_rows(items), "repeated an earlier row", True, findings)
+        return (
+            None
+            if were_copies
+            else _as_asked(REPEATED, repeated_rows(items), "repeated an earlier row", True, findings)
+        )
     if not found:
         return None
     person, later = found
@@ -76,7 +89,11 @@ def without_repeats(items: list[Column], table: list[Column], findings: Findings
     answers = {"Each person's first row": Options(exclude_rows=[REPEATED])}
     if wave := occasions(table, person):
         name, cells = reference(findings.names.index(wave.name), findings.names), wave.raw.cells
-        places = [place for place in dict.fromkeys(cells.which[:100_000].tolist()) if is_quotable(wave.text(place), wave.tally[place])]
+        places = [
+            place
+            for place in dict.fromkeys(cells.which[:100_000].tolist())
+            if is_quotable(wave.text(place), wave.tally[place])
+        ]
         texts = [wave.text(place) for place in places[:MOST_OCCASIONS] if wave.text(place)]
         answers = {f"{short(wave.name)} {text}": Options(rows=[f"{name}={text}"]) for text in texts} or answers
     findings.ask(
@@ -104,15 +121,22 @@ def without_straight_lines(
     found = f"{straight.sum():,} of the {len(straight):,} rows give one answer to every item"
     with_them, without = suggest(np.ones_like(straight)), suggest(~straight)
     if with_them is None or without is None:
-        findings.add(Note.check("straight-lining", f"{found}, which can create a false factor. Compare the result without them."))
+        findings.add(
+            Note.check("straight-lining", f"{found}, which can create a false factor. Compare the result without them.")
+        )
     elif with_them == without:
-        findings.add(Note("straight-lining", f"{found}. They were kept, since the suggested k is the same without them."))
+        findings.add(
+            Note("straight-lining", f"{found}. They were kept, since the suggested k is the same without them.")
+        )
     else:
         findings.ask(
             "straight-lining",
             f"Should the straight-lined rows be left out? {found}, as people do who do not read them. The suggested k "
             f"is {with_them} with those rows, and {without} without them.",
-            {"Yes, leave them out": Options(exclude_rows=[STRAIGHT_LINED]), "No, keep them": Options(keep_rows=[STRAIGHT_LINED])},
+            {
+                "Yes, leave them out": Options(exclude_rows=[STRAIGHT_LINED]),
+                "No, keep them": Options(keep_rows=[STRAIGHT_LINED]),
+            },
         )
     return None
 

@@ -1,21 +1,17 @@
 // The page "Your data". It hands a file's bytes to the Python in this page, and shows what comes back.
 
 import { setText } from "../../figures/browser/nodes.js";
-import { element } from "../../figures/browser/plot.js";
-import { pushButton } from "./button.js";
 import { Figure } from "./figure.js";
-import { fillList, part, parts, Settings } from "./own_data_form.js";
+import { Findings } from "./own_data_findings.js";
+import { part, parts, Settings } from "./own_data_form.js";
 import { Python } from "./python.js";
 
 /** @import { PageData } from "./figure.js" */
+/** @import { Found } from "./own_data_findings.js" */
 /** @import { Form } from "./own_data_form.js" */
-/** @typedef {{isCheck: boolean, kind: string, first: string, rest: string, option: string}} Note */
 /**
  * @typedef {object} Results ../worker/own_data.py makes them
  * @property {string} size
- * @property {Note[]} notes on the data
- * @property {string} offerOfCodes the label of the button that declares the suspected codes
- * @property {Note[]} remarks on the choice of k
  * @property {number | null} k of the loadings, once there are some
  * @property {boolean} isExploring
  * @property {string} command
@@ -29,12 +25,15 @@ const SAVING_MS = 60_000; // A browser may ask where to save a file before it re
 
 export class OwnData {
   #settings = new Settings((name, given) => this.#ask(name, given));
+  #findings = new Findings((name, given) => this.#ask(name, given));
   #usualCommand = part(".own-command pre").textContent ?? "";
   /** @type {File | undefined} */
   #file;
-  /** @type {(Form & Results) | undefined} */
+  /** @type {(Form & Found & Results) | undefined} */
   #latest;
   #unanswered = 0;
+  /** @type {string | undefined} the file to download as soon as the results are up to date */
+  #awaited;
   #isOpen = false; // whether what Python posts is about the file that the page names
 
   /** @param {PageData & {largest: number}} data `largest` is a file's limit, in bytes */
@@ -54,7 +53,14 @@ export class OwnData {
     this.explorer = this.#figureIn(part(".own-explorer .site-figure"));
     part(".own-settings").toggleAttribute("open", matchMedia(WIDE).matches);
     part(".own-explore").addEventListener("click", () => this.#explore());
-    for (const button of parts("[data-file]")) button.addEventListener("click", () => this.#save(button.dataset.file));
+    for (const button of parts("[data-file]")) {
+      // Leaving a field that was just typed in starts a new fit, which would take the button away before the click.
+      button.addEventListener("mousedown", (event) => event.preventDefault());
+      button.addEventListener("click", () => {
+        button.focus();
+        this.#save(button.dataset.file);
+      });
+    }
     part(".own-copy button").addEventListener("click", copyCommand);
     if (!this.python.obstacle) this.#awaitFiles();
     else {
@@ -108,7 +114,7 @@ export class OwnData {
 
   /** Take away all that came from the last file. @param {string} why */
   #close(why) {
-    [this.#latest, this.#isOpen] = [undefined, false];
+    [this.#latest, this.#isOpen, this.#awaited] = [undefined, false, undefined];
     this.#settings.clear();
     part(".own-work").hidden = part(".own-explorer").hidden = true;
     for (const selector of [".own-name", ".own-size"]) setText(part(selector), "");
@@ -140,34 +146,15 @@ export class OwnData {
     part(".own-work").setAttribute("aria-busy", `${latest.isReading}`);
     this.#settings.show(latest);
     setText(part(".own-size"), latest.size);
-    this.#showNotes(part(".own-notes"), latest.notes, latest.offerOfCodes);
-    this.#showNotes(part(".own-remarks"), latest.remarks, "");
+    this.#findings.show(latest);
     part(".own-takeaway").hidden = !latest.remarks.length;
     for (const button of parts("[data-file]")) button.disabled = latest.k === null;
     if (latest.k !== null) setText(part(".own-k"), `k = ${latest.k}`);
     part(".own-explorer").hidden = !latest.isExploring;
     setText(part(".own-command pre code"), latest.command);
-  }
-
-  /** @param {HTMLElement} list @param {Note[]} notes @param {string} offerOfCodes */
-  #showNotes(list, notes, offerOfCodes) {
-    list.hidden = !notes.length;
-    const withOffer = notes.findIndex(({ kind }) => kind === "missing-code");
-    const items = notes.map((note, i) => ({ ...note, offer: i === withOffer ? offerOfCodes : "" }));
-    fillList(list, items, ({ isCheck, first, rest, option, offer }) => {
-      const item = element("li", isCheck ? "own-check" : "", list);
-      setText(element(isCheck ? "b" : "span", "", item), first);
-      item.append(rest);
-      if (!option) return;
-      const remedy = element("div", "own-buttons", item);
-      if (offer) pushButton(offer, remedy, () => this.#acceptCodes()).className = "own-primary";
-      setText(element("code", "", remedy), option);
-    });
-  }
-
-  #acceptCodes() {
-    part(".own-notes").focus({ preventScroll: true }); // The button is about to go.
-    this.#ask("accept_codes");
+    const awaited = this.#awaited;
+    if (latest.k !== null || !(latest.isReading || latest.size)) this.#awaited = undefined;
+    if (awaited && latest.k !== null) this.#save(awaited);
   }
 
   async #explore() {
@@ -180,7 +167,10 @@ export class OwnData {
   /** @param {string | undefined} what */
   async #save(what) {
     const text = await this.#ask("csv_file", { what });
-    if (!text) return;
+    if (!text) {
+      this.#awaited = this.#isOpen ? what : undefined;
+      return;
+    }
     const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
     Object.assign(document.createElement("a"), { href, download: `${what}.csv` }).click();
     setTimeout(() => URL.revokeObjectURL(href), SAVING_MS);

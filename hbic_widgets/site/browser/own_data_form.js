@@ -7,11 +7,11 @@ import { element } from "../../figures/browser/plot.js";
  * @typedef {object} Form ../worker/own_data.py makes it
  * @property {boolean} isReading
  * @property {"" | "rows" | "matrix"} kind of table, once one has been found
- * @property {Record<string, string | string[]>} choices by the names of their fields
+ * @property {Record<string, string | string[] | boolean>} choices by the names of their fields
  * @property {string[]} sheets
  * @property {[name: string, reason: string, isChosen: boolean][]} columns
  * @property {string} tally
- * @property {{of: string, answers: string[], place: number, canUndo: boolean}} ordering
+ * @property {boolean} areChosen whether the user has chosen the columns
  */
 /** @typedef {(name: string, given?: object) => Promise<any>} Ask calls a function of ../worker/own_data.py */
 
@@ -39,7 +39,7 @@ export function fillList(list, items, add) {
 const filledWith = new WeakMap();
 
 /** @param {Element} list @param {object} input its properties @param {string} words @returns {HTMLElement} */
-function addTick(list, input, words) {
+export function addTick(list, input, words) {
   const label = element("label", "own-tick", list);
   Object.assign(element("input", "", label), input);
   const text = element("span", "", label);
@@ -49,6 +49,7 @@ function addTick(list, input, words) {
 
 export class Settings {
   #lastTicked = 0;
+  #wereChosen = false;
   /** @type {Form["choices"]} as they were last shown */
   #choices = {};
 
@@ -81,10 +82,6 @@ export class Settings {
       const positions = Array.from({ length: last - first + 1 }, (_, i) => first + i);
       ask("tick_columns", { positions, is_chosen: target.checked });
     });
-    for (const button of parts("[data-order]")) {
-      const place = () => Number(parts(".own-answers :checked")[0]?.value ?? 0);
-      button.addEventListener("click", () => ask("order_answers", { action: button.dataset.order, place: place() }));
-    }
   }
 
   /** Forget the last file. */
@@ -108,7 +105,9 @@ export class Settings {
     );
     for (const [i, box] of parts(".own-columns input").entries()) box.checked = form.columns[i][2];
     setText(part(".own-tally"), form.tally);
-    showOrdering(form.ordering);
+    // Columns that were chosen by name are forgotten if another sheet or header has no such names.
+    if (this.#wereChosen && !form.areChosen) this.#forgetNames();
+    this.#wereChosen = form.areChosen;
   }
 
   /** @param {Form} form */
@@ -119,6 +118,7 @@ export class Settings {
     for (const [name, value] of Object.entries(choices)) {
       for (const field of parts(`[name=${name}]`)) {
         if (Array.isArray(value)) field.checked = value.includes(field.value);
+        else if (typeof value === "boolean") field.checked = value;
         // Results keep arriving while someone types, and must not undo it.
         else if (value !== this.#choices[name]) field.value = value;
       }
@@ -130,15 +130,4 @@ export class Settings {
     parts("[name=names]")[0].value = "";
     setText(part(".own-mistake"), "");
   }
-}
-
-/** @param {Form["ordering"]} ordering */
-function showOrdering({ of, answers, place, canUndo }) {
-  part(".own-ordering").hidden = !answers.length;
-  part(".own-undo").hidden = !canUndo;
-  setText(part(".own-ordered"), of);
-  const list = part(".own-answers");
-  fillList(list, answers, (answer, value) =>
-    addTick(list, { type: "radio", name: "answer", value, checked: value === place }, answer),
-  );
 }

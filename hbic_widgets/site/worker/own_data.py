@@ -3,19 +3,18 @@
 browser/own_data.js calls the public functions. It shows whatever is posted on the three channels.
 """
 
-import re
-from collections.abc import Callable
+import shlex
 from itertools import islice
 from typing import Any
 
 from ...common.errors import DataError
 from ...common.notes import Note
-from ...common.text import listed
 from ...core.choosing.selection import verdict
 from ...core.choosing.wording import size_in_words
 from ...figures.marks import to_json
 from ...reading.formats import signatures
 from ...reading.limits import check_size
+from ...reading.options import Options
 from ...reading.picking import positions_of
 from ...report.downloads import criteria_csv, loadings_csv
 from ...views.explorer import ExplorerView
@@ -23,7 +22,6 @@ from ...views.own_data import Loaded, OwnDataView
 from ...views.table_reader import MENUS, TableReader
 from .figures import close, show
 from .messages import post
-from .select_command import select_command
 
 FORM, RESULTS, EXPLORER = "own-form", "own-results", "own-explorer"
 MOST_LISTED = 1000  # columns. A file may have a hundred times as many, and so many boxes would freeze the page.
@@ -39,7 +37,7 @@ class _OpenFile:
         self._sheets: list[str] | None = None
         self._posted = ""
         self.reader, self.view = TableReader(self._readable_content, name), OwnDataView(fits_at_once=True)
-        self._load()
+        self._load(is_same_source=False)
         self._state = show(RESULTS, self.view).state
         self._state.on_update.append(self.post_form)
 
@@ -58,10 +56,10 @@ class _OpenFile:
             self._posted = text
             post(FORM, text)
 
-    def _load(self) -> None:
+    def _load(self, *, is_same_source: bool = True) -> None:
         close(EXPLORER)
         self._is_reading, self._is_exploring = True, False
-        self.view.load(self._read)
+        self.view.load(self._read, is_same_source=is_same_source)
 
     def _read(self) -> Loaded:
         try:
@@ -86,7 +84,7 @@ class _OpenFile:
 
     def _form(self) -> dict[str, Any]:
         """A Form, as in browser/own_data_form.js."""
-        reader, ordering, chosen = self.reader, self.reader.ordering, set(self.reader.columns)
+        reader, chosen = self.reader, set(self.reader.columns)
         choices = {name: value for name, value in reader.choices._asdict().items() if name != "columns"}
         for name, menu in MENUS.items():
             choices[name] = next(label for label, value in menu.items() if value == choices[name])
@@ -100,34 +98,48 @@ class _OpenFile:
             "sheets": self._sheets or [],
             "columns": [[name, why or "", name in chosen] for name, why in islice(reader.reasons.items(), MOST_LISTED)],
             "tally": tally,
-            "ordering": {
-                "of": listed(ordering.offered.names, 3) if ordering.offered else "",
-                "answers": ordering.order,
-                "place": ordering.place,
-                "canUndo": ordering.can_undo,
-            },
+            "areChosen": reader.choices.columns is not None,
         }
 
     def _results(self) -> dict[str, Any]:
         """Results, as in browser/own_data.js."""
-        reader, view = self.reader, self.view
+        reader, view, ordering = self.reader, self.view, self.reader.ordering
         is_slow = self._is_reading and self._size > SLOW_BYTES
-        remarks = [Note("verdict", verdict(view.selection)), *view.notes] if view.selection and view.opinion else []
+        remarks = [Note("verdict", verdict(view.analysis.selection)), *view.notes] if view.analysis else []
+        questions = [
+            {
+                "text": each.text,
+                "answers": [answer.label for answer in each.answers],
+                "order": ordering.order * (each == ordering.question),
+            }
+            for each in reader.questions
+        ]
         return {
             "size": size_in_words(view.data) if view.data else SLOW_WORDS if is_slow else "",
-            "notes": [_note(note) for note in reader.notes],
-            "offerOfCodes": reader.offer_of_codes,
-            "remarks": [_note(note) for note in remarks],
+            "questions": questions,
+            "place": ordering.place,
+            "notes": [{"parts": note.parts, "canUndo": note in reader.undoing} for note in reader.notes],
+            "hasDecisions": bool(reader.decisions),
+            "remarks": [{"parts": note.parts, "canUndo": False} for note in remarks],
             "k": view.solution.fit.k if view.solution else None,
             "isExploring": self._is_exploring,
             "command": select_command(reader, view),
         }
 
 
-def _note(note: Note) -> dict[str, Any]:
-    """A Check's first sentence is set in bold."""
-    first, *rest = re.split(r"(?<=\.)(?=\s)", note.without_option, maxsplit=1)
-    return {"isCheck": note.is_check, "kind": note.kind, "first": first, "rest": "".join(rest), "option": note.option}
+def select_command(reader: TableReader, view: OwnDataView) -> str:
+    """The command that reads the file as the form now does, and writes the report. It is quoted for a POSIX shell."""
+    # A name could otherwise pass for an option, or for a home folder.
+    words = [f"./{reader.name}" if reader.name.startswith(("-", "~")) else reader.name, *reader.options().as_command()]
+    if ks := view.given_ks:
+        words += ["--k", f"{ks[0]}:{ks[-1]}"]
+    if view.analysis and view.values["k"] != view.analysis.k:
+        words += ["--factors", str(view.values["k"])]
+    if view.values["rotation"] != "oblimin":
+        words += ["--rotation", view.values["rotation"]]
+    if view.values["normalize"]:
+        words.append("--normalize")
+    return shlex.join(["hbic-widgets", "select", *words, "--report", "report.html"])
 
 
 _file: _OpenFile | None = None
@@ -148,6 +160,7 @@ def open_file(name: str, size: int, content: bytes = b"") -> None:
 def choose(name: str, value: Any) -> None:
     """Change one of the reader's Choices. A menu's value is its label."""
     value = MENUS[name][value] if name in MENUS else tuple(value) if isinstance(value, list) else value
+    value = bool(value) if name == "as_is" else value
     _open().reader.choose({name: value})
     _open().read_again()
 
@@ -168,33 +181,47 @@ def name_columns(text: str) -> str:
     return ""
 
 
-def accept_codes() -> None:
-    _open().reader.accept_codes()
+def answer(question: int, answer: int) -> None:
+    """Press the button of one answer to one of the reader's questions."""
+    _decide(_open().reader.answer(question, answer))
+
+
+def undo(note: int) -> None:
+    reader = _open().reader
+    _decide(reader.undoing.get(reader.notes[note]) if note < len(reader.notes) else None)
+
+
+def take_back() -> None:
+    """Forget every answer, and every change that was undone."""
+    _open().reader.decisions.clear()
     _open().read_again()
 
 
 def order_answers(action: str, place: int) -> None:
-    """Press one of the buttons beside the worded answers, while the one at that place is selected."""
+    """Press "up", "down" or "drop" beside the worded answers, while the one at that place is selected."""
     ordering = _open().reader.ordering
     ordering.place = place
-    actions: dict[str, Callable[[], bool | None]] = {
-        "up": lambda: ordering.move(-1),
-        "down": lambda: ordering.move(1),
-        "drop": ordering.drop,
-        "confirm": ordering.confirm,
-        "undo": ordering.clear,
-    }
-    if actions[action]() or action == "undo":
+    if action == "drop":
+        _decide(ordering.drop())
+    else:
+        ordering.move(-1 if action == "up" else 1)
+        _open().post_form()
+
+
+def _decide(options: Options | None) -> None:
+    if options is not None:
+        _open().reader.decide(options)
         _open().read_again()
-    _open().post_form()
 
 
 def csv_file(what: str) -> str | None:
     """The text of the "loadings" or the "criteria", or None if they have just become out of date."""
     view = _open().view
-    if view.selection is None or view.solution is None:
+    if view.analysis is None or view.solution is None:
         return None
-    return (loadings_csv(view.solution.rotation) if what == "loadings" else criteria_csv(view.selection)).decode()
+    return (
+        loadings_csv(view.solution.rotation) if what == "loadings" else criteria_csv(view.analysis.selection)
+    ).decode()
 
 
 def explore() -> None:

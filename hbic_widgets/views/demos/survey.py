@@ -17,6 +17,7 @@ from ..sentence import Sentence
 from ..view import FLUSH, Frames, Picture, View
 
 PEOPLE = (150, 300, 600, 1200, 1600, 2000, 2800)
+SUGGESTED = 5  # The factors are numbered as at this k, as they are in a report.
 KS = range(FEWEST, MOST + 1)
 _SELECTIONS: dict[int, Selection] = {}
 _ROTATIONS: dict[int, Rotation] = {}
@@ -72,10 +73,10 @@ class Traits(View):
     style = "demo"
     panels = ("loadings",)
     needs_outside_data = True
-    declared_controls = (Control("k", "slider", "Factors, k", KS, 5),)
+    declared_controls = (Control("k", "slider", "Factors, k", KS, SUGGESTED),)
 
     def frames(self) -> Frames:
         yield FLUSH  # Loading the survey is one long step, so first show that the figure is behind.
         k, selection = self.values["k"], (yield from _selection(PEOPLE[-1]))
-        rotation = (yield from solution_steps(selection, {k: selection.fits[k]}, "oblimin", False, kept=_ROTATIONS))[k]
+        rotation = yield from solution_steps(selection.fits, SUGGESTED, k, "oblimin", False, 0, _ROTATIONS)
         yield leaders_picture(rotation)
