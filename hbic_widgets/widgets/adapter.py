@@ -1,7 +1,8 @@
 """Turns any view into ipywidgets: its controls, above its sentence and its panels."""
 
 import base64
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import sys
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any
 
@@ -14,7 +15,8 @@ from ..views.sentence import Sentence
 from ..views.state import ViewState
 from ..views.view import View
 from .controls import ControlWidgets
-from .layout import WithFallback, row
+from .delivery import Delivery
+from .layout import WithFallback, parts_of, row
 from .outputs import WORDS, PictureOutput, SvgOutput
 
 RENDERERS = ("browser", "matplotlib")
@@ -36,6 +38,10 @@ class ViewWidget(WithFallback):
         self.add_class("hbic")
         if view.style:
             self.add_class(f"hbic-{view.style}")
+        self._delivery = Delivery(self, self._output, self._is_working) if isinstance(self._output, SvgOutput) else None
+        if not is_svg and "google.colab" in sys.modules:
+            # Plain pictures have no script to ask for the rest, so all must be done within the request.
+            state.on_refresh.append(state.scheduler.settle)
         state.on_update.append(self._update)
         state.refresh()
 
@@ -50,7 +56,7 @@ class ViewWidget(WithFallback):
             if self._state.scheduler.busy:
                 self._state.sentence = Sentence.problem("The widget was closed before it had finished.")
             self._state.scheduler.cancel()
-            for part in _parts(self):  # ipywidgets keeps every open widget alive.
+            for part in parts_of(self):  # ipywidgets keeps every open widget alive.
                 part.close()
         super().close()
 
@@ -84,14 +90,26 @@ class ViewWidget(WithFallback):
         state = self._state
         changed = {name: panel for name, panel in state.panels.items() if panel is not self._sent.get(name)}
         self._sent |= changed
-        self._output.show(changed, state.sentence, state.status)
+        with self._output.hold_sync():
+            self._output.show(changed, state.sentence, state.status)
+            self._stamp()
         self._controls.sync()
+
+    def _is_working(self) -> bool:
+        """Whether the widget will change again by itself."""
+        return self._state.scheduler.busy or self._controls.is_playing
+
+    def _stamp(self) -> None:
+        if self._delivery:
+            self._delivery.stamp()
 
     def _fallback(self) -> tuple[dict[str, Any], dict[str, Any]]:
         """A small still picture, for viewers that cannot run a widget, such as GitHub."""
         from ..figures.printing.sheet import Paragraph, sheet_bytes, small_png
 
         text, state = self._still_text(), self._state
+        if self._delivery:  # A browser that is not yet showing the widget cannot notice what it has missed.
+            self._delivery.resend()
         heading = [Paragraph(text, 1.4), Paragraph(f"{state.sentence.setting} {WORDS['still']}".strip(), role="muted")]
         still = small_png(sheet_bytes(state.current_panels, heading, dpi=STILL_DPI))
         # On Colab, anywidget's metadata is what loads the manager that can show it.
@@ -108,11 +126,3 @@ class ViewWidget(WithFallback):
 @cache
 def _stylesheet() -> str:
     return f"<style>{browser_file('widgets', 'style.css')}{renderer_css()}</style>"
-
-
-def _parts(widget: widgets.Widget) -> Iterator[widgets.Widget]:
-    """Every widget inside this one, with their layouts and styles."""
-    for part in (*getattr(widget, "children", ()), getattr(widget, "layout", None), getattr(widget, "style", None)):
-        if isinstance(part, widgets.Widget):
-            yield from _parts(part)
-            yield part

@@ -42,6 +42,10 @@ class ControlWidgets:
                 widget.observe(lambda change: self._moved(id, change["new"]), "value")
         return self._played.get(id) or self._widgets[id]
 
+    @property
+    def is_playing(self) -> bool:
+        return any(played.player.is_playing for played in self._played.values())
+
     def sync(self) -> None:
         """Make the widgets show the view's controls as they stand."""
         for control in self.view.controls():

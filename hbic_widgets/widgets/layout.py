@@ -1,6 +1,7 @@
 """Small pieces that widgets are arranged from."""
 
 import base64
+from collections.abc import Iterator
 from typing import Any
 
 import ipywidgets as widgets
@@ -25,6 +26,14 @@ class WithFallback(widgets.VBox):
         data, metadata = self._fallback()
         # The JupyterLab extension saves outputs with this mark without their view, which dies with the kernel.
         return {**data, VIEW: self.get_view_spec()}, {**metadata, "hbic_widgets": {"view": self.get_view_spec()}}
+
+
+def parts_of(widget: widgets.Widget) -> Iterator[widgets.Widget]:
+    """Every widget inside this one, with their layouts and styles."""
+    for part in (*getattr(widget, "children", ()), getattr(widget, "layout", None), getattr(widget, "style", None)):
+        if isinstance(part, widgets.Widget):
+            yield from parts_of(part)
+            yield part
 
 
 def row(*children: widgets.Widget) -> widgets.HBox:

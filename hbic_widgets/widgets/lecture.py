@@ -121,7 +121,7 @@ class Lecture(SampleWidget):
         self._back = action("◀", lambda: self._move(-1), tooltip="Back (left arrow)").add_class("hbic-back")
         self._next = action("Next ▶", lambda: self._move(1), tooltip="Space, or right arrow").add_class("hbic-next")
         self._notes, self._link, self._dots = text_area(), text_area(), text_area().add_class("hbic-dots")
-        self._handout_scheduler = Scheduler(self._handout_failed, lambda: None)
+        self._handout_scheduler = Scheduler(self._handout_failed, self._stamp)
         handout = action("Make a PDF handout", lambda: self._handout_scheduler.submit(self._offer_handout()))
         drawer = widgets.VBox([self._notes, row(handout, self._link)]).add_class("hbic-drawer")
         notes = disclosure("Notes", drawer).add_class("hbic-notes")
@@ -130,6 +130,9 @@ class Lecture(SampleWidget):
         full_screen = widgets.Button(description="⤢", tooltip="Full screen").add_class("hbic-full-screen")
         bar = row(self._menu, self._dots, spacer(), notes, presenter, self._back, self._next, full_screen)
         return [drawer, bar.add_class("hbic-navigation")]
+
+    def _is_working(self) -> bool:
+        return super()._is_working() or self._handout_scheduler.busy
 
     def _move(self, step: int) -> None:
         places = [(i, stage) for i, scene in enumerate(self._talk.scenes) for stage in range(len(scene.stages))]

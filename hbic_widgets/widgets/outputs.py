@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Mapping
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 import anywidget
 import ipywidgets as widgets
@@ -35,6 +35,15 @@ WORDS = {
 }
 
 
+class Receipt(NamedTuple):
+    """What tells the browser whether it has missed a message, and whether to expect another. See delivery.py."""
+
+    number: int = 0
+    is_working: bool = False
+    is_answer: bool = False  # to a ping
+    is_whole: bool = False  # all that may have been dropped has just been sent again
+
+
 class SvgOutput(anywidget.AnyWidget):
     """Panels drawn in the browser. Each has its own trait, so that a message holds only those that changed.
 
@@ -47,6 +56,7 @@ class SvgOutput(anywidget.AnyWidget):
     slots = traitlets.List(traitlets.Unicode()).tag(sync=True)
     sentence = traitlets.Dict(Sentence(())._asdict()).tag(sync=True)
     status = traitlets.Dict(Status()._asdict()).tag(sync=True)
+    receipt = traitlets.Dict(Receipt()._asdict()).tag(sync=True)
 
     def __init__(self, names: Iterable[str], on_gesture: Callable[[Gesture], None]) -> None:
         slots = {f"panel_{name}": traitlets.Bytes().tag(sync=True) for name in names}
@@ -65,8 +75,6 @@ class SvgOutput(anywidget.AnyWidget):
     def _receive(self, _: widgets.Widget, content: dict[str, Any], buffers: object) -> None:
         if "pick" in content:
             self._on_gesture(Gesture(**content["pick"]))
-        elif "ping" in content:
-            self.send({"pong": True})
 
 
 class PictureOutput(widgets.VBox):

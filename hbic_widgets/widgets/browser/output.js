@@ -5,6 +5,7 @@ import { element } from "../../figures/browser/plot.js";
 import { Renderer } from "../../figures/browser/renderer.js";
 import { stillPng } from "../../figures/browser/still.js";
 import { watchControls } from "./controls.js";
+import { Delivery } from "./delivery.js";
 import { writeSentence } from "./sentence.js";
 
 /** @import { Panel } from "../../figures/browser/marks.js" */
@@ -43,6 +44,7 @@ class Output {
     this.progress = element("div", "hbic-progress", root);
     for (const live of [this.notice, this.says]) live.setAttribute("role", "status");
     setAttributes(this.progress, { role: "progressbar", "aria-label": model.get("words").progress });
+    this.delivery = new Delivery(model.get("receipt"), (content) => this.#send(content));
     this.renderer = new Renderer(root, model.get("palette"), model.get("words").keyboard, (pick) => {
       this.#send({ pick });
       this.expectAnswer();
@@ -83,7 +85,7 @@ class Output {
     if (this.#timers.length || this.#trouble === "stopped") return;
     this.#timers = [
       // The gesture may have changed nothing, and so needed no answer.
-      setTimeout(() => this.#send({ ping: true }), PATIENCE_MS.ping),
+      setTimeout(() => this.delivery.ping(), PATIENCE_MS.ping),
       setTimeout(() => this.#report("waiting"), PATIENCE_MS.waiting),
       setTimeout(() => this.#report("silent"), PATIENCE_MS.silent),
     ];
@@ -92,6 +94,7 @@ class Output {
   /** @param {"" | "stopped"} state of the kernel, now that it is known */
   settle(state) {
     this.#timers.splice(0).forEach(clearTimeout);
+    if (state === "stopped") this.delivery.stop();
     this.#report(state);
   }
 
@@ -139,8 +142,10 @@ function render({ model, el }) {
       output.settle("");
     });
   };
-  const changes = ["sentence", "status", ...model.get("slots")].map((trait) => `change:${trait}`);
-  for (const event of [...changes, "msg:custom"]) model.on(event, heard);
+  const changes = ["sentence", "status", "receipt", ...model.get("slots")].map((trait) => `change:${trait}`);
+  for (const event of changes) model.on(event, heard);
+  const checkReceipt = () => output.delivery.receive(model.get("receipt"));
+  model.on("change:receipt", checkReceipt);
 
   // ipywidgets marks a view whose kernel has gone with this class, and so does the JupyterLab extension.
   let lost = false;
@@ -168,7 +173,9 @@ function render({ model, el }) {
   arrival.observe(el);
 
   return () => {
-    for (const event of [...changes, "msg:custom"]) model.off(event, heard);
+    for (const event of changes) model.off(event, heard);
+    model.off("change:receipt", checkReceipt);
+    output.delivery.stop();
     for (const observer of [connection, arrival]) observer.disconnect();
     statuses?.disconnect(noticeCrash);
     ending.abort();
