@@ -260,3 +260,42 @@ def test_after_a_failed_download_the_recordings_work_and_it_can_be_tried_again(o
         expect(figure.locator(SAYS)).to_contain_text("Essay and Algebra")
         expect(figure.locator("[data-gesture=drag]")).to_have_count(1)
         expect(page.get_by_text("Drag the round handle on the arrow")).to_be_visible()
+
+
+SAFARI = "Mozilla/5.0 ({} like Mac OS X) AppleWebKit/605.1.15 (KHTML, like Gecko) Version/18.0 Safari/605.1.15"
+# Chromium's emulation leaves a worker's platform as it is. The rest notes what each small module exports.
+IN_THE_WORKER = """
+Object.defineProperty(navigator, "platform", {value: PLATFORM});
+self.exported = [];
+const noted = (module) => (exported.push(...WebAssembly.Module.exports(module).map(({name}) => name)), module);
+const {compile} = WebAssembly;
+WebAssembly.compile = (bytes) => compile(bytes).then(noted);
+WebAssembly.Module = new Proxy(WebAssembly.Module, {construct: (Module, given) => noted(new Module(...given))});
+"""
+GARBAGE_COLLECTED = {"trampoline_call", "Jsv_GetError_import"}  # from the two modules of Pyodide's that use it
+
+
+@pytest.mark.parametrize(
+    ("system", "platform", "touch_points", "expected"),
+    [
+        pytest.param("iPhone; CPU iPhone OS 18_0", "iPhone", 5, set(), id="iPhone"),
+        pytest.param("Macintosh; Intel", "MacIntel", 5, set(), id="iPad"),
+        pytest.param("Macintosh; Intel", "MacIntel", 0, GARBAGE_COLLECTED, id="Mac"),
+    ],
+)
+def test_python_does_without_webassemblys_garbage_collection_on_ios(
+    open_page, site, system, platform, touch_points, expected
+):
+    """It can crash the tab there, before Safari 26."""
+    page = open_page("index.html", user_agent=SAFARI.format(system))
+    page.evaluate("value => { Object.defineProperty(navigator, 'maxTouchPoints', {value}); }", touch_points)
+    opening = IN_THE_WORKER.replace("PLATFORM", repr(platform))
+    page.context.route(
+        f"**/{page_data(site / 'index.html')['python']['worker']}",
+        lambda route: route.fulfill(body=opening + route.fetch().text(), content_type="text/javascript"),
+    )
+    address, view = next(iter(explorer_positions(seed=0)))
+    go(page, address)
+    assert read(page.locator(".site-figure")) == as_read(view)
+    (worker,) = page.workers
+    assert GARBAGE_COLLECTED.intersection(worker.evaluate("exported")) == expected

@@ -113,7 +113,10 @@ export class Python extends EventTarget {
     // A script that could not be fetched gives a bare event.
     this.#worker.onerror = (event) => this.#fail(event.message ? NOT_STARTED : NOT_DOWNLOADED);
     this.#worker.onmessage = ({ data }) => this.#receive(data);
-    this.#worker.postMessage({ parts: Object.fromEntries(this.parts.map(([name], i) => [name, blobs[i]])) });
+    this.#worker.postMessage({
+      parts: Object.fromEntries(this.parts.map(([name], i) => [name, blobs[i]])),
+      maxTouchPoints: navigator.maxTouchPoints,
+    });
   }
 
   /** @param {{id?: number, text?: string, error?: string, channel?: string, ready?: true, failure?: string}} message */

@@ -1,6 +1,6 @@
 // The web worker: it starts Pyodide from the parts that the page hands it, and then answers the page's calls.
 
-/** @typedef {{parts: Record<string, Blob>}} Start ../runtime/parts.py makes the parts. */
+/** @typedef {{parts: Record<string, Blob>, maxTouchPoints: number}} Start ../runtime/parts.py makes the parts. */
 /** @typedef {{id: number, name: string, given: string, content?: Uint8Array}} Call */
 
 const SITE_PACKAGES = "/lib/python3.14/site-packages";
@@ -36,7 +36,11 @@ function fail(error) {
 }
 
 /** @param {Start} start */
-async function startPython({ parts: { loader, module, wasm, lock, standard, ...packages } }) {
+async function startPython({ parts: { loader, module, wasm, lock, standard, ...packages }, maxTouchPoints }) {
+  // Pyodide avoids WebAssembly's garbage collection on iOS, where it can crash the tab. An iPad calls itself a Mac, so
+  // Pyodide knows one by its touch points, which only the page is told.
+  Object.defineProperty(navigator, "maxTouchPoints", { value: maxTouchPoints });
+
   // Pyodide fetches these two, and they are already here. Nothing else in this worker has any reason to fetch.
   /** @type {Record<string, Response>} */
   const waiting = { "pyodide.asm.wasm": unpacked(wasm, "application/wasm"), "python_stdlib.zip": unpacked(standard) };
