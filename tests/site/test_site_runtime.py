@@ -91,3 +91,9 @@ def test_a_second_build_runs_no_program_unless_the_package_has_changed(runtime, 
     monkeypatch.setattr(parts.archives, "package_files", lambda: files)
     with pytest.raises(downloads.Unavailable, match="node was not found"):
         prepared_runtime()
+
+
+@pytest.mark.thorough
+def test_compiling_outlives_the_temporary_folder_of_a_lesson_that_is_being_recorded(runtime, tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "removed"))
+    assert list(parts.archives.compiled({"one.py": b"1"}, downloads.downloaded())) == ["one.pyc"]

@@ -58,7 +58,8 @@ def compiled(sources: Files, downloads: Path) -> Files:
     """The files, with bytecode in place of each module. Compiling would otherwise be most of a page's wait."""
     modules = {name: content for name, content in sources.items() if name.endswith(".py") and name != _KEPT_AS_SOURCE}
     script = files(__package__).joinpath("compile.js").read_text(encoding="utf-8")
-    with tempfile.TemporaryDirectory() as scratch:
+    # Not in the usual temporary folder, which the recorder swaps for a short-lived one while this thread runs.
+    with tempfile.TemporaryDirectory(dir=downloads.absolute()) as scratch:
         archive = Path(scratch, "modules.zip")
         archive.write_bytes(as_zip(modules))
         # Run from the downloads' folder, where the script's import finds Pyodide.
