@@ -160,6 +160,12 @@ def test_a_workbook_gets_them_too_for_any_sheet(own, ratings):
     expect_results_of(own, book.getvalue(), sheet=MARKUP)
 
 
+def test_a_file_in_a_legacy_code_page_is_read(own, ratings):
+    names = [f"Qualität {number}" for number in range(6)]
+    choose(own, ratings(d=6, factors=2).set_axis(names, axis=1).to_csv(index=False).encode("cp1252"), "old.csv")
+    expect(own.locator(".own-columns label")).to_have_text(names)
+
+
 def test_names_stay_text_and_the_rows_can_be_explored(own, ratings, faults):
     names = [MARKUP, "<b>x</b>", "=1+1", "年齢", "</script>", "&amp;"]
     frame = ratings(d=6, factors=2).set_axis(names, axis=1)

@@ -16,7 +16,8 @@ from .archives import Files, as_zip, compiled, end_to_end, packed
 from .downloads import Unavailable, downloaded, program, reason, run
 from .licences import licences
 
-READER = ("charset_normalizer", "python_calamine", "xlrd")  # the wheels that only a user's own file needs
+# The wheels that only a user's own file needs. Beautiful Soup imports the two after it.
+READER = ("beautifulsoup4", "soupsieve", "typing_extensions", "python_calamine", "xlrd")
 _PYODIDE = {
     "loader": "pyodide.mjs",
     "module": "pyodide.asm.mjs",
