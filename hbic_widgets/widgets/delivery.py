@@ -11,7 +11,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from ..views.scheduler import LOCK
-from .layout import parts_of
+from .layout import WithFallback, parts_of
 from .outputs import Receipt, SvgOutput
 
 
@@ -39,7 +39,10 @@ class Delivery:
                 part.send_state(names)
 
     def _watch(self, widget: widgets.Widget) -> None:
-        for part in (widget, *parts_of(widget)):
+        parts = set(parts_of(widget))
+        for inner in [part for part in parts if isinstance(part, WithFallback)]:
+            parts -= {inner, *parts_of(inner)}  # It has a delivery of its own, and this one would outlive it.
+        for part in (widget, *parts):
             part.observe(self._note, [name for name in part.keys if name != "receipt"])
 
     def _note(self, change: dict[str, Any]) -> None:
