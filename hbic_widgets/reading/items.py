@@ -23,51 +23,47 @@ RUN = 4  # columns of one kind that stand together, and so are a set of items
 
 def family_of(name: str) -> str | None:
     """What the names of a set of items share: "q" for Q12b, "agree" for agree_trust. None for a plain word."""
-    found = re.match(r"\D*?(?=[ ._-]?\d)|[^\W_]+(?=[._\[])|.+(?= \[)", name)
-    return found and found[0].lower()
+    found = re.match(r"\D*?(?=[ ._-]?\d)|[^\W_]+(?=[._\[])|.+(?= \[)", name[:1000])
+    return found[0].lower() if found else None
 
 
 class Lineup:
-    """The columns that could be items. `scales` has those of the ratings among them."""
+    """The columns that could be items. `scales` has those of the ratings among them.
+
+    The items show themselves by sharing a scale, by being named alike, or both. In a table of measurements with plain
+    names they do neither, and then only a column whose name gives it away is doubted.
+    """
 
     def __init__(self, columns: list[Column], scales: Mapping[str, Scale]) -> None:
         self._columns, self._scales = columns, scales
-        roles = {column.name: role for column in columns if (role := role_of(column))}
-        uses = Counter(roles.values())
+        self._places = {column: place for place, column in enumerate(columns)}
+        roles = {column: role for column in columns if (role := role_of(column))}
+        sharing = Counter(scales[column.name] for column in columns if column.name in scales and column not in roles)
+        uses, has_ratings = Counter(roles.values()), max(sharing.values(), default=0) >= RUN
         # A word in the names of many columns describes the items.
-        self._roles = {
-            name: role for name, role in roles.items() if 2 * uses[role] < len(columns) or self._has_set(roles)
+        self._roles = {column: role for column, role in roles.items() if has_ratings or 2 * uses[role] < len(columns)}
+        self._plain = plain = [column for column in columns if column not in self._roles]
+        self._sharing = Counter(scales[column.name] for column in plain if column.name in scales)
+        self._kinds = {column: (family_of(column.name), self._sort_of(column)) for column in plain}
+        families = Counter(family for family, _ in self._kinds.values())
+        self._numbered = {
+            c: families[family]
+            for c, (family, _) in self._kinds.items()
+            if family is not None and families[family] >= BLOCK
         }
-        self._plain = [column for column in columns if column.name not in self._roles]
-        self._sharing = Counter(scales[column.name] for column in self._plain if column.name in scales)
-        self._families = Counter(family_of(column.name) for column in self._plain)
-        self._kinds = Counter(map(self._kind, self._plain))
-        self._in_runs = {
-            column.name for _, run in groupby(self._plain, self._kind) if len(own := list(run)) >= RUN for column in own
-        }
-        numbered = [column for column in self._plain if self._is_numbered(column)]
-        self._has_names = len(numbered) >= max(RUN, len(self._plain) / 2)
-        self.scale = self._main_scale()
-        on_scale = [column for column in self._plain if self.scale and scales.get(column.name) == self.scale]
-        self._core = numbered if self._has_names else on_scale or self._plain
+        self._has_names = len(self._numbered) >= max(RUN, len(plain) / 2)
+        self._scale = self._main_scale()
+        on_scale = [column for column in plain if self._scale and scales.get(column.name) == self._scale]
+        self._core = list(self._numbered) if self._has_names else on_scale or plain
 
     def reasons(self) -> dict[str, str]:
         """What each column is, if it is no item. UNSURE is for one that only the user can judge."""
-        found = {column.name: reason for column in self._columns if (reason := self._reason(column))}
-        # If measurements are as many as the ratings, they may well be what the user came for.
-        others = [
-            c.name
-            for c in self._plain
-            if c.name in found and c.name not in self._scales and self._is_related(c, self._plain)
-        ]
-        if self.scale and not self._has_names and len(others) >= self._sharing[self.scale]:
-            found |= dict.fromkeys(others, UNSURE)
-        return found
-
-    def _has_set(self, roles: Mapping[str, str]) -> bool:
-        """Whether the columns without a role include a set of ratings."""
-        sharing = Counter(scale for name, scale in self._scales.items() if name not in roles)
-        return max(sharing.values(), default=0) >= RUN
+        found = {column: reason for column in self._columns if (reason := self._reason(column))}
+        if self._scale and not self._has_names:  # As many measurements as ratings may be what the user came for.
+            measured = [column for column in self._plain if column in found and column.name not in self._scales]
+            if sum(self._is_related(column, measured) for column in measured) >= self._sharing[self._scale]:
+                found |= dict.fromkeys(measured, UNSURE)
+        return {column.name: reason for column, reason in found.items()}
 
     def _main_scale(self) -> Scale | None:
         """The scale that the most columns share, if enough of them do. One of two points needs more."""
@@ -76,75 +72,102 @@ class Lineup:
                 return scale
         return None
 
+    def _sort_of(self, column: Column) -> str:
+        if scale := self._scales.get(column.name):
+            return "rating" if scale.high - scale.low > 1 else "binary"
+        is_short = column.is_whole and len(column.levels) <= HIGHEST and np.abs(column.levels).max(initial=0) <= HIGHEST
+        return "binary" if len(column.levels) == 2 else "rating" if is_short else "measurement"
+
     def _reason(self, column: Column) -> str | None:
-        scale, role = self._scales.get(column.name), self._roles.get(column.name)
-        is_on_scale = self.scale is not None and scale == self.scale
-        if role:
-            return self._reason_with_role(column, role, is_on_scale)
-        if column.length < FEWEST_ROWS or not (self.scale or self._has_names):
+        if role := self._roles.get(column):
+            return self._reason_with_role(column, role)
+        if column.length < FEWEST_ROWS or not (self._scale or self._has_names):
             return None
-        family, kind = self._kind(column)
-        is_rating = kind == "rating"
-        if is_on_scale:
-            is_named_alike = not self._has_names or self._is_numbered(column) or re.search(r"\d", column.name)
-            return None if is_named_alike or self._is_related(column, self._core) else UNLIKE
-        if self._is_numbered(column):
-            is_in_a_set = column.name in self._in_runs or 2 * self._kinds[family, kind] > self._families[family]
-            if is_in_a_set or is_rating or not self.scale:
-                return None
-            return UNLIKE if not self._is_related(column, self._core) else None if kind == "binary" else UNSURE
-        if not self.scale:
-            return UNSURE if kind == "measurement" and self._is_related(column, self._core) else UNLIKE
+        if column in self._numbered:
+            return self._reason_in_family(column)
+        sort, scale = self._kinds[column][1], self._scales.get(column.name)
+        if sort == "measurement":
+            return UNSURE if not self._scale and self._is_related(column, self._core) else UNLIKE
         fellows = [other for other in self._plain if scale and self._scales.get(other.name) == scale]
-        if len(fellows) >= BLOCK and (self._stand_together(fellows, column) or self._is_related(column, fellows)):
-            return None
-        if self._has_names or (not is_rating and len(column.levels) > HIGHEST + 1):
-            return UNLIKE
-        # Names tell nothing here, and an item on which nobody chose an end can seem to have a scale of its own.
-        is_inside = self._places[self._core[0].name] < self._places[column.name] < self._places[self._core[-1].name]
-        is_near = is_rating and any(
-            abs(own.low - scale.low) + abs(own.high - scale.high) <= 1 and users >= BLOCK
-            for own, users in self._sharing.items()
-            if scale
-        )
+        if not self._has_names:
+            return None if self._stands_among_items(column, fellows) else UNLIKE
+        # The name is unlike the items', so it takes a shared scale and a correlation, or a set of its own, to stay.
+        is_shared = len(fellows) >= BLOCK and (self._is_related(column, fellows) or bool(re.search(r"\d", column.name)))
         return (
             None
-            if column.is_whole and (is_inside or is_near or (is_rating and self._is_related(column, self._plain)))
+            if is_shared or self._stand_together(column, [c for c in fellows if c not in self._numbered])
             else UNLIKE
         )
 
-    def _stand_together(self, fellows: list[Column], column: Column) -> bool:
-        """Whether at least RUN of these stand within RUN places of the column."""
-        return sum(abs(self._places[other.name] - self._places[column.name]) <= RUN for other in fellows) >= RUN
-
-    def _reason_with_role(self, column: Column, role: str, is_on_scale: bool) -> str | None:
-        if is_on_scale:  # An item may be called "mean" or "income", but age groups can share the items' scale.
-            if role == BACKGROUND:
-                return role if self._has_names or column.nominal or not self._is_related(column, self._core) else None
-            return role if role == ATTENTION or (self._has_names and not self._is_related(column, self._core)) else None
-        is_plain = self.scale or self._has_names or role in (IDENTIFIER, WEIGHT) or len(column.levels) <= 12
+    def _reason_with_role(self, column: Column, role: str) -> str | None:
+        if self._scale and self._scales.get(column.name) == self._scale:
+            # An item may be called "mean" or "income", but age groups can share the items' scale.
+            is_apart = self._has_names, not self._is_related(column, self._core)
+            return (
+                role if role == ATTENTION or column.nominal or (any if role == BACKGROUND else all)(is_apart) else None
+            )
+        if self._scale or self._has_names or role in (IDENTIFIER, WEIGHT) or len(column.levels) <= HIGHEST + 1:
+            return role
         # Among measurements, age or income may be a variable like the others.
-        return role if is_plain or (role != TOTAL and not self._is_related(column, self._core)) else UNSURE
+        return UNSURE if role == TOTAL or self._is_related(column, self._core) else role
 
-    def _is_numbered(self, column: Column) -> bool:
-        """Whether it is named like several other columns."""
-        return (family := family_of(column.name)) is not None and self._families[family] >= BLOCK
+    def _reason_in_family(self, column: Column) -> str | None:
+        """Survey tools number the background questions along with the items, so a name alone is not enough."""
+        kind = self._kinds[column]
+        if (
+            kind[1] == "rating"
+            or not self._scale
+            or column in self._in_runs
+            or 2 * self._kind_counts[kind] > self._numbered[column]
+        ):
+            return None
+        return UNLIKE if not self._is_related(column, self._core) else UNSURE if kind[1] == "measurement" else None
 
-    def _kind(self, column: Column) -> tuple[str | None, str]:
-        scale = self._scales.get(column.name)
-        points = scale.high - scale.low + 1 if scale else 2 if len(column.levels) == 2 else 0
-        return family_of(column.name), "rating" if points > 2 else "binary" if points else "measurement"
+    def _stands_among_items(self, column: Column, fellows: list[Column]) -> bool:
+        """Where names tell nothing, other columns show themselves by standing at an end, unrelated to the items."""
+        strengths, place = self._strengths, self._places[column]
+        usual = np.nanmedian(np.append(strengths[self._sharers], 0))
+        firm = [each for each in self._sharers if not strengths[each] < usual / 2]
+        if firm and firm[0] < place < firm[-1] and (len(fellows) >= BLOCK or self._kinds[column][1] == "rating"):
+            return True
+        if len(fellows) < BLOCK:
+            return self._kinds[column][1] == "rating" and not strengths[place] < max(RELATED, 0.7 * usual)
+        ends = np.median([(other.levels[0], other.levels[-1]) for other in fellows], axis=0)
+        among = np.nanmedian(np.append(strengths[[self._places[other] for other in fellows]], 0))
+        is_weak = strengths[place] < min(RELATED, among / 2)
+        is_alike = tuple(ends) == (column.levels[0], column.levels[-1])
+        return not is_weak or (is_alike and not strengths[place] < among / 4)
+
+    def _stand_together(self, column: Column, fellows: list[Column]) -> bool:
+        """Whether at least RUN of these stand within RUN places of the column."""
+        return sum(abs(self._places[other] - self._places[column]) <= RUN for other in fellows) >= RUN
 
     def _is_related(self, column: Column, others: list[Column]) -> bool:
-        places = [self._places[other.name] for other in others if other is not column]
-        sizes = np.abs(self._correlations[self._places[column.name], places])
-        return bool(np.isnan(sizes).all() or (sizes >= RELATED).any())
+        sizes = self._sizes[self._places[column], [self._places[other] for other in others]]
+        return not np.fmax.reduce(sizes, initial=np.nan) < RELATED
 
     @cached_property
-    def _places(self) -> dict[str, int]:
-        return {column.name: place for place, column in enumerate(self._columns)}
+    def _kind_counts(self) -> Counter[tuple[str | None, str]]:
+        return Counter(self._kinds.values())
 
     @cached_property
-    def _correlations(self) -> Array:
+    def _in_runs(self) -> set[Column]:
+        runs = (list(run) for _, run in groupby(self._plain, self._kinds.get))
+        return {column for run in runs if len(run) >= RUN for column in run}
+
+    @cached_property
+    def _sizes(self) -> Array:
+        """(d, d): the size of each correlation. NaN on the diagonal, and where there are too few rows to tell."""
         correlations, together = pair_correlations(side_by_side(self._columns, MOST_ROWS))
-        return np.where(together >= FEWEST_ROWS, correlations, np.nan)
+        return np.where((together >= FEWEST_ROWS) & ~np.eye(len(together), dtype=bool), np.abs(correlations), np.nan)
+
+    @cached_property
+    def _strengths(self) -> Array:
+        """(d,): each column's largest correlation with any of the `_sharers`."""
+        return np.fmax.reduce(self._sizes[:, self._sharers], axis=1, initial=np.nan)
+
+    @cached_property
+    def _sharers(self) -> list[int]:
+        """The places of the ratings that share their scale with others."""
+        shared = {name for name, scale in self._scales.items() if self._sharing[scale] >= BLOCK}
+        return [self._places[column] for column in self._plain if column.name in shared]

@@ -51,7 +51,10 @@ export class Findings {
     setText(element("p", "", box), text);
     if (order.length) {
       const ordering = element("div", "own-ordering", box);
-      Object.assign(element("div", "own-answers", ordering), { role: "radiogroup", ariaLabel: "Answers, lowest first" });
+      Object.assign(element("div", "own-answers", ordering), {
+        role: "radiogroup",
+        ariaLabel: "Answers, lowest first",
+      });
       const moves = element("div", "own-buttons", ordering);
       for (const [action, label] of Object.entries(MOVES)) {
         const place = () => Number(parts(".own-answers :checked")[0]?.value ?? 0);
