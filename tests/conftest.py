@@ -1,6 +1,7 @@
 import ast
 import json
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -163,15 +164,34 @@ def read_csv():
     return lambda frame, **options: hw.read_table(frame.to_csv(index=False).encode(), **options)
 
 
+def keywords(call):
+    """The arguments of a call such as "read_table(..., missing=[9])", just as a user would paste them."""
+    return {each.arg: ast.literal_eval(each.value) for each in ast.parse(call, mode="eval").body.keywords}
+
+
 @pytest.fixture(scope="session")
-def suggested():
-    """The option of `read_table` that the check of this kind suggests, as keyword arguments."""
+def asked():
+    """Read a table that raises questions. For each kind of question, the options that the message gives as answers."""
 
-    def option(data, kind):
-        (note,) = (note for note in data.notes if note.kind == kind and note.is_check)
-        return {each.arg: ast.literal_eval(each.value) for each in ast.parse(note.option, mode="eval").body.keywords}
+    def read(source, **options):
+        source = source.to_csv(index=False).encode() if isinstance(source, pd.DataFrame) else source
+        with pytest.raises(hw.DataError) as caught:
+            hw.read_table(source, **options)
+        calls = iter(re.findall(r"read_table\(.*\)$", str(caught.value), re.MULTILINE))
+        return {each.kind: [keywords(next(calls)) for _ in each.answers] for each in caught.value.questions}
 
-    return option
+    return read
+
+
+@pytest.fixture(scope="session")
+def undoing():
+    """The options that the notes give to undo every change of one kind."""
+
+    def options(data, kind):
+        (note,) = (note for note in data.notes if note.kind == kind and note.undo)
+        return keywords(note.undo)
+
+    return options
 
 
 @pytest.fixture(scope="session")

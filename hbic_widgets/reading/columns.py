@@ -207,8 +207,9 @@ def _without_suffix(column: Column) -> list[str]:
         if not is_missing(text):
             uses["" if split_unit(text)[1] else suffix_of(text)] += cells
     suffix, cells = uses.most_common(1)[0] if uses else ("", 0)
-    is_measured = is_unit(suffix.strip()) or "/" in suffix or len(texts) > MOST_ANSWERS / 2  # "2 Married" is not.
-    if not suffix or not is_measured or 2 * cells <= uses.total():
+    # Among a few answers, such as "2 Married", it takes a known unit in nearly every cell.
+    is_known = (is_unit(suffix.strip()) or "/" in suffix) and 5 * cells > 4 * uses.total()
+    if not suffix or not (is_known or (len(texts) > MOST_ANSWERS / 2 and 2 * cells > uses.total())):
         return texts
     column.units.add(suffix.strip())
     forms = (suffix.strip(), suffix.strip().removesuffix("s"))  # "1 year" is among "2 years"

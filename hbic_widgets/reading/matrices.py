@@ -11,10 +11,9 @@ from ..common.errors import DataError
 from ..common.notes import Note
 from ..common.text import counted, default_names, listed
 from .cells import as_text, decimal_votes, is_word, to_number, winning_mark
-from .codes.declared import EVERY_COLUMN, by_pattern
 from .findings import Findings
 from .layout import Line
-from .options import Options
+from .options import EVERY_COLUMN, Options, by_pattern
 from .raw import Cells, RawColumn, RawTable
 from .symmetric import as_symmetric, kind_of
 from .variables import Variables

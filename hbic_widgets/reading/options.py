@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from ..common.errors import DataError
 from ..common.validation import one_of, one_or_many
 from .cells import as_text
-from .codes.declared import EVERY_COLUMN, CodesByPattern, by_pattern
 
 STRAIGHT_LINED, REPEATED, SUMMARY, QUOTED = ROW_KINDS = "straight-lined", "repeated", "summary", "quoted"
+EVERY_COLUMN = "*"
+CodesByPattern: TypeAlias = dict[Any, list[Any]]  # A key is anything that the columns option takes.
 _LISTS = ("exclude", "keep", "rows", "exclude_rows", "keep_rows")
 _CODES = ("missing", "keep_values")
 _SEPARATORS = {"\t": "tab", " ": "space"}
@@ -107,6 +108,13 @@ def _items(value: Any) -> list[Any]:
         return []
     parts = [value] if isinstance(value, Mapping) else one_or_many(value)
     return [parts] if any(getattr(part, "dtype", type(part)) == bool for part in parts) else parts  # noqa: E721
+
+
+def by_pattern(missing: Any) -> CodesByPattern:
+    """The missing option of Python, in its most general form."""
+    given = missing if isinstance(missing, Mapping) else {EVERY_COLUMN: missing}
+    listed = {pattern: [code for code in one_or_many(codes) if code is not None] for pattern, codes in given.items()}
+    return {pattern: codes for pattern, codes in listed.items() if codes}
 
 
 def scale_lists(scale: Any) -> list[list[Any]]:

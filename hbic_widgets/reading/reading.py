@@ -12,7 +12,7 @@ from ..common.notes import Note
 from ..common.text import counted, listed, named, rows_in_words, short
 from ..common.validation import one_of
 from .cell_notes import coding_notes, declared_code_notes, number_notes
-from .codes.declared import by_pattern, codes_by_column
+from .codes.declared import codes_by_column
 from .codes.off_scale import OffScale
 from .codes.settling import ask_about_jumps, settle_codes
 from .columns import Column, file_decimal, parse, side_by_side
@@ -23,7 +23,7 @@ from .limits import MOST_SEARCHED, check_search, check_variables
 from .matrices import matrix_variables
 from .non_items import EMPTY, TEXT, TOTAL, UNUSABLE, in_plural, plain_reasons
 from .opening import with_unique_names
-from .options import REPEATED, Options
+from .options import REPEATED, Options, by_pattern
 from .picking import positions_of
 from .raw import RawTable
 from .relations import MOST_ROWS, WHY_NOT_RANKS, copies_in, relations_in

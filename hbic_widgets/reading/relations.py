@@ -39,7 +39,7 @@ def copies_in(values: Array) -> dict[int, tuple[int, bool]]:
     correlations, together = pair_correlations(values)
     counts, found = together.diagonal(), dict[int, tuple[int, bool]]()
     for first, second in np.argwhere(np.triu(np.abs(correlations) > 1 - 1e-7, 1)).tolist():
-        kept, copy = (second, first) if counts[second] > counts[first] else (first, second)
+        kept, copy = (second, first) if counts[second] > 1.1 * counts[first] else (first, second)
         both = values[~np.isnan(values[:, [first, second]]).any(axis=1), kept]
         is_telling = (both != np.median(both)).sum() >= FEWEST_TELLING and len(both) > 0.9 * counts[copy]
         if is_telling and kept not in found:

@@ -12,7 +12,7 @@ from .codes.blocks import BLOCK, HIGHEST
 from .columns import Column
 from .findings import Findings
 from .options import Options
-from .vocabulary import FAMILIES, denies, is_known, is_quotable, ranks_in
+from .vocabulary import FAMILIES, NEUTRAL, denies, is_known, is_quotable, ranks_in
 
 ORDER = "unordered-answers"  # the kind of question whose first answer is a scale, which a form lets the user rearrange
 MOST_ASKED = 3  # sets of columns at once
@@ -130,7 +130,7 @@ def _proposed_order(block: list[Column]) -> list[str]:
     order = sorted(keys, key=places.__getitem__)
     numbers = {key: (int(key),) for key in order if key.isdecimal()}
     candidates: list[Mapping[str, tuple[float, ...]]] = [numbers, *(ranks_in(family, order) for family in FAMILIES)]
-    ranks = max(candidates, key=len)
+    ranks = {key: rank for key, rank in max(candidates, key=len).items() if rank != NEUTRAL}  # It may stand anywhere.
     known = [ranks[key] for key in order if key in ranks]
     is_backwards = (
         known[0] > known[-1] if len(known) > 1 else denies(order[-1]) or (not denies(order[0]) and order[0] > order[-1])

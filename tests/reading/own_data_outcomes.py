@@ -19,11 +19,12 @@ def outcome(path, is_fitted):
     view.load(reader.read)
     panels, sentence = last_picture(view)
     found = {"notes": reader.notes, "reasons": reader.reasons, "panels": list(panels), "sentence": sentence.html()}
+    found["questions"] = [question.text for question in reader.questions]
     if view.data and not reader.is_matrix:
         found["values"] = view.data.values.tobytes().hex()
     if view.solution:
-        found["files"] = criteria_csv(view.selection).decode(), loadings_csv(view.solution.rotation).decode()
-        found["thresholds"] = view.opinion.scree.threshold.tolist()
+        found["files"] = criteria_csv(view.analysis.selection).decode(), loadings_csv(view.solution.rotation).decode()
+        found["thresholds"] = view.analysis.opinion.scree.threshold.tolist()
     if view.solution and not reader.is_matrix:
         found["explorer"] = last_picture(ExplorerView(view.data, settings={"m": 0.5, "k_range": (0, 1)}))[1].html()
     return json.loads(json.dumps(found))

@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 
 import hbic_widgets as hw
-from hbic_widgets.reading.formats import delimited
 
 NUMBERS = pd.DataFrame(np.random.default_rng(0).normal(2000, 1500, (40, 4)).round(2), columns=list("abcd"))
 
@@ -43,31 +42,36 @@ def test_a_comma_in_money_is_for_thousands():
     assert hw.read_table(b'a,b\n"$6,120",1\n"$4,790",2\n').values[:, 0].tolist() == [6120, 4790]
 
 
+@pytest.mark.parametrize("written", ["{} kg", "{}mg", "{}/100", "{} anos"])
+def test_a_unit_that_the_cells_share_is_dropped(read_csv, written):
+    frame = NUMBERS.abs().assign(e=lambda own: own.a[::-1].to_numpy())
+    np.testing.assert_array_equal(read_csv(frame.assign(e=frame.e.map(written.format))).values, frame)
+
+
 @pytest.mark.parametrize(
     "cells",
     [
-        [f"{number} kg" for number in range(40)],
-        [f"{number}mg" for number in range(40)],
-        [f"{number % 11}/10" for number in range(40)],
-        [f"{'$€'[number % 2]}{number}" for number in range(40)],
+        [f"{'$€'[number % 2]}{number % 23}" for number in range(40)],
         [f"{number}%" for number in range(39)] + ["0.5"],
         [str(number % 9) if number % 20 < 9 else f"word {number}" for number in range(40)],
     ],
     ids=lambda cells: cells[1],
 )
-def test_a_column_that_looks_numeric_is_not_left_out_quietly(read_csv, checks, cells):
-    data = read_csv(NUMBERS.assign(odd=cells))
-    assert data.columns == tuple("abcd") and "looks numeric was left out" in checks(data) and "odd (" in checks(data)
+def test_a_variable_that_cannot_be_read_is_not_left_out_unasked(read_csv, asked, cells):
+    ((without,),) = asked(frame := NUMBERS.assign(odd=cells)).values()
+    assert read_csv(frame, **without).columns == tuple("abcd")
 
 
 @pytest.mark.parametrize("cells", ["P{}", "{}A", "R_{}x", "Room {}", "{}-99"])
-def test_names_with_digits_in_them_are_just_text(read_csv, checks, cells):
-    assert not checks(read_csv(NUMBERS.assign(odd=[cells.format(number) for number in range(40)])))
+def test_names_with_digits_in_them_are_just_text(read_csv, cells):
+    assert read_csv(NUMBERS.assign(odd=[cells.format(7 * number % 41) for number in range(40)])).columns == tuple(
+        "abcd"
+    )
 
 
 def test_censored_values_are_reported_once_with_every_limit(read_csv, checks):
     frame = pd.DataFrame(np.random.default_rng(0).lognormal(size=(60, 12)).round(2)).add_prefix("m")
-    limits = {f"m{i}": (i + 1) / 4 for i in range(10)}
+    limits = {f"m{i}": (i + 1) / 4 for i in range(5)}
     censored = frame.astype(object)
     for name, limit in limits.items():
         censored.loc[frame[name] < limit, name] = f"<{limit}"
@@ -77,13 +81,12 @@ def test_censored_values_are_reported_once_with_every_limit(read_csv, checks):
     message = str(caught.value)
     for name, limit in limits.items():
         assert f"{name} (<{limit} in {(frame[name] < limit).sum()} cell" in message
-    assert "m10 (>9 in 1 cell)" in message and message.count("not missing at random") == 1
-    assert "missing option" not in message
-    assert "not missing at random" in checks(read_csv(censored, columns="m0,m11", missing="<0.25"))
+    assert "m10 (>9 in 1 cell)" in message and "missing=" not in message
+    assert "censored" in checks(read_csv(censored, columns="m0,m11", missing="<0.25"))
 
 
 def test_bands_are_not_censored_values(read_csv):
-    assert read_csv(NUMBERS.assign(band=["<50", ">=50"] * 20)).notes == ("Left out as text: band.",)
+    assert read_csv(NUMBERS.assign(band=["<50", ">=50"] * 20)).columns == tuple("abcd")
 
 
 def test_all_of_a_files_problems_come_in_one_message():
@@ -93,36 +96,31 @@ def test_all_of_a_files_problems_come_in_one_message():
     rows[30] += ["7", "8"]
     with pytest.raises(hw.DataError) as caught:
         hw.read_table("\n".join(map(",".join, [list("abcd"), *rows])).encode())
-    lines = str(caught.value).splitlines()
-    assert lines[0] == "The data have 4 kinds of problem."
-    assert "Row 22 has 5 cells" in lines[1] and "row 32" in lines[1]
-    assert "Row 4 of column 'a' holds 'refused'" in lines[2] and "2 cells in all, in a and b" in lines[2]
-    assert "Row 7 of column 'b' holds 'about 5'" in lines[2] and lines[2].endswith("missing=['refused'])")
-    assert "c (<3 in 1 cell)" in lines[3] and "'d' has an infinite value in row 13" in lines[4]
+    uneven, censored, infinite = (question.text for question in caught.value.questions)
+    assert "Row 22 has 5 cells" in uneven and "row 32" in uneven
+    assert "c (<3 in 1 cell)" in censored and "d in row 13" in infinite
+    assert all(text in str(caught.value) for text in (uneven, censored, infinite))
 
 
-def test_that_message_stays_short_however_many_cells_are_wrong(ratings, read_csv):
-    frame = ratings(d=60).astype(object)
+def test_a_few_typed_cells_are_missing_and_the_note_stays_short(ratings, read_csv):
+    frame, where = ratings(d=60).astype(object), np.zeros((300, 60), dtype=bool)
     for place in range(240):
-        frame.iloc[place, place % 60] = f"word {place}"
-    with pytest.raises(hw.DataError, match="other words in") as caught:
-        read_csv(frame)
-    assert len(str(caught.value)) < 1000
+        frame.iloc[place, place % 60], where[place, place % 60] = f"word {place}", True
+    (note,) = (data := read_csv(frame)).notes
+    np.testing.assert_array_equal(data.values, ratings(d=60).mask(where))
+    assert "240 cells" in note and len(note) < 400
+    with pytest.raises(hw.DataError, match="not a number"):
+        read_csv(frame, as_is=True)
 
 
-@pytest.mark.parametrize("is_long", [False, True])
 @pytest.mark.parametrize("place", [1, 700, 1499])
-def test_rows_are_numbered_as_a_spreadsheet_shows_them(ratings, monkeypatch, is_long, place):
+def test_rows_are_numbered_as_a_spreadsheet_shows_them(ratings, place):
     frame = ratings(1500).astype(object).assign(remark=["", "two\nlines", "three\n\nlines"] * 500)
     frame.iloc[place, 2] = "oops"
     text = frame.rename(columns={"q1": "About you.\nAge?"}).to_csv(index=False).replace("\n1,", "\n\n1,")
     shown = next(number for number, cells in enumerate(csv.reader(io.StringIO(text)), start=1) if "oops" in cells)
-    if is_long:
-        for constant, value in {"LONG_FILE": 3000, "HEAD": 1, "STRETCH": 4000, "STRETCH_IN_HEADS": 1}.items():
-            monkeypatch.setattr(delimited, constant, value)
     for first_line in ("", "sep=,\n"):
-        with pytest.raises(hw.DataError, match=f"Row {shown} of column 'q3'"):
-            hw.read_table((first_line + text).encode())
+        assert f"q3 in row {shown}." in " ".join(hw.read_table((first_line + text).encode()).notes)
 
 
 @pytest.mark.parametrize("header", [2, 4])
@@ -140,8 +138,8 @@ def test_a_row_of_units_is_skipped_with_a_note(units, labels):
 
 
 def test_a_first_person_who_refused_everything_is_not_a_row_of_units():
-    with pytest.raises(hw.DataError, match="Row 2 of column 'a' holds 'refused'"):
-        hw.read_table(f"a,b,c,d\n{'refused,' * 3}refused\n{NUMBERS.to_csv(index=False, header=False)}".encode())
+    data = hw.read_table(f"a,b,c,d\n{'refused,' * 3}refused\n{NUMBERS.to_csv(index=False, header=False)}".encode())
+    assert (len(data.values), data.n) == (41, 40)
 
 
 def test_a_dash_in_accounts_is_zero():

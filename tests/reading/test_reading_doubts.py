@@ -19,27 +19,44 @@ def test_one_extra_cell_does_not_shift_the_names():
         read("a,b,c\n1,2,3,\n2,3,4,late\n3,1,2,\n4,4,1,\n")
 
 
-def test_a_list_of_ticked_boxes_does_not_set_the_decimal_mark_for_others(checks):
+def test_a_list_of_ticked_boxes_does_not_set_the_decimal_mark_for_others():
     data = read('a,rt,devices\n1,1.250,"1,2"\n2,2.431,3\n3,1.907,1\n')
-    assert data.values[0, 1] == 1.25 and "'1,2' in devices as 1.2" in checks(data)
+    assert data.values[0, 1] == 1.25 and data.notes[0].kind == "decimal-mark"
 
 
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("a\tincome\n1\t1.200\n2\t800\n3\t2.500\n", "'1.200' in income as 1.2"),
-        ("a;rt\n1,5;1.250\n2,5;2.431\n", "'1.250' in rt as 1250"),
-        (
-            'a,b,c,group\n1,2,3,x\n2,3,4,"\n5,5,4,"\n1,2,1,y\n3,3,2,y\n',
-            "line 4 of the text looks like data but lies inside quotes",
-        ),
-        ("2000,2005,2010,2015\n3,1,2,2\n1,1,4,2\n", "rises like a header"),
-        ("a,b,c\n1,2,3\n2,3\n3,1\n", "too few cells in rows 3 and 4"),
-        (ITEMS.to_csv(index=False) + "44,1,2,3,4,0\n", "2 cells hold 0 or 44, in row 62"),
-    ],
-)
-def test_a_doubtful_reading_gets_a_prominent_note(checks, text, words):
-    assert words in checks(read(text))
+def test_a_point_that_may_stand_for_thousands_is_a_question(asked):
+    content = b"a\tincome\n1\t1.200\n2\t800\n3\t2.500\n"
+    readings = [hw.read_table(content, **options).values[0, 1] for options in asked(content)["decimal-mark"]]
+    assert readings == [1.2, 1200]
+    assert read("a,rt\n1,512.250\n2,800.000\n3,2.500\n").values[:, 1].tolist() == [512.25, 800, 2.5]
+
+
+@pytest.mark.parametrize("opening", ['"', '"too long', '"ok, fine'])
+def test_rows_inside_a_stray_quote_are_a_question(asked, opening):
+    remarks = ["ok"] * 60
+    remarks[5], remarks[50] = opening, 'screen is 15"'
+    lines = ITEMS.to_csv(index=False).splitlines()
+    content = "\n".join(f"{line},{remark}" for line, remark in zip(lines, ["remark", *remarks], strict=True)).encode()
+    rows, text = asked(content)["stray-quote"]
+    np.testing.assert_array_equal(hw.read_table(content, **rows).values, ITEMS)
+    assert hw.read_table(content, **text).n == 15
+
+
+def test_a_comment_of_several_lines_is_no_stray_quote(read_csv):
+    remark = "Well, yes, no, maybe, sort of, I suppose, fine,\nand, so, on, for, a, long, while"
+    for place in (0, 6):
+        frame = ITEMS.copy()
+        frame.insert(place, "remark", [remark, "ok"] * 30)
+        np.testing.assert_array_equal(read_csv(frame).values, ITEMS)
+
+
+@pytest.mark.parametrize("header", ["2000,2005,2010,2015", "1,2,3,4"])
+def test_rising_numbers_above_the_data_are_their_names(header):
+    assert read(f"{header}\n3,1,2,2\n1,1,4,2\n").columns == tuple(header.split(","))
+
+
+def test_short_rows_are_named():
+    assert "rows 3 and 4" in read("a,b,c\n1,2,3\n2,3\n3,1\n").notes[0]
 
 
 def test_answers_exported_as_labels_are_not_split_on_their_spaces():

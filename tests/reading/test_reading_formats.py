@@ -12,17 +12,19 @@ FRAME = pd.DataFrame({"a": [1.5, np.nan, 3, 2], "b": [2.0, 9, 1, 4], "who": list
 
 
 def test_every_copy_of_bfi_gives_one_result(shared):
-    expected = pd.read_csv(shared / "data/bfi.csv", index_col=0)
+    expected = pd.read_csv(shared / "data/bfi.csv", index_col=0).iloc[:, :25]
     for name in ("bfi.csv", "formats/bfi_semicolon.csv", "formats/bfi_spss25.sav", "formats/bfi_libreoffice.xlsx"):
-        data = hw.read_table(shared / "data" / name, missing=999 if name.endswith("xlsx") else None)
+        data = hw.read_table(shared / "data" / name)
         assert list(data.columns) == list(expected.columns)
         np.testing.assert_array_equal(data.values, expected)
-    np.testing.assert_array_equal(hw.bfi().values, expected.iloc[:, :25])
-    assert "999" in hw.read_table(shared / "data/formats/bfi_libreoffice.xlsx").notes[0].option
+    np.testing.assert_array_equal(hw.bfi().values, expected)
 
 
 def test_both_copies_of_the_cereal_ratings_give_one_result(shared):
-    named, bare = (hw.read_table(shared / "data" / name) for name in ("cereal.csv", "formats/cereal_headerless.txt"))
+    named, bare = (
+        hw.read_table(shared / "data" / name, keep_rows="repeated")
+        for name in ("cereal.csv", "formats/cereal_headerless.txt")
+    )
     assert named.values.shape == (235, 25) and named.columns[1] == "Natural"
     np.testing.assert_array_equal(named.values, bare.values)
 
@@ -95,6 +97,6 @@ def test_nullable_frames_and_masked_arrays_fit_like_plain_ones():
 
 
 def test_a_frames_text_column_is_not_dropped_silently():
-    with pytest.warns(hw.HbicWarning, match="Left out as text: group"):
+    with pytest.warns(hw.HbicWarning, match="group was left out"):
         selection = hw.select(hw.simulate().to_frame().assign(group="a"), [1])
-    assert "Left out as text: group." in selection.notes
+    assert "group" in selection.notes[0]

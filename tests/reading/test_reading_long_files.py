@@ -1,4 +1,4 @@
-"""A long file is split in bulk. It must read just as it would cell by cell, and as it does with no pandas."""
+"""A long file is gathered a stretch at a time, and its measurements are read as they come."""
 
 import subprocess
 import sys
@@ -9,11 +9,10 @@ import pytest
 
 import hbic_widgets as hw
 from hbic_widgets.cli.main import main
-from hbic_widgets.reading import distinct
-from hbic_widgets.reading import parsed_table as survey
-from hbic_widgets.reading.formats import bulk, delimited
+from hbic_widgets.reading import grid, raw
+from hbic_widgets.reading.reading import Reading
 
-ROWS = 1500
+ROWS = 3000
 WORDS = ["Never", "Rarely", "Sometimes", "Often", "Always"]
 
 
@@ -26,7 +25,7 @@ def table(seed):
 
 
 def with_row(text):
-    return lambda frame: frame[:800].to_csv(index=False) + text + "\n" + frame[800:].to_csv(index=False, header=False)
+    return lambda frame: frame[:2300].to_csv(index=False) + text + "\n" + frame[2300:].to_csv(index=False, header=False)
 
 
 FILES = {
@@ -49,6 +48,7 @@ FILES = {
     "round thousands": with_row("1,2,3,4,5,0.5,2.000,Often,x"),
     "quoted blanks below": lambda frame: frame.to_csv(index=False) + '"","","","","","","","",""\n' * 500,
     "truth value": with_row("1,2,3,4,5,0.5,7,True,x"),
+    "thousands in a measurement": with_row('1,2,3,4,5,"1,200.5",7,Often,x'),
     "infinity": with_row("1,2,3,4,5,inf,7,Often,x"),
     "inch mark": with_row('1,2,3,4,5,0.5,7,Often,5" tall'),
     "ditto marks": with_row('1,2,3,4,5,0.5,7,Often,"\n1,2,3,4,5,0.5,7,Often,"'),
@@ -57,51 +57,37 @@ FILES = {
 
 def outcome(content):
     try:
-        data = hw.read_table(content)
+        data = hw.read_table(content, "1:8")
     except hw.DataError as error:
         return str(error)
     return data.columns, data.notes, data.values.shape, np.nan_to_num(data.values, nan=-1).tolist()
 
 
 @pytest.mark.parametrize(("seed", "name"), list(enumerate(FILES)))
-def test_bulk_reading_changes_no_value_note_or_error(monkeypatch, seed, name):
+def test_stretches_change_no_value_note_or_error(monkeypatch, seed, name):
     content = FILES[name](table(seed)).encode()
-    expected, stretches, read = outcome(content), [], bulk.Bulk.read
-    monkeypatch.setattr(bulk.Bulk, "read", lambda *given: stretches.append(found := read(*given)) or found)
-    for constant, value in {
-        "LONG_FILE": 3000,
-        "HEAD": 1,
-        "END_LINES": 100,
-        "STRETCH": 4000,
-        "STRETCH_IN_HEADS": 1,
-    }.items():
-        monkeypatch.setattr(delimited, constant, value)
-    assert outcome(content) == expected
-    assert any(stretches)
-    monkeypatch.setattr(delimited, "HAS_PANDAS", False)
-    monkeypatch.setattr(distinct, "HAS_PANDAS", False)
-    monkeypatch.delattr(delimited, "Bulk")
-    assert outcome(content) == expected
+    monkeypatch.setattr(grid, "CELLS_AT_ONCE", 1000)
+    in_stretches = outcome(content)
+    monkeypatch.setattr(grid, "CELLS_AT_ONCE", 10**9)
+    monkeypatch.setattr(raw, "MEASUREMENTS", 10**9)
+    assert outcome(content) == in_stretches
 
 
-def test_long_aligned_text_may_leave_a_column_blank_for_long(monkeypatch):
-    monkeypatch.setattr(delimited, "LONG_FILE", 3000)
-    monkeypatch.setattr(delimited, "HEAD", 1)
+def test_long_aligned_text_may_leave_a_column_blank_for_long():
     frame = table(0)[list("abcde")].fillna(3).astype(float)
     frame.iloc[-400:, 3] = np.nan
     np.testing.assert_array_equal(hw.read_table(frame.to_string(index=False, na_rep="").encode()).values, frame)
 
 
 def test_a_long_file_equals_what_was_written():
-    frame = pd.concat([table(seed) for seed in range(25)], ignore_index=True)
+    frame = pd.concat([table(seed) for seed in range(8)], ignore_index=True)
     content = frame.to_csv(index=False).encode()
-    assert len(content) > delimited.LONG_FILE
     expected = frame.drop(columns="remark").assign(w=frame.w.map(dict(zip(WORDS, range(1, 6), strict=True))))
-    np.testing.assert_array_equal(hw.read_table(content).values, expected.astype(float))
+    np.testing.assert_array_equal(hw.read_table(content, "a:w").values, expected.astype(float))
 
 
 def test_running_out_of_memory_gives_one_message(monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(survey.ParsedTable, "_side_by_side", lambda *_: np.empty(2**58))
+    monkeypatch.setattr(Reading, "variables", lambda *_: np.empty(2**58))
     (path := tmp_path / "s.csv").write_text("a,b,c\n1,2,3\n4,4,1\n")
     with pytest.raises(hw.DataError, match=r"not enough memory.*fewer rows") as caught:
         hw.read_table(path)
@@ -129,3 +115,11 @@ def test_a_table_of_800_000_columns_is_refused_before_any_column_is_built(monkey
     row = sep.join(["1"] * 800_000) + "\n"
     with pytest.raises(hw.DataError, match="800,000 columns, over the limit"):
         hw.read_table((row * 4).encode(), columns="1:5")
+
+
+def test_a_wide_file_is_refused_before_its_cells_are_read_unless_columns_are_named(monkeypatch, ratings):
+    content = pd.DataFrame(np.tile(ratings(30), 2500)).add_prefix("q").to_csv(index=False).encode()
+    np.testing.assert_array_equal(hw.read_table(content, "1:8").values, ratings(30))
+    monkeypatch.delattr("hbic_widgets.reading.reading.parse")
+    with pytest.raises(hw.DataError, match=r"20,000 columns.*columns option"):
+        hw.read_table(content)

@@ -66,9 +66,13 @@ def test_numbers_survive_the_trip(rows, style):
 
 
 @pytest.mark.parametrize(("names", "encoding"), [("年齢,性別,満足度", "cp932"), ("возраст,доход,оценка", "cp1251")])
-def test_other_code_pages_are_guessed_with_a_note(names, encoding):
-    data = read(f"{names}\n1,5,3\n2,2,9\n".encode(encoding))
-    assert ",".join(data.columns) == names and encoding in data.notes[0]
+def test_the_machines_own_code_page_is_tried_before_the_western_one(monkeypatch, names, encoding):
+    content = f"{names}\n1,5,3\n2,2,9\n".encode(encoding)
+    elsewhere = read(content)
+    assert elsewhere.values.tolist() == [[1, 5, 3], [2, 2, 9]] and elsewhere.notes[0].kind == "encoding"
+    assert ",".join(read(content, encoding=encoding).columns) == names
+    monkeypatch.setattr("locale.getencoding", lambda: encoding)
+    assert ",".join(read(content).columns) == names and encoding in read(content).notes[0]
 
 
 def test_an_empty_row_stays_so_that_scores_line_up():
@@ -80,21 +84,21 @@ def test_a_file_with_no_header():
     data = read("4 1 2\n3 5 1\n")
     assert data.columns == ("x1", "x2", "x3") and len(data.values) == 2 and "No header" in data.notes[0]
     years = "2019,2020,2021\n3,5,1\n2,2,4\n"
-    assert read(years).columns == ("2019", "2020", "2021") and read(years).notes[0].startswith("Check")
+    assert read(years).columns == ("2019", "2020", "2021") and read(years).notes[0].kind == "header"
     assert len(read(years, header=False).values) == 3
 
 
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("a;b\n1,234;5\n2,500;6\n", {}, "'1,234' in row 2 of column 'a' is ambiguous.*decimal option"),
-        ("a;b\n1.234;5\n2.500;6\n", {}, "ambiguous"),
-        ("a,b\n1,2\n\n3,refused\n4,5\n6,1\n", {}, "Row 4 of column 'b' holds 'refused'.*missing option"),
-        ("a,b\n1,2\n3,inf\n", {}, "'b' has an infinite value in row 3"),
+        ("a;b\n1,234;5\n2,500;6\n", {}, "decimal mark.* 1,234 "),
+        ("a;b\n1.234;5\n2.500;6\n", {}, "decimal mark"),
+        ("a,b\n1,2\n\n3,refused\n4,5\n6,1\n", {"as_is": True}, "not a number: b in row 4"),
+        ("a,b\n1,2\n3,inf\n", {}, "infinite: b in row 3"),
         ("a,b\n1,2\n3,4,5\n6,7\n", {}, "Row 3 has 3 cells"),
         ("a b c\n1 2 3\n44 5\n6 7 8\n", {}, "Row 3 has 2 cells.*Write NA"),
-        ('a,b,c\n1,2,"x\n3,4,y\n5,6,z\n', {}, "quote opened in row 2"),
-        (CLEAN.encode() + b"1,2,\xff\n", {}, "stray byte in line 6"),
+        ('a,b,c\n1,2,"x\n3,4,y\n5,6,z\n', {}, "quote in line 2"),
+        (CLEAN.encode() + b"1,2,\xff\n", {"encoding": "utf-8"}, "not valid utf-8"),
         ("", {}, "empty"),
         ("a,b\n", {}, "no rows"),
         ("a,b\nx,y\nx,z\n", {}, "No column of numbers"),
@@ -124,11 +128,10 @@ def with_scale(scale, extra):
     return "a,b\n" + "".join(f"{x},{x % 3}\n" for x in [*scale] * 5) + f"{extra},1\n"
 
 
-@pytest.mark.parametrize("code", [-99, 999, -1, 9, 99, -9999])
-def test_a_likely_code_is_kept_with_a_prominent_note(code):
+@pytest.mark.parametrize("code", [-99, 999, 99, -9999])
+def test_a_likely_code_is_missing_even_in_one_cell_of_one_column(code):
     data = read(with_scale([3, 1, 5, 2, 4], code))
-    assert data.values[-1, 0] == code
-    assert data.notes[0].is_check and f"1 cell holds {code}, in row 27" in data.notes[0]
+    assert np.isnan(data.values[-1, 0]) and "row 27" in data.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -146,11 +149,7 @@ TYPED = "id,name,when,q1,q2,a:b\n" + "".join(
 def test_columns_that_are_not_items_are_left_out_with_notes():
     data = read(TYPED)
     assert data.columns == ("q1", "q2", "a:b")
-    assert set(data.notes) == {
-        "Left out as identifiers: id.",
-        "Left out as text: name.",
-        "Left out as dates or times: when.",
-    }
+    assert [note.split()[2] for note in data.notes] == ["id", "when", "name"]
 
 
 @pytest.mark.parametrize(
@@ -169,9 +168,9 @@ def test_columns_can_be_chosen(columns, expected):
 
 
 @pytest.mark.parametrize(("what", "row"), [("totals", "24,21"), ("means", "3.43,3")])
-def test_an_unlabelled_summary_row_gets_a_prominent_note(what, row):
+def test_an_unlabelled_summary_row_is_left_out(what, row):
     data = read(f"a,b\n1,2\n5,4\n3,3\n4,1\n2,5\n5,2\n4,4\n{row}\n")
-    assert data.notes[0].startswith(f"Check: row 9 looks like the {what}")
+    assert data.n == 7 and "Row 9" in data.notes[0] and what in data.notes[0]
 
 
 def test_a_date_that_lost_its_format_is_left_out():
@@ -190,7 +189,7 @@ def test_limits(tmp_path):
     with pytest.raises(hw.DataError, match="limit of 1,000,000"):
         read("a,b\n" + "1,2\n" * 1_000_200)
     wide = ",".join(f"q{i}" for i in range(401)) + ("\n" + ",".join(["1.5"] * 401)) * 3
-    with pytest.raises(hw.DataError, match="401 variables"):
+    with pytest.raises(hw.DataError, match="401 columns"):
         read(wide)
     assert len(read(wide, columns="q1:q400").columns) == 400
     with pytest.raises(hw.DataError, match="Cannot open"):

@@ -14,45 +14,49 @@ import hbic_widgets as hw
     ("person", "item", "answer"),
     [("participant", "item", "response"), ("who", "variable", "value"), ("ID", "q", "score")],
 )
-def test_long_format_is_recognised_and_its_remedy_makes_it_wide(ratings, read_csv, person, item, answer):
-    wide = ratings(150)
-    frame = (
-        wide.rename_axis(person)
-        .reset_index()
-        .melt(person, var_name=item, value_name=answer)
-        .sample(frac=0.95, random_state=0)
-    )
-    note = read_csv(frame).notes[0]
-    assert note.kind == "long-format" and "N is taken as 1,140, but there are 150 people" in note
-    assert note.option == f"frame.pivot(index={person!r}, columns={item!r}, values={answer!r})"
+def test_long_format_is_made_wide(ratings, read_csv, undoing, person, item, answer):
+    frame = ratings(150).rename_axis(person).reset_index().melt(person, var_name=item, value_name=answer)
+    frame = frame.sample(frac=0.95, random_state=0)
+    wide = frame.pivot(index=person, columns=item, values=answer).loc[frame[person].unique(), frame[item].unique()]
+    assert (data := read_csv(frame)).columns == tuple(wide)
+    np.testing.assert_array_equal(data.values, wide)
+    assert read_csv(frame, **undoing(data, "long-format")).n == len(frame)
+
+
+def test_a_long_table_of_two_waves_is_a_question_until_one_is_chosen(ratings, read_csv, asked):
+    waves = [ratings(60, seed=wave).assign(id=range(100, 160), wave=wave) for wave in (1, 2)]
+    frame = pd.concat(waves).melt(["id", "wave"], var_name="item")
+    assert "long-format" in asked(frame)
+    np.testing.assert_array_equal(read_csv(frame, rows="wave=2").values, ratings(60, seed=2))
 
 
 @pytest.mark.parametrize(
     ("copy", "person", "first"),
     [(".imp", ".id", 1), (".imp", ".id", 0), ("Imputation_", "nr", 0), ("_mi_m", "_mi_id", 0), ("_mj", "_mi", 0)],
 )
-def test_stacked_imputations_are_recognised(ratings, read_csv, checks, suggested, copy, person, first):
+def test_of_stacked_imputations_the_original_or_else_the_first_is_used(ratings, read_csv, undoing, copy, person, first):
     items = ratings(120)
     holes = np.random.default_rng(0).random(items.shape) < 0.1
     copies = [items.mask(holes, ratings(120, seed=number) if number else np.nan) for number in range(first, 5)]
     stacked = pd.concat(
         each.assign(**{copy: number, person: range(1, 121)}) for number, each in enumerate(copies, first)
     )
-    data = read_csv(stacked, columns="q*")
-    assert checks(data).count("Check") == 1 and "120 people" in checks(data) and f"{len(stacked):,}" in checks(data)
-    one = read_csv(stacked, **suggested(data, "imputations"))
-    assert one.n == 120 and not checks(one)
+    one = read_csv(stacked, columns="q*")
+    assert one.n == 120 and read_csv(stacked, columns="q*", **undoing(one, "imputations")).n == len(stacked)
     np.testing.assert_array_equal(one.values[:120], copies[0])
+    np.testing.assert_array_equal(read_csv(stacked, columns="q*", rows=f"{copy}=4").values[-120:], copies[-1])
 
 
-def test_waves_are_recognised_and_one_can_be_chosen(ratings, read_csv, checks, suggested):
+def test_several_waves_are_a_question(ratings, read_csv, asked):
     frame = pd.concat(ratings(100, seed=wave).assign(subject=range(100), wave=f"T{wave}") for wave in (1, 2, 3))
-    data = read_csv(frame)
-    assert "N is taken as 300" in checks(data) and "only 100 people" in checks(data)
-    assert suggested(data, "repeated-people") == {"rows": "wave=T1"}
-    first = read_csv(frame, rows="wave=T1")
-    assert first.n == 100 and not checks(first)
-    np.testing.assert_array_equal(read_csv(frame, exclude_rows="repeated").values, first.values)
+    *waves, everyone = asked(frame)["repeated-people"]
+    for wave, options in enumerate(waves):
+        np.testing.assert_array_equal(
+            read_csv(frame, **options).values[100 * wave :][:100], ratings(100, seed=wave + 1)
+        )
+    assert [read_csv(frame, **options).n for options in (*waves, everyone)] == [100, 100, 100, 300]
+    firsts, _ = asked(frame.drop(columns="wave"))["repeated-people"]
+    np.testing.assert_array_equal(read_csv(frame, **firsts).values, read_csv(frame, **waves[0]).values)
 
 
 def test_groups_and_long_identifiers_are_not_repeated_people(ratings, read_csv, checks):
@@ -63,7 +67,7 @@ def test_groups_and_long_identifiers_are_not_repeated_people(ratings, read_csv, 
 
 
 @pytest.mark.parametrize(("n", "copies"), [(300, 30), (300, 300), (12_000, 600)])
-def test_copied_rows_are_counted_and_can_be_left_out(ratings, checks, suggested, n, copies):
+def test_copied_rows_are_left_out(ratings, undoing, n, copies):
     frame = (
         ratings(n, 30, factors=3)
         .astype(float)
@@ -72,39 +76,65 @@ def test_copied_rows_are_counted_and_can_be_left_out(ratings, checks, suggested,
         .drop_duplicates(ignore_index=True)
     )
     doubled = pd.concat([frame, frame.iloc[:copies]], ignore_index=True)
-    data = hw.read_table(doubled)
-    assert f"{copies:,} rows repeat" in checks(data) and f"N should be {len(frame):,}" in checks(data)
-    once = hw.read_table(doubled, **suggested(data, "repeated-rows"))
-    np.testing.assert_array_equal(once.values, frame.reindex(doubled.index))
-    assert not checks(once)
+    data = hw.read_table(doubled.assign(id=range(len(doubled))))
+    np.testing.assert_array_equal(data.values[: len(frame)], frame)
+    assert data.n - len(frame) <= copies / 100  # A row that is nearly empty may agree by chance, and stays.
+    assert hw.read_table(doubled, **undoing(data, "repeated-rows")).n == len(doubled)
 
 
-def test_a_file_of_yes_and_no_that_was_pasted_twice(ratings, read_csv, checks):
-    assert "rows repeat" in checks(read_csv(pd.concat([ratings(high=2, shift=1.4)] * 2)))
+def test_a_file_that_was_pasted_twice_keeps_the_people_who_are_truly_alike(ratings, read_csv):
+    once = ratings(high=2, shift=1.4)
+    np.testing.assert_array_equal(read_csv(pd.concat([once] * 2)).values[:300], once)
+
+
+def test_rows_that_differ_in_another_column_are_not_copies(ratings, read_csv):
+    pupils = ratings(100, 20).loc[np.arange(300) // 3].assign(age=[11, 12, 13] * 100)
+    assert read_csv(pupils).n == 300
+
+
+@pytest.mark.parametrize("summary", [np.sum, np.mean])
+def test_a_last_row_of_totals_or_means_is_left_out(ratings, read_csv, undoing, summary):
+    frame = pd.concat([ratings(), summary(ratings(), axis=0).round(2).to_frame().T]).assign(
+        age=[*range(20, 50)] * 10 + [None]
+    )
+    data = read_csv(frame)
+    np.testing.assert_array_equal(data.values, ratings().reindex(range(301)))
+    assert read_csv(frame, as_is=True).n == 301 and undoing(data, "summary-row") == {"keep_rows": ["summary"]}
 
 
 @pytest.mark.parametrize("n", [100, 2000, 20_000])
 @pytest.mark.parametrize(("d", "high", "shift"), [(4, 5, 0), (8, 2, 1.4), (6, 4, 2), (12, 3, 0), (20, 4, 2.5)])
-def test_rows_that_agree_by_chance_raise_no_alarm(ratings, checks, n, d, high, shift):
-    assert not checks(hw.read_table(ratings(n, d, high=high, shift=shift)))
+def test_rows_that_agree_by_chance_are_kept(ratings, n, d, high, shift):
+    assert hw.read_table(ratings(n, d, high=high, shift=shift)).n == n
 
 
-def test_straight_lining_is_counted_and_can_be_left_out(ratings, read_csv, checks, suggested):
-    frame = ratings(400, 12)
+def straight_lined(ratings, rows, **settings):
+    frame = ratings(400, 12, **settings)
     frame.iloc[:, ::2] = 6 - frame.iloc[:, ::2]
-    frame.iloc[::10] = np.random.default_rng(0).integers(1, 6, (40, 1)) * np.ones(12, int)
-    straight = frame.nunique(axis=1) == 1
-    data = read_csv(frame)
-    assert f"{straight.sum()} of the 400 rows give the same answer" in checks(data) and checks(data).count("Check") == 1
-    without = read_csv(frame, **suggested(data, "straight-lining"))
-    np.testing.assert_array_equal(without.values, frame.mask(straight, axis=0))
-    assert [hw.select(each, [1, 2]).best["HBIC"] for each in (data, without)] == [2, 1] and not checks(without)
+    frame.iloc[:rows] = np.random.default_rng(0).integers(1, 6, (rows, 1)) * np.ones(12, int)
+    return frame
 
 
-def test_many_straight_rows_at_one_end_do_not_pass_for_the_usual_answer(ratings, read_csv, checks):
+def test_straight_lined_rows_are_a_question_if_they_change_the_suggestion(ratings, read_csv, asked):
+    frame = straight_lined(ratings, 40)
+    without, kept = (read_csv(frame, **options) for options in asked(frame)["straight-lining"])
+    np.testing.assert_array_equal(without.values, frame.mask(frame.nunique(axis=1) == 1, axis=0))
+    assert [hw.select(each).second_opinion().suggested for each in (without, kept)] == [1, 2]
+    with pytest.raises(hw.DataError, match="straight-lined"):
+        hw.select(frame)
+
+
+def test_straight_lined_rows_that_change_nothing_get_a_note(ratings, read_csv):
+    frame = ratings(400, 12, factors=3)
+    frame.iloc[:24] = [[2], [4], [5]] * 8 * np.ones(12, int)
+    (note,) = (data := read_csv(frame)).notes
+    assert data.n == 400 and (note.kind, note.severity) == ("straight-lining", "note")
+
+
+def test_many_straight_rows_at_one_end_do_not_pass_for_the_usual_answer(ratings, read_csv):
     frame = ratings(d=12, factors=2)
     frame.iloc[:100] = 5
-    assert "straight-lining" in checks(read_csv(frame))
+    assert read_csv(frame).notes[0].kind == "straight-lining"
     with pytest.raises(hw.DataError, match="5 or more ratings"):
         read_csv(frame, columns="q1:q4", exclude_rows="straight-lined")
 
@@ -161,7 +191,7 @@ def test_a_filtered_fit_equals_that_of_the_smaller_file(people, read_csv):
     frame = people.iloc[:, :9].astype(object)
     frame.loc[frame.group != 2, "q1"] = "not asked"  # What other rows hold does not matter.
     data, alone = read_csv(frame, rows="group=2"), frame[frame.group == 2].iloc[:, :8].astype(float)
-    assert "Left out as constant: group." in data.notes and data.columns == tuple(alone)
+    assert data.columns == tuple(alone)
     fit, expected = hw.fit(data, 1), hw.fit(alone, 1)
     assert fit.loglik == pytest.approx(expected.loglik) and "empty-rows" not in [note.kind for note in fit.notes]
     np.testing.assert_allclose(fit.scores(data), expected.scores(alone).reindex(frame.index), atol=1e-6)
@@ -217,11 +247,18 @@ def test_leaving_out_rows_that_honest_answers_explain_gets_a_check(ratings, read
     assert "honest answers would give" in checks(read_csv(ratings(1000, 6, high=4, shift=2), exclude_rows=kind))
 
 
-def test_a_code_in_the_column_that_is_filtered_on(people, read_csv, checks):
+def test_a_code_in_the_column_that_is_filtered_on_meets_no_condition(people, read_csv):
     frame = people.assign(age=people.age.mask(people.index < 10, -99))
-    assert "10 hold -99" in checks(read_csv(frame, columns="q*", rows="age<18"))
-    declared = read_csv(frame, columns="q*", rows="age<18", missing=-99)
-    assert declared.n == frame.age.between(0, 17).sum() and not checks(declared)
+    for options in ({}, {"missing": -99}):
+        assert read_csv(frame, columns="q*", rows="age<18", **options).n == frame.age.between(0, 17).sum()
+
+
+def test_choosing_rows_changes_no_coding_and_hides_no_answer(ratings, read_csv):
+    words = ["Never", "Rarely", "Sometimes", "Often", "Always", "Don't know"]
+    numbers = ratings().mask(ratings(seed=1) == 5, 6)
+    data = read_csv(numbers.map(lambda number: words[number - 1]).assign(site=["UK", "FR"] * 150), rows="site=UK")
+    np.testing.assert_array_equal(data.values[::2], numbers.replace(6, np.nan)[::2])
+    assert all(word in " ".join(data.notes) for word in words)
 
 
 CELLS = [
@@ -239,6 +276,7 @@ def test_any_small_table_is_read_or_refused_with_a_message(seed):
     kinds = np.where(rng.random(len(names)) < 0.7, rng.integers(len(CELLS)), rng.integers(len(CELLS), size=len(names)))
     rows = [[str(rng.choice(CELLS[kind])) for kind in kinds] for _ in range(rng.choice([1, 3, 25, 90]))]
     options = {"rows": f"{names[0]}={rows[0][0]}", "exclude_rows": ["repeated", "straight-lined"], "columns": "*"}
+    options |= {"as_is": True} if seed % 9 == 0 else {}
     try:
         given_options = {name: value for name, value in options.items() if rng.random() < 0.3}
         data = hw.read_table("\n".join(map(",".join, [names, *rows])).encode(), **given_options)

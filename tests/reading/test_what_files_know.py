@@ -26,28 +26,25 @@ WRITERS = {
 
 @pytest.mark.parametrize("ending", ["sav", "dta"])
 @pytest.mark.parametrize("label", ["Don't know", "REFUSED", "Not applicable", "Prefer not to say", "Not sure"])
-def test_a_label_that_means_no_answer_gets_a_check(ratings, checks, tmp_path, ending, label):
+def test_a_label_that_means_no_answer_makes_its_value_missing(ratings, undoing, tmp_path, ending, label):
     frame = ratings()
     frame.iloc[::6, 4:] = 6
     midpoint = "Not sure" if label != "Not sure" else "So-so"
     labels = {name: {1: "Never", 3: midpoint, 6: label, 9: "Missing"} for name in frame}
     WRITERS[ending](frame, path := tmp_path / f"d.{ending}", variable_value_labels=labels)
-    found = checks(hw.read_table(path))
-    assert (
-        f"q7 and q8, the answers run from 1 to 5, but 200 cells hold 6 ({label!r})" in found
-        and found.count("Check") == 1
-    )
+    np.testing.assert_array_equal((data := hw.read_table(path)).values, frame.replace(6, np.nan))
+    np.testing.assert_array_equal(hw.read_table(path, **undoing(data, "missing-code")).values, frame)
     np.testing.assert_array_equal(hw.read_table(path, missing=label.lower()).values, frame.replace(6, np.nan))
 
 
-def test_labels_neither_hide_a_code_nor_invent_one(ratings, checks, tmp_path):
+def test_labels_neither_hide_a_code_nor_invent_one(ratings, asked, tmp_path):
     frame, path = ratings(600), tmp_path / "d.sav"
     change = {1: "Declined a lot", 2: "Declined", 5: "Improved a lot", 6: "Never saw it"}
     pyreadstat.write_sav(frame, path, variable_value_labels=dict.fromkeys(frame, change))
-    assert not checks(hw.read_table(path))
+    assert not hw.read_table(path).notes
     frame.iloc[::8, 4:] = 6
     pyreadstat.write_sav(frame, path, variable_value_labels=dict.fromkeys(frame, change))
-    assert "300 cells hold 6" in checks(hw.read_table(path))
+    assert asked(path)["missing-code"][0] == {"missing": [6]}
 
 
 @pytest.mark.parametrize("ending", WRITERS)
@@ -72,7 +69,7 @@ def test_values_and_variable_labels_arrive(ratings, tmp_path, ending):
 def test_a_declared_date_is_left_out(ratings, tmp_path, ending, declared):
     frame = ratings().assign(born=np.arange(300) * 7 % 40 + 1.0)
     WRITERS[ending](frame, path := tmp_path / f"d.{ending}", variable_format={"born": declared})
-    assert "Left out as dates or times: born." in hw.read_table(path).notes
+    assert "born was left out as a date" in hw.read_table(path).notes[0]
 
 
 R_TABLE = """
@@ -108,7 +105,7 @@ def test_r_files(run_r, checks, tmp_path):
         [1, nan, 0, 1],
         [3, 1, nan, 2],
         [2, 3, 4, 5],
-        [1, nan, 7, 2],
+        [1, nan, nan, 2],
         [4, 1, 2, 2],
     ]
     for name in list(saves)[:-1]:
@@ -116,7 +113,7 @@ def test_r_files(run_r, checks, tmp_path):
         assert data.columns == ("a", "b", "ok", "o", "s", "h", "m") and data.labels == {"a": "How old?"}
         np.testing.assert_array_equal(data.values.T, expected)
         notes = " ".join(data.notes)
-        assert all(words in notes for words in ("text: who and f", "times: day", "nor text: l", "7 ('Refused')"))
+        assert all(words in notes for words in ("who and f were", "day was", "l was", "7 ('Refused')"))
     assert "another: 'other'" in notes
     assert hw.read_table(tmp_path / "all.RData", sheet="other", n=32).columns[:2] == ("mpg", "cyl")
     with pytest.raises(hw.DataError, match="no data frame"):
@@ -182,8 +179,8 @@ def test_excel_cells_that_only_look_blank(ratings, checks, tmp_path):
     sheet["E2"], sheet["E3"], sheet["A23"] = "e", "=A3", "=A3"
     book.save(path := tmp_path / "b.xlsx")
     found = checks(data := hw.read_table(path))
-    assert data.counts.tolist() == [18, 16, 19, 20] and found.count("Check") == 5
-    for words in ("merged cells: A5 and A6.", "#DIV/0!: B3.", "#SPILL!: B5.", "computed: C9 and A23.", "computed: E3."):
+    assert data.counts.tolist() == [18, 16, 19, 20] and found.count("Check") == 4
+    for words in ("merged cells: A5 and A6.", "#DIV/0!: B3.", "#SPILL!: B5.", "computed: E3, C9 and A23."):
         assert words in found
     assert not checks(hw.read_table(path, "d"))
 

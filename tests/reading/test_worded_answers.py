@@ -78,7 +78,7 @@ def test_yes_and_no_are_items_in_a_block_but_not_alone(ratings, read_csv):
     numbers = ratings(high=2, shift=1.4)
     np.testing.assert_array_equal(read_csv(worded(numbers, ["No", "YES"])).values, numbers - 1)
     frame = ratings().assign(smoker=["Yes", "No"] * 150, area=["1 - North", "2 - South", "3 - West"] * 100)
-    assert "Left out as text: smoker and area." in read_csv(frame).notes
+    assert read_csv(frame).columns == tuple(numbers)
     assert read_csv(frame, columns="smoker").values[:2, 0].tolist() == [1, 0]
 
 
@@ -91,12 +91,13 @@ def test_yes_and_no_are_items_in_a_block_but_not_alone(ratings, read_csv):
         ["1 year", "2 years", "5 years", "a", "b"],
     ],
 )
-def test_an_order_is_never_guessed(ratings, read_csv, checks, words):
+def test_an_order_is_never_guessed(ratings, read_csv, asked, words):
     numbers = ratings()
     frame = worded(numbers, words)
-    with pytest.raises(hw.DataError, match=r"look like items.*scale option"):
-        read_csv(frame)
-    assert "q1, q2" in checks(left_out := read_csv(frame.assign(z=numbers.q1))) and left_out.columns == ("z",)
+    proposed, without = asked(frame.assign(z=numbers.q1))["unordered-answers"]
+    assert proposed["scale"][0] in (words, words[::-1]) and read_csv(frame.assign(z=numbers.q1), **without).columns == (
+        "z",
+    )
     for scale in (words, ",".join(words).upper(), [words, ["x", "y"]]):
         np.testing.assert_array_equal(read_csv(frame, scale=scale).values, numbers)
 
@@ -105,7 +106,7 @@ def test_a_given_scale_outranks_the_vocabulary_and_may_hold_numbers(ratings, rea
     numbers, ends = ratings(), ["Hate it", "2", "3", "4", "Love it"]
     np.testing.assert_array_equal(read_csv(worded(numbers, AGREE), scale=AGREE[::-1]).values, 6 - numbers)
     np.testing.assert_array_equal(read_csv(worded(numbers, ends), scale=ends).values, numbers)
-    assert "no column that was read has the answers" in checks(read_csv(numbers, scale=DUTCH))
+    assert "no item has the answers" in checks(read_csv(numbers, scale=DUTCH))
 
 
 @pytest.mark.parametrize("scale", [["a"], ["a", "A"], {"a", "b"}, "a,,b"])
@@ -114,36 +115,31 @@ def test_a_scale_must_be_an_order(ratings, read_csv, scale):
         read_csv(ratings(), scale=scale)
 
 
-def test_an_answer_off_the_scale_stops_the_reading_until_it_is_declared(ratings, read_csv):
-    frame = worded(ratings(), AGREE)
-    frame.loc[[3, 9], "q2"] = "Don’t know"
-    with pytest.raises(hw.DataError, match=r"Row 5 of column 'q2' holds 'Don’t know'.*missing option"):
-        read_csv(frame)
-    assert read_csv(frame, missing="don't know").counts[:3].tolist() == [300, 298, 300]
+def test_a_word_that_may_be_an_answer_is_a_question(ratings, read_csv, asked):
+    numbers = ratings().mask(ratings(seed=1) == 5)
+    frame = numbers.map(lambda number: "Not sure" if np.isnan(number) else AGREE[int(number) - 1])
+    placed, missing = asked(frame)["unordered-answers"]
+    np.testing.assert_array_equal(read_csv(frame, **missing).values, numbers)
+    assert read_csv(frame, **placed).missing_share == 0 and [w for w in placed["scale"][0] if w != "Not sure"] == AGREE
 
 
 def test_remarks_are_not_a_scale(ratings, read_csv):
     remarks = {name: ["None"] * 290 + [f"{name} {letter}" for letter in "abcdefghij"] for name in "xyz"}
-    assert read_csv(ratings().assign(**remarks)).notes == ("Left out as text: x, y and z.",)
+    assert read_csv(ratings().assign(**remarks)).columns == tuple(ratings())
 
 
-def test_an_item_is_not_lost_among_the_text(ratings, read_csv, checks):
+def test_an_item_is_not_lost_among_the_text(ratings, read_csv, asked):
     frame = worded(ratings(), AGREE)
-    with pytest.raises(hw.DataError, match="'q8' holds 'Not applicable'"):
-        read_csv(frame.assign(q8=frame.q8.where(frame.index % 10 > 6, "Not applicable")))
+    assert read_csv(frame.assign(q8=frame.q8.where(frame.index % 10 > 6, "Not applicable"))).counts[7] == 90
     unclear = worded(ratings(), ["Never", "Occasionally", "Sometimes", "Often", "Always"]).q1
-    assert "z looks like an item" in checks(read_csv(frame.assign(z=unclear)))
+    assert "unordered-answers" in asked(frame.assign(z=unclear))
 
 
-def test_background_questions_beside_items_get_a_check(ratings, read_csv, checks):
+def test_numbered_categories_are_items_only_if_nothing_else_is(ratings, read_csv):
     items = worded(ratings(), [f"{number} - {word}" for number, word in enumerate(DUTCH, start=1)])
-    smokes = worded(ratings(d=3, high=2, shift=1.4), ["No", "Yes"]).add_prefix("b")
-    places = (
-        ratings(d=3).add_prefix("b").apply(lambda column: column.map(lambda n: f"{n} - {column.name}{'abcde'[n - 1]}"))
-    )
-    for extra in (smokes, places):
-        assert "bq1, bq2 and bq3 each look like a background" in checks(read_csv(items.join(extra)))
-    assert not checks(alone := read_csv(places)) and "by the numbers in them" in alone.notes[0]
+    places = ratings(d=3, seed=1).add_prefix("b")
+    places = places.apply(lambda column: column.map(lambda n: f"{n} - {column.name}{'abcde'[n - 1]}"))
+    assert read_csv(items.join(places)).columns == tuple(items) and read_csv(places).columns == tuple(places)
 
 
 def test_a_surveymonkey_export_with_one_long_question(ratings, checks):
@@ -153,27 +149,30 @@ def test_a_surveymonkey_export_with_one_long_question(ratings, checks):
     )
     body = pd.DataFrame({"r": range(900, 600, -1), "c": 77, "ip": "", "f": ""}).join(worded(numbers, AGREE))
     data = hw.read_table((top + body.to_csv(index=False, header=False)).encode())
-    assert data.columns == tuple(numbers) and "constant: Collector ID" in " ".join(data.notes) and not checks(data)
+    assert data.columns == tuple(numbers) and "Collector ID" in " ".join(data.notes) and not checks(data)
 
 
-def test_a_numbered_non_answer_gets_a_check(ratings, read_csv, checks):
+def test_a_numbered_non_answer_is_missing(ratings, read_csv):
     frame = worded(ratings(high=6), [*(f"{i} - {word}" for i, word in enumerate(AGREE, start=1)), "6 - Refused"])
-    assert "6 ('6 - Refused')" in checks(read_csv(frame))
-    for missing in (6, "refused", "6 - Refused"):
+    for missing in (None, 6, "refused", "6 - Refused"):
         assert np.nanmax(read_csv(frame, missing=missing).values) == 5
 
 
-def test_ordered_categoricals_keep_their_order(ratings, checks):
+def test_ordered_categoricals_keep_their_order(ratings):
     numbers = ratings()
     np.testing.assert_array_equal(
         hw.read_table(worded(numbers, DUTCH).astype(pd.CategoricalDtype(DUTCH, True))).values, numbers
     )
-    with pytest.raises(hw.DataError, match="order of the answers is not known"):
+    with pytest.raises(hw.DataError, match="In which order"):
         hw.read_table(worded(numbers, DUTCH).astype("category"))
     alphabetical = worded(numbers, AGREE).astype(pd.CategoricalDtype(sorted(AGREE), True))
-    assert "goes against its words" in checks(hw.read_table(alphabetical))
-    with_refusal = worded(numbers, [*DUTCH[:4], "Refused"]).astype(pd.CategoricalDtype([*DUTCH[:4], "Refused"], True))
-    assert "5 ('Refused')" in checks(hw.read_table(with_refusal))
+    with pytest.raises(hw.DataError, match="In which order") as caught:
+        hw.read_table(alphabetical)
+    by_meaning, as_declared = (answer.options.given for answer in caught.value.questions[0].answers)
+    np.testing.assert_array_equal(hw.read_table(alphabetical, **by_meaning).values, numbers)
+    np.testing.assert_array_equal(
+        hw.read_table(alphabetical, **as_declared).values, alphabetical.apply(lambda c: c.cat.codes + 1)
+    )
 
 
 @pytest.mark.parametrize(
@@ -250,25 +249,24 @@ def test_a_scale_with_only_its_ends_worded(ratings, read_csv, checks, low, high,
     assert not checks(data)
 
 
-def test_worded_ends_on_scales_of_two_lengths_and_beside_codes(ratings, read_csv, suggested):
+def test_worded_ends_on_scales_of_two_lengths_and_beside_codes(ratings, read_csv):
     five, seven = ratings(d=4), ratings(d=4, high=7).add_prefix("s")
     five.iloc[::10, 0] = 99
     frame = five.replace({1: AGREE[0], 5: AGREE[4]}).join(seven.replace({1: AGREE[0], 7: AGREE[4]}))
-    data = read_csv(frame, **suggested(read_csv(frame), "missing-code"))
+    data = read_csv(frame)
     np.testing.assert_array_equal(data.values, five.replace(99, np.nan).join(seven))
 
 
 @pytest.mark.parametrize("words", [{1: "Hate it", 5: "Love it"}, {1: "Don't know", 5: "Strongly agree"}])
 def test_worded_ends_are_not_guessed(ratings, read_csv, words):
-    with pytest.raises(hw.DataError, match="not a number"):
+    with pytest.raises(hw.DataError, match=words[5]):
         read_csv(ratings().replace(words))
 
 
 def test_words_typed_in_place_of_some_numbers_are_not_further_ends(ratings, read_csv):
     frame = ratings().astype(object)
     frame.iloc[:2] = [[AGREE[0]] * 8, [AGREE[4]] * 8]
-    with pytest.raises(hw.DataError, match="not a number"):
-        read_csv(frame)
+    np.testing.assert_array_equal(read_csv(frame).values, ratings().mask(ratings().index.to_series() < 2, axis=0))
 
 
 def test_each_items_ends_follow_its_own_numbers(ratings, read_csv):
@@ -277,6 +275,6 @@ def test_each_items_ends_follow_its_own_numbers(ratings, read_csv):
     np.testing.assert_array_equal(read_csv(frame).values, numbers)
 
 
-def test_ends_whose_direction_nothing_shows_get_a_check(read_csv, checks):
+def test_ends_whose_direction_nothing_shows_get_a_note(read_csv):
     noise = pd.DataFrame(np.random.default_rng(0).integers(1, 6, (200, 4))).add_prefix("q")
-    assert "do not show which end" in checks(read_csv(noise.replace({1: AGREE[0], 5: AGREE[4]})))
+    assert read_csv(noise.replace({1: AGREE[0], 5: AGREE[4]})).notes[-1].kind == "answer-order"

@@ -1,20 +1,16 @@
 """The codes that the user declares missing, for every column or for some."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from numbers import Real
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from ...common.errors import DataError
-from ...common.validation import one_or_many
 from ..cells import is_number, spelling, to_number
+from ..options import EVERY_COLUMN, CodesByPattern
 from ..picking import positions_of
+from ..raw import RawTable
 
-if TYPE_CHECKING:
-    from ..raw import RawTable
-
-EVERY_COLUMN = "*"
-CodesByPattern: TypeAlias = dict[Any, list[Any]]  # A key is anything that the columns option takes.
 # What ends one `columns=codes` when several are typed together: a semicolon, or a space after a number or a quote.
 _BETWEEN_GROUPS = re.compile(r""";|(=[-\d.,\s]*\d['"]?|['"]),?\s+(?=[^\s=,]+=)""")
 
@@ -26,14 +22,7 @@ class Codes(NamedTuple):
     words: frozenset[str] = frozenset()
 
 
-def by_pattern(missing: Any) -> CodesByPattern:
-    """The missing option of Python, in its most general form."""
-    given = missing if isinstance(missing, Mapping) else {EVERY_COLUMN: missing}
-    listed = {pattern: [code for code in one_or_many(codes) if code is not None] for pattern, codes in given.items()}
-    return {pattern: codes for pattern, codes in listed.items() if codes}
-
-
-def typed_codes(texts: Iterable[str], table: "RawTable") -> CodesByPattern:
+def typed_codes(texts: Iterable[str], table: RawTable) -> CodesByPattern:
     """Codes as typed on the command line or in a box, such as "-99, no answer" and "agree*=7,8,9"."""
     found: CodesByPattern = {}
     for text in texts:
@@ -49,7 +38,7 @@ def typed_codes(texts: Iterable[str], table: "RawTable") -> CodesByPattern:
     return found
 
 
-def _groups(text: str, table: "RawTable") -> list[str]:
+def _groups(text: str, table: RawTable) -> list[str]:
     if text.rpartition("=")[0].strip() in table.names:
         return [text]
     groups = _BETWEEN_GROUPS.sub(r"\1\n", text).split("\n")
@@ -61,7 +50,7 @@ def _split(codes: str) -> list[str]:
     return [code for part in parts for code in (part.split() if all(map(is_number, part.split())) else [part])]
 
 
-def _is_a_cell(text: str, table: "RawTable") -> bool:
+def _is_a_cell(text: str, table: RawTable) -> bool:
     """Whether a text that could be split is one answer of this file, as "Don't know, refused" may be."""
     if not re.search("[=,;]", text) or not re.search(r"=|[^\W\d]", text):
         return False

@@ -66,14 +66,21 @@ def evidence_across_items(answers: Array, doubted: Array, beside: Array) -> floa
     given, last = (~np.isnan(answers)).sum(axis=0), doubted.sum(axis=0)
     if (usable := given >= 30).sum() < 3:
         return 0.0
-    rows, quantile = (given + last)[usable] + 1.0, np.vectorize(NormalDist().inv_cdf)
-    share = (last[usable] + 0.5) / rows
-    own, lean = quantile(share), quantile((beside.sum(axis=0)[usable] + 0.5) / (given[usable] + 1))
-    weights = 1 / (share * (1 - share) / rows * 2 * np.pi * np.exp(own**2) + ITEM_SPREAD**2)
+    own, own_error = _quantiles(last[usable], (given + last)[usable])
+    lean, lean_error = _quantiles(beside.sum(axis=0)[usable], given[usable])
+    lean = (lean - lean.mean()) * max(0, 1 - lean_error.mean() / max(lean.var(), 1e-9))  # Part of it is chance.
+    weights = 1 / (own_error + ITEM_SPREAD**2)
     as_answer, as_code = (
         weights @ (each - np.average(each, weights=weights)) ** 2 for each in (own - LEAN * lean, own)
     )
     return float(as_answer - as_code) / 2
+
+
+def _quantiles(counts: Array, rows: Array) -> tuple[Array, Array]:
+    """Each share as a normal quantile, and its sampling variance."""
+    shares = (counts + 0.5) / (rows + 1)
+    quantiles = np.array([NormalDist().inv_cdf(share) for share in shares])
+    return quantiles, shares * (1 - shares) / rows * 2 * np.pi * np.exp(quantiles**2)
 
 
 def evidence_of_style(answers: Array, other_end: int, doubted: Array) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...common.arrays import Array
 from ..columns import Column
-from ..items import family_of
+from ..items import FEWEST_ROWS, family_of
 from ..scales import keeps_its_numbers, worded_values
 from ..vocabulary import is_answer, no_answers
 from .block_scales import scales_of
@@ -61,6 +61,8 @@ class OffScale:
             found = {}
         elif scale := self.scales.get(column.name):
             off = [value for value in column.levels.tolist() if not scale.low <= value <= scale.high]
+            if column.length < FEWEST_ROWS:  # In so few rows, any answer may go unused.
+                off = [value for value in off if not -1 < value <= HIGHEST]
             found = {value: self._is_cut_off(value, scale, column) for value in off}
             if len(self._blocks[scale]) < BLOCK:  # By itself, a column may well be a count, as of a car's 8 cylinders.
                 found = {
@@ -108,19 +110,18 @@ class OffScale:
                     is_alike = self.scales.get(column.name) == self.scales.get(holders[0].name)
                     if value in verdicts[column.name]:
                         verdicts[column.name][value] |= is_clear and is_alike
-                    elif value not in _labelled_answers(column) and _stands_apart(column, value, found, answers):
+                    elif value not in _labelled_answers(column) and self._stands_apart(column, value, found, answers):
                         verdicts[column.name][value] = is_clear
 
-
-def _stands_apart(column: Column, value: float, codes: set[float], answers: Array) -> bool:
-    """Whether the column's other values lie where its neighbours' `answers` do, and stop short of this value."""
-    rest = np.setdiff1d(column.levels, list(codes))
-    if not len(rest) or rest[0] <= value <= rest[-1]:
-        return False
-    is_measured, gap = len(rest) > HIGHEST, min(abs(value - rest[0]), abs(value - rest[-1]))
-    slack = np.ptp(answers) / 4 if is_measured else 0
-    is_alike = answers.min() - slack <= rest[0] and rest[-1] <= answers.max() + slack
-    return bool(is_alike and gap > (np.ptp(rest) / 10 if is_measured else 1))
+    def _stands_apart(self, column: Column, value: float, codes: set[float], answers: Array) -> bool:
+        """Whether the column's other values lie where its neighbours' `answers` do, and stop short of this value."""
+        rest = np.setdiff1d(column.levels, list(codes))
+        if not len(rest) or rest[0] <= value <= rest[-1]:
+            return False
+        if scale := self.scales.get(column.name):  # Several items that share a longer scale are a set of their own.
+            return len(self._blocks[scale]) < BLOCK and answers.min() <= rest[0] and rest[-1] <= answers.max()
+        slack, gap = np.ptp(answers) / 4, min(abs(value - rest[0]), abs(value - rest[-1]))
+        return bool(answers.min() - slack <= rest[0] and rest[-1] <= answers.max() + slack and gap > np.ptp(rest) / 10)
 
 
 def _no_answer_labels(column: Column) -> dict[float, str]:
@@ -154,10 +155,11 @@ def _outside_the_range(column: Column) -> dict[float, bool]:
     mean = np.average(rest, weights=weights)
     spread = np.sqrt(np.average((rest - mean) ** 2, weights=weights))
     lowest, highest, found = rest.min(), rest.max(), {}
+    step = max(1, (highest - lowest) / (len(column.levels) - len(codes) - 1 or 1))
     # Going outward, a value that is near the range widens it: 97, 98 and 99 belong among marks out of 100.
     for code in sorted(codes, key=lambda code: max(lowest - code, code - highest)):
         gap, cells = max(lowest - code, code - highest), column.holding([code])
-        is_spike = cells >= FEWEST_IN_A_SPIKE and gap > max(1, spread / 2) and abs(code - mean) > 3 * spread
+        is_spike = cells >= FEWEST_IN_A_SPIKE and gap > max(step, spread / 2) and abs(code - mean) > 3 * spread
         # A long tail can end in any number, so one cell is taken for a code only if that is far out and all nines.
         is_far = (
             gap >= max(4, (highest - lowest) / 2) and abs(code) > 9 and (cells > 1 or code < 0 or str(code)[0] == "9")

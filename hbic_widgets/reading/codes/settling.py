@@ -11,9 +11,8 @@ from ...common.text import counted, listed, rows_in_words, short
 from ..cells import as_text
 from ..columns import Column
 from ..findings import Findings
-from ..options import Options
-from .blocks import BLOCK
-from .declared import EVERY_COLUMN, CodesByPattern
+from ..options import EVERY_COLUMN, CodesByPattern, Options
+from .blocks import BLOCK, USUAL_CODES
 from .off_scale import OffScale
 
 MOST_GROUPS = 3  # of columns, that are described one by one
@@ -31,7 +30,11 @@ def settle_codes(
         noun, verb = ("value", "was") if len(_values(clear, off.clear)) == 1 else ("values", "were")
         words = f"The {noun} {_shown(clear, off, off.clear)} {verb} read as missing"
         where = f"{_cells(clear, off.clear, rows)} of {findings.where(c.name for c in clear)}"
-        undo = Options(keep_values=codes_option(clear, off.clear, table, findings))
+        undo = (
+            Options(keep_values=kept)
+            if (kept := codes_option(clear, off.clear, table, findings))
+            else Options(as_is=True)
+        )
         findings.act("missing-code", f"{words} in {where}{_range(clear, off, ', where the answers run')}.", undo)
 
     unsure = off.doubtful if may_change else {name: sorted([*off.clear[name], *off.doubtful[name]]) for name in removed}
@@ -65,7 +68,8 @@ def ask_about_jumps(items: list[Column], kept: Mapping[str, frozenset[float]], f
     """Qualtrics numbers choices as they are added, so an edited scale can run 1, 2, 3, 11, 12."""
     by_levels = defaultdict(list)
     for column in items:
-        if column.is_whole and not column.coding and 2 < len(column.levels) <= 11 and column.count() >= 30:
+        is_short = 2 < len(column.levels) <= 11 and np.abs(column.levels).max() < 1000
+        if is_short and column.is_whole and not column.coding and column.count() >= 30:
             by_levels[tuple(level for level in map(int, column.levels) if level not in kept[column.name])].append(
                 column.name
             )
@@ -88,7 +92,7 @@ def codes_option(
 ) -> CodesByPattern:
     """An option that names these columns' codes, and no other cell of the table."""
     option = CodesByPattern()
-    for value in _values(group, codes):
+    for value in filter(_is_quotable, _values(group, codes)):
         wanted = [column.name for column in group if value in codes[column.name]]
         harmless = [column.name for column in table if value not in column.levels]
         if len({*wanted, *harmless}) == len(findings.names):
@@ -125,11 +129,13 @@ def _rows(group: list[Column], codes: Mapping[str, list[float]]) -> Array:
 
 def _shown(group: list[Column], off: OffScale, codes: Mapping[str, list[float]], conjunction: str = "and") -> str:
     labels = {value: f" ({short(label)!r})" for column in group for value, label in off.labels[column.name].items()}
-    # A long number may be somebody's telephone number, typed into the wrong box.
-    texts = [
-        as_text(v) + labels.get(v, "") if len(set(as_text(v))) < 5 else "a long number" for v in _values(group, codes)
-    ]
+    texts = (as_text(v) + labels.get(v, "") if _is_quotable(v) else "a long number" for v in _values(group, codes))
     return listed(dict.fromkeys(texts), 10, conjunction)
+
+
+def _is_quotable(value: float) -> bool:
+    """A long number may be somebody's telephone number, typed into the wrong box."""
+    return len(as_text(value)) < 6 or value in USUAL_CODES
 
 
 def _cells(group: list[Column], codes: Mapping[str, list[float]], row_numbers: Array) -> str:

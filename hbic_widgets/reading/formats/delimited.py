@@ -1,6 +1,7 @@
 """Text to rows of cells."""
 
 import csv
+import json
 import locale
 import re
 from collections import Counter
@@ -49,9 +50,10 @@ class Text:
         try:
             if encoding:
                 text = content.decode(encoding)
-            else:  # A detector is poor on tables of digits. The last of these takes any bytes, so none is consulted.
-                found = UnicodeDammit(content, user_encodings=["utf-8", locale.getencoding(), "cp1252", "latin-1"])
-                text, used = found.unicode_markup or "", found.original_encoding or "utf-8"
+            else:  # Unicode comes first. The last of these takes any bytes, so no detector is asked to guess.
+                in_turn = [json.detect_encoding(content), locale.getencoding(), "cp1252", "latin-1"]
+                found = UnicodeDammit(content, user_encodings=in_turn)
+                text, used = found.unicode_markup or "", found.original_encoding or ""
                 if not used.lower().startswith("utf"):
                     remedy = "If names look wrong, set the encoding option."
                     self.notes.append(Note("encoding", f"The file is not Unicode, and was read as {used}. {remedy}"))
@@ -60,10 +62,7 @@ class Text:
         except UnicodeError as error:
             raise DataError(f"The file is not valid {encoding} ({error}). Set the encoding option.") from None
         if re.search(r"[\x00-\x08]", text[:100_000]):
-            raise DataError(
-                "The file is not a table of text. Export it as CSV or Excel. If it is UTF-16, set the encoding option "
-                "to utf-16-le."
-            )
+            raise DataError("The file is not a table of text. Export it as CSV or Excel.")
         return text.lstrip("\ufeff").rstrip("\x1a")
 
     def lines(self) -> Iterator[Line]:

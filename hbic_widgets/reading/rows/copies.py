@@ -60,7 +60,7 @@ def _is_varied(columns: list[Column], rows: Array) -> Array:
     lowest, highest, absent = np.full(len(rows), np.nan), np.full(len(rows), np.nan), np.zeros(len(rows))
     for values in (column.values(rows) for column in columns):
         lowest, highest, absent = np.fmin(lowest, values), np.fmax(highest, values), absent + np.isnan(values)
-    return (highest > lowest) & (2 * absent <= len(columns))
+    return (highest > lowest) & (len(columns) - absent >= min(8, len(columns) / 2))
 
 
 def _keys(columns: list[Column], rows: Array | slice = slice(None)) -> Array:
