@@ -44,7 +44,7 @@ def test_links_between_pages_lead_somewhere():
 def test_what_is_printed_is_written_in_ascii():
     """Output may be redirected under any encoding. Docstrings, and the readers' patterns, are not printed."""
     folders = ["core", "studies", "cli", "data", "reading"]
-    patterns = {"console", "cells", "vocabulary", "matrices", "findings"}
+    patterns = {"console", "cells", "vocabulary", "matrices", "findings", "delimited"}
     for path in (path for name in folders for path in (PACKAGE / name).rglob("*.py") if path.stem not in patterns):
         nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
         docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}

@@ -68,7 +68,7 @@ class Findings:
             self.undoing[self.notes[-1]] = undo
 
     def ask(self, kind: str, text: str, answers: dict[str, Options] | None = None, about: Iterable[str] = ()) -> None:
-        choices = tuple(map(Answer._make, (answers or {}).items()))
+        choices = tuple(Answer(*each) for each in (answers or {}).items())
         self.questions.append(
             Question(kind, in_interface(text, self.interface), choices, ",".join(self.patterns(about)))
         )

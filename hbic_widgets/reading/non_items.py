@@ -82,7 +82,7 @@ def plain_reasons(columns: list[Column], *, has_header: bool) -> dict[str, str]:
         elif _DATE_NAME.fullmatch(name) and len(levels) and 10_000 < levels[0] <= levels[-1] < 80_000:
             reasons[column.name] = DATE  # It has lost its format, and counts the days since 1900.
         elif len(levels) == 1 and column.count() >= FEWEST_FOR_CONSTANT and not column.stray.any():
-            reasons[column.name] = CONSTANT
+            reasons[column.name] = CONSTANT if levels[0] < EXACT_UP_TO else IDENTIFIER  # A float loses its last digits.
         elif metadata.fullmatch(name) or (name.endswith("_complete") and set(levels[:4]) <= {0, 1, 2}):
             reasons[column.name] = "a program's record"
         elif (copy := _STATA_COPY.fullmatch(name)) and copy[1] in by_name:

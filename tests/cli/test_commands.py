@@ -23,7 +23,7 @@ def test_json_is_alone_on_standard_output(survey, capsys, missing):
     result, expected = json.loads(out), hw.select(hw.simulate(m=0.3), [2, 3, 4])
     assert result["loglik"] == pytest.approx(expected.loglik.tolist()) and result["best"] == expected.best
     assert (result["n"], result["k"], result["counts"]) == (250, [2, 3, 4], expected.data.counts.tolist())
-    assert "Left out as text: who" in err
+    assert "who was left out" in err
 
 
 def test_the_table_the_bootstrap_and_the_report(survey, capsys, tmp_path):
@@ -54,7 +54,10 @@ def test_bad_input_exits_non_zero_with_one_message(survey, capsys, arguments, me
     except SystemExit as stop:
         status = stop.code
     out, err = capsys.readouterr()
-    assert status == 2 and not out and message in err and err.count("\n") == 1
+    assert (
+        status == 2 and not out and message in err
+    assert sum(not line.startswith(" ") for line in err.splitlines()) == 1
+    )
 
 
 def test_scales_exclusions_and_matrices(ratings, tmp_path, capsys):
@@ -76,7 +79,7 @@ def test_redirected_output_stays_readable(ratings, tmp_path, encoding, name):
     ratings().assign(**{"Größe é – 年": "x"}).to_csv(path := tmp_path / "s.csv", index=False)
     command = [sys.executable, "-m", "hbic_widgets", "select", path, "--k", "1:2"]
     run = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": encoding}, check=True)
-    assert run.stdout.isascii() and f"Left out as text: {name}." in run.stderr.decode(encoding)
+    assert run.stdout.isascii() and f"{name} was left out" in run.stderr.decode(encoding)
 
 
 @pytest.mark.thorough

@@ -9,7 +9,8 @@ import hbic_widgets as hw
 from hbic_widgets.cli.main import main
 from hbic_widgets.reading.identifiers import row_identifiers
 from hbic_widgets.reading.opening import open_table
-from hbic_widgets.reading.parsed_table import ParsedTable
+from hbic_widgets.reading.options import Options
+from hbic_widgets.reading.reading import Reading
 from tests.core.test_second_opinions import blocks
 
 
@@ -88,8 +89,7 @@ def test_a_signed_number_stays_a_number_and_a_formula_does_not_run(folder):
 
 
 def identifiers_of(source):
-    parsed = ParsedTable(open_table(source))
-    return row_identifiers(parsed, parsed.variables().names)
+    return row_identifiers(Reading(open_table(source, Options()), Options()))
 
 
 @pytest.mark.parametrize("rows", [50, 50_000])
@@ -113,16 +113,14 @@ def test_with_no_factors_there_are_no_scores_so_nothing_is_written(folder, tmp_p
     assert {path.name for path in tmp_path.glob("*.csv")} == {"s.csv"}
 
 
-def test_the_files_keep_hbics_k_and_say_when_another_is_suggested(tmp_path, monkeypatch, capsys):
+def test_the_files_follow_the_suggested_k_unless_another_is_asked_for(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     hw.bfi().to_frame().to_csv("s.csv", index=False)
     command = ["select", "s.csv", "--k", "5:6", "--loadings", "loadings.csv"]
-    assert main(command) == 0 and pd.read_csv("loadings.csv").filter(like="oblimin").shape == (25, 6)
-    printed = capsys.readouterr()
-    assert printed.out.startswith("Suggested: 5 factors.\n")
-    assert "The suggested k is 5: to use that, add --factors suggested." in printed.err
-    assert main([*command, "--factors", "suggested", "--json"]) == 0
-    assert pd.read_csv("loadings.csv").filter(like="oblimin").shape == (25, 5)
+    assert main(command) == 0 and pd.read_csv("loadings.csv").filter(like="oblimin").shape == (25, 5)
+    assert capsys.readouterr().out.startswith("Suggested: 5 factors.\n")
+    assert main([*command, "--factors", "6", "--json"]) == 0
+    assert pd.read_csv("loadings.csv").filter(like="oblimin").shape == (25, 6)
     assert json.loads(capsys.readouterr().out)["suggested"] == 5
 
 

@@ -23,23 +23,28 @@ def survey(tmp_path, monkeypatch, ratings):
     return frame
 
 
-def test_the_checks_are_printed_before_any_fitting_with_the_most_harmful_first(survey, capsys, monkeypatch):
+def test_a_question_stops_the_run_before_any_fitting_or_writing(survey, capsys, monkeypatch, tmp_path):
+    monkeypatch.setattr(select, "analysis_steps", lambda *_: pytest.fail("The data were fitted."))
+    assert main(["select", "s.csv", "--report", "r.html", "--scores", "out.csv"]) == 2
+    out, err = capsys.readouterr()
+    assert not out and "--rows wave=1" in err and "--keep-rows repeated" in err
+    assert [path.name for path in tmp_path.iterdir()] == ["s.csv"]
+
+
+def test_what_was_done_is_printed_before_any_fitting(survey, capsys, monkeypatch):
     def interrupted(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(select, "select_steps", interrupted)
-    assert main(["select", "s.csv"]) == 130
-    lines = capsys.readouterr().err.splitlines()
-    assert lines[0].startswith("Read s.csv: 300 rows and 13 variables")
-    headings = [line for line in lines[1:] if line and not line.startswith(("Check: ", "Note: ", " "))]
-    assert headings == ["The number of people", "Missing values", "Columns"]
-
-
-def test_pasting_every_suggested_option_leaves_no_check_and_loses_no_answer(survey, capsys):
-    assert main(["select", "s.csv", "--k", "1"]) == 0
+    monkeypatch.setattr(select, "analysis_steps", interrupted)
+    assert main(["select", "s.csv", "--keep-rows", "repeated"]) == 130
     err = capsys.readouterr().err
-    assert err.count("Check: ") == 3 and "read the 3 Checks above" in err
-    options = [word for line in err.splitlines() if line.startswith("    --") for word in shlex.split(line)]
+    assert err.startswith("Read s.csv: 300 rows and 10 variables") and "--keep age" in err and "--keep-values" in err
+
+
+def test_pasting_an_answer_leaves_no_check_and_loses_no_answer(survey, capsys):
+    assert main(["select", "s.csv"]) == 2
+    answer = next(line for line in capsys.readouterr().err.splitlines() if line.startswith(" "))
+    options = shlex.split(answer.partition(": ")[2])
     assert main(["select", "s.csv", "--k", "2", "--json", "--scores", "out.csv", *options]) == 0
     out, err = capsys.readouterr()
     first = survey[survey.wave == 1]
@@ -68,5 +73,5 @@ def test_the_report_says_which_rows_were_used(survey, tmp_path):
 def test_rotation_and_the_report_show_progress(survey, monkeypatch):
     shown, with_progress = [], select._with_progress
     monkeypatch.setattr(select, "_with_progress", lambda what, steps: shown.append(what) or with_progress(what, steps))
-    assert main(["select", "s.csv", "--k", "1:2", "--report", "r.html", "--loadings", "l.csv"]) == 0
-    assert "Preparing the report" in shown and shown.count("Rotating") == 2
+    assert main(["select", "s.csv", "--rows", "wave=1", "--k", "1:2", "--report", "r.html", "--loadings", "l.csv"]) == 0
+    assert {"Fitting", "Rotating", "Preparing the report"} <= set(shown)

@@ -52,13 +52,12 @@ def test_ranks_sum_to_a_constant(ratings, slips, beside):
     ranks = pd.DataFrame(RNG.normal(size=(300, 6)).argsort(axis=1) + 1).add_prefix("r")
     ranks.iloc[:slips] = 1
     found = checks_on(ranks.join(ratings().iloc[:, :beside]))
-    assert set(found) == {"constant-sum"} and "r0, r1, r2, r3, r4 and r5 sum to 21 in" in found["constant-sum"]
-    assert ("in every row" in found["constant-sum"]) == (slips == 0)
+    assert set(found) == {"constant-sum"} and "r0, r1, r2, r3, r4 and r5 add up to 21" in found["constant-sum"]
 
 
 def test_rounded_shares_sum_to_a_constant():
     shares = pd.DataFrame((100 * RNG.dirichlet([1, 2, 3, 4, 5], 300)).round())
-    assert "sum to 100 in nearly every row" in checks_on(shares)["constant-sum"]
+    assert "add up to 100" in checks_on(shares)["constant-sum"]
 
 
 @pytest.mark.parametrize("noise", [0.05, 0.3])

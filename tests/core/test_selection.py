@@ -114,7 +114,7 @@ def test_bad_input_is_named(data, options, message):
 
 
 def notes(data, k=(1, 2, 3, 4)):
-    return " ".join(hw.select(data, k).notes)
+    return " ".join(hw.select(hw.Dataset(data) if isinstance(data, np.ndarray) else data, k).notes)
 
 
 def test_notes():
@@ -122,7 +122,7 @@ def test_notes():
     apart[:125, 0] = apart[125:, 1] = np.nan
     assert "Never observed together: (x1, x2)" in notes(apart)
     apart[:3, 0] = 1, 2, 4
-    assert "Thin coverage: fewer than 10 rows hold both of (x1, x2)" in notes(apart)
+    assert "Fewer than 10 rows hold both of (x1, x2)" in notes(apart)
     assert "(j, odd)" in notes(with_column(5 - 2 * hw.simulate(m=0.3).values[:, 9]))
     assert "Binary items: odd" in notes(with_column(np.arange(250) % 2))
     items = hw.simulate(m=0).values[:, :5]

@@ -44,11 +44,11 @@ def test_a_small_sample_of_noise_gets_no_factor(seed):
     assert opinion.suggested == 0 < max(selection.best["AIC"], map_choice(opinion.scree.correlations))
 
 
-def test_a_range_that_hides_the_answer_says_so_and_a_lone_k_is_not_advised():
+def test_a_range_that_hides_the_answer_says_so_and_a_lone_k_is_advised_from_the_default_range():
     values = blocks(3, 5, 3000, 0.7, 0.8)
     assert "Your range leaves out k = 2 and 3" in opinion_on(values, [4, 5, 6]).sentences[-1]
     lone = opinion_on(values, [2])
-    assert lone.suggested == 1 and "only one k was fitted" in lone.sentences[1]
+    assert lone.suggested == opinion_on(values).suggested == 3
 
 
 def test_too_few_variables_are_not_called_unrelated():
@@ -105,7 +105,8 @@ def test_the_default_range_does_not_chase_minor_factors():
 
 @pytest.mark.parametrize(("name", "accepted"), [("grips", 1), ("spi30", 5)])
 def test_a_questionnaires_accepted_number(shared, name, accepted):
-    assert opinion_on(pd.read_csv(shared / f"data/questionnaires/{name}.csv").to_numpy(float)).suggested == accepted
+    values = pd.read_csv(shared / f"data/questionnaires/{name}.csv").to_numpy(float)
+    assert opinion_on(hw.Dataset(values)).suggested == accepted
 
 
 @pytest.mark.parametrize("rows", [300, 1000])

@@ -6,7 +6,7 @@ import pytest
 import hbic_widgets as hw
 from hbic_widgets.common.steps import run_steps
 from hbic_widgets.core.explaining.adequacy import adequacy
-from hbic_widgets.core.explaining.factor_matching import matched, score_correlations
+from hbic_widgets.core.explaining.factor_matching import counterparts, score_correlations, solution_steps
 from hbic_widgets.core.fitting.observed import observe_dataset
 from hbic_widgets.core.fitting.saturated import fit_saturated
 
@@ -107,10 +107,13 @@ def test_omega_is_the_squared_correlation_of_a_sum_with_its_factor():
 @pytest.mark.parametrize("anchor", [2, 3, 5])
 def test_factors_keep_their_names_and_signs_across_k(complete, rotation, anchor):
     fits = hw.select(complete, [2, 3, 5]).fits
-    solutions = matched({k: fit.rotate(rotation) for k, fit in fits.items()}, anchor)
+    solutions = {k: run_steps(solution_steps(fits, anchor, k, rotation, False, 0, {})) for k in fits}
+    assert all(list(each.factors) == [f"F{j + 1}" for j in range(k)] for k, each in solutions.items())
     assert solutions[anchor].loadings == pytest.approx(fits[anchor].rotate(rotation).loadings)
     for smaller, larger in ((2, 3), (3, 5)):
         scores = [fits[k].scores(complete, solutions[k]) for k in (smaller, larger)]
         seen = np.corrcoef(*(each.T for each in scores))[:smaller, smaller:]
         assert score_correlations(solutions[smaller], solutions[larger]) == pytest.approx(seen, abs=0.03)
-        assert all(scores[0][name].corr(scores[1][name]) > 0.7 for name in scores[0])
+        for new, old in counterparts(solutions[smaller], solutions[larger]).items():
+            assert scores[0][old].corr(scores[1][new]) > 0.7
+            assert new == old or int(new[1:]) > smaller  # A smaller table has no such number.

@@ -25,7 +25,7 @@ def test_names_and_checks_are_those_of_pandas(ratings, kind):
     with pytest.warns(hw.HbicWarning) as caught:
         data = hw.select(KINDS[kind](frame), [1]).data
     assert data.columns == tuple(frame)[:8] and data.notes == expected.notes == tuple(str(w.message) for w in caught)
-    np.testing.assert_array_equal(data.values, frame.iloc[:, :8].astype(float))
+    np.testing.assert_array_equal(data.values, frame.iloc[:, :8].astype(float).replace(-99, np.nan))
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -34,7 +34,7 @@ def test_scores_match_columns_by_name(ratings, kind):
     fit = hw.fit(KINDS[kind](frame), 2)
     scores = fit.scores(KINDS[kind](frame.iloc[:, ::-1]), "varimax")
     pd.testing.assert_frame_equal(scores, fit.scores(frame.to_numpy(), "varimax"))
-    assert (scores.attrs, fit.scores(frame).attrs) == ({"rotation": "varimax"}, {"rotation": "none"})
+    assert (scores.attrs, fit.scores(frame).attrs) == ({"rotation": "varimax"}, {"rotation": "oblimin"})
     assert "varimax" in repr(scores.head()) and "varimax" in scores._repr_html_() and "variable" in scores.melt()
 
 
@@ -56,7 +56,7 @@ def test_a_rotation_must_be_the_fits_own(ratings):
 
 def test_what_worked_by_position_still_does(ratings):
     frame = ratings().assign(id=range(300))
-    with pytest.warns(hw.HbicWarning, match="kept id as asked"):
+    with pytest.warns(hw.HbicWarning, match="id .* kept as asked"):
         assert hw.Dataset(frame, list("abcdefghi")).columns == tuple("abcdefghi")
     fit = hw.fit(ratings().to_numpy(), 1)
     pd.testing.assert_frame_equal(fit.scores(hw.Dataset(ratings())), fit.scores(ratings().to_numpy()))
@@ -79,7 +79,7 @@ def test_only_ordered_categories_give_an_order(ratings):
     for table in (in_polars.cast(pl.Enum(LEVELS)), KINDS["arrow"](words.astype(pd.CategoricalDtype(LEVELS, True)))):
         np.testing.assert_array_equal(hw.read_table(table).values, numbers)
     for table in (in_polars.cast(pl.Categorical), KINDS["arrow"](words.astype("category"))):
-        with pytest.raises(hw.DataError, match="not known"):
+        with pytest.raises(hw.DataError, match="In which order"):
             hw.read_table(table)
     with pytest.raises(hw.DataError, match="collect"):
         hw.read_table(in_polars.lazy())

@@ -61,15 +61,18 @@ def test_every_form_asks_for_n_and_then_gives_the_matrix(form, matrix):
     matrix, kind = (R, "correlation") if matrix == "R" else (S, "covariance")
     source = (FORMS | OF_CORRELATIONS)[form](matrix)
     source = source.encode() if isinstance(source, str) else source
-    with pytest.raises(hw.DataError, match=f"{kind} matrix of 10 variables.*--n"):
+    with pytest.raises(hw.DataError, match=f"{kind} matrix of 10 variables.*n option"):
         hw.read_table(source)
     data = hw.read_table(source, n=500)
     assert data.covariance == pytest.approx(matrix.to_numpy() * 499 / 500)
     assert data.columns[-1] == ("x10" if form.startswith("bare") else "vx10")
 
 
-def test_reliabilities_on_the_diagonal_get_a_check(checks):
-    assert "holds reliabilities" in checks(hw.read_table(R - 0.03 * np.eye(10), n=500))
+def test_reliabilities_on_the_diagonal_raise_a_question():
+    with pytest.raises(hw.DataError, match="reliabilities"):
+        hw.read_table(R - 0.03 * np.eye(10), n=500)
+    cleared = hw.read_table(R - 0.03 * np.eye(10), n=500, missing="diagonal")
+    assert cleared.covariance == pytest.approx(hw.read_table(R, n=500).covariance)
 
 
 def test_a_file_that_states_n_needs_no_more():

@@ -18,7 +18,8 @@ def test_long_format_is_made_wide(ratings, read_csv, undoing, person, item, answ
     frame = ratings(150).rename_axis(person).reset_index().melt(person, var_name=item, value_name=answer)
     frame = frame.sample(frac=0.95, random_state=0)
     wide = frame.pivot(index=person, columns=item, values=answer).loc[frame[person].unique(), frame[item].unique()]
-    assert (data := read_csv(frame)).columns == tuple(wide)
+    data = read_csv(frame)
+    assert data.columns == tuple(wide)
     np.testing.assert_array_equal(data.values, wide)
     assert read_csv(frame, **undoing(data, "long-format")).n == len(frame)
 

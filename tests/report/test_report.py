@@ -7,7 +7,12 @@ import hbic_widgets as hw
 from hbic_widgets.common.markup import csv_text
 from hbic_widgets.common.steps import run_steps
 from hbic_widgets.core.explaining.analysis import analysis_steps
+from hbic_widgets.core.explaining.details import details_steps
 from hbic_widgets.report.methods import methods_paragraph
+
+
+def details_of(selection):
+    return run_steps(details_steps(run_steps(analysis_steps(selection)), [], "oblimin"))
 
 
 def test_names_cannot_run_as_formulas_in_csv():
@@ -37,8 +42,8 @@ def test_the_report_is_one_page_with_names_as_text(awkward_selection, tmp_path):
     ],
 )
 def test_the_methods_paragraph_says_what_was_done(ratings, options, said, unsaid):
-    analysis = run_steps(analysis_steps(hw.select(ratings(factors=2), **options)))
-    paragraph = methods_paragraph(analysis, analysis.fits[max(analysis.fits)].rotate(), None)
+    details = details_of(hw.select(ratings(factors=2), **options))
+    paragraph = methods_paragraph(details, details.fits[max(details.fits)].rotate(), None)
     assert re.search(said, paragraph) and not re.search(unsaid, paragraph)
 
 
@@ -79,8 +84,8 @@ def test_the_report_shows_labels_as_text_and_takes_a_matrix(ratings, tmp_path):
 def test_the_methods_paragraph_says_when_parallel_analysis_leans_on_the_fit(ratings):
     values = ratings().to_numpy(float, copy=True)
     values[:150, 0] = values[150:, 1] = np.nan
-    analysis = run_steps(analysis_steps(hw.select(values, range(3))))
-    assert "not an independent opinion" in methods_paragraph(analysis, analysis.fits[1].rotate(), None)
+    details = details_of(hw.select(values, range(3)))
+    assert "not an independent opinion" in methods_paragraph(details, details.fits[1].rotate(), None)
 
 
 def cells(page, heading):

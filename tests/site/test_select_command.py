@@ -4,10 +4,10 @@ import shlex
 
 import numpy as np
 import pytest
+from hbic_widgets.site.worker.select_command import select_command
 
 from hbic_widgets.cli import select
 from hbic_widgets.cli.main import main
-from hbic_widgets.site.worker.select_command import select_command
 from hbic_widgets.views.own_data import OwnDataView
 from hbic_widgets.views.table_reader import TableReader
 from hbic_widgets.views.view import last_picture
