@@ -6,6 +6,7 @@ import pytest
 import hbic_widgets as hw
 from hbic_widgets import course
 from hbic_widgets.figures.panels.scree import scree_panel
+from hbic_widgets.reading.findings import Unanswered
 from hbic_widgets.views.bfi_items import ITEMS
 from hbic_widgets.views.demos.eigenvalues import Eigenvalues
 from hbic_widgets.views.demos.survey import People, Traits
@@ -49,11 +50,39 @@ def test_the_correlations_that_the_lesson_and_its_question_name():
         assert f"{first} along the first axis and {second}" in move(widget, correlation=correlation).sentence
 
 
-def test_the_code_999_is_kept_until_it_is_declared():
-    file = hw.bfi().to_frame().fillna(999).to_csv(index_label="id").encode()
-    assert hw.read_table(file).missing_share == 0
-    data = hw.read_table(file, columns="A1:O5", missing=999)
-    assert (np.isnan(data.values).sum(), round(data.missing_share, 3), data.counts.min()) == (508, 0.007, 2764)
+def saved_with(code, first_answer_to_c2=None):
+    survey = hw.bfi().to_frame().astype("Int64").fillna(code)
+    if first_answer_to_c2:
+        survey.loc[0, "C2"] = first_answer_to_c2
+    return survey.to_csv(index_label="id").encode()
+
+
+def test_the_identifier_and_the_code_999_go_and_the_typing_error_only_gets_a_note():
+    file = saved_with(999, first_answer_to_c2=7)
+    data = hw.read_table(file)
+    assert data.columns == hw.bfi().columns and np.isnan(data.values).sum() == 508
+    assert data.to_frame().loc[0, "C2"] == 7
+    assert [(note.severity, bool(note.undo)) for note in data.notes] == [
+        ("done", True),
+        ("done", True),
+        ("note", False),
+    ]
+    undone = hw.read_table(file, keep=["id"], keep_values={"A1:O5": [999]})
+    assert "id" in undone.columns and undone.missing_share == 0
+
+
+def test_the_code_0_raises_one_question_whose_answer_gives_the_survey_back():
+    with pytest.raises(Unanswered) as raised:
+        hw.read_table(saved_with(0))
+    assert [question.kind for question in raised.value.questions] == ["missing-code"]
+    data = hw.read_table(saved_with(0), missing=0)
+    assert np.array_equal(data.values, hw.bfi().values, equal_nan=True) and data.counts.min() == 2764
+
+
+@pytest.mark.thorough
+def test_the_typing_error_changes_no_choice(selection):
+    mistyped = hw.select(hw.read_table(saved_with(999, first_answer_to_c2=7)), range(1, 11))
+    assert mistyped.best == selection.best and mistyped.second_opinion().suggested == 5
 
 
 @pytest.mark.thorough
@@ -70,7 +99,7 @@ def test_the_choice_the_indices_the_eigenvalues_and_a_factor_score(selection):
     assert (scree.kaiser, scree.parallel, scree.polychoric.parallel) == (6, 6, 5)
     assert (round(scree.eigenvalues[5], 2), round(scree.threshold[5], 2)) == (1.12, 1.10)
     assert all(scree_panel(scree).mark(name).words[0].endswith("keeps 6") for name in ("Kaiser name", "chance name"))
-    assert round(selection.fits[5].scores(selection.data, "oblimin")["F5"].iloc[0], 2) == -1.61
+    assert round(selection.fits[5].scores(selection.data)["F5"].iloc[0], 2) == -1.61
     assert selection.data.columns[np.argmax(selection.fits[5].rotate().loadings[:, 4])] == "O3"
 
 
@@ -79,14 +108,17 @@ def test_the_map_at_five_factors_at_eight_and_unrotated(selection):
     widget = course.playground("loadings", selection)
     five = printed_loadings(widget, k=5)
     assert "each of the five traits has a factor of its own" in widget.sentence
-    for factor, letter in zip(five, "NCEAO", strict=True):
+    for factor, letter in zip(five, "NAECO", strict=True):
         own = [(code, item) for code, item in zip(selection.data.columns, ITEMS, strict=True) if code[0] == letter]
         assert len({(five[factor][code] > 0) == item.is_reversed for code, item in own}) == 1
+    scored = selection.fits[5].rotate()  # The factor scores are for these factors.
+    for factor, loadings in zip(scored.factors, scored.loadings.T, strict=True):
+        assert five[factor] == pytest.approx({c: loadings[scored.columns.index(c)] for c in five[factor]}, abs=0.006)
     assert five["F3"]["E1"] > 0 and five["F3"]["E2"] > 0
     eight = printed_loadings(widget, k=8)
-    assert "Neuroticism is split between factors. F7 gathers reversed items" in widget.sentence
-    assert min(eight["F1"]["N1"], eight["F1"]["N2"]) > 0.7 and min(eight["F6"]["N4"], eight["F6"]["N5"]) > 0.4
-    assert list(eight["F7"]) == ["A1", "C4", "O2", "O5"] and len(eight["F8"]) == 1
+    assert "Neuroticism is split between factors. F6 gathers reversed items" in widget.sentence
+    assert min(eight["F1"]["N1"], eight["F1"]["N2"]) > 0.7 and min(eight["F7"]["N4"], eight["F7"]["N5"]) > 0.4
+    assert list(eight["F6"]) == ["A1", "C4", "O2", "O5"] and len(eight["F8"]) == 1
     assert {item[0] for item in printed_loadings(widget, rotation="none")["F1"]} == set("ACENO")
 
 
@@ -103,11 +135,11 @@ def test_the_chosen_k_grows_with_the_people_and_the_slide_shows_the_leading_item
 
     panel = last_picture(Traits(k=8))[0]["loadings"]
     cells, loadings = panel.mark("items"), selection.fits[8].rotate().loadings
-    assert [cells.words[i] for i in np.flatnonzero(cells.x == 0)] == [
+    assert sorted(cells.words[i] for i in np.flatnonzero(cells.x == 0)) == sorted(
         ITEMS[i].topic for i in np.abs(loadings).argmax(axis=0)
-    ]
-    assert [panel.plots[0].y.ticks[row] for row in (0, 5, 6)] == ["F1: Neuroticism", "F6: Neuroticism", "F7: wording"]
-    assert all(panel.mark(f"reversed 6 {column}") for column in range(3))
+    )
+    assert [panel.plots[0].y.ticks[row] for row in (0, 5, 6)] == ["F1: Neuroticism", "F6: wording", "F7: Neuroticism"]
+    assert all(panel.mark(f"reversed 5 {column}") for column in range(3))
 
 
 def test_the_reversed_items_are_those_that_psych_reverses(run_r):

@@ -94,7 +94,7 @@ def test_lesson_9_the_second_opinion_on_many_cereal_rows():
     selection = hw.select(hw.simulate("cereal", n=5000))
     opinion = selection.second_opinion()
     assert (selection.best["HBIC"], opinion.parallel, opinion.suggested) == (4, 3, 3)
-    assert "Heywood case at k = 4" in repr(opinion).splitlines()[-1]
+    assert opinion.notes[-1].kind == "heywood" and selection.fits[4].on_floor
 
 
 def test_lesson_9_parallel_analysis_counts_strongly_correlated_factors_as_one():

@@ -412,7 +412,7 @@ _ALL = (
             "np.isin(values, codes) is True wherever a cell holds a code. "
             "Use np.where to put np.nan in those cells, and to keep the value in all the others."
         ),
-        "hw.read_table(path, missing=codes) does the same thing, and tells you how many cells it changed.",
+        "hw.read_table does this by itself for a clear code, such as 999. You can name others with missing=codes.",
         {
             "You replaced the codes with 0, which would be analysed as a real answer. Replace them with np.nan.": (
                 lambda values, codes: np.where(np.isin(values, codes), 0, values)
