@@ -48,3 +48,13 @@ def test_released_homework_with_its_solutions_passes_its_own_tests(release, name
     notebook = nbformat.read(Path(__file__).parents[1] / f"released/{release}/homework/{name}.ipynb", as_version=4)
     assert sum(cell.source.count("assert ") for cell in notebook.cells) > 5
     NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(("name", "student"), [("hw1", "ab369"), ("hw1", "ab556"), ("hw2", "ab44")])
+def test_a_student_whose_best_mark_looks_like_a_code_can_get_full_points(name, student, tmp_path):
+    assert main(["homework", str(tmp_path)]) == 0
+    notebook = nbformat.read(tmp_path / f"source/{name}/{name}.ipynb", as_version=4)
+    (cell,) = (cell for cell in notebook.cells if cell.id == "student")
+    cell.source = f"STUDENT = {student!r}"
+    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
