@@ -53,7 +53,7 @@ def coding_notes(columns: list[Column], scales: list[Coding]) -> Iterator[Note]:
 def declared_code_notes(columns: list[Column], table: list[Column]) -> Iterator[Note]:
     """Say where the user's missing codes were found, or that the whole `table` has none."""
     if holders := [column for column in columns if column.count(column.declared)]:
-        codes = {column.text(place): None for column in holders for place in column.declared if column.tally[place]}
+        codes = {c.text(place).removesuffix(".0") for c in holders for place in c.declared if c.tally[place]}
         where = f"{counted(sum(c.count(c.declared) for c in holders), 'cell')} of {named(c.name for c in holders)}"
         yield Note.done(
             "declared-codes", f"As asked, {listed(map(short, sorted(codes)), 12, 'or')} was read as missing in {where}."

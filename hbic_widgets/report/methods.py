@@ -22,6 +22,7 @@ _HBIC = (
     "the hierarchical BIC (HBIC; Zhao, Shang, Li, Xin and Yu, doi:10.1007/s11634-024-00582-w), which penalises each "
     "variable's parameters by that variable's own count"
 )
+_LOST_CELLS = "Spreadsheet cells that held no value because of a formula or a merge were treated as missing."
 
 
 def methods_paragraph(details: Details, rotation: Rotation, bootstrap: Bootstrap | None) -> str:
@@ -30,6 +31,7 @@ def methods_paragraph(details: Details, rotation: Rotation, bootstrap: Bootstrap
     data, fit = selection.data, selection.fits[selection.best["HBIC"]]
     sentences = [
         *(note.text for note in data.notes if note.severity == "done"),
+        _LOST_CELLS * any(note.kind == "lost-cells" for note in data.notes),
         _fitting(selection),
         _data(data),
         _solver(fit),

@@ -57,7 +57,7 @@ def test_bfi_goes_to_its_report_with_no_options(run, shared, tmp_path):
 
 
 def test_the_methods_paragraph_says_all_that_the_reader_did(run, ratings, tmp_path):
-    frame = ratings(factors=2).assign(age=np.arange(300) * 7 % 60 + 18)
+    frame = ratings(d=14, factors=2).assign(age=np.arange(300) * 7 % 60 + 18)
     frame.loc[::20, "q1"] = -99
     pd.concat([frame, frame[:40]]).to_csv("dirty.csv", index=False)
     run("dirty.csv", "--report", "r.html")

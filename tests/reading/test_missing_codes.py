@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hbic_widgets as hw
+from hbic_widgets.course import homework_data
 from benchmarks.decisions import CLEAN, QUESTION, REMOVED, trial
 from hbic_widgets.reading.codes.declared import codes_by_column, typed_codes
 from hbic_widgets.reading.opening import open_table
@@ -262,3 +263,22 @@ def test_a_column_that_is_no_item_does_not_borrow_the_items_codes(ratings, read_
     assert read_csv(frame, keep="hhmmb", **asked(frame, keep="hhmmb")["missing-code"][0]).counts[-1] == 500
     small = ratings(60, 10, seed=seed).assign(q11=rng.integers(1, 10, 60))
     assert read_csv(small).missing_share == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "student"),
+    [*(("hw1", f"ab{n}") for n in (369, 556, 1197, 1256, 2471)), ("hw2", "ab44"), ("hw2", "ab1900")],
+)
+def test_a_top_mark_that_looks_like_a_code_is_a_mark(name, student):
+    marks = homework_data(name, student)
+    marks = marks.where(marks > 0)
+    np.testing.assert_array_equal(hw.read_table(marks).values, marks)
+
+
+def test_a_slip_above_the_scale_is_not_asked_about_with_a_code_below_it(ratings):
+    frame = ratings(n=1000).mask(np.random.default_rng(0).random((1000, 8)) < 0.05, 0)
+    frame.iloc[0, 0] = 6
+    with pytest.raises(hw.DataError) as caught:
+        hw.read_table(frame)
+    (question,) = caught.value.questions
+    assert question.answers[0].options.missing == {"*": [0]}

@@ -71,7 +71,7 @@ class OffScale:
                     if value in USUAL_CODES and (value not in (7, 8) or 9 in off)
                 }
         else:
-            found = _outside_the_range(column)
+            found = {v: clear for v, clear in _outside_the_range(column).items() if not self._is_in_reach(v, column)}
         return found | dict.fromkeys(self.labels[column.name], True)
 
     def _is_cut_off(self, value: float, scale: Scale, column: Column) -> bool:
@@ -86,6 +86,14 @@ class OffScale:
             value in USUAL_CODES and (value not in (7, 8) or 9 in self._used[scale])
         ) or not LOWEST <= value <= max(HIGHEST, 2 * scale.high)
         return is_code_like and not self._used[scale].issuperset(between)
+
+    def _is_in_reach(self, value: float, column: Column) -> bool:
+        """Whether a rare value lies where the columns like this one have answers, as a top mark of 97 may."""
+        low, high = np.quantile(column.levels.clip(-1e100, 1e100), [0.1, 0.9])
+        alike = [c.levels for c in self._columns if len(c.levels) > HIGHEST and low < np.median(c.levels) < high]
+        answers = np.setdiff1d(np.concatenate([[low, high], *alike]), _CODES).clip(-1e100, 1e100)
+        is_rare = value > 0 and column.holding([value]) < 2 * FEWEST_IN_A_SPIKE and len(alike) >= BLOCK
+        return bool(is_rare and answers.min() < value < answers.max() + np.ptp(answers) / 5)
 
     def _look_in_neighbours(self, verdicts: dict[str, dict[float, bool]]) -> None:
         """A code in one column is a code in the columns that are named like it and have no answer so far out."""

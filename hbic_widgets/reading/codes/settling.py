@@ -37,8 +37,13 @@ def settle_codes(
         )
         findings.act("missing-code", f"{words} in {where}{_range(clear, off, ', where the answers run')}.", undo)
 
-    unsure = off.doubtful if may_change else {name: sorted([*off.clear[name], *off.doubtful[name]]) for name in removed}
-    for group in _groups(items, off, unsure):
+    doubts = off.doubtful if may_change else {name: sorted([*off.clear[name], *off.doubtful[name]]) for name in removed}
+    # A code below the scale and a slip above it need different answers.
+    sides = [
+        {c.name: [value for value in doubts[c.name] if (value > np.median(c.levels)) == is_high] for c in items}
+        for is_high in (False, True)
+    ]
+    for group, unsure in ((group, side) for side in sides for group in _groups(items, off, side)):
         shown, names = _shown(group, off, unsure, "or"), [column.name for column in group]
         found = (
             f"{findings.where(names)} {'has' if len(names) == 1 else 'have'} {shown} in {_cells(group, unsure, rows)}"
@@ -50,7 +55,7 @@ def settle_codes(
         is_few = _count(group, unsure) <= SHARE_OF_SLIPS * sum(column.count() for column in fellows)
         is_few = is_few or len(_rows(group, unsure)) <= MOST_SLIPS
         if is_few and not any(off.clear[name] for name in names if not may_change):
-            words = f"The {'column' if len(names) == 1 else 'columns'} {found}{apart}. Those few values were kept."
+            words = f"The {'column' if len(names) == 1 else 'columns'} {found}{apart}. So few cannot matter, and nothing was changed."
             findings.add(Note("slips", words))
             continue
         option = codes_option(group, unsure, table, findings)
