@@ -69,9 +69,8 @@ class Findings:
 
     def ask(self, kind: str, text: str, answers: dict[str, Options] | None = None, about: Iterable[str] = ()) -> None:
         choices = tuple(Answer(*each) for each in (answers or {}).items())
-        self.questions.append(
-            Question(kind, in_interface(text, self.interface), choices, ",".join(self.patterns(about)))
-        )
+        columns = ",".join(self.patterns(about))
+        self.questions.append(Question(kind, in_interface(text, self.interface), choices, columns))
 
     def add(self, *notes: Note) -> None:
         self.notes += [Note(note.kind, in_interface(note.text, self.interface), note.severity) for note in notes]
@@ -82,9 +81,7 @@ class Findings:
 
     def patterns(self, names: Iterable[str], harmless: Collection[str] = ()) -> list[str]:
         """These columns, for an option. It may also match `harmless` ones."""
-        return patterns_for(
-            [self._places[name] for name in names], self.names, [self._places[name] for name in harmless]
-        )
+        return patterns_for({self._places[n] for n in names}, self.names, [self._places[n] for n in harmless])
 
     def written(self, options: Options) -> str:
         """Options as the user would type them. A form has buttons in their place."""

@@ -27,9 +27,8 @@ def to_table(
 ) -> RawTable:
     """Find the header and the body among the lines, and gather the body into columns."""
     table = RawTable([], np.empty(0, dtype=int), sep=sep)
-    head = list(
-        islice(layout.from_first_filled(lines), 10 * HEADER_ALLOWANCE + (header if isinstance(header, int) else 0))
-    )
+    most = 10 * HEADER_ALLOWANCE + (header if isinstance(header, int) else 0)
+    head = list(islice(layout.from_first_filled(lines), most))
     if not head:
         raise DataError("The file is empty. Check that it was saved with its data.")
     last_written = layout.without_trailing_blanks(head)[-1].number
@@ -52,10 +51,8 @@ def to_table(
     numbers = table.row_numbers
     # Some programs put a blank line after every row, and that is not worth a note.
     if 0 < 2 * len(before := np.flatnonzero(np.diff(numbers) > 1)) < len(numbers) - 1:
-        where = rows_in_words(numbers[before] + 1, 3)
-        table.notes.append(
-            Note("skipped-rows", f"Skipped the blank lines at {where}. Factor scores have no row for them.")
-        )
+        words = f"Skipped the blank lines at {rows_in_words(numbers[before] + 1, 3)}."
+        table.notes.append(Note("skipped-rows", f"{words} Factor scores have no row for them."))
     for column, label in zip(table.columns, labels, strict=False):
         column.label = label
     for cell in lost:  # Rows that hold nothing but lost cells look like blank rows under the table.
@@ -114,9 +111,7 @@ def _gather(stretches: Iterator[list[Line]], names: list[str], table: RawTable, 
         rows = [line.cells for line in lines]
         for place, line in enumerate(lines):
             if len(line.cells) != width:
-                is_unreadable = any(cell != "" for cell in line.cells[width:]) or (
-                    table.sep == " " and len(line.cells) < width
-                )
+                is_unreadable = set(line.cells[width:]) - {""} or (table.sep == " " and len(line.cells) < width)
                 unreadable += [line] if is_unreadable else []
                 short += [line.number] if len(line.cells) < named and not is_unreadable else []
                 rows[place] = list(islice(chain([] if is_unreadable else line.cells, [""] * width), width))
@@ -131,8 +126,6 @@ def _gather(stretches: Iterator[list[Line]], names: list[str], table: RawTable, 
         first, *others = unreadable
         more = f" The number is also wrong in {rows_in_words(line.number for line in others)}." if others else ""
         remedy = "Write NA for each missing value" if table.sep == " " else "Quote cells that contain the separator"
-        words = (
-            f"Row {first.number} has {counted(len(first.cells), 'cell')}, but the table has {counted(width, 'column')}."
-        )
+        words = f"Row {first.number} has {counted(len(first.cells), 'cell')}, but the table has {width:,} columns."
         table.questions.append(Question("uneven-rows", f"{words}{more} {remedy}, or set the sep or header option."))
     return numbers[-1]

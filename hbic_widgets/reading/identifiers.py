@@ -26,9 +26,7 @@ def row_identifiers(reading: Reading, asked: Any = None) -> Identifiers:
         and column.name not in reading.items
         and not (np.abs(column.cells.numbers) >= EXACT_UP_TO).any()
     ]
-    found = [
-        c for c, reason in spare if reason in (IDENTIFIER, ROW_NAMES) or (reason == TEXT and ID_NAME.fullmatch(c.name))
-    ]
+    found = [c for c, why in spare if why in (IDENTIFIER, ROW_NAMES) or (why == TEXT and ID_NAME.fullmatch(c.name))]
     found = found or [column for column, reason in spare if reason == TEXT and _names_each_row(column)][:1]
     counted: Identifiers = {"row": list(range(1, len(table.row_numbers) + 1))}
     return (_own_index(table.index) | {column.name: _as_written(column) for column in found}) or counted

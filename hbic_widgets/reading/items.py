@@ -9,10 +9,10 @@ from itertools import groupby
 import numpy as np
 
 from ..common.arrays import Array
+from ..common.relations import MOST_ROWS, pair_correlations
 from .codes.blocks import BLOCK, HIGHEST, Scale
 from .columns import Column, side_by_side
 from .non_items import ATTENTION, BACKGROUND, IDENTIFIER, TOTAL, WEIGHT, role_of
-from .relations import MOST_ROWS, pair_correlations
 
 UNLIKE = "unlike the items"
 UNSURE = "perhaps no item"  # so the user is asked
@@ -46,11 +46,8 @@ class Lineup:
         self._sharing = Counter(scales[column.name] for column in plain if column.name in scales)
         self._kinds = {column: (family_of(column.name), self._sort_of(column)) for column in plain}
         families = Counter(family for family, _ in self._kinds.values())
-        self._numbered = {
-            c: families[family]
-            for c, (family, _) in self._kinds.items()
-            if family is not None and families[family] >= BLOCK
-        }
+        families[None] = 0
+        self._numbered = {c: families[family] for c, (family, _) in self._kinds.items() if families[family] >= BLOCK}
         self._has_names = len(self._numbered) >= max(RUN, len(plain) / 2)
         self._scale = self._main_scale()
         on_scale = [column for column in plain if self._scale and scales.get(column.name) == self._scale]
@@ -75,7 +72,7 @@ class Lineup:
     def _sort_of(self, column: Column) -> str:
         if scale := self._scales.get(column.name):
             return "rating" if scale.high - scale.low > 1 else "binary"
-        is_short = column.is_whole and len(column.levels) <= HIGHEST and np.abs(column.levels).max(initial=0) <= HIGHEST
+        is_short = column.is_whole and np.abs(column.levels).max(initial=0) <= HIGHEST
         return "binary" if len(column.levels) == 2 else "rating" if is_short else "measurement"
 
     def _reason(self, column: Column) -> str | None:
@@ -93,19 +90,15 @@ class Lineup:
             return None if self._stands_among_items(column, fellows) else UNLIKE
         # The name is unlike the items', so it takes a shared scale and a correlation, or a set of its own, to stay.
         is_shared = len(fellows) >= BLOCK and (self._is_related(column, fellows) or bool(re.search(r"\d", column.name)))
-        return (
-            None
-            if is_shared or self._stand_together(column, [c for c in fellows if c not in self._numbered])
-            else UNLIKE
-        )
+        unnumbered = [other for other in fellows if other not in self._numbered]
+        return None if is_shared or self._stand_together(column, unnumbered) else UNLIKE
 
     def _reason_with_role(self, column: Column, role: str) -> str | None:
         if self._scale and self._scales.get(column.name) == self._scale:
             # An item may be called "mean" or "income", but age groups can share the items' scale.
             is_apart = self._has_names, not self._is_related(column, self._core)
-            return (
-                role if role == ATTENTION or column.nominal or (any if role == BACKGROUND else all)(is_apart) else None
-            )
+            is_other = any(is_apart) if role == BACKGROUND else all(is_apart)
+            return role if role == ATTENTION or column.nominal or is_other else None
         if self._scale or self._has_names or role in (IDENTIFIER, WEIGHT) or len(column.levels) <= HIGHEST + 1:
             return role
         # Among measurements, age or income may be a variable like the others.
@@ -114,12 +107,8 @@ class Lineup:
     def _reason_in_family(self, column: Column) -> str | None:
         """Survey tools number the background questions along with the items, so a name alone is not enough."""
         kind = self._kinds[column]
-        if (
-            kind[1] == "rating"
-            or not self._scale
-            or column in self._in_runs
-            or 2 * self._kind_counts[kind] > self._numbered[column]
-        ):
+        is_usual = column in self._in_runs or 2 * self._kind_counts[kind] > self._numbered[column]
+        if kind[1] == "rating" or not self._scale or is_usual:
             return None
         return UNLIKE if not self._is_related(column, self._core) else UNSURE if kind[1] == "measurement" else None
 

@@ -108,11 +108,8 @@ def is_header(line: Line, below: list[Line], notes: list[Note]) -> bool:
     steps, data = [after - before for before, after in pairwise(numbers)], [number for row in rows for number in row]
     is_outside = not any(min(data, default=0) <= number <= max(data, default=0) for number in numbers)
     is_alone = len(steps) > 4 and not any(row == sorted(set(row)) for row in rows)
-    if (
-        names
-        or (len(steps) > 1 and set(steps) == {1})
-        or (len(steps) > 2 and min(steps) > 0 and (is_outside or is_alone))
-    ):
+    is_rising = len(steps) > 2 and min(steps) > 0 and (is_outside or is_alone)
+    if names or is_rising or (len(steps) > 1 and set(steps) == {1}):
         words = f"Row {line.number} holds numbers, but was taken as the header. The header option changes that."
         notes.append(Note("header", words))
         return True

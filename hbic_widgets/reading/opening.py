@@ -74,9 +74,8 @@ def _from_text(content: bytes, options: Options) -> RawTable:
             words = f"Are these lines rows? After {quotes} of the text, one cell takes in {rows} of answers."
             table.questions.append(Question("stray-quote", words, answers))
         else:
-            table.notes.append(
-                Note.done("stray-quote", f"After {quotes}, {rows} were read as {'rows' if said == 'keep' else 'text'}.")
-            )
+            read_as = "rows" if said == "keep" else "text"
+            table.notes.append(Note.done("stray-quote", f"After {quotes}, {rows} were read as {read_as}."))
     return table
 
 

@@ -53,7 +53,7 @@ class Options(NamedTuple):
         said = [
             name.removesuffix("_rows")
             for name in ("exclude_rows", "keep_rows")
-            if kind in [one_of(name, each, ROW_KINDS) for each in _items(getattr(self, name))]
+            if kind in [one_of(name, each, ROW_KINDS) for each in parts_of_option(getattr(self, name))]
         ]
         if len(said) > 1:
             raise DataError(f"The {kind} rows cannot be both kept and left out. Remove one of the two options.")
@@ -65,7 +65,7 @@ class Options(NamedTuple):
         for name, value in joined.items():
             mine = getattr(self, name)
             if name in _LISTS:
-                joined[name] = [*_items(mine), *_items(value)]
+                joined[name] = [*parts_of_option(mine), *parts_of_option(value)]
             elif name in _CODES:
                 first, second = by_pattern(mine), by_pattern(value)
                 joined[name] = {key: [*first.get(key, ()), *second.get(key, ())] for key in first | second}
@@ -102,7 +102,7 @@ class Options(NamedTuple):
         return words
 
 
-def _items(value: Any) -> list[Any]:
+def parts_of_option(value: Any) -> list[Any]:
     """The parts of an option that takes several. A mask, a slice or a dict of conditions is one part."""
     if value is None:
         return []

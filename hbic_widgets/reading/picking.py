@@ -1,11 +1,13 @@
 """Patterns of columns, which are names, ranges, wildcards and positions: reading them, and writing them."""
 
-import os
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
+from itertools import groupby
 from numbers import Integral
+from os.path import commonprefix
+from string import digits
 from typing import Any
 
 import numpy as np
@@ -74,41 +76,23 @@ def in_few_words(positions: Sequence[int], names: list[str]) -> str:
 
 
 def patterns_for(wanted: Collection[int], names: list[str], harmless: Collection[int] = ()) -> list[str]:
-    """Wildcards, ranges and names that match the `wanted` columns, and no others except `harmless` ones."""
-    allowed, left, patterns = {*wanted, *harmless}, sorted(wanted), []
-    while left:
-        first = last = left[0]
-        while last + 1 in allowed and last < left[-1]:
-            last += 1
-        stretch = [position for position in left if position <= last]
-        candidates = [reference(first, names)]
-        if len(stretch) > 2:
-            candidates.append(f"{reference(first, names)}:{reference(stretch[-1], names)}")
-        for group in (left, stretch):
-            stem = os.path.commonprefix([names[i] for i in group]).rstrip("0123456789")  # noqa: RUF071 (not paths)
-            if stem and _is_plain(stem) and len(group) > 1:
-                candidates.insert(1, f"{stem}*")
-        matches = {pattern: _matches(pattern, names) for pattern in candidates}
-        safe: Mapping[str, set[int]] = {key: found for key, found in matches.items() if found <= allowed}
-        best = max(safe, key=lambda pattern: len(safe[pattern].intersection(left)))
-        patterns.append(best)
-        left = [position for position in left[1:] if position not in safe[best]]
-    # A later wildcard may cover all that an earlier one does.
-    found = {pattern: _matches(pattern, names).intersection(wanted) for pattern in patterns}
-    return [pattern for pattern in patterns if not any(found[pattern] < other for other in found.values())]
+    """Ranges and names, or else one wildcard, that match the `wanted` columns, and no others but `harmless` ones."""
+    allowed, patterns = {*wanted, *harmless}, []
+    for _, run in groupby(range(len(names)), allowed.__contains__):
+        own = [reference(position, names) for position in run if position in wanted]
+        patterns += [f"{own[0]}:{own[-1]}"] if len(own) > 2 else own
+    start, end = (commonprefix([names[i][::way] for i in wanted])[::way] for way in (1, -1))  # noqa: RUF071 (not paths)
+    wildcard = f"{start.rstrip(digits)}*{end.lstrip(digits)}"
+    if len(patterns) > 1 and _is_plain(start + end) and wildcard not in names:
+        matches = {i for i, name in enumerate(names) if fnmatchcase(name, wildcard.replace("[", "[[]"))}
+        return [wildcard] if set(wanted) <= matches <= allowed else patterns
+    return patterns
 
 
 def patterns_in_order(wanted: list[int], names: list[str]) -> list[str]:
     """Few words for these columns, which give them in this order."""
-    patterns = patterns_for(wanted, names)
+    patterns = patterns_for(set(wanted), names)
     return patterns if positions_of(patterns, names) == wanted else [reference(position, names) for position in wanted]
-
-
-def _matches(pattern: str, names: list[str]) -> set[int]:
-    try:
-        return set(positions_of(pattern, names))
-    except DataError:
-        return set()
 
 
 def reference(position: int, names: list[str]) -> str:
@@ -118,5 +102,5 @@ def reference(position: int, names: list[str]) -> str:
 
 
 def _is_plain(name: str) -> bool:
-    is_odd = len(name) > LONGEST_NAME or name.startswith("-") or any(mark in name for mark in ",;=<>!*?'\"")
+    is_odd = len(name) > LONGEST_NAME or name.startswith("-") or any(mark in name for mark in ":,;=<>!*?'\"")
     return name.isprintable() and not is_odd

@@ -9,6 +9,7 @@ import numpy as np
 from ..common.arrays import Array
 from ..common.errors import DataError
 from ..common.notes import Note
+from ..common.relations import MOST_ROWS, WHY_NOT_RANKS, copies_in, relations_in
 from ..common.text import counted, listed, named, rows_in_words, short
 from ..common.validation import one_of
 from .cell_notes import coding_notes, declared_code_notes, number_notes
@@ -26,7 +27,6 @@ from .opening import with_unique_names
 from .options import REPEATED, Options, by_pattern
 from .picking import positions_of
 from .raw import RawTable
-from .relations import MOST_ROWS, WHY_NOT_RANKS, copies_in, relations_in
 from .rows import settling
 from .rows.conditions import conditions_of, named_in, rows_meeting
 from .rows.people import long_format, tells_of_rows, widened
@@ -120,26 +120,12 @@ class Reading:
     def _parse(self, names: set[str], options: Options) -> None:
         """Read the cells of these columns as numbers and worded answers."""
         table, decimal = self.table, options.decimal and one_of("decimal", options.decimal, ".,")
-        missing, kept = (
-            codes_by_column(by_pattern(getattr(options, name)), table.names, name)
-            for name in ("missing", "keep_values")
-        )
+        missing = codes_by_column(by_pattern(options.missing), table.names)
+        kept = codes_by_column(by_pattern(options.keep_values), table.names, "keep_values")
         places = [place for place, name in enumerate(table.names) if name in names]
-        usual, on_scales = (
-            file_decimal([table.columns[i] for i in places], table.sep),
-            {a for s in self._scales for a in s},
-        )
-        columns = [
-            parse(
-                table.columns[i],
-                table,
-                missing[i],
-                None if options.as_is else kept[i].words | on_scales,
-                decimal,
-                usual,
-            )
-            for i in places
-        ]
+        usual = file_decimal([table.columns[i] for i in places], table.sep)
+        answers = [None if options.as_is else own.words.union(*self._scales) for own in kept]
+        columns = [parse(table.columns[i], table, missing[i], answers[i], decimal, usual) for i in places]
         code_answers(columns, self._scales, self._codings)
         self.columns = {column.name: column for column in columns}
         self._whole, self._kept_values = columns, {table.names[i]: kept[i].numbers for i in places}
@@ -155,10 +141,8 @@ class Reading:
                 return
         self._wanted = self._asked()
         check_search(len(self._wanted) if table.from_file else 0)
-        others = (
-            table.names if is_narrow else [*filter(tells_of_rows, table.names), *named_in(options.rows, table.names)]
-        )
-        self._parse({*self._wanted, *others}, options)
+        needed = {*self._wanted, *filter(tells_of_rows, table.names), *named_in(options.rows, table.names)}
+        self._parse(set(table.names) if is_narrow else needed, options)
         self._meet_conditions()
 
     def _meet_conditions(self) -> None:
@@ -189,11 +173,8 @@ class Reading:
             return
         earlier, table = self.findings, RawTable(wide[0], self._row_numbers[wide[1]], sep=self.table.sep)
         self._open(with_unique_names(table), earlier.interface)
-        self.findings.notes, self.findings.questions, self.findings.undoing = (
-            earlier.notes,
-            earlier.questions,
-            earlier.undoing,
-        )
+        self.findings.notes, self.findings.questions = earlier.notes, earlier.questions
+        self.findings.undoing = earlier.undoing
         words = f"{what}, and was given a row for each {short(person.name)} and a column for each {short(item.name)}."
         self.findings.act("long-format", f"{words} Its other columns were not used.", Options(keep_rows=[REPEATED]))
         self._wanted = self._asked()
@@ -227,10 +208,7 @@ class Reading:
             return
         values = side_by_side(columns, MOST_ROWS)
         copies = copies_in(values)
-        found = {
-            columns[copy].name: "a reversed copy" if is_reversed else "a copy"
-            for copy, (_, is_reversed) in copies.items()
-        }
+        found = {columns[i].name: "a reversed copy" if turned else "a copy" for i, (_, turned) in copies.items()}
         names = [column.name for column in columns if column.name not in found]
         computed, sums = relations_in(np.delete(values, list(copies), axis=1))
         found |= {names[place]: TOTAL for place in computed}
@@ -260,21 +238,14 @@ class Reading:
                     findings.add(Note.check("not-an-item", f"{named(names, 12)} {looks}, but {verb} kept as asked."))
             elif reason == UNSURE or self.table.is_array:
                 why = f"may not be {'an item' if one else 'items'}" if reason == UNSURE else looks
-                findings.ask(
-                    "not-an-item",
-                    f"Should {named(names, 12)} be analysed? {'It' if one else 'They'} {why}, and that can change k.",
-                    {
-                        f"No, leave {'it' if one else 'them'} out": Options(exclude=patterns),
-                        "Yes": Options(keep=patterns),
-                    },
-                )
+                they, them = ("It", "it") if one else ("They", "them")
+                answers = {f"No, leave {them} out": Options(exclude=patterns), "Yes": Options(keep=patterns)}
+                words = f"Should {named(names, 12)} be analysed? {they} {why}, and that can change k."
+                findings.ask("not-an-item", words, answers)
             elif reason != TEXT:  # Some of the text may yet be asked about.
-                why = f"as {reason if one else in_plural(reason)}"
-                findings.act(
-                    "left-out",
-                    f"{_columns(names, 12)} left out {why}{self._typed_in(names)}.",
-                    Options(keep=patterns) if patterns else None,
-                )
+                why = f"as {reason if one else in_plural(reason)}{self._typed_in(names)}"
+                undo = Options(keep=patterns) if patterns else None
+                findings.act("left-out", f"{_columns(names, 12)} left out {why}.", undo)
 
     def _typed_in(self, names: list[str]) -> str:
         """Whoever wants such a column kept will have to correct these cells."""
@@ -285,9 +256,8 @@ class Reading:
     def _settle_cells(self, off_scale: OffScale) -> None:
         """Interpret the items' words and codes."""
         findings, items, rows = self.findings, self._named(self.items), self._row_numbers
-        texts = self._named(
-            [name for name in self._wanted if self.reasons.get(name) == TEXT and name not in self.items]
-        )
+        spare = [name for name in self._wanted if name not in self.items]
+        texts = self._named([name for name in spare if self.reasons[name] == TEXT])
         items, asked = settle_words(items, [] if self._options.as_is else texts, rows, findings)
         if unasked := [column.name for column in texts if column.name not in asked]:
             findings.act("left-out", f"{_columns(unasked, 12)} left out as text.")
@@ -295,14 +265,9 @@ class Reading:
         findings.add(*number_notes(items, decimal_given=self._options.decimal is not None))
         findings.add(*coding_notes(items, self._scales), *declared_code_notes(items, self._whole))
         if not self.table.has_header:
-            findings.add(
-                Note("header", "No header, so the columns are named x1, x2 and so on. The header option changes that.")
-            )
+            findings.add(Note("header", "No header, so the columns are x1, x2, etc. The header option changes that."))
         left_out = set(np.delete(self.table.row_numbers, self._kept).tolist())
-        shown = [
-            *self.items,
-            *(name for name in self._wanted if self.reasons.get(name) == EMPTY and name not in self.items),
-        ]
+        shown = [*self.items, *(name for name in spare if self.reasons[name] == EMPTY)]
         findings.add(*lost_notes([cell for c in self._named(shown) for cell in c.raw.lost if cell.row not in left_out]))
         if not self._options.as_is:
             items = settle_codes(items, self._whole, off_scale, rows, findings, may_change=not self.table.is_array)
@@ -321,9 +286,8 @@ class Reading:
         def suggest(rows: Array) -> int | None:
             return self._suggest(self._values()[self._kept[rows]], self.items) if self._suggest else None
 
-        self._leave_out(
-            settling.without_straight_lines(self._named(self.items), off_scale.scales, self.findings, suggest)
-        )
+        items = self._named(self.items)
+        self._leave_out(settling.without_straight_lines(items, off_scale.scales, self.findings, suggest))
 
     def _named(self, names: list[str]) -> list[Column]:
         return [self.columns[name] for name in names]

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from itertools import combinations
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,20 +12,7 @@ from .cells import as_text, is_missing, is_number, spelling
 from .codes.blocks import BLOCK
 from .columns import MOST_ANSWERS, Column, answers_of, blank_out
 from .options import scale_lists
-from .vocabulary import (
-    FAMILIES,
-    NEUTRAL,
-    ONE_SIDED,
-    TWO_SIDED,
-    YES_NO,
-    Rank,
-    canonical,
-    is_known,
-    means_no_answer,
-    no_answers,
-    numbered,
-    ranks_in,
-)
+from .vocabulary import FAMILIES, by_rank, canonical, is_known, means_no_answer, no_answers, numbered, ranks_in
 from .worded_ends import codings_from_ends, direction_of, with_ends_swapped
 
 Coding: TypeAlias = Mapping[str, float]  # by each answer's spelling
@@ -64,11 +50,8 @@ def code_answers(columns: list[Column], scales: list[Coding], fixed: Mapping[str
             continue
         own = [coding for scale in sorted(scales, key=len) if (coding := _less_missing(scale, column))]
         unused = {spelling(word) for word in no_answers(column.raw.order)} - tally.keys()
-        own += [
-            _less_missing(
-                [word for word in dict.fromkeys(map(spelling, column.raw.order)) if word not in unused], column
-            )
-        ]
+        declared = dict.fromkeys(map(spelling, column.raw.order))
+        own.append(_less_missing([word for word in declared if word not in unused], column))
         coding = max(own, key=lambda coding: _covered(tally, coding))
         family = max(families, key=lambda family: _covered(tally, ranks_in(family, tally)))
         numbers = by_ends.get(column.name) or _own_numbers(tally)
@@ -88,7 +71,7 @@ def code_answers(columns: list[Column], scales: list[Coding], fixed: Mapping[str
             if len({canonical(answer) for column in members for answer in ranks_in(family, tallies[column.name])}) < 2:
                 continue  # Remarks that are mostly "None" are no scale.
             for group in _same_scale(family, members, tallies):
-                if coding := _by_rank(family, {answer for column in group for answer in tallies[column.name]}):
+                if coding := by_rank(family, {answer for column in group for answer in tallies[column.name]}):
                     for column in group:
                         _apply(column, coding)
     _mark_nominal(by_family["numbered"])
@@ -172,33 +155,13 @@ def _same_scale(family: str, columns: list[Column], tallies: Mapping[str, Counte
                 if min(ranks) < rank < max(ranks) and rank not in ranks
             )
             by_design = len(members) > 1 and cells * skipped / pooled.total() >= 10
-            if not by_design and _by_rank(family, known | answers):
+            if not by_design and by_rank(family, known | answers):
                 known |= answers
                 group += members
                 break
         else:
             groups.append((set(answers), members))
     return [group for _, group in groups]
-
-
-def _by_rank(family: str, answers: set[str]) -> Coding:
-    """Number the answers by their order in the family. Empty if two of them could stand in either order."""
-    ranks = ranks_in(family, answers)
-    by_word = {canonical(answer): rank for answer, rank in ranks.items()}
-    if any(one.overlaps(other) for one, other in combinations(by_word.values(), 2)):
-        return {}
-    steps = set(by_word.values())
-    is_one_sided = any(word.startswith(ONE_SIDED) for word in by_word)
-    above, below = [rank for rank in steps if rank.low > 0], [rank for rank in steps if rank.low < 0]
-    if family in TWO_SIDED and is_one_sided and NEUTRAL in steps and len(above) > len(below) and min(above).low < 4:
-        return {}  # "Slightly satisfied" may stand on either side of "Neutral".
-    fewer, more = sorted([above, below], key=len)
-    is_symmetric = all(any(map(rank.mirrored().overlaps, more)) for rank in fewer)
-    if family in TWO_SIDED and min(steps).low <= 0 and not is_one_sided and is_symmetric:
-        # A step that nobody chose still stands opposite its twin.
-        steps |= {twin for twin in map(Rank.mirrored, steps) if not any(map(twin.overlaps, by_word.values()))}
-    order = sorted(steps)
-    return {answer: rank.low if family == YES_NO else order.index(rank) + 1.0 for answer, rank in ranks.items()}
 
 
 def _apply(column: Column, coding: Coding) -> None:

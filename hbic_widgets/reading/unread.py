@@ -36,12 +36,8 @@ def settle_words(
         for place, word in own.items():
             uses[spelling(word)] += int(column.tally[place])
             cells[spelling(word)] += column.length
-    repeated = {
-        word for word in uses if uses[word] >= max(3, SHARE_OF_AN_ANSWER * cells[word]) and is_quotable(word, 3)
-    }
-    worded = [
-        column for column, own in strays.items() if column.kind == "text" or repeated & set(map(spelling, own.values()))
-    ]
+    repeated = {w for w in uses if uses[w] >= max(3, SHARE_OF_AN_ANSWER * cells[w]) and is_quotable(w, 3)}
+    worded = [c for c, own in strays.items() if c.kind == "text" or repeated & set(map(spelling, own.values()))]
     asked = ask_for_orders(worded, texts, repeated, findings)
 
     typed = [column for column, own in strays.items() if own and column.name not in asked]
@@ -114,12 +110,8 @@ def _ask_about_numbers(items: list[Column], rows: Array, findings: Findings) -> 
             {"The point": Options(decimal="."), "The comma": Options(decimal=",")},
         )
     if mixed := [column for column in items if column.mixes_units]:
-        words = (
-            f"The values of {named(column.name for column in mixed)} are in several units. Convert them in the file."
-        )
+        words = f"The values of {named(c.name for c in mixed)} are in several units. Convert them in the file."
         findings.ask("units", words, _leaving_out(mixed, findings))
     if endless := [replace(c, stray=np.isinf(c.numbers)) for c in items if np.isinf(c.numbers).any()]:
         answers = {"Or read them as missing": Options(missing=["inf", "-inf"])}
-        findings.ask(
-            "infinite", f"Some values are infinite: {_places(endless, rows)}. Correct them in the file.", answers
-        )
+        findings.ask("infinite", f"Some values are infinite: {_places(endless, rows)}. Correct the file.", answers)

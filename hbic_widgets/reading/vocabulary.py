@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable
 from functools import lru_cache
+from itertools import combinations
 from typing import NamedTuple
 
 from . import other_languages
@@ -167,6 +168,26 @@ def canonical(answer: str) -> str:
 
 def ranks_in(family: str, answers: Iterable[str]) -> dict[str, Rank]:
     return {answer: FAMILIES[family][canonical(answer)] for answer in answers if canonical(answer) in FAMILIES[family]}
+
+
+def by_rank(family: str, answers: set[str]) -> dict[str, float]:
+    """Number the answers by their order in the family. Empty if two of them could stand in either order."""
+    ranks = ranks_in(family, answers)
+    by_word = {canonical(answer): rank for answer, rank in ranks.items()}
+    if any(one.overlaps(other) for one, other in combinations(by_word.values(), 2)):
+        return {}
+    steps = set(by_word.values())
+    is_one_sided = any(word.startswith(ONE_SIDED) for word in by_word)
+    above, below = [rank for rank in steps if rank.low > 0], [rank for rank in steps if rank.low < 0]
+    if family in TWO_SIDED and is_one_sided and NEUTRAL in steps and len(above) > len(below) and min(above).low < 4:
+        return {}  # "Slightly satisfied" may stand on either side of "Neutral".
+    fewer, more = sorted([above, below], key=len)
+    is_symmetric = all(any(map(rank.mirrored().overlaps, more)) for rank in fewer)
+    if family in TWO_SIDED and min(steps).low <= 0 and not is_one_sided and is_symmetric:
+        # A step that nobody chose still stands opposite its twin.
+        steps |= {twin for twin in map(Rank.mirrored, steps) if not any(map(twin.overlaps, by_word.values()))}
+    order = sorted(steps)
+    return {answer: rank.low if family == YES_NO else order.index(rank) + 1.0 for answer, rank in ranks.items()}
 
 
 def numbered(answer: str) -> tuple[int, str] | None:

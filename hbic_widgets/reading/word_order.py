@@ -1,5 +1,6 @@
 """Questions on worded answers whose order is not known. An order is proposed, but only the user can confirm it."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Mapping
 from itertools import pairwise
@@ -42,10 +43,8 @@ def ask_for_orders(items: list[Column], texts: list[Column], repeated: Collectio
             answers = {"Yes, in this order": Options(scale=[_proposed_order(of_numbers[0])]), **answers}
         else:
             answers["Yes, so leave those columns out"] = Options(exclude=findings.patterns(names))
-        question = (
-            f"Is {listed(map(repr, words), 6, 'or')} an answer? It is not on the scale of {findings.where(names)}."
-        )
-        findings.ask(ORDER, question, answers, names)
+        question = f"Is {listed(map(repr, words), 6, 'or')} an answer?"
+        findings.ask(ORDER, f"{question} It is not on the scale of {findings.where(names)}.", answers, names)
     return {column.name for block in blocks for column in block}
 
 
@@ -53,9 +52,7 @@ def ask_about_declared_orders(items: list[Column], findings: Findings) -> None:
     """Ask if the order that a file declares contradicts the words' meaning, as an alphabetical one would."""
     by_order: dict[tuple[str, ...], list[str]] = {}
     for column in items:
-        if column.coding and list(column.coding) == [
-            spelling(w) for w in column.raw.order if spelling(w) in column.coding
-        ]:
+        if column.coding and list(column.coding) == [w for w in map(spelling, column.raw.order) if w in column.coding]:
             by_order.setdefault(tuple(column.coding), []).append(column.name)
     for order, names in by_order.items():
         ranks = max((ranks_in(family, order) for family in FAMILIES), key=len)
@@ -78,11 +75,8 @@ def _uses(block: list[Column]) -> dict[str, str]:
         for place, answer in column.answers.items():
             uses[spelling(answer)] += int(column.tally[place])
             words[spelling(answer)] = answer
-    return {
-        key: word
-        for key, word in words.items()
-        if uses[key] and (is_quotable(word, uses[key]) or (word.isdecimal() and len(word) < 3))
-    }
+    shown = [key for key, word in words.items() if is_quotable(word, uses[key]) or re.fullmatch(r"\d\d?", word)]
+    return {key: words[key] for key in shown if uses[key]}
 
 
 def _blocks(columns: list[Column]) -> list[list[Column]]:
@@ -103,9 +97,8 @@ def _blocks(columns: list[Column]) -> list[list[Column]]:
 def _looks_like_items(block: list[Column], items: list[Column]) -> bool:
     """A column counts even by itself if it is an item already, or if its words are those of a rating."""
     answers = _uses(block)
-    return (
-        len(block) >= BLOCK or any(c in items for c in block) or 2 * sum(map(is_known, answers)) > max(4, len(answers))
-    )
+    is_rating = 2 * sum(map(is_known, answers)) > max(4, len(answers))
+    return len(block) >= BLOCK or is_rating or any(column in items for column in block)
 
 
 def _proposed_order(block: list[Column]) -> list[str]:

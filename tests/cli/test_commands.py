@@ -54,10 +54,8 @@ def test_bad_input_exits_non_zero_with_one_message(survey, capsys, arguments, me
     except SystemExit as stop:
         status = stop.code
     out, err = capsys.readouterr()
-    assert (
-        status == 2 and not out and message in err
+    assert status == 2 and not out and message in err
     assert sum(not line.startswith(" ") for line in err.splitlines()) == 1
-    )
 
 
 def test_scales_exclusions_and_matrices(ratings, tmp_path, capsys):

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hbic_widgets as hw
-from hbic_widgets.course import homework_data
 from benchmarks.decisions import CLEAN, QUESTION, REMOVED, trial
+from hbic_widgets.course import homework_data
 from hbic_widgets.reading.codes.declared import codes_by_column, typed_codes
 from hbic_widgets.reading.opening import open_table
 from hbic_widgets.reading.options import Options

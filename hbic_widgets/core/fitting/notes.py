@@ -6,10 +6,10 @@ import numpy as np
 
 from ...common.arrays import Array, components
 from ...common.notes import Note, by_urgency
+from ...common.relations import WHY_NOT_RANKS, relations_in
 from ...common.text import counted, listed, short
 from ...data.dataset import Dataset
 from ...data.moments import Moments
-from ...reading.relations import WHY_NOT_RANKS, relations_in
 from .checks import check_data
 from .observed import THIN_PAIR, Observed, observe_dataset
 

@@ -8,7 +8,7 @@ from statistics import median
 
 from .blocks import BLOCK, DOWN, HIGHEST, LOWEST, UP, Rating, Scale, blocks_of, parts_of, pooled
 from .comparisons import STRONGEST, Answers, Comparison
-from .plausibility import is_firm, plausibility
+from .plausibility import plausibility
 
 DECISIVE = 5.0  # log-odds; some of a block's items need this much to be given another scale than the rest
 
@@ -33,7 +33,6 @@ def scales_of(ratings: list[Rating]) -> dict[str, Scale]:
 def _scale_from_counts(block: list[Rating]) -> Scale:
     counts = pooled(block)
     candidates = [Scale(low, high) for low in counts for high in counts if low < high]
-    candidates = [scale for scale in candidates if is_firm(scale, block, counts)]
     return max(candidates, key=lambda scale: plausibility(scale, block, counts))
 
 
@@ -41,7 +40,7 @@ def _with_end_weighed(block: list[Rating], side: int, answers: Answers) -> dict[
     """Settle one end of a block's scale. Items whose own evidence is decisive may end elsewhere than the rest."""
     counts, first = pooled(block), answers.scales[block[0].name]
     scales = [first.with_end(side, end) for end in counts if (end - first.end(-side)) * side > 0]
-    by_counts = {scale: plausibility(scale, block, counts) for scale in scales if is_firm(scale, block, counts)}
+    by_counts = {scale: plausibility(scale, block, counts) for scale in scales}
     scales = [scale for scale in by_counts if by_counts[scale] > max(by_counts.values()) - 2 * STRONGEST]
     if len(scales) <= 1:
         return {}

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product, takewhile
@@ -20,6 +20,11 @@ _REPEATED = [int(digit * length) for digit in "6789" for length in range(2, 10)]
 _NINES = [int("9" * length) - less for length in range(2, 10) for less in range(1, 5)]
 _LONG = [*_REPEATED, *_NINES, 99.9, 999.9, 99.99]
 USUAL_CODES = frozenset(map(float, [*range(-9, 0), 7, 8, 9, *_LONG, *np.negative(_LONG)]))
+
+
+def is_usual_code(value: float, beside: Container[float]) -> bool:
+    """Codes are counted down from 9, so a 7 or an 8 is usual only as one of a family."""
+    return value in USUAL_CODES and (value not in (7, 8) or 9 in beside)
 
 
 class Scale(NamedTuple):
@@ -64,12 +69,8 @@ def as_rating(column: Column, codes: Iterable[float], answers: set[float]) -> Ra
     """The column as a rating, or None if it holds measurements, counts or anything else. `codes` are set aside."""
     if len(column.levels) > MOST_ANSWERS or np.isinf(column.levels).any():
         return None
-    cells = {
-        level: column.count(column.numbers == level) for level in np.setdiff1d(column.levels, list(codes)).tolist()
-    }
-    odd = sum(
-        count for level, count in cells.items() if level not in range(LOWEST, HIGHEST + 1) and level not in USUAL_CODES
-    )
+    cells = {level: column.holding([level]) for level in np.setdiff1d(column.levels, list(codes)).tolist()}
+    odd = sum(cells[level] for level in cells.keys() - USUAL_CODES - set(range(LOWEST, HIGHEST + 1)))
     counts = {int(level): count for level, count in cells.items() if level.is_integer()}
     total = sum(cells.values())
     if odd > max(1, total / 5) or total - sum(counts.values()) > max(1, total / 200):
@@ -85,60 +86,26 @@ class _Block:
     used: set[int] = field(default_factory=set)
     avoided: set[int] = field(default_factory=set)
 
-    def admits(self, rating: Rating, cells: int) -> bool:
-        """Whether the rating fits, if it takes so many `cells` to show that a value is avoided."""
-        return not (_used(rating) & self.avoided or _avoided(rating, cells) & self.used)
-
-    def admits_given_its_name(self, rating: Rating) -> bool:
-        """An item that is named like the members must differ from them more clearly to be kept out."""
-        return self.admits(rating, 4 * CLEARLY if rating.stem in self.stems else CLEARLY)
-
-    @cached_property
-    def stems(self) -> Counter[str]:
-        return Counter(member.stem for member in self.members)
-
-    @cached_property
-    def holders(self) -> Counter[int]:
-        """How many members hold each value."""
-        return Counter(value for member in self.members for value in member.counts)
-
-    def distance(self, rating: Rating) -> float:
-        """By how many values the rating differs from a typical member. A different name counts as one more."""
-        shares = {value: self.holders[value] / len(self.members) for value in {*self.holders, *rating.counts}}
-        differences = sum(abs(share - (value in rating.counts)) for value, share in shares.items())
-        return differences + (self.stems[rating.stem] < 2)
-
 
 def blocks_of(ratings: list[Rating]) -> list[list[Rating]]:
     """Group the ratings so that no member of a group clearly uses a value that another clearly avoids."""
     blocks: list[_Block] = []
     for rating in ratings:
-        block = next((block for block in blocks if block.admits(rating, CLEARLY)), _Block())
+        used, avoided = {value for value, count in rating.counts.items() if count >= CLEARLY}, _avoided(rating)
+        block = next((block for block in blocks if not (used & block.avoided or avoided & block.used)), _Block())
         block.members.append(rating)
-        block.used |= _used(rating)
-        block.avoided |= _avoided(rating, CLEARLY)
+        block.used |= used
+        block.avoided |= avoided
         # Items that share a scale usually stand together, so the next one tries this block first.
         blocks = [block, *(other for other in blocks if other is not block)]
-
-    # The first item of a scale may have passed for the last of another, and any item may lack a value by chance.
-    large = [block for block in blocks if len(block.members) >= BLOCK]
-    homes = {rating: block for block in blocks for rating in block.members}
-    final: dict[object, list[Rating]] = defaultdict(list)
-    for rating in ratings:
-        open_to_it = [block for block in large if block is homes[rating] or block.admits_given_its_name(rating)]
-        final[min(open_to_it, key=lambda block: block.distance(rating), default=rating)].append(rating)
-    return list(final.values())
+    return [block.members for block in blocks]
 
 
-def _used(rating: Rating) -> set[int]:
-    return {value for value, count in rating.counts.items() if count >= CLEARLY}
-
-
-def _avoided(rating: Rating, cells: int) -> set[int]:
-    """The values that nobody chose, from each point where at least so many `cells` were to be expected."""
+def _avoided(rating: Rating) -> set[int]:
+    """The values that nobody chose, from each point where several cells were to be expected."""
     counts, avoided = rating.counts, set[int]()
     for value, side in product(counts, (-1, 1)):
-        if max(next_count(counts, value, side), counts[value] / 4) >= cells and LOWEST <= value <= HIGHEST:
+        if max(next_count(counts, value, side), counts[value] / 4) >= CLEARLY and LOWEST <= value <= HIGHEST:
             beyond = range(value + side, HIGHEST + 1 if side > 0 else LOWEST - 1, side)
             avoided.update(takewhile(lambda each: each not in counts, beyond))
     return avoided

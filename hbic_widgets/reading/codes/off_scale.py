@@ -11,7 +11,7 @@ from ..items import FEWEST_ROWS, family_of
 from ..scales import keeps_its_numbers, worded_values
 from ..vocabulary import is_answer, no_answers
 from .block_scales import scales_of
-from .blocks import BLOCK, DOWN, HIGHEST, LOWEST, UP, USUAL_CODES, Scale, as_rating
+from .blocks import BLOCK, DOWN, HIGHEST, LOWEST, UP, USUAL_CODES, Scale, as_rating, is_usual_code
 
 FEWEST_IN_A_SPIKE = 3  # cells
 _CODES = np.array(sorted(USUAL_CODES))
@@ -26,25 +26,17 @@ class OffScale:
     def __init__(self, columns: list[Column], kept: Mapping[str, frozenset[float]]) -> None:
         self._columns = columns
         self.labels = {column.name: _no_answer_labels(column) for column in columns}
-        ratings = [
-            rating
-            for column in columns
-            if (rating := as_rating(column, self._plain_codes(column), _labelled_answers(column)))
-        ]
-        self.scales = scales_of(ratings)
+        ratings = (as_rating(column, self._plain_codes(column), _labelled_answers(column)) for column in columns)
+        self.scales = scales_of(list(filter(None, ratings)))
         self._blocks: dict[Scale, list[Column]] = defaultdict(list)
         for column in (column for column in columns if column.name in self.scales):
             self._blocks[self.scales[column.name]].append(column)
         self._used = {scale: {v for c in block for v in c.levels.tolist()} for scale, block in self._blocks.items()}
         verdicts = {column.name: self._verdicts(column) for column in columns}
         self._look_in_neighbours(verdicts)
-        self.clear, self.doubtful = (
-            {
-                name: sorted(value for value, is_clear in own.items() if is_clear == wanted and value not in kept[name])
-                for name, own in verdicts.items()
-            }
-            for wanted in (True, False)
-        )
+        found = {name: sorted(own.keys() - kept[name]) for name, own in verdicts.items()}
+        self.clear = {name: [value for value in own if verdicts[name][value]] for name, own in found.items()}
+        self.doubtful = {name: [value for value in own if not verdicts[name][value]] for name, own in found.items()}
 
     def on_scale(self, column: Column) -> Column:
         """The column with neither kind of value."""
@@ -63,13 +55,11 @@ class OffScale:
             off = [value for value in column.levels.tolist() if not scale.low <= value <= scale.high]
             if column.length < FEWEST_ROWS:  # In so few rows, any answer may go unused.
                 off = [value for value in off if not -1 < value <= HIGHEST]
+            if scale.low < 0 and self._used[scale] >= {scale.low - 1, scale.high + 1}:  # Measurements have two tails.
+                off = [value for value in off if abs(value) > HIGHEST]
             found = {value: self._is_cut_off(value, scale, column) for value in off}
             if len(self._blocks[scale]) < BLOCK:  # By itself, a column may well be a count, as of a car's 8 cylinders.
-                found = {
-                    value: abs(value) > HIGHEST
-                    for value in off
-                    if value in USUAL_CODES and (value not in (7, 8) or 9 in off)
-                }
+                found = {value: abs(value) > HIGHEST for value in off if is_usual_code(value, off)}
         else:
             found = {v: clear for v, clear in _outside_the_range(column).items() if not self._is_in_reach(v, column)}
         return found | dict.fromkeys(self.labels[column.name], True)
@@ -82,9 +72,7 @@ class OffScale:
             return True
         between = range(scale.end(side) + side, int(np.clip(value, -99, 99)), side)
         # The thin tail of a longer scale can have a gap too, so within a scale's reach only the usual codes are clear.
-        is_code_like = (
-            value in USUAL_CODES and (value not in (7, 8) or 9 in self._used[scale])
-        ) or not LOWEST <= value <= max(HIGHEST, 2 * scale.high)
+        is_code_like = is_usual_code(value, self._used[scale]) or not LOWEST <= value <= max(HIGHEST, 2 * scale.high)
         return is_code_like and not self._used[scale].issuperset(between)
 
     def _is_in_reach(self, value: float, column: Column) -> bool:
@@ -108,23 +96,19 @@ class OffScale:
                 holders = [column for column in group if value in verdicts[column.name]]
                 is_clear = 2 * sum(verdicts[column.name][value] for column in holders) > len(holders)
                 answers = np.concatenate([np.setdiff1d(c.levels, list(verdicts[c.name])) for c in holders])
-                if (
-                    not len(answers)
-                    or answers.min() <= value <= answers.max()
-                    or (family is None and len(holders) < BLOCK)
-                ):
+                is_lone = family is None and len(holders) < BLOCK
+                if is_lone or not len(answers) or answers.min() <= value <= answers.max():
                     continue
                 for column in (column for column in group if value in column.levels):
+                    own = verdicts[column.name]
                     is_alike = self.scales.get(column.name) == self.scales.get(holders[0].name)
-                    if value in verdicts[column.name]:
-                        verdicts[column.name][value] |= is_clear and is_alike
-                    elif value not in _labelled_answers(column) and self._stands_apart(column, value, found, answers):
-                        verdicts[column.name][value] = is_clear
+                    if (is_alike and value in own) or self._stands_apart(column, value, found, answers):
+                        own[value] = is_clear or own.get(value, False)
 
     def _stands_apart(self, column: Column, value: float, codes: set[float], answers: Array) -> bool:
         """Whether the column's other values lie where its neighbours' `answers` do, and stop short of this value."""
         rest = np.setdiff1d(column.levels, list(codes))
-        if not len(rest) or rest[0] <= value <= rest[-1]:
+        if not len(rest) or rest[0] <= value <= rest[-1] or value in _labelled_answers(column):
             return False
         if scale := self.scales.get(column.name):  # Several items that share a longer scale are a set of their own.
             return len(self._blocks[scale]) < BLOCK and answers.min() <= rest[0] and rest[-1] <= answers.max()
@@ -169,9 +153,8 @@ def _outside_the_range(column: Column) -> dict[float, bool]:
         gap, cells = max(lowest - code, code - highest), column.holding([code])
         is_spike = cells >= FEWEST_IN_A_SPIKE and gap > max(step, spread / 2) and abs(code - mean) > 3 * spread
         # A long tail can end in any number, so one cell is taken for a code only if that is far out and all nines.
-        is_far = (
-            gap >= max(4, (highest - lowest) / 2) and abs(code) > 9 and (cells > 1 or code < 0 or str(code)[0] == "9")
-        )
+        is_odd = abs(code) > 9 and (cells > 1 or code < 0 or str(code)[0] == "9")
+        is_far = is_odd and gap >= max(4, (highest - lowest) / 2)
         is_only_negative = code < 0 <= lowest and (lowest > 0 or highest > 2) and not _is_a_tail(column, code)
         if is_far or is_only_negative or (is_spike and not 0 < code < lowest):
             # Zero can be a true floor, and 99 a true ceiling.

@@ -7,12 +7,11 @@ import math
 from collections.abc import Mapping
 from itertools import pairwise, takewhile
 
-from .blocks import BLOCK, DOWN, HIGHEST, LOWEST, UP, USUAL_CODES, Rating, Scale, next_count
+from .blocks import DOWN, HIGHEST, LOWEST, UP, USUAL_CODES, Rating, Scale, is_usual_code, next_count
 
 IMPOSSIBLE = -1000.0
 SKIPPED_ON_PURPOSE = 5.0  # against a scale whose numbers jump, such as 1, 2, 4, 5
 USUAL_CODE, CODE_AT_AN_END, UNUSUAL_CODE = -1.0, -1.5, -4.0
-_RARE_TOPS = {(1, 6): -1.0, (1, 8): -2.0, (1, 9): -0.5, (0, 5): -1.5, (0, 7): -2.0, (0, 8): -1.0, (0, 9): -1.0}
 
 
 def plausibility(scale: Scale, block: list[Rating], counts: Mapping[int, int]) -> float:
@@ -21,7 +20,7 @@ def plausibility(scale: Scale, block: list[Rating], counts: Mapping[int, int]) -
     labelled = {value for rating in block for value in rating.answers if value in counts}
     if not on_scale or not all(map(scale.holds, labelled)) or scale.low > 5 or scale.high < 1:
         return IMPOSSIBLE
-    total = _convention(scale, counts) - _unused_inside(on_scale)
+    total = _convention(scale) - _unused_inside(on_scale)
     for side in (UP, DOWN):
         if beyond := scale.beyond(side, counts):
             total += _as_codes(beyond, scale, side) + _rarity(beyond[0], side, block, counts)
@@ -40,38 +39,16 @@ def _too_common(scale: Scale, counts: Mapping[int, int]) -> float:
     return 60 * max(0.0, share - (0.12 if scale.high - scale.low > 1 else 0.04))
 
 
-def is_firm(scale: Scale, block: list[Rating], counts: Mapping[int, int]) -> bool:
-    """Whether enough items stop at each end to show that a value beyond it is no answer. A usual code needs none."""
-    for side in (UP, DOWN):
-        end = scale.end(side)
-        is_shared = sum(end in rating.counts for rating in block) >= BLOCK and 200 * counts[end] >= sum(counts.values())
-        if not is_shared and not USUAL_CODES.issuperset(scale.beyond(side, counts)):
-            return False
-    return True
-
-
-def _convention(scale: Scale, counts: Mapping[int, int]) -> float:
+def _convention(scale: Scale) -> float:
     """How usual it is for a survey's answers to run between these ends."""
-    low, high = scale
     if not scale.is_possible:
-        return -4.0 if low >= 0 else -8.0  # They are not ratings at all, then, but counts or scores.
-    if low > 1:
-        return -2.0 - _unreached(counts, low, DOWN)
-    if low >= 0:
-        return _RARE_TOPS.get(scale, 0.0)
-    # A scale with negative answers is symmetric, so any points that would make it so must have gone unused.
-    if -low == high:
-        return -1.0
-    return -2.0 - (_unreached(counts, low, DOWN) if -low < high else _unreached(counts, high, UP))
+        return -4.0 if scale.low >= 0 else -8.0  # They are not ratings at all, then, but counts or scores.
+    return 0.0 if scale.low in (0, 1) else -1.0 if scale.low == -scale.high else -4.0
 
 
 def _surprise(expected: float) -> float:
     """Minus the log-probability that a value is never chosen, when a rough guess is that it would be so often."""
     return 2 * math.log1p(expected / 2)
-
-
-def _unreached(counts: Mapping[int, int], end: int, side: int) -> float:
-    return _surprise(next_count(counts, end, side) / 3)
 
 
 def _unused_inside(counts: Mapping[int, int]) -> float:
@@ -100,8 +77,7 @@ def _as_codes(beyond: list[int], scale: Scale, side: int) -> float:
     total = -1.5 if any(value in USUAL_CODES for value in beyond) else 0.0
     for value in beyond:
         is_next = value == scale.end(side) + side
-        # Codes are counted down from 9, so a 7 or an 8 is usual only as one of a family.
-        if value in USUAL_CODES and (value not in (7, 8) or 9 in beyond):
+        if is_usual_code(value, beyond):
             total += USUAL_CODE if is_next else 0.0
         elif value in USUAL_CODES:
             total += 2 * USUAL_CODE

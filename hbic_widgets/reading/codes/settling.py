@@ -30,11 +30,8 @@ def settle_codes(
         noun, verb = ("value", "was") if len(_values(clear, off.clear)) == 1 else ("values", "were")
         words = f"The {noun} {_shown(clear, off, off.clear)} {verb} read as missing"
         where = f"{_cells(clear, off.clear, rows)} of {findings.where(c.name for c in clear)}"
-        undo = (
-            Options(keep_values=kept)
-            if (kept := codes_option(clear, off.clear, table, findings))
-            else Options(as_is=True)
-        )
+        kept = codes_option(clear, off.clear, table, findings)
+        undo = Options(keep_values=kept) if kept else Options(as_is=True)
         findings.act("missing-code", f"{words} in {where}{_range(clear, off, ', where the answers run')}.", undo)
 
     doubts = off.doubtful if may_change else {name: sorted([*off.clear[name], *off.doubtful[name]]) for name in removed}
@@ -45,25 +42,18 @@ def settle_codes(
     ]
     for group, unsure in ((group, side) for side in sides for group in _groups(items, off, side)):
         shown, names = _shown(group, off, unsure, "or"), [column.name for column in group]
-        found = (
-            f"{findings.where(names)} {'has' if len(names) == 1 else 'have'} {shown} in {_cells(group, unsure, rows)}"
-        )
-        apart = (
-            _range(group, off, ", and otherwise run" + "s" * (len(names) == 1)) or ", apart from all the other values"
-        )
+        noun, has, runs = ("column", "has", "runs") if len(names) == 1 else ("columns", "have", "run")
+        apart = _range(group, off, f", and otherwise {runs}") or ", apart from all the other values"
+        found = f"The {noun} {findings.where(names)} {has} {shown} in {_cells(group, unsure, rows)}{apart}."
         fellows = [c for c in items if c in group or off.scales.get(c.name, 0) == off.scales.get(names[0])]
         is_few = _count(group, unsure) <= SHARE_OF_SLIPS * sum(column.count() for column in fellows)
         is_few = is_few or len(_rows(group, unsure)) <= MOST_SLIPS
         if is_few and not any(off.clear[name] for name in names if not may_change):
-            words = f"The {'column' if len(names) == 1 else 'columns'} {found}{apart}. So few cannot matter, and nothing was changed."
-            findings.add(Note("slips", words))
+            findings.add(Note("slips", f"{found} So few cannot matter, and nothing was changed."))
             continue
         option = codes_option(group, unsure, table, findings)
-        findings.ask(
-            "missing-code",
-            f"Is {shown} an answer? The {'column' if len(names) == 1 else 'columns'} {found}{apart}.",
-            {"No, it means missing": Options(missing=option), "Yes, it is an answer": Options(keep_values=option)},
-        )
+        answers = {"No, it means missing": Options(missing=option), "Yes, it is an answer": Options(keep_values=option)}
+        findings.ask("missing-code", f"Is {shown} an answer? {found}", answers)
         for name in names:
             removed[name] += unsure[name]
     return [column.without(removed[column.name]) for column in items]
@@ -75,9 +65,7 @@ def ask_about_jumps(items: list[Column], kept: Mapping[str, frozenset[float]], f
     for column in items:
         is_short = 2 < len(column.levels) <= 11 and np.abs(column.levels).max() < 1000
         if is_short and column.is_whole and not column.coding and column.count() >= 30:
-            by_levels[tuple(level for level in map(int, column.levels) if level not in kept[column.name])].append(
-                column.name
-            )
+            by_levels[tuple(int(v) for v in column.levels if v not in kept[column.name])].append(column.name)
     anywhere = {level for levels in by_levels for level in levels}  # Skewed items skip rare answers by chance.
     for levels, names in by_levels.items():
         steps = np.diff(np.array(levels, dtype=float))

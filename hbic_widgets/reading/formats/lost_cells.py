@@ -33,13 +33,9 @@ def lost_notes(lost: Sequence[Lost]) -> Iterator[Note]:
     for cell in sorted(lost):
         by_cause[cell.cause].append(f"{_column_letters(cell.column)}{cell.row}")
     for cause, cells in by_cause.items():
-        yield (
-            Note.check(
-                "lost-cells",
-                f"read {counted(len(cells), 'cell')} as missing because of {cause}: {listed(cells)}. "
-                f"{_REMEDIES.get(cause, 'Correct the formulas, or clear the cells that really are missing.')}",
-            )
-        )
+        words = f"read {counted(len(cells), 'cell')} as missing because of {cause}: {listed(cells)}."
+        remedy = _REMEDIES.get(cause, "Correct the formulas, or clear the cells that really are missing.")
+        yield Note.check("lost-cells", f"{words} {remedy}")
 
 
 def find_lost(content: bytes, sheet: str) -> list[Lost] | None:
@@ -110,33 +106,31 @@ def _in_xlsx(xml: bytes) -> Iterator[Lost]:
                 yield Lost(row, column, UNCOMPUTED)
 
 
-def _in_ods(xml: bytes, sheet: str) -> Iterator[Lost]:
-    if not re.search(rb"table:formula|-spanned|\"error\"", xml):
-        return
-    row = column = height = 1
-    inside = False
+def ods_cells(xml: bytes) -> Iterator[tuple[str, range, range, bytes, bytes]]:
+    """Each stretch of equal cells: its sheet, its rows, its columns, its attributes and the text that it shows."""
+    sheet, rows, columns = "", range(1, 1), range(1, 1)
     for kind, attributes, shown in (tag.groups(b"") for tag in _ODS_TAG.finditer(xml)):
         repeats = _count(rb"(?:rows|columns)-repeated", attributes)
         if kind == b"table":
             name = re.search(rb'table:name="([^"]*)"', attributes)
-            inside, row, height = name is not None and unescape(name[1].decode(errors="replace")) == sheet, 1, 0
+            sheet, rows = unescape(name[1].decode(errors="replace")) if name else "", range(1, 1)
         elif kind == b"table-row":
-            row, column, height = row + height, 1, repeats
+            rows, columns = range(rows.stop, rows.stop + repeats), range(1, 1)
         else:
-            is_formula, is_typed = b"table:formula" in attributes, b"office:value-type" in attributes
-            is_error = b'"error"' in attributes or (is_formula and re.match(rb"#|Err:", shown))
-            if inside and (is_error or (is_formula and not is_typed and not shown)):
-                cells = product(
-                    range(row, row + min(height, MOST_IN_A_RANGE)), range(column, column + min(repeats, 1000))
-                )
-                for where in islice(cells, MOST_IN_A_RANGE):
-                    yield from (
-                        _error(*where, shown.decode(errors="replace")) if is_error else [Lost(*where, UNCOMPUTED)]
-                    )
-            if inside and b"-spanned" in attributes:
-                rows, columns = _count(b"rows-spanned", attributes), _count(b"columns-spanned", attributes)
-                yield from _merged(row, column, row + rows - 1, column + columns - 1)
-            column += repeats
+            yield sheet, rows, (columns := range(columns.stop, columns.stop + repeats)), attributes, shown
+
+
+def _in_ods(xml: bytes, sheet: str) -> Iterator[Lost]:
+    cells = ods_cells(xml) if re.search(rb"table:formula|-spanned|\"error\"", xml) else ()
+    for _, rows, columns, attributes, shown in (cell for cell in cells if cell[0] == sheet):
+        is_formula, is_typed = b"table:formula" in attributes, b"office:value-type" in attributes
+        is_error = b'"error"' in attributes or (is_formula and re.match(rb"#|Err:", shown))
+        if is_error or (is_formula and not is_typed and not shown):
+            for where in islice(product(rows[:MOST_IN_A_RANGE], columns[:1000]), MOST_IN_A_RANGE):
+                yield from _error(*where, shown.decode(errors="replace")) if is_error else [Lost(*where, UNCOMPUTED)]
+        if b"-spanned" in attributes:
+            height, width = _count(b"rows-spanned", attributes), _count(b"columns-spanned", attributes)
+            yield from _merged(rows.start, columns.start, rows.start + height - 1, columns.start + width - 1)
 
 
 def _count(what: bytes, attributes: bytes) -> int:

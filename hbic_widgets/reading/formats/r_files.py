@@ -47,9 +47,8 @@ def read_r(content: bytes, wanted: str | None, encoding: str | None) -> RawTable
             f"The R file cannot be read ({type(error).__name__}: {error}). In R, export the table with write.csv."
         ) from None
     if others := [repr(other) for other in tables if other != name]:
-        table.notes.append(
-            Note("sheet", f"Read the object {name!r}. The sheet option chooses another: {listed(others)}.")
-        )
+        words = f"Read the object {name!r}. The sheet option chooses another: {listed(others)}."
+        table.notes.append(Note("sheet", words))
     return table
 
 

@@ -16,7 +16,7 @@ from ..layout import Line
 from ..limits import HEADER_ALLOWANCE, MAX_BYTES, check_columns, check_rows, check_size
 from ..raw import Lost
 from ..vocabulary import is_answer
-from .lost_cells import column_number, find_lost
+from .lost_cells import column_number, find_lost, ods_cells
 
 _UNREADABLE = "The file is damaged, locked, or an archive rather than a workbook ({}). Unpack it, or save it again."
 
@@ -34,12 +34,8 @@ def read_workbook(content: bytes, sheet: str | None) -> tuple[list[Line], list[L
         rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
     notes, lost = [], find_lost(content, name)
     if lost is None:
-        notes.append(
-            Note.check(
-                "lost-cells",
-                "in this kind of workbook, errors and merged cells cannot be told from blanks. Save it as .xlsx.",
-            )
-        )
+        words = "in this kind of workbook, errors and merged cells cannot be told from blanks. Save it as .xlsx."
+        notes.append(Note.check("lost-cells", words))
     if others := [repr(other) for other in names if other != name]:
         notes.append(Note("sheet", f"Read the sheet {name!r}. The sheet option chooses another: {listed(others)}."))
     lines = [Line(number, list(map(_plain, row))) for number, row in enumerate(rows, start=1)]
@@ -104,15 +100,8 @@ def _xlsx_extent(xml: bytes) -> tuple[int, int]:
 
 def _ods_extent(xml: bytes) -> tuple[int, int]:
     """Repeat counts can describe millions of cells in a few bytes. Empty ones at the end cost nothing."""
-    row = column = rows = columns = 0
-    for tag in re.finditer(rb"<table:table(-row|-cell|)( [^>]*)?>", xml):
-        attributes = tag[2] or b""
-        repeats = re.search(rb'-repeated="(\d+)"', attributes)
-        step = int(repeats[1]) if repeats else 1
-        if tag[1] == b"-cell":
-            column += step
-            if b"value-type" in attributes:
-                rows, columns = max(rows, row), max(columns, column)
-        else:
-            row, column = (row + step if tag[1] else 0), 0
+    rows = columns = 0
+    for _, down, across, attributes, _ in ods_cells(xml):
+        if b"value-type" in attributes:
+            rows, columns = max(rows, down.stop - 1), max(columns, across.stop - 1)
     return rows, columns

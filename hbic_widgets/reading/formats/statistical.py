@@ -59,9 +59,8 @@ def read_statistical(content: bytes, program: str, encoding: str | None) -> RawT
         declared_format = meta.original_variable_types.get(column.name) or ""
         column.is_date = bool(re.fullmatch(date_formats, declared_format, re.I))
     if program in (STATA, SAS, SAS_TRANSPORT):
-        table.notes.append(
-            Note("declared-codes", f"{program.split()[0]}'s missing values, . and .a to .z, were read as missing.")
-        )
+        words = f"{program.split()[0]}'s missing values, . and .a to .z, were read as missing."
+        table.notes.append(Note("declared-codes", words))
     elif declared.missing_ranges:
         words = f"The values that the file declares missing were read as missing in {named(declared.missing_ranges)}."
         table.notes.append(Note.done("declared-codes", words))

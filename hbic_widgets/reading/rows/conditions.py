@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,16 +13,13 @@ from ...common.text import listed, short
 from ...common.validation import one_or_many
 from ..cells import as_text, is_missing, is_number, spelling, to_number
 from ..columns import Column
+from ..options import parts_of_option
 from ..picking import positions_of
 from ..vocabulary import is_quotable
 
 _SIGN = re.compile(r"==?|!=|[<>]=?")
-_ORDERS: dict[str, Callable[[Any, Any], Any]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
+_ORDERS: dict[str, Any] = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_IN_WORDS = {"=": "is", "!=": "is not", "<": "is below", "<=": "is at most", ">": "is above", ">=": "is at least"}
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
@@ -32,33 +29,20 @@ class Condition(NamedTuple):
     values: list[str]
 
     def __str__(self) -> str:
-        relation = {
-            "=": "is",
-            "!=": "is not",
-            "<": "is below",
-            "<=": "is at most",
-            ">": "is above",
-            ">=": "is at least",
-        }
         values = [value or "missing" for value in self.values]
-        return f"{short(self.column.name)} {relation[self.sign]} {listed(values, 12, 'or')}"
+        return f"{short(self.column.name)} {_IN_WORDS[self.sign]} {listed(values, 12, 'or')}"
 
 
 def conditions_of(rows: Any, columns: list[Column]) -> list[Condition]:
     """Read the rows option: a condition, a list of them, or a dict from columns to the values to keep."""
-    if rows is None:
-        return []
-    if isinstance(rows, Mapping):
-        return [
-            Condition(_column(name, columns), "=", [_as_typed(value) for value in one_or_many(values)])
-            for name, values in rows.items()
-        ]
-    parts = one_or_many(rows)
-    return [
-        each
-        for part in parts
-        for each in (conditions_of(part, columns) if isinstance(part, Mapping) else [_parsed(part, columns)])
-    ]
+    found = []
+    for part in parts_of_option(rows):
+        if isinstance(part, Mapping):
+            for name, values in part.items():
+                found.append(Condition(_column(name, columns), "=", list(map(_as_typed, one_or_many(values)))))
+        else:
+            found.append(_parsed(part, columns))
+    return found
 
 
 def named_in(rows: Any, names: list[str]) -> list[str]:

@@ -1,5 +1,7 @@
 """Rows that are copies of earlier rows, beyond what chance would give."""
 
+from functools import reduce
+
 import numpy as np
 
 from ...common.arrays import Array
@@ -46,9 +48,8 @@ def copied_rows(columns: list[Column]) -> Array | None:
     # Where people agree in every answer by chance, many more agree in all but one. Copies have no such neighbours.
     has_neighbour = np.zeros(len(sample), dtype=bool)
     for place, column in enumerate(columns):
-        _, alike, counts = np.unique(
-            distinct[sample] - _hashes(column, place, firsts[sample]), return_inverse=True, return_counts=True
-        )
+        but_one = distinct[sample] - _hashes(column, place, firsts[sample])
+        _, alike, counts = np.unique(but_one, return_inverse=True, return_counts=True)
         has_neighbour |= counts[alike] > 1
     if ((sizes[sample] > 1) & ~has_neighbour).sum() < FEWEST_COPIES + has_neighbour.sum() * 3 / len(columns):
         return None
@@ -65,9 +66,7 @@ def _is_varied(columns: list[Column], rows: Array) -> Array:
 
 def _keys(columns: list[Column], rows: Array | slice = slice(None)) -> Array:
     """A number for each row that differs wherever the rows do. It is 0 for an empty row."""
-    return sum(
-        (_hashes(column, place, rows) for place, column in enumerate(columns[1:], 1)), _hashes(columns[0], 0, rows)
-    )
+    return reduce(np.add, (_hashes(column, place, rows) for place, column in enumerate(columns)))
 
 
 def _hashes(column: Column, place: int, rows: Array | slice) -> Array:

@@ -57,15 +57,13 @@ def later_rows(columns: list[Column]) -> tuple[Column, Array] | None:
     for column in columns:
         if _PERSON.fullmatch(column.name) and not column.coding and column.is_whole:
             keys = _keys(column)
-            if _distinct(keys) >= FEWEST_PEOPLE and (
-                len(column.levels) > HIGHEST or column.levels.max(initial=99) > HIGHEST or keys.size < 3 * HIGHEST
-            ):
+            is_rating = 0 < len(column.levels) <= HIGHEST and column.levels[-1] <= HIGHEST and keys.size >= 3 * HIGHEST
+            if _distinct(keys) >= FEWEST_PEOPLE and not is_rating:
                 found.append((column, (earlier_equals(reduce(_paired, groups, keys)) > 0) & (keys >= 0)))
     # A column called id may number the people within each group. Then another column tells them all apart.
     named = [pair for pair in found if pair[0].name.lower() != "id"] or found
-    fewest = min(
-        found if any(not later.any() for _, later in found) else named, key=lambda pair: pair[1].sum(), default=None
-    )
+    candidates = found if any(not later.any() for _, later in found) else named
+    fewest = min(candidates, key=lambda pair: pair[1].sum(), default=None)
     return fewest if fewest and fewest[1].any() else None
 
 

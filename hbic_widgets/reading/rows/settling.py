@@ -59,26 +59,18 @@ def without_copies(items: list[Column], others: list[Column], findings: Findings
     if copies.sum() < FEWEST_COPIES:
         return None
     words = f"{counted(int(copies.sum()), 'row')} that repeat earlier rows exactly were left out as copies."
-    findings.act(
-        "repeated-rows", words, None if findings.options.says_of_rows(REPEATED) else Options(keep_rows=[REPEATED])
-    )
+    undo = None if findings.options.says_of_rows(REPEATED) else Options(keep_rows=[REPEATED])
+    findings.act("repeated-rows", words, undo)
     return copies
 
 
 def without_repeats(items: list[Column], table: list[Column], findings: Findings) -> Array | None:
     """All but each person's first row."""
     said, found = findings.options.says_of_rows(REPEATED), later_rows(table)
-    if said == "exclude":
-        if found:
-            return _as_asked(
-                REPEATED, found[1], f"repeated an earlier value of {short(found[0].name)}", False, findings
-            )
-        were_copies = any(note.kind == "repeated-rows" for note in findings.notes)
-        return (
-            None
-            if were_copies
-            else _as_asked(REPEATED, repeated_rows(items), "repeated an earlier row", True, findings)
-        )
+    if said == "exclude" and found:
+        return _as_asked(REPEATED, found[1], f"repeated an earlier value of {short(found[0].name)}", False, findings)
+    if said == "exclude" and not any(note.kind == "repeated-rows" for note in findings.notes):
+        return _as_asked(REPEATED, repeated_rows(items), "repeated an earlier row", True, findings)
     if not found:
         return None
     person, later = found
@@ -89,12 +81,8 @@ def without_repeats(items: list[Column], table: list[Column], findings: Findings
     answers = {"Each person's first row": Options(exclude_rows=[REPEATED])}
     if wave := occasions(table, person):
         name, cells = reference(findings.names.index(wave.name), findings.names), wave.raw.cells
-        places = [
-            place
-            for place in dict.fromkeys(cells.which[:100_000].tolist())
-            if is_quotable(wave.text(place), wave.tally[place])
-        ]
-        texts = [wave.text(place) for place in places[:MOST_OCCASIONS] if wave.text(place)]
+        places = dict.fromkeys(cells.which[:100_000].tolist())
+        texts = [text for i in places if (text := wave.text(i)) and is_quotable(text, wave.tally[i])][:MOST_OCCASIONS]
         answers = {f"{short(wave.name)} {text}": Options(rows=[f"{name}={text}"]) for text in texts} or answers
     findings.ask(
         "repeated-people",
@@ -121,22 +109,17 @@ def without_straight_lines(
     found = f"{straight.sum():,} of the {len(straight):,} rows give one answer to every item"
     with_them, without = suggest(np.ones_like(straight)), suggest(~straight)
     if with_them is None or without is None:
-        findings.add(
-            Note.check("straight-lining", f"{found}, which can create a false factor. Compare the result without them.")
-        )
+        words = f"{found}, which can create a false factor. Compare the result without them."
+        findings.add(Note.check("straight-lining", words))
     elif with_them == without:
-        findings.add(
-            Note("straight-lining", f"{found}. They were kept, since the suggested k is the same without them.")
-        )
+        findings.add(Note("straight-lining", f"{found}. They were kept, as the suggestion is the same without them."))
     else:
+        out, kept = Options(exclude_rows=[STRAIGHT_LINED]), Options(keep_rows=[STRAIGHT_LINED])
         findings.ask(
             "straight-lining",
             f"Should the straight-lined rows be left out? {found}, as people do who do not read them. The suggested k "
             f"is {with_them} with those rows, and {without} without them.",
-            {
-                "Yes, leave them out": Options(exclude_rows=[STRAIGHT_LINED]),
-                "No, keep them": Options(keep_rows=[STRAIGHT_LINED]),
-            },
+            {"Yes, leave them out": out, "No, keep them": kept},
         )
     return None
 

@@ -22,10 +22,8 @@ def summary_rows(columns: list[Column]) -> dict[int, str]:
         for what, summary in (("totals", sums), ("means", sums / np.maximum(counts, 1))):
             # In a large survey the means can be whole numbers, and then they are also somebody's answers.
             agrees = abs(row - summary) < slack
-            if (
-                agrees.sum() > max(1, np.isfinite(row).sum() / 2)
-                and (row if what == "totals" else row % 1)[agrees].any()
-            ):
+            is_telling = (row if what == "totals" else row % 1)[agrees].any()
+            if is_telling and agrees.sum() > max(1, np.isfinite(row).sum() / 2):
                 found[place] = what
         if place not in found:
             sums, counts = sums + np.nan_to_num(row), counts + np.isfinite(row)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..common.arrays import Array
+from .arrays import Array
 
 MOST_ROWS = 5000
 # Variances of a combination of standardised columns whose weights have length 1.
