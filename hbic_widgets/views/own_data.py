@@ -161,7 +161,8 @@ class OwnDataView(View):
         )[k]
         # With a row for each variable, the numbers fit on a phone too.
         loadings = loadings_panel(self.solution.rotation, upright=len(data.columns) <= MOST_UPRIGHT)
-        yield self._picture(sentence, loadings=replace(loadings, title=f"{loadings.title}, k = {k}"))
+        title = loadings.title.replace("(", f"(k\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{k}, ", 1)
+        yield self._picture(sentence, loadings=replace(loadings, title=title))
 
     def _sentence(self, analysis: Analysis) -> Sentence:
         suggestion, *remarks = analysis.opinion.sentences

@@ -14,9 +14,10 @@ from ..reading.codes.declared import typed_codes
 from ..reading.findings import Question, in_interface
 from ..reading.identifiers import Identifiers, row_identifiers
 from ..reading.options import QUOTED, REPEATED, STRAIGHT_LINED, Options
-from ..reading.picking import patterns_in_order
+from ..reading.picking import patterns_in_order, positions_of
 from ..reading.raw import RawTable
 from ..reading.reading import Reading
+from ..reading.word_order import ORDER
 from .ordering import Ordering
 from .own_data import Loaded
 
@@ -61,12 +62,20 @@ class TableReader:
         self.undoing: Mapping[Note, Options] = {}
         self.table: RawTable | None = None
         self.reasons: dict[str, str | None] = {}  # for each column, why it is left out by default
+        self._usual_reasons: dict[str, str | None] = {}  # as the reader last chose; they outlast a reopening
+        self._before_answers: dict[str, Any] = {}  # the fields that a button has filled in, as they were before
         self._opened_with: tuple[object, ...] = ()
+        self._names: list[str] = []  # of the columns, when the source was last opened
         self._reading: Reading | None = None
 
     @property
     def is_matrix(self) -> bool:
         return self.table is not None and self.table.is_matrix
+
+    @property
+    def has_decisions(self) -> bool:
+        """Whether there is anything to take back."""
+        return bool(self.decisions or self._before_answers)
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -96,7 +105,8 @@ class TableReader:
     def choose(self, changes: Mapping[str, Any]) -> None:
         """Change some of the choices. They count from the next `read`, and outrank any earlier decision on them."""
         self.choices = self.choices._replace(**changes)
-        if self.choices.columns == self._usual_columns:
+        self._before_answers = {name: value for name, value in self._before_answers.items() if name not in changes}
+        if changes.get("columns") == self._usual_columns:
             self.choices = self.choices._replace(columns=None)
         elif "columns" in changes:
             self.decisions = [each for each in self.decisions if not (each.keep or each.exclude)]
@@ -117,12 +127,26 @@ class TableReader:
 
     def decide(self, options: Options) -> None:
         """Answer a question, or undo a change. What a field of the form can show goes into that field."""
+        self.questions, self.undoing = (), {}  # Until the next `read`, another click decides nothing.
+        fields: dict[str, Any]
         if options.exclude_rows and QUOTED not in options.exclude_rows:
-            self.choose({"exclude_rows": (*self.choices.exclude_rows, *options.exclude_rows)})
+            fields = {"exclude_rows": (*self.choices.exclude_rows, *options.exclude_rows)}
         elif options.decimal or options.as_is:
-            self.choose(options.given)
+            fields = options.given
+        elif options.exclude and self.choices.columns is not None:
+            unwanted = _matching(options.exclude, list(self.reasons))
+            fields = {"columns": tuple(name for name in self.choices.columns if name not in unwanted)}
         else:
             self.decisions.append(options)
+            return
+        before = {name: getattr(self.choices, name) for name in fields} | self._before_answers
+        self.choose(fields)
+        self._before_answers = before
+
+    def take_back(self) -> None:
+        """Forget every answer, and every change that was undone."""
+        self.choices = self.choices._replace(**self._before_answers)
+        self.decisions, self._before_answers = [], {}
 
     def read(self) -> Loaded:
         """The data as the choices now describe it."""
@@ -152,25 +176,41 @@ class TableReader:
 
     def _read(self) -> Reading:
         if self.table is None or self.options().for_opening != self._opened_with:
-            self.table, self.reasons, self._opened_with = None, {}, self.options().for_opening
-            self.table = open_source(self.source() if callable(self.source) else self.source, self.options())
-            self.reasons = dict.fromkeys(self.table.names)
-            if not self.reasons.keys() >= set(self.choices.columns or ()):  # They were chosen in another table.
-                self.choices = self.choices._replace(columns=None)
+            self._open()
+        assert self.table is not None
         if self.choices.columns == ():
             raise DataError("No column is chosen. Choose the columns to analyse in the list.")
         if self.is_matrix and self.choices.n.strip() and self.options().n is None:
             raise DataError("Type the matrix's sample size, N, as a whole number.")
         typed_codes([self.choices.missing], self.table)
         self._reading = reading = Reading(self.table, self.options(), "form", suggest=suggested_for)
-        findings, items = reading.findings, set(reading.items)
+        findings = reading.findings
         self.notes, self.questions, self.undoing = (
             by_urgency(findings.notes),
             tuple(findings.questions),
             findings.undoing,
         )
         if self.choices.columns is None:
-            self.reasons = {
+            # Columns that wait for an order count as chosen, or ticking any other would drop them and their question.
+            waiting = [each.columns for each in self.questions if each.kind == ORDER and each.columns]
+            items = set(reading.items).union(*(_matching(each, findings.names) for each in waiting))
+            self.reasons = self._usual_reasons = {
                 name: None if name in items else reading.reasons.get(name, "left out") for name in findings.names
             }
         return reading
+
+    def _open(self) -> None:
+        """Split the source into cells. What was said of one table is forgotten if this gives other columns."""
+        self.table, self.reasons, self._opened_with = None, {}, self.options().for_opening
+        self.table = open_source(self.source() if callable(self.source) else self.source, self.options())
+        self.reasons = {name: self._usual_reasons.get(name) for name in self.table.names}
+        if self.table.names != self._names:
+            self.decisions = [each for each in self.decisions if each.says_of_rows(QUOTED)]
+            self._before_answers.pop("columns", None)
+        self._names = self.table.names
+        if not self.reasons.keys() >= set(self.choices.columns or ()):
+            self.choices = self.choices._replace(columns=None)
+
+
+def _matching(patterns: Any, names: list[str]) -> set[str]:
+    return {names[position] for position in positions_of(patterns, names)}

@@ -37,6 +37,9 @@ class FindingsForm(widgets.VBox):
             widgets.VBox([text_area(), row(*(_button("", partial(self._answer, i, j)) for j in range(ANSWERS)))])
             for i in range(QUESTIONS)
         ]
+        for question in self._questions:
+            for button in question.children[-1].children:
+                button.button_style = "primary"
         self._changes = [widgets.HBox([text_area(), _button("Undo", partial(self._undo, i))]) for i in range(CHANGES)]
         for boxes, style in ((self._questions, "hbic-question"), (self._changes, "hbic-change")):
             for box in boxes:
@@ -50,7 +53,7 @@ class FindingsForm(widgets.VBox):
         for box, question in zip_longest(self._questions, reader.questions[:QUESTIONS]):
             text, buttons = box.children[0], box.children[-1]
             show(box, question is not None)
-            text.value = f"<b>{escape_html(question.text)}</b>" if question else ""
+            text.value = _question_html(question.text) if question else ""
             is_ordered = question is not None and question == reader.ordering.question
             box.children = [text, *[self._ordering] * is_ordered, buttons]
             for button, answer in zip_longest(buttons.children, question.answers[:ANSWERS] if question else ()):
@@ -61,7 +64,7 @@ class FindingsForm(widgets.VBox):
             show(box, note is not None)
             box.children[0].value = note_html(note) if note else ""
         self._notes.value = notes_html(note for note in reader.notes if note not in self._undoable)
-        show(self._back, bool(reader.decisions))
+        show(self._back, reader.has_decisions)
         self._move(0)
 
     def _move(self, step: int) -> None:
@@ -84,8 +87,14 @@ class FindingsForm(widgets.VBox):
             self._on_change()
 
     def _take_back(self) -> None:
-        self._reader.decisions.clear()
+        self._reader.take_back()
         self._on_change()
+
+
+def _question_html(text: str) -> str:
+    """Only the question itself is stressed, and not the evidence that follows it."""
+    end = text.find("? ") + 1
+    return f"<b>{escape_html(text[:end])}</b>{escape_html(text[end:])}"
 
 
 def _button(label: str, action: Callable[[], Any]) -> widgets.Button:

@@ -31,3 +31,13 @@ def test_one_click_selects_the_table_for_word_with_its_title_and_note(page, rati
     page.locator(".for-word td").first.click()
     selected = page.evaluate("getSelection().toString()").strip()
     assert selected.startswith("Table 1") and "Cronbach's alpha" in selected and "Click the table" not in selected
+
+
+def test_on_a_phone_hbics_columns_need_no_scrolling(page, tmp_path):
+    hw.write_report(hw.select(hw.bfi()), tmp_path / "r.html")
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.goto((tmp_path / "r.html").as_uri())
+    page.get_by_text("The criteria", exact=True).click()
+    for heading in (page.get_by_role("columnheader", name="HBIC", exact=True), page.locator(".lineage thead th").last):
+        box = heading.first.bounding_box()
+        assert box["x"] + box["width"] <= 390 - 16

@@ -94,18 +94,27 @@ def expect_results_of(page, content, **choices):
     view.load(reader.read)
     panels, sentence = last_picture(view)
     notes = page.locator(".own-notes li")
-    expect(notes).to_contain_text([note.without_option for note in reader.notes])
+    expect(notes).to_contain_text([note.text for note in reader.notes])
     expect(notes).to_have_count(len(reader.notes))
     expect(page.locator(".own-size")).to_contain_text(f"{view.data.n:,} rows and {len(view.data.columns)} variables")
-    expect(page.locator(SAYS)).to_have_text(view.opinion.sentences[0])
+    expect(page.locator(SAYS)).to_have_text(view.analysis.opinion.sentences[0])
     expect(page.locator(".own-figure .hbic-remark")).to_have_text(sentence.remark)
     expect(page.locator(".own-figure .hbic-panel")).to_have_count(len(panels))
     for what, expected in (
         ("loadings", loadings_csv(view.solution.rotation)),
-        ("criteria", criteria_csv(view.selection)),
+        ("criteria", criteria_csv(view.analysis.selection)),
     ):
         pd.testing.assert_frame_equal(downloaded(page, what), pd.read_csv(io.BytesIO(expected)), atol=1e-3)
     return view
+
+
+def expect_questions(page, count):
+    """While there are questions, there is no result."""
+    expect(page.locator(".own-question")).to_have_count(count)
+    expect(page.locator(PROBLEM)).to_be_visible()
+    expect(page.locator(".own-figure .hbic-panel:visible, .own-takeaway:visible, .own-remarks:visible")).to_have_count(
+        0
+    )
 
 
 def downloaded(page, what):
@@ -131,8 +140,7 @@ def test_a_csv_file_gets_cpythons_checks_and_results(own, ratings, faults):
     expect_results_of(own, content)
     assert faults(own, ".hbic:visible", audited="body") == []
 
-    own.get_by_role("button", name="Treat -99 as missing").click()
-    expect(own.get_by_label("Missing codes", exact=True)).to_have_value("-99")
+    enter(own, "Missing codes", "-99")
     enter(own, "Only rows where", "group=2")
     own.get_by_label("Leave out straight-lined rows").check()
     own.get_by_role("checkbox", name="q8").click()
@@ -147,6 +155,60 @@ def test_a_csv_file_gets_cpythons_checks_and_results(own, ratings, faults):
         "hbic-widgets select 'wave 2.csv' --columns q1:q7 q10 --missing -99 --rows group=2 "
         "--exclude-rows straight-lined --factors 3 --report report.html"
     )
+
+
+def test_questions_are_buttons_and_changes_can_be_undone(own, ratings, faults):
+    waves = [ratings(n=200, factors=2, seed=wave).assign(id=range(200), wave=wave) for wave in (1, 2)]
+    frame = pd.concat(waves).rename(columns={"q1": MARKUP})
+    for column in range(8):
+        frame.iloc[column::12, column] = 0
+    choose(own, content := as_csv(frame))
+    reader = TableReader(content)
+    with pytest.raises(hw.DataError):
+        reader.read()
+    answers = own.locator(".own-question button")
+    expect(answers).to_have_text([answer.label for question in reader.questions for answer in question.answers])
+    expect_questions(own, 2)
+    assert own.locator("main img").count() == 0 and faults(own, ".hbic:visible", audited="body") == []
+
+    # A double click answers one question, although its second click comes down on the next.
+    answers.first.click()
+    expect_questions(own, 1)
+    answers.first.dispatch_event("click", {"detail": 2})
+    answers.nth(1).click()
+    expect(own.locator(SAYS)).to_have_text("Suggested: 2 factors.")
+    expected = hw.select(hw.read_table(content, missing=0, rows="wave=2"), range(3)).loglik
+    assert downloaded(own, "criteria").loglik[:3].tolist() == pytest.approx(expected)
+
+    own.get_by_role("button", name=re.compile(r"^Undo.*\bid\b")).click()
+    expect(own.get_by_role("checkbox", name="id", exact=True)).to_be_checked()
+    expect(own.locator(".own-size")).to_contain_text("9 variables")
+    own.get_by_role("button", name="Take back my answers").click()
+    expect_questions(own, 2)
+
+    own.get_by_text("Reading options").click()
+    own.get_by_label("Take the table as it is").check()
+    expect_results_of(own, content, as_is=True)
+    own.get_by_text("Reading options").click()
+
+
+def test_a_download_follows_a_condition_that_was_typed_but_not_entered(own, ratings):
+    choose(own, content := as_csv(ratings(factors=2).assign(group=[1, 2] * 150)))
+    expect_results_of(own, content)
+    own.get_by_label("Only rows where").press_sequentially("group=2")
+    expected = hw.select(hw.read_table(content, rows="group=2"), range(3)).loglik
+    assert downloaded(own, "criteria").loglik[:3].tolist() == pytest.approx(expected)
+
+
+def test_on_a_phone_every_loading_has_its_number(own, ratings):
+    own.set_viewport_size({"width": 390, "height": 844})
+    try:
+        choose(own, content := as_csv(ratings(d=25, factors=5)))
+        view = expect_results_of(own, content)
+        numbers = own.locator("[data-panel=loadings] text:visible", has_text=re.compile(r"\.\d\d$"))
+        expect(numbers).to_have_count(view.solution.rotation.loadings.size)
+    finally:
+        own.set_viewport_size(WINDOW)
 
 
 def test_a_workbook_gets_them_too_for_any_sheet(own, ratings):
@@ -171,8 +233,7 @@ def test_names_stay_text_and_the_rows_can_be_explored(own, ratings, faults):
     frame = ratings(d=6, factors=2).set_axis(names, axis=1)
     frame.iloc[::9, :3] = 99
     choose(own, content := as_csv(frame), f"{MARKUP}.csv")
-    own.get_by_role("button", name="Treat 99 as missing").click()
-    view = expect_results_of(own, content, missing="99")
+    view = expect_results_of(own, content)
     expect(own.locator(".own-columns label")).to_have_text(names)
 
     own.get_by_role("button", name="Explore these rows").click()
@@ -190,9 +251,9 @@ def test_names_stay_text_and_the_rows_can_be_explored(own, ratings, faults):
 
 
 def test_worded_answers_are_put_in_order(own, ratings, faults):
-    numbers, words = ratings(high=4), ["<b>nooit", "zelden", "vaak", "weet niet"]
+    numbers, words = ratings(high=4), ["<b>laag", "matig", "flink", "ach ja"]
     choose(own, as_csv(numbers.map(lambda number: words[number - 1])))
-    expect(own.locator(PROBLEM)).to_contain_text("order of the answers is not known")
+    expect_questions(own, 1)
     assert faults(own, ".hbic:visible", audited="body") == []
     answers = own.locator(".own-answers label")
     for word in words[2::-1]:
@@ -201,13 +262,13 @@ def test_worded_answers_are_put_in_order(own, ratings, faults):
             own.get_by_role("button", name="Move up").click()
         expect(answers.first).to_have_text(word)
     own.get_by_role("radio", name=words[3]).check()
-    own.get_by_role("button", name="It means missing").click()
+    own.get_by_role("button", name="This one means missing").click()
     expect(answers).to_have_text(words[:3])
     own.get_by_role("button", name="Use this order").click()
     expect(own.locator(SAYS)).to_have_text("Suggested: 1 factor.")
     expected = hw.select(hw.Dataset(numbers.where(numbers < 4).to_numpy()), range(2)).loglik
     assert downloaded(own, "criteria").loglik[:2].tolist() == pytest.approx(expected)
-    own.get_by_role("button", name="Undo the ordering").click()
+    own.get_by_role("button", name="Take back my answers").click()
     expect(answers).to_have_count(4)
 
 
@@ -230,7 +291,7 @@ def test_bad_files_and_settings_say_why_and_the_page_goes_on(own, ratings, tmp_p
     expect(own.locator(PROBLEM)).to_contain_text("200 MB, over the limit")
 
     choose(own, content := ratings(factors=2).corr().to_csv().encode())
-    expect(own.locator(PROBLEM)).to_contain_text("Type its sample size")
+    expect_questions(own, 1)
     enter(own, "Sample size, N", "300")
     expect_results_of(own, content, n="300")
     enter(own, "Or choose them by name", "q99")
@@ -259,9 +320,11 @@ def test_a_long_file_gets_cpythons_checks_and_can_be_left_half_read(own, ratings
     frame.iloc[::20, :3] = 9
     choose(own, content := as_csv(frame))
     reader = TableReader(content)
-    reader.read()
-    assert sum(note.is_check for note in reader.notes) >= 2
-    expect(own.locator(".own-notes li")).to_contain_text([note.without_option for note in reader.notes])
+    with pytest.raises(hw.DataError):
+        reader.read()
+    assert reader.questions and reader.notes
+    expect(own.locator(".own-question > p")).to_have_text([question.text for question in reader.questions])
+    expect(own.locator(".own-notes li")).to_contain_text([note.text for note in reader.notes])
 
     choose(own, content + content.partition(b"\n")[2] * 5, "longer.csv")
     expect(own.locator(".own-work")).to_have_attribute("aria-busy", "true")

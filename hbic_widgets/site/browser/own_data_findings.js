@@ -20,9 +20,20 @@ import { addTick, fillList, part, parts } from "./own_data_form.js";
 const MOVES = { up: "Move up", down: "Move down", drop: "This one means missing" };
 
 export class Findings {
+  #hasJustDecided = false;
+
   /** @param {Ask} ask */
   constructor(ask) {
     this.ask = ask;
+    // The second click of a double click would land on whichever button had moved into the first one's place.
+    part(".own-results").addEventListener(
+      "click",
+      (event) => {
+        if (event.detail > 1 && this.#hasJustDecided) event.stopPropagation();
+        else this.#hasJustDecided = false;
+      },
+      { capture: true },
+    );
     part(".own-undo button").addEventListener("click", () => this.#decide("take_back"));
   }
 
@@ -48,7 +59,10 @@ export class Findings {
   /** @param {HTMLElement} list @param {Question} asked @param {number} question its place */
   #addQuestion(list, { text, answers, order }, question) {
     const box = element("section", "own-question", list);
-    setText(element("p", "", box), text);
+    // Only the question itself is stressed, and not the evidence that follows it.
+    const [paragraph, end] = [element("p", "", box), text.indexOf("? ") + 1];
+    setText(element("b", "", paragraph), text.slice(0, end));
+    paragraph.append(text.slice(end));
     if (order.length) {
       const ordering = element("div", "own-ordering", box);
       Object.assign(element("div", "own-answers", ordering), {
@@ -80,6 +94,7 @@ export class Findings {
 
   /** @param {string} name @param {object} [given] */
   #decide(name, given) {
+    this.#hasJustDecided = true;
     part(".own-results").focus({ preventScroll: true }); // The button is about to go.
     this.ask(name, given);
   }

@@ -119,7 +119,7 @@ class _OpenFile:
             "questions": questions,
             "place": ordering.place,
             "notes": [{"parts": note.parts, "canUndo": note in reader.undoing} for note in reader.notes],
-            "hasDecisions": bool(reader.decisions),
+            "hasDecisions": reader.has_decisions,
             "remarks": [{"parts": note.parts, "canUndo": False} for note in remarks],
             "k": view.solution.fit.k if view.solution else None,
             "isExploring": self._is_exploring,
@@ -193,7 +193,7 @@ def undo(note: int) -> None:
 
 def take_back() -> None:
     """Forget every answer, and every change that was undone."""
-    _open().reader.decisions.clear()
+    _open().reader.take_back()
     _open().read_again()
 
 
