@@ -111,8 +111,10 @@ def _whose(details: Details, k: int) -> str:
     if k == opinion.suggested:
         return "suggested"
     choices = {name: compared.best[name] for name in ("HBIC", "AIC")} if len(compared.k) > 1 else {}
-    choices["parallel analysis"] = opinion.parallel
-    if opinion.polychoric not in (None, opinion.parallel):
+    if opinion.polychoric in (None, opinion.parallel):
+        choices["parallel analysis"] = opinion.parallel
+    else:
+        choices["parallel analysis of ordinary correlations"] = opinion.parallel
         choices["polychoric parallel analysis"] = opinion.polychoric
     if backers := [name for name, choice in choices.items() if choice == k]:
         return f"the choice of {listed(backers)}"

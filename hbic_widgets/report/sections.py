@@ -86,10 +86,12 @@ def eigenvalues(scree: Scree) -> str:
     numbers = np.column_stack([each for each in columns.values() if each is not None])
     rows = [[str(i + 1), *map(number, row), f"{shares[i]:.1%}"] for i, row in enumerate(numbers)]
     table = Table(["component", *columns, "variance so far"], rows)
+    latent = scree.polychoric.parallel if scree.polychoric else scree.parallel
+    differing = f" ({latent} on polychoric correlations)" if latent != scree.parallel else ""
     return folded(
         "Eigenvalues and parallel analysis",
         *(image(scree_panel(scree)), aside(about), notes_html(scree.notes), scrolling(table.html())),
-        hint=f"{scree.parallel} above chance, and {scree.kaiser} above 1",
+        hint=f"{scree.parallel} above chance{differing}, and {scree.kaiser} above 1",
     )
 
 

@@ -27,12 +27,12 @@ class FindingsForm(widgets.VBox):
         self._on_change = on_change
         self._words = unlabelled(widgets.Select(description="Answers, lowest first", layout={"min_width": "14em"}))
         self._words.observe(lambda change: setattr(self._reader.ordering, "place", change["new"] or 0), "index")
-        self._ordering = row(
-            self._words,
+        moves = [
             _button("Move up", partial(self._move, -1)),
             _button("Move down", partial(self._move, 1)),
             _button("This one means missing", lambda: self._decide(self._reader.ordering.drop())),
-        )
+        ]
+        self._ordering = row(self._words, widgets.VBox(moves))
         self._questions = [
             widgets.VBox([text_area(), row(*(_button("", partial(self._answer, i, j)) for j in range(ANSWERS)))])
             for i in range(QUESTIONS)
@@ -45,6 +45,7 @@ class FindingsForm(widgets.VBox):
             for box in boxes:
                 box.add_class(style)
         self._notes, self._back = text_area(), row(_button("Take back my answers", self._take_back))
+        self._notes.add_class("hbic-findings")
         super().__init__([*self._questions, *self._changes, self._notes, self._back])
         self.fill(reader)
 
