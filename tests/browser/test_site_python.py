@@ -299,3 +299,16 @@ def test_python_does_without_webassemblys_garbage_collection_on_ios(
     assert read(page.locator(".site-figure")) == as_read(view)
     (worker,) = page.workers
     assert GARBAGE_COLLECTED.intersection(worker.evaluate("exported")) == expected
+
+
+def test_a_new_address_is_followed_although_the_page_was_about_to_write_the_old_one(open_page):
+    """The page writes its address on a timer, which can run out between a change and the event that tells of it."""
+    page = open_page("lecture.html")
+    page.evaluate(
+        """() => {
+            const old = location.href;
+            location.hash = "scene=Holes";
+            history.replaceState(history.state, "", old);
+        }"""
+    )
+    expect(page).to_have_url(re.compile("#scene=Holes&stage=1"), timeout=10_000)

@@ -12,7 +12,11 @@ export function followAddress(follow) {
     clearTimeout(addressTimer);
     follow(new URLSearchParams(location.hash.slice(1)));
   };
-  window.addEventListener("hashchange", read);
+  window.addEventListener("hashchange", ({ newURL }) => {
+    // The timer may have written the old address over the new one, before this event arrived.
+    if (location.href !== newURL) history.replaceState(history.state, "", newURL);
+    read();
+  });
   read();
 }
 
