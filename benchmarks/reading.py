@@ -17,7 +17,7 @@ ROWS = 20_000  # drawn at once
 AGREEMENT = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
 _TIMED = """
 import os, resource, sys, time
-os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: int(sys.argv[3])])
+os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:1])
 import pandas, hbic_widgets as hw
 read = hw.read_table if sys.argv[2] == "ours" else pandas.read_csv
 began = time.perf_counter()
@@ -64,8 +64,8 @@ def write(path: Path, draw: Callable[[np.random.Generator], pd.DataFrame]) -> No
             file.write(text)
 
 
-def measure(path: Path, reader: str, cores: int) -> list[float]:
-    printed = subprocess.check_output([sys.executable, "-c", _TIMED, path, reader, str(cores)])
+def measure(path: Path, reader: str) -> list[float]:
+    printed = subprocess.check_output([sys.executable, "-c", _TIMED, path, reader])
     return [float(word) for word in printed.split()]
 
 
@@ -75,14 +75,10 @@ def main() -> None:
         path = Path(folder) / "survey.csv"
         for kind, draw in KINDS.items():
             write(path, draw)
-            row, peaks = [kind], []
-            for cores in (1, 2):
-                runs = [[*measure(path, "ours", cores), *measure(path, "pandas", cores)] for _ in range(5)]
-                seconds, peak, theirs, _ = map(median, zip(*runs, strict=True))
-                row.append(f"{seconds:.1f} s, {seconds / theirs:.1f} times")
-                peaks.append(peak)
-            rows.append([*row, f"{max(peaks):.0f} MB"])
-    report(["A 98 MB file of", "One core", "Two cores", "Peak memory"], rows)
+            runs = [[*measure(path, "ours"), *measure(path, "pandas")] for _ in range(3)]
+            seconds, peak, theirs, _ = map(median, zip(*runs, strict=True))
+            rows.append([kind, f"{seconds:.1f} s, {seconds / theirs:.1f} times", f"{peak:.0f} MB"])
+    report(["A 98 MB file of", "One core", "Peak memory"], rows)
 
 
 if __name__ == "__main__":
