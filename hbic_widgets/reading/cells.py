@@ -1,6 +1,7 @@
 """What a single cell says: a number in some local style, a missing value, a date or a word."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 LONGEST_NUMBER = 400  # characters
@@ -103,8 +104,8 @@ def as_text(cell: str | float) -> str:
 
 
 def spelling(cell: str | float) -> str:
-    """One form for an answer, whatever its case, spacing and apostrophes."""
-    return as_text(as_text(cell).casefold().replace("’", "'").replace("_", " "))
+    """One form for an answer, whatever its case, spacing, apostrophes and Unicode form."""
+    return as_text(unicodedata.normalize("NFKC", as_text(cell)).casefold().replace("’", "'").replace("_", " "))
 
 
 def is_date(cell: str) -> bool:

@@ -90,8 +90,8 @@ class Column:
 
     @cached_property
     def levels(self) -> Array:
-        """The distinct values, rising."""
-        return np.unique(self.numbers[~np.isnan(self.numbers)])
+        """The distinct finite values, rising."""
+        return np.unique(self.numbers[np.isfinite(self.numbers)])
 
     @cached_property
     def is_whole(self) -> bool:

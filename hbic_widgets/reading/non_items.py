@@ -143,7 +143,7 @@ def _is_identifier(column: Column, comes_first: bool, has_header: bool) -> bool:
     is_varied = distinct > min(max(12, seen / 20), seen / 2) or column.levels.max(initial=0) >= EXACT_UP_TO
     if ID_NAME.fullmatch(name) and is_varied:
         return True
-    if rows < 5 or seen < rows or 4 * distinct <= rows or np.isinf(column.levels).any():
+    if rows < 5 or seen < rows or 4 * distinct <= rows or np.isinf(column.numbers).any():
         return False
     steps = np.diff(column.values())
     if (steps == 1).all() or (_MAYBE_ID_NAME.fullmatch(name) and distinct == rows > 20):

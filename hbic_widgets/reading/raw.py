@@ -61,7 +61,7 @@ class Gatherer:
         if self._to_python is not None:
             with suppress(ValueError, TypeError):  # A stretch that holds a word is kept as text.
                 plain = "\0".join(cells).translate(self._to_python).split("\0")  # type: ignore[arg-type]
-                return self._stretches.append(np.array([_AS_NAN.get(cell, cell) for cell in plain], dtype=float))
+                return self._stretches.append(np.fromiter(map(float, map(_AS_NAN.get, plain, plain)), float))
         places = np.fromiter(map(self._places.__getitem__, cells), np.int32, len(cells))
         self._stretches.append(narrow(places, len(self._places)))
         if self._to_python is None and len(self._places) > MEASUREMENTS:

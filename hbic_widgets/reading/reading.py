@@ -29,7 +29,7 @@ from .picking import positions_of
 from .raw import RawTable
 from .rows import settling
 from .rows.conditions import conditions_of, named_in, rows_meeting
-from .rows.people import long_format, tells_of_rows, widened
+from .rows.people import could_be_long, long_format, tells_of_rows, widened
 from .scales import Coding, code_answers, given_scales
 from .unread import settle_words
 from .variables import Variables
@@ -134,7 +134,7 @@ class Reading:
         """Keep the rows that the user asks for, and give a long table a row for each person."""
         table, options = self.table, self._options
         is_narrow = len(table.names) <= MOST_SEARCHED or not table.from_file
-        if len(table.names) <= 50 and not table.is_array and options.says_of_rows(REPEATED) != "keep":
+        if could_be_long(table.names) and not table.is_array and options.says_of_rows(REPEATED) != "keep":
             self._parse(set(table.names), Options(decimal=options.decimal))
             if long_format(self._whole):
                 self._widen()

@@ -265,6 +265,7 @@ def test_choosing_rows_changes_no_coding_and_hides_no_answer(ratings, read_csv):
 CELLS = [
     *([1, 2, 3, 4, 5], [0, 1, ""], [1, 2, 3, 7, 8, 9], [-2, -1, 1, 2], [1], [""], ["inf", 1, 2], [1e300, -1e300, 0]),
     *(["Strongly agree", 2, 3, 4, "Strongly disagree"], ["$1", "(3)", "4-"], ["5%", 0.5], ["<1", 2, 3], list("abc")),
+    ["inf", "-inf", ""],
 ]
 
 

@@ -80,6 +80,21 @@ def test_columns_off_the_items_scale_are_left_out_whatever_their_names(ratings, 
     assert read_csv(items.assign(**others, done=[2, 0, 2] * 100)).columns == tuple(names)
 
 
+@pytest.mark.parametrize("names", [ITEMS, ["calm", "tense", "sad", "glad", "shy", "bold", "warm", "cold"]])
+def test_an_infinite_cell_does_not_make_an_item_into_something_else(ratings, read_csv, names):
+    items = ratings().set_axis(names, axis=1).astype(float)
+    items.iloc[3, 0] = np.inf
+    with pytest.raises(hw.DataError) as caught:
+        read_csv(items)
+    assert [question.kind for question in caught.value.questions] == ["infinite"]
+
+
+def test_a_control_character_in_a_comment_cannot_stop_a_run(ratings):
+    items = ratings()
+    text = items.assign(comment=["pasted @ text", *["fine"] * 299]).to_csv(index=False).replace("@", "\0\x02")
+    np.testing.assert_array_equal(hw.read_table(text.encode()).values, items)
+
+
 def test_what_is_typed_in_other_columns_cannot_stop_a_run(ratings, read_csv):
     typed = {
         "how old": ["twenty", "<18", "41 years", "inf", "1,500", *map(str, RNG.integers(18, 80, 295))],

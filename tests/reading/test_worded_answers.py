@@ -62,6 +62,13 @@ def test_case_spacing_and_blanks_change_nothing(ratings, read_csv):
     np.testing.assert_array_equal(read_csv(messy).values, numbers.mask(blank))
 
 
+def test_an_answer_is_the_same_in_every_unicode_form(ratings, read_csv):
+    numbers, words = ratings(high=3), ["jamás", "a veces", "siempre"]
+    worded = numbers.map(lambda number: words[number - 1])
+    worded.iloc[:5] = worded.iloc[:5].replace({"jamás": "jama\u0301s", "siempre": "ｓｉｅｍｐｒｅ"})
+    np.testing.assert_array_equal(read_csv(worded, scale=words).values, numbers)
+
+
 def test_an_answer_that_nobody_chose_keeps_its_place(ratings, read_csv):
     numbers = ratings(n=40).assign(q1=[1, 3, 5, 5] * 10, q2=[4, 5] * 20)
     np.testing.assert_array_equal(read_csv(worded(numbers, AGREE)).values, numbers)

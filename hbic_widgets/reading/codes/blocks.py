@@ -67,7 +67,7 @@ class Rating:
 
 def as_rating(column: Column, codes: Iterable[float], answers: set[float]) -> Rating | None:
     """The column as a rating, or None if it holds measurements, counts or anything else. `codes` are set aside."""
-    if len(column.levels) > MOST_ANSWERS or np.isinf(column.levels).any():
+    if len(column.levels) > MOST_ANSWERS:
         return None
     cells = {level: column.holding([level]) for level in np.setdiff1d(column.levels, list(codes)).tolist()}
     odd = sum(cells[level] for level in cells.keys() - USUAL_CODES - set(range(LOWEST, HIGHEST + 1)))

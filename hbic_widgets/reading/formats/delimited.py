@@ -61,9 +61,9 @@ class Text:
             raise DataError(f"There is no text encoding named {encoding!r}. Try 'utf-8' or 'cp1252'.") from None
         except UnicodeError as error:
             raise DataError(f"The file is not valid {encoding} ({error}). Set the encoding option.") from None
-        if re.search(r"[\x00-\x08]", text[:100_000]):
+        if 100 * len(re.findall(r"[\x00-\x08]", head := text.rstrip("\0")[:100_000])) > len(head):  # A few are strays.
             raise DataError("The file is not a table of text. Export it as CSV or Excel.")
-        return text.lstrip("\ufeff").rstrip("\x1a")
+        return text.lstrip("\ufeff").rstrip("\x1a").replace("\0", " ")
 
     def lines(self) -> Iterator[Line]:
         """The rows that are not blank."""
@@ -91,11 +91,13 @@ class Text:
 
     def _rows_swallowed(self, lines: list[str], width: int) -> int:
         """How many of a record's further lines are whole rows of answers, if its first line is one too."""
-        rows = (self._unquoted(line, width) for line in lines)
-        is_row = [
-            len(row) == width > 1 and 3 * sum(not is_word(c) or is_answer(c) for c in row if c) >= width for row in rows
-        ]
-        return sum(is_row[1:]) if is_row[0] else 0
+
+        def is_row(line: str) -> bool:
+            cells = self._unquoted(line, width) if line.count(self.sep) >= width - 1 else []
+            return len(cells) == width > 1 and 3 * sum(not is_word(c) or is_answer(c) for c in cells if c) >= width
+
+        taken = sum(map(is_row, lines[1:]))
+        return taken if taken and is_row(lines[0]) else 0
 
     def _unquoted(self, line: str, width: int) -> list[str]:
         """A line as a row of its own. If its quote hides separators that the row needs, the quote is dropped."""

@@ -78,6 +78,10 @@ def occasions(columns: list[Column], person: Column) -> Column | None:
     return None
 
 
+def could_be_long(names: list[str]) -> bool:
+    return len(names) <= 50 and any(map(_ANSWER.fullmatch, names))
+
+
 def long_format(columns: list[Column]) -> tuple[Column, Column, Column] | None:
     """If each row holds one answer: the columns of the person, the item and the answer."""
     answers = [column for column in columns if _ANSWER.fullmatch(column.name) and column.kind != "empty"]
