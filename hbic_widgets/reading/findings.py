@@ -11,6 +11,7 @@ from .options import Options
 from .picking import in_few_words, patterns_for
 
 Interface: TypeAlias = Literal["python", "command", "form"]
+MOST_CHOICES = 7  # answers to one question
 # What a form calls each option that a message may name.
 FORM_LABELS = {
     **{"columns": "Columns", "missing": "Missing codes", "rows": "Only rows where", "n": "Sample size, N"},

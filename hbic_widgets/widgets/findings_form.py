@@ -12,12 +12,13 @@ import ipywidgets as widgets
 
 from ..common.markup import escape_html
 from ..common.notes import note_html, notes_html
+from ..reading.findings import MOST_CHOICES
 from ..reading.options import Options
 from ..views.table_reader import TableReader
 from .layout import NOT_MARKUP, row, show, text_area, unlabelled
 
 # Any further questions appear as these are answered, and any further changes are listed without a button.
-QUESTIONS, ANSWERS, CHANGES = 4, 4, 8
+QUESTIONS, CHANGES = 4, 8
 
 
 class FindingsForm(widgets.VBox):
@@ -34,7 +35,7 @@ class FindingsForm(widgets.VBox):
         ]
         self._ordering = row(self._words, widgets.VBox(moves))
         self._questions = [
-            widgets.VBox([text_area(), row(*(_button("", partial(self._answer, i, j)) for j in range(ANSWERS)))])
+            widgets.VBox([text_area(), row(*(_button("", partial(self._answer, i, j)) for j in range(MOST_CHOICES)))])
             for i in range(QUESTIONS)
         ]
         for question in self._questions:
@@ -57,7 +58,7 @@ class FindingsForm(widgets.VBox):
             text.value = _question_html(question.text) if question else ""
             is_ordered = question is not None and question == reader.ordering.question
             box.children = [text, *[self._ordering] * is_ordered, buttons]
-            for button, answer in zip_longest(buttons.children, question.answers[:ANSWERS] if question else ()):
+            for button, answer in zip_longest(buttons.children, question.answers if question else ()):
                 show(button, answer is not None)
                 button.description = answer.label.translate(NOT_MARKUP) if answer else ""
         self._undoable = [note for note in reader.notes if note in reader.undoing][:CHANGES]

@@ -49,13 +49,13 @@ def test_of_stacked_imputations_the_original_or_else_the_first_is_used(ratings, 
 
 
 def test_several_waves_are_a_question(ratings, read_csv, asked):
-    frame = pd.concat(ratings(100, seed=wave).assign(subject=range(100), wave=f"T{wave}") for wave in (1, 2, 3))
+    frame = pd.concat(ratings(100, seed=wave).assign(subject=range(100), wave=f"T{wave}") for wave in range(1, 6))
     *waves, everyone = asked(frame)["repeated-people"]
     for wave, options in enumerate(waves):
         np.testing.assert_array_equal(
             read_csv(frame, **options).values[100 * wave :][:100], ratings(100, seed=wave + 1)
         )
-    assert [read_csv(frame, **options).n for options in (*waves, everyone)] == [100, 100, 100, 300]
+    assert [read_csv(frame, **options).n for options in (*waves, everyone)] == [*[100] * 5, 500]
     firsts, _ = asked(frame.drop(columns="wave"))["repeated-people"]
     np.testing.assert_array_equal(read_csv(frame, **firsts).values, read_csv(frame, **waves[0]).values)
 

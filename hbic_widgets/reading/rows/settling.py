@@ -10,7 +10,7 @@ from ...common.notes import Note
 from ...common.text import counted, short
 from ..codes.blocks import Scale
 from ..columns import Column
-from ..findings import Findings
+from ..findings import MOST_CHOICES, Findings
 from ..options import REPEATED, STRAIGHT_LINED, SUMMARY, Options
 from ..picking import reference
 from ..vocabulary import is_quotable
@@ -21,7 +21,6 @@ from .summaries import summary_rows
 
 MANY = 0.05  # of the rows
 FEW_REPEATS = 0.01  # of the rows; so few cannot change k
-MOST_OCCASIONS = 3  # that are offered as answers
 
 # Each function returns a mask of the rows to leave out, or None. Rows that await an answer are among them.
 
@@ -82,8 +81,9 @@ def without_repeats(items: list[Column], table: list[Column], findings: Findings
     if wave := occasions(table, person):
         name, cells = reference(findings.names.index(wave.name), findings.names), wave.raw.cells
         places = dict.fromkeys(cells.which[:100_000].tolist())
-        texts = [text for i in places if (text := wave.text(i)) and is_quotable(text, wave.tally[i])][:MOST_OCCASIONS]
-        answers = {f"{short(wave.name)} {text}": Options(rows=[f"{name}={text}"]) for text in texts} or answers
+        texts = [text for i in places if (text := wave.text(i)) and is_quotable(text, wave.tally[i])]
+        waves = {f"{short(wave.name)} {text}": Options(rows=[f"{name}={text}"]) for text in texts[: MOST_CHOICES - 1]}
+        answers = waves or answers
     findings.ask(
         "repeated-people",
         f"Which rows should be used? There are {sizes}. Counting a person several times gives too many factors.",
