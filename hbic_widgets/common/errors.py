@@ -1,5 +1,7 @@
-"""The package's error and warning classes."""
+"""The package's errors and warnings."""
 
+import inspect
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -23,3 +25,11 @@ def enough_memory() -> Iterator[None]:
 
 class HbicWarning(UserWarning):
     """The work went on, but something about it needs your attention."""
+
+
+def warn(message: str) -> None:
+    """Give an HbicWarning that points at the user's own line, however deep in the package it arises."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith(("hbic_widgets.", "contextlib")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, HbicWarning, stacklevel=level)

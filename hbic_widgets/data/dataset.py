@@ -69,7 +69,7 @@ class Dataset:
             read = Reading(open_table(values, options), options).variables()
             if read.matrix_n is not None:
                 raise DataError("This is a correlation or covariance matrix, not rows. Open it with read_table.")
-            read.warn(stacklevel=2)
+            read.warn()
             columns = read.names if columns is None else list(map(str, columns))
             renamed = dict(zip(read.names, map(str, columns), strict=False))
             self.labels = {new: read.labels[old] for old, new in renamed.items() if old in read.labels}

@@ -58,7 +58,7 @@ def as_dataset(data: Any, suggest: "Suggest | None" = None) -> Dataset:
     from ..reading.reading import Reading
 
     read = Reading(open_source(data, Options()), Options(), suggest=suggest).variables()
-    read.warn(stacklevel=3)
+    read.warn()
     return dataset_of(read)
 
 

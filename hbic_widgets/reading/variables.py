@@ -1,11 +1,10 @@
 """What the reader hands over: the chosen columns as plain numbers, with what it knows and noted about them."""
 
-import warnings
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from ..common.arrays import Array
-from ..common.errors import HbicWarning
+from ..common.errors import warn
 from ..common.notes import Note, by_urgency
 
 # For each column, whether each value that was in doubt means missing. None if the data were taken as they are.
@@ -23,11 +22,11 @@ class Variables(NamedTuple):
     rows_left_out: int = 0  # They are kept in `values`, with nothing observed.
     codes: SettledCodes = None
 
-    def warn(self, stacklevel: int, already_said: Collection[str] = ()) -> None:
+    def warn(self, already_said: Collection[str] = ()) -> None:
         """Warn of the checks and the changes, which nobody would see on a table that is used without `read_table`."""
         for note in by_urgency(self.notes):
             if (note.is_check or note.undo or note.kind in ("left-out", "typed-text")) and note not in already_said:
-                warnings.warn(note, HbicWarning, stacklevel=stacklevel + 1)
+                warn(note)
 
 
 def is_table(data: object) -> bool:

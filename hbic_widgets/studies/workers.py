@@ -1,12 +1,11 @@
 """Run independent jobs on joblib, with a progress bar."""
 
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from numbers import Integral
 from typing import Any, TypeVar
 
-from ..common.errors import DataError, HbicWarning
+from ..common.errors import DataError, warn
 from ..common.steps import one_thread
 
 Result = TypeVar("Result")
@@ -36,7 +35,7 @@ def run_jobs(
                     keep(result)
                     advance()
         except KeyboardInterrupt:
-            warnings.warn("Interrupted. The samples that had finished are kept.", HbicWarning, stacklevel=4)
+            warn("Interrupted. The samples that had finished are kept.")
             return False
     return True
 

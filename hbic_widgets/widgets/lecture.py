@@ -1,14 +1,13 @@
 """Lecture mode: a talk's scenes one at a time, in large type."""
 
 import os
-import warnings
 from typing import Any
 
 import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from ..common.errors import DataError, HbicWarning
+from ..common.errors import DataError, warn
 from ..common.markup import escape_html
 from ..common.outputs import check_destinations, write_outputs
 from ..common.paths import expanded
@@ -98,7 +97,7 @@ class Lecture(SampleWidget):
         handout = run_steps(handout_steps(self._talk, notes))
         write_outputs({target: handout.pdf}, force=forced)
         if handout.warning:
-            warnings.warn(handout.warning, HbicWarning, stacklevel=2)
+            warn(handout.warning)
 
     def _above(self) -> list[widgets.Widget]:
         self._heading = widgets.HTML().add_class("hbic-heading")

@@ -28,6 +28,13 @@ def test_names_and_checks_are_those_of_pandas(ratings, kind):
     np.testing.assert_array_equal(data.values, frame.iloc[:, :8].astype(float).replace(-99, np.nan))
 
 
+@pytest.mark.parametrize("use", [hw.Dataset, hw.scree, hw.Explorer, lambda frame: hw.fit(frame, 1)])
+def test_a_warning_points_at_the_callers_line(ratings, use):
+    with pytest.warns(hw.HbicWarning) as caught:
+        use(ratings().assign(id=range(300)))
+    assert {warning.filename for warning in caught} == {__file__}
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_scores_match_columns_by_name(ratings, kind):
     frame = ratings(factors=2)

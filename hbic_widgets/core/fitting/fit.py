@@ -1,11 +1,10 @@
 """`fit`, and the steps behind it."""
 
-import warnings
 from collections.abc import Collection, Generator, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ...common.errors import DataError, HbicWarning, enough_memory
+from ...common.errors import DataError, enough_memory, warn
 from ...common.notes import by_urgency
 from ...common.steps import run_steps, scale_progress
 from ...common.text import listed
@@ -143,4 +142,4 @@ def warn_if_unfinished(fits: dict[int, Fit], solver: Solver) -> None:
     # A cap that the caller chose is no surprise.
     if unfinished and solver.method != "paper" and solver.max_iter is None:
         message = f"The fit did not converge at k = {listed(unfinished)}. Raise max_iter, or lower k."
-        warnings.warn(message, HbicWarning, stacklevel=3)
+        warn(message)

@@ -116,7 +116,7 @@ class Fit:
         positions = self._positions(table.names)
         options = self._reading_options([table.names[i] for i in positions])._replace(columns=positions)
         read = Reading(table, options, codings=self.codings).variables()
-        read.warn(3, self.notes)
+        read.warn(self.notes)
         return dataset_of(read)
 
     def _reading_options(self, names: Sequence[str], *, of_array: bool = False) -> "Options":
