@@ -162,13 +162,13 @@ def _select(parser: argparse.ArgumentParser) -> None:
     add("--report", type=expanded, metavar="OUT.html", help="also write a self-contained page")
     add("--loadings", type=expanded, metavar="OUT.csv", help="also write the loadings")
     add("--scores", type=expanded, metavar="OUT.csv", help="also write each row's factor scores")
-    add("--id", nargs="+", action="extend", metavar="NAME", help="columns that name those rows (default: detected)")
     add("--factors", type=_factors, nargs="+", action="extend", default=[], metavar="K", help=_FACTORS)
     add("--rotation", choices=("none", "varimax", "oblimin", "promax", "geomin"), default="oblimin")
     add("--normalize", action="store_true", help="rotate with Kaiser's normalisation")
 
     add = parser.add_argument_group("what to analyse").add_argument
     several = partial(add, nargs="+", action="extend")
+    several("--id", metavar="NAME", help="columns that name the rows, and so are no items (default: detected)")
     several(
         "--columns", metavar="NAME", help="names, ranges (A1:O5, 3:27) or 'Q*A' (default: the items that are found)"
     )

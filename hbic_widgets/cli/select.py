@@ -82,8 +82,6 @@ def _checked_outputs(options: argparse.Namespace) -> list[Path]:
             raise DataError(f"Loadings and scores are written as CSV, not as {path.suffix}. End the name in .csv.")
     if options.factors and not outputs:
         raise DataError("--factors is for --report, --loadings or --scores. To set the range that is tried, use --k.")
-    if options.id and not options.scores:
-        raise DataError("--id names the rows in --scores. Add --scores OUT.csv, or leave --id out.")
     force = forced(options.force, outputs)
     check_destinations(outputs, force=force, inputs=[expanded(options.file)])
     return force

@@ -97,6 +97,11 @@ class Column:
     def is_whole(self) -> bool:
         return all((part == np.round(part)).all() for part in (self.levels[:10], self.levels))
 
+    def forget_levels(self) -> None:
+        """To be called when `numbers` has been changed in place."""
+        for name in ("levels", "is_whole"):
+            vars(self).pop(name, None)
+
     @property
     def total(self) -> float:
         return float((self.numbers * self.tally).sum(where=np.isfinite(self.numbers)))
@@ -114,7 +119,10 @@ class Column:
 
 def side_by_side(columns: list[Column], most_rows: int) -> Array:
     """(rows, d): the columns' finite values, in an even sample of the rows."""
-    rows = slice(None, None, 1 + columns[0].length // most_rows)
+    return finite_values(columns, slice(None, None, 1 + columns[0].length // most_rows))
+
+
+def finite_values(columns: list[Column], rows: slice) -> Array:
     values = np.column_stack([column.values(rows) for column in columns])
     return np.where(np.abs(values) < 1e100, values, np.nan)
 
@@ -167,6 +175,7 @@ def answers_of(column: Column) -> dict[int, str]:
 
 def blank_out(column: Column, coded: Array) -> None:
     column.numbers[coded] = np.nan
+    column.forget_levels()
     column.declared += np.flatnonzero(coded).tolist()
 
 

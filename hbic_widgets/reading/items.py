@@ -48,6 +48,7 @@ class Lineup:
         families = Counter(family for family, _ in self._kinds.values())
         families[None] = 0
         self._numbered = {c: families[family] for c, (family, _) in self._kinds.items() if families[family] >= BLOCK}
+        self._families = {self._kinds[column][0] for column in self._numbered}
         self._has_names = len(self._numbered) >= max(RUN, len(plain) / 2)
         self._scale = self._main_scale()
         on_scale = [column for column in plain if self._scale and scales.get(column.name) == self._scale]
@@ -96,8 +97,9 @@ class Lineup:
     def _reason_with_role(self, column: Column, role: str) -> str | None:
         if self._scale and self._scales.get(column.name) == self._scale:
             # An item may be called "mean" or "income", but age groups can share the items' scale.
-            is_apart = self._has_names, not self._is_related(column, self._core)
-            is_other = any(is_apart) if role == BACKGROUND else all(is_apart)
+            is_named_apart = self._has_names and family_of(column.name) not in self._families
+            is_apart = is_named_apart, not self._is_related(column, self._core)
+            is_other = any(is_apart) if role == BACKGROUND else self._has_names and is_apart[1]
             return role if role == ATTENTION or column.nominal or is_other else None
         if self._scale or self._has_names or role in (IDENTIFIER, WEIGHT) or len(column.levels) <= HIGHEST + 1:
             return role
@@ -106,7 +108,9 @@ class Lineup:
 
     def _reason_in_family(self, column: Column) -> str | None:
         """Survey tools number the background questions along with the items, so a name alone is not enough."""
-        kind = self._kinds[column]
+        kind, in_sets = self._kinds[column], self._in_sets
+        if column not in in_sets and 3 * len(in_sets) >= 2 * len(self._plain) and not self._is_related(column, in_sets):
+            return UNSURE if kind[1] == "rating" else UNLIKE
         is_usual = column in self._in_runs or 2 * self._kind_counts[kind] > self._numbered[column]
         if kind[1] == "rating" or not self._scale or is_usual:
             return None
@@ -138,6 +142,13 @@ class Lineup:
     @cached_property
     def _kind_counts(self) -> Counter[tuple[str | None, str]]:
         return Counter(self._kinds.values())
+
+    @cached_property
+    def _in_sets(self) -> list[Column]:
+        """The columns that share their value labels with others, or else a question's number, as Q5_1 and Q5_2 do."""
+        keys = {c: tuple(c.raw.value_labels.values()) or re.sub(r"(?<=\d)[._]\d+$", "", c.name) for c in self._plain}
+        sizes = Counter(keys.values())
+        return [column for column, key in keys.items() if sizes[key] >= BLOCK]
 
     @cached_property
     def _in_runs(self) -> set[Column]:

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import dropwhile, pairwise, zip_longest
+from itertools import dropwhile, pairwise, takewhile, zip_longest
 from typing import Any, NamedTuple
 
 from ..common.errors import DataError
 from ..common.notes import Note
+from ..common.text import rows_in_words
 from ..common.validation import whole_number
 from .cells import is_missing, is_nearly_a_number, is_unit, is_word, to_number
 from .limits import HEADER_ALLOWANCE
@@ -14,6 +15,7 @@ from .vocabulary import is_answer
 
 WIDEST = 1000  # cells of a line that are looked at
 _SUMMARIES = frozenset({"total", "totals", "grand total", "sum", "mean", "sd", "std", "stdev", "median"})
+_ALSO_NAMES = frozenset({"n", "count", "min", "max", "minimum", "maximum", "average", "variance", "25%", "50%", "75%"})
 _SURVEYMONKEY = ("Response", "Open-Ended Response")  # what its second row says under a single question
 
 
@@ -81,19 +83,25 @@ def _given_header(lines: list[Line], header: int) -> int:
 
 
 def without_footer(lines: list[Line], notes: list[Note]) -> list[Line]:
-    """The lines, less any totals or remarks at their end, each of which gets a note."""
+    """The lines, less any statistics or remarks at their end, which get a note."""
     while len(lines := without_trailing_blanks(lines)) > 2:
         last = lines[-1]
-        label = next(str(cell) for cell in last.cells if cell != "")
         stands_apart = len(last.cells) == 1 < len(lines[0].cells) or not lines[-2].filled
-        if label.lower().rstrip(":") in _SUMMARIES:
-            notes.append(Note.done("summary-row", f"Row {last.number}, which is labelled {label!r}, was left out."))
+        labels = list(takewhile((_SUMMARIES | _ALSO_NAMES).__contains__, map(_label, lines[:1:-1])))
+        if _SUMMARIES.intersection(labels):  # Max may be a person, unless he stands among other statistics.
+            rows = rows_in_words(line.number for line in lines[-len(labels) :])
+            notes.append(Note.done("summary-row", f"What is labelled as a total or a statistic was left out: {rows}."))
+            lines = lines[: -len(labels)]
         elif last.filled == 1 and last.all_words and stands_apart:
             notes.append(Note("skipped-rows", f"Skipped row {last.number}, a remark below the table."))
+            lines = lines[:-1]
         else:
             break
-        lines = lines[:-1]
     return lines
+
+
+def _label(line: Line) -> str:
+    return next((str(cell).lower().rstrip(":") for cell in line.cells if cell != ""), "")
 
 
 def is_header(line: Line, below: list[Line], notes: list[Note]) -> bool:

@@ -9,7 +9,7 @@ from .columns import Column
 TEXT, DATE, CONSTANT, EMPTY = UNUSABLE = "text", "a date or a time", "a constant", "empty"
 IDENTIFIER, ROW_NAMES = "an identifier", "the names of the rows"
 TOTAL, BACKGROUND, ATTENTION = "a total or a mean", "a background question", "an attention check"
-WEIGHT, OCCASION = "a sampling weight", "an occasion's number"
+WEIGHT, OCCASION, TICK_BOX = "a sampling weight", "an occasion's number", "a ticked option"
 EXACT_UP_TO = 2**53
 FEWEST_FOR_CONSTANT = 10  # values; fewer may be equal by chance
 
@@ -60,6 +60,7 @@ _ROLES = {
         _APART.format(r"(?:tot(?:al)?|sum(?:score)?|mean|avg|average|composite)\d*")
     ),
     ATTENTION: "(?i:{})".format(_APART.format(r"(?:attention|attn)[ ._-]?(?:check|chk)\d*")),
+    TICK_BOX: r"\w+___\w+",  # REDCap's name for each choice of a question that allows several
     BACKGROUND: (
         r"(?i:(?:resp(?:ondent)?[ ._-]?)?(?:age|alter|edad|idade|sex[eo]?|gender|geschlecht|(?:fe)?male"
         r"|edu(?:c|cation)?|income|race|ethnic(?:ity)?|marital|married|religion|country|region|school|grade|class"
@@ -67,6 +68,11 @@ _ROLES = {
         r"[ ._-]?(?:group|cat|y|yrs?|years?|mo?|size|level|code|band|status)?)"
     ),
 }
+_ASKS_BACKGROUND = re.compile(
+    r"(.{0,12} )?(how old are you|(what|which) (is|best describes) your (\w+ ){0,3}"
+    r"(age|gender|sex|income|education|marital|ethnicity|race|religion)\b).{0,40}",
+    re.I,
+)
 _WEIGHT = re.compile(_APART.format(r"weights?\d*|wt?"), re.I)
 
 
@@ -107,7 +113,8 @@ def in_plural(reason: str) -> str:
 
 def role_of(column: Column) -> str | None:
     """What a column's name, or the order of its values, suggests that it is in place of an item."""
-    if column.nominal:
+    question = column.raw.label or column.name
+    if column.nominal or _ASKS_BACKGROUND.fullmatch(question[:200]):
         return BACKGROUND
     if len(column.name.split()) <= 3:  # A longer name is the question itself.
         for role, pattern in _ROLES.items():

@@ -171,13 +171,15 @@ def _apply(column: Column, coding: Coding) -> None:
     for place, answer in column.answers.items():
         column.numbers[place] = coding.get(spelling(answer), np.nan)
         column.stray[place] = spelling(answer) not in coding
+    column.forget_levels()
     if keeps_its_numbers(coding):
         blank_out(column, np.isin(column.numbers, list(column.codes.numbers)) | _worded_codes(column))
 
 
 def keeps_its_numbers(coding: Coding) -> bool:
     """Whether the numbers stand in the file, as in "4 - Agree" or between worded ends, and are not the reader's."""
-    return any(numbered(answer) or answer == as_text(number) for answer, number in coding.items())
+    is_renumbered = any(answer.isdecimal() and int(answer) != number for answer, number in coding.items())
+    return not is_renumbered and any(numbered(answer) or answer == as_text(number) for answer, number in coding.items())
 
 
 def _worded_codes(column: Column) -> Array:

@@ -224,6 +224,7 @@ def no_answers(labels: Collection[str], at_an_end: Collection[str] = ()) -> set[
     """Those of one column's labels that mean no answer. Beside "Applies fully", "Does not apply" is an answer."""
     found = {label for label in labels if means_no_answer(label, at_an_end=label in at_an_end)}
     others = " ".join(label.lower() for label in labels if label not in found and len(label) <= LONGEST_ANSWER)
+    found -= {"-", "--"} if "+" in labels else set()
     return {label for label in found if not any(stem in label.lower() and stem in others for stem in _STEMS)}
 
 

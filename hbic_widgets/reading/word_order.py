@@ -12,6 +12,7 @@ from .cells import spelling
 from .codes.blocks import BLOCK, HIGHEST
 from .columns import Column
 from .findings import Findings
+from .items import RUN, family_of
 from .options import Options
 from .vocabulary import FAMILIES, NEUTRAL, denies, is_known, is_quotable, ranks_in
 
@@ -22,7 +23,11 @@ MOST_ROWS, MOST_COLUMNS = 2000, 30  # from which an order is proposed
 
 def ask_for_orders(items: list[Column], texts: list[Column], repeated: Collection[str], findings: Findings) -> set[str]:
     """Ask about the `items` that hold `repeated` words, and any `texts` that look like items. Returns their names."""
-    blocks = [block for block in _blocks([*items, *texts]) if _looks_like_items(block, items)]
+    groups = _blocks([*items, *texts])
+    blocks = [block for block in groups if _looks_like_items(block, items)]
+    singles = _ask_about_own_answers(
+        [block[0] for block in groups if len(block) == 1 and block not in blocks], findings
+    )
     blocks += [[column] for column in items if column.kind == "number" and not any(column in block for block in blocks)]
     of_numbers = [block for block in blocks if all(column.kind == "number" for column in block)]
     for block in [block for block in blocks if block not in of_numbers][:MOST_ASKED]:
@@ -45,7 +50,20 @@ def ask_for_orders(items: list[Column], texts: list[Column], repeated: Collectio
             answers["Yes, so leave those columns out"] = Options(exclude=findings.patterns(names))
         question = f"Is {listed(map(repr, words), 6, 'or')} an answer?"
         findings.ask(ORDER, f"{question} It is not on the scale of {findings.where(names)}.", answers, names)
-    return {column.name for block in blocks for column in block}
+    return {column.name for block in blocks for column in block} | singles
+
+
+def _ask_about_own_answers(columns: list[Column], findings: Findings) -> set[str]:
+    """Each item of some inventories has its own answers. They are numbered alike, and have equally many."""
+    kinds = {column.name: (family_of(column.name), len(_uses([column]))) for column in columns}
+    alike = Counter(kind for kind in kinds.values() if kind[0] is not None and kind[1] > 2)
+    if names := [name for name, kind in kinds.items() if alike[kind] >= RUN]:
+        words = (
+            f"Are {findings.where(names)} items? Each has answers of its own, whose order is not known. If they are, "
+            "export them as numbers, or give each order with the scale option."
+        )
+        findings.ask("own-answers", words, {"No, leave them out": Options(exclude=findings.patterns(names))})
+    return set(names)
 
 
 def ask_about_declared_orders(items: list[Column], findings: Findings) -> None:
@@ -98,7 +116,9 @@ def _looks_like_items(block: list[Column], items: list[Column]) -> bool:
     """A column counts even by itself if it is an item already, or if its words are those of a rating."""
     answers = _uses(block)
     is_rating = 2 * sum(map(is_known, answers)) > max(4, len(answers))
-    return len(block) >= BLOCK or is_rating or any(column in items for column in block)
+    families = {family_of(column.name) for column in block}
+    is_pair = len(block) > 1 and len(answers) > 3 and len(families) == 1 and None not in families
+    return len(block) >= BLOCK or is_pair or is_rating or any(column in items for column in block)
 
 
 def _proposed_order(block: list[Column]) -> list[str]:
@@ -122,6 +142,7 @@ def _proposed_order(block: list[Column]) -> list[str]:
     places = dict(zip(keys, np.linalg.svd(by_item, full_matrices=False)[2][0].tolist(), strict=True))
     order = sorted(keys, key=places.__getitem__)
     numbers = {key: (int(key),) for key in order if key.isdecimal()}
+    numbers |= {key: (key.count("+") - key.count("-"),) for key in order if not key.strip("+-")}
     candidates: list[Mapping[str, tuple[float, ...]]] = [numbers, *(ranks_in(family, order) for family in FAMILIES)]
     ranks = {key: rank for key, rank in max(candidates, key=len).items() if rank != NEUTRAL}  # It may stand anywhere.
     known = [ranks[key] for key in order if key in ranks]

@@ -69,7 +69,7 @@ def test_a_later_export_numbers_the_factors_as_the_report_did(tmp_path, monkeypa
         (["--loadings", "a.csv", "--factors", "9"], "past the maximum"),
         (["--scores", "a.xlsx"], "written as CSV"),
         (["--factors", "2"], "use --k"),
-        (["--id", "id"], "Add --scores"),
+        (["--id", "nobody"], "nobody"),
         (["--scores", "a.csv", "--id", "nobody"], "nobody"),
     ],
 )

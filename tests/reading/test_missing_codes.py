@@ -282,3 +282,17 @@ def test_a_slip_above_the_scale_is_not_asked_about_with_a_code_below_it(ratings)
         hw.read_table(frame)
     (question,) = caught.value.questions
     assert question.answers[0].options.missing == {"*": [0]}
+
+
+@pytest.mark.parametrize("code", [0, 6])
+def test_a_code_beside_the_scale_in_one_item_is_a_question_but_a_true_answer_is_not(ratings, read_csv, asked, code):
+    frame, longer = ratings(1000), ratings(1000, low=min(1, code), high=max(5, code))
+    coded = frame.assign(q1=frame.q1.mask(np.arange(1000) % 10 == 0, code))
+    assert read_csv(coded, **asked(coded)["missing-code"][0]).counts[0] == 900
+    assert read_csv(frame.assign(q1=longer.q1)).counts[0] == 1000
+
+
+def test_numbers_that_were_renumbered_are_not_reported_as_codes(ratings, read_csv):
+    data = read_csv(ratings().replace({4: 11, 5: 12}), scale=[1, 2, 3, 11, 12])
+    np.testing.assert_array_equal(data.values, ratings())
+    assert not {"missing-code", "slips"} & {note.kind for note in data.notes}

@@ -168,10 +168,10 @@ def test_columns_can_be_chosen(columns, expected):
     assert read(TYPED, columns=columns).columns == expected
 
 
-@pytest.mark.parametrize(("what", "row"), [("totals", "24,21"), ("means", "3.43,3")])
-def test_an_unlabelled_summary_row_is_left_out(what, row):
+@pytest.mark.parametrize("row", ["24,21", "3.43,3"])
+def test_an_unlabelled_summary_row_is_left_out(row):
     data = read(f"a,b\n1,2\n5,4\n3,3\n4,1\n2,5\n5,2\n4,4\n{row}\n")
-    assert data.n == 7 and "Row 9" in data.notes[0] and what in data.notes[0]
+    assert data.n == 7 and "row 9" in data.notes[0]
 
 
 def test_a_date_that_lost_its_format_is_left_out():

@@ -93,6 +93,40 @@ def test_rows_that_differ_in_another_column_are_not_copies(ratings, read_csv):
     assert read_csv(pupils).n == 300
 
 
+FOOTERS = [["mean", "std", "min", "max", "count"], ["count", "min", "max", "mean", "std"], ["sum", "median", "var"]]
+
+
+@pytest.mark.parametrize("statistics", FOOTERS)
+@pytest.mark.parametrize("labels", ["English", "unknown", "none"])
+def test_a_footer_of_statistics_is_left_out(ratings, read_csv, statistics, labels):
+    items = ratings().mask(ratings(high=20, seed=1) == 20)
+    footer = items.agg(statistics).round(2)
+    frame = pd.concat([items, footer.rename(lambda word: word[::-1]) if labels == "unknown" else footer])
+    data = read_csv(frame if labels == "none" else frame.reset_index(names="id"))
+    assert data.n == 300 and np.array_equal(data.values[:300], items, equal_nan=True)
+
+
+def test_totals_that_no_longer_add_up_are_left_out(ratings, read_csv):
+    assert read_csv(pd.concat([ratings(), ratings()[:250].sum().to_frame().T])).n == 300
+
+
+def test_the_last_people_are_not_taken_for_statistics(ratings, read_csv):
+    named = ratings().assign(name=[f"p{i}" for i in range(299)] + ["Max"]).iloc[:, ::-1]
+    halves = ratings(d=4) + 0.5 * (ratings(d=4, seed=1) == 5)
+    halves.iloc[-1] = 3.5
+    assert read_csv(named).n == read_csv(halves).n == 300
+
+
+@pytest.mark.parametrize(("person", "wave"), [("study_id", "redcap_event_name"), ("Email Address", "wave")])
+def test_waves_are_a_question_whatever_names_the_people(ratings, read_csv, asked, person, wave):
+    people = [f"p{number}@example.org" for number in range(100)]
+    waves = [ratings(100, seed=number).assign(**{person: people, wave: f"visit_{number}"}) for number in range(3)]
+    assert read_csv(pd.concat(waves), **asked(pd.concat(waves))["repeated-people"][0]).n == 100
+    # Visits at which the items were not asked repeat nobody's answers, and other people may fill each wave.
+    assert read_csv(pd.concat([waves[0], waves[1][[person, wave]]])).n == 100
+    assert read_csv(pd.concat(waves).assign(**{person: [f"p{number}" for number in range(300)]})).n == 300
+
+
 @pytest.mark.parametrize("summary", [np.sum, np.mean])
 def test_a_last_row_of_totals_or_means_is_left_out(ratings, read_csv, undoing, summary):
     frame = pd.concat([ratings(), summary(ratings(), axis=0).round(2).to_frame().T]).assign(

@@ -203,3 +203,23 @@ def test_the_cereal_surveys_sixes_do_not_hide_another_slip(ratings, tmp_path):
 def test_full_width_digits_are_numbers_everywhere():
     data = hw.read_table("４,１．５,２\n３,５,１\n１,１,４\n".encode())
     assert data.columns == ("x1", "x2", "x3") and data.values[0].tolist() == [4, 1.5, 2]
+
+
+def test_redcaps_boxes_are_items_only_if_there_are_no_others(ratings, read_csv):
+    boxes = ratings(d=6, low=0, high=1, seed=1).rename(columns=lambda name: f"illness___{name[1]}")
+    assert read_csv(ratings().join(boxes)).columns == ITEMS and read_csv(boxes).columns == tuple(boxes)
+
+
+def test_a_question_that_asks_for_background_is_no_item_whatever_its_number(ratings):
+    questions = [*(f"I worry about my age, {i}" for i in range(8)), "What is your age?", "What is your annual income?"]
+    frame = ratings().join(ratings(d=2, seed=1).set_axis(["q9", "q10"], axis=1))
+    text = pd.concat([pd.DataFrame([questions], columns=frame.columns), frame]).to_csv(index=False)
+    assert hw.read_table(text.encode()).columns == ITEMS
+
+
+def test_single_questions_beside_a_matrix_are_a_question_unless_they_are_related_to_it(ratings, read_csv, asked):
+    names = [*(f"Q5_{i}" for i in range(1, 9)), "Q1", "Q2"]
+    related = ratings(d=10).set_axis(names, axis=1)
+    assert read_csv(related).columns == tuple(names)
+    unrelated = related.assign(Q1=ratings(seed=1).q1, Q2=ratings(seed=1).q2)
+    assert read_csv(unrelated, **asked(unrelated)["not-an-item"][0]).columns == tuple(names[:8])

@@ -285,3 +285,22 @@ def test_each_items_ends_follow_its_own_numbers(ratings, read_csv):
 def test_ends_whose_direction_nothing_shows_get_a_note(read_csv):
     noise = pd.DataFrame(np.random.default_rng(0).integers(1, 6, (200, 4))).add_prefix("q")
     assert read_csv(noise.replace({1: AGREE[0], 5: AGREE[4]})).notes[-1].kind == "answer-order"
+
+
+def test_a_minus_sign_is_an_answer_beside_a_plus_sign(ratings, read_csv, asked):
+    frame = worded(ratings(), ["--", "-", "0", "+", "++"])
+    np.testing.assert_array_equal(read_csv(frame, **asked(frame)["unordered-answers"][0]).values, ratings())
+
+
+def test_two_items_that_share_unknown_words_are_a_question(ratings, read_csv, asked):
+    frame = ratings().assign(**worded(ratings()[["q7", "q8"]], DUTCH))
+    assert "unordered-answers" in asked(frame)
+
+
+def test_items_that_each_have_their_own_answers_are_a_question(ratings, read_csv, asked):
+    scales = {
+        f"q{i}": [f"I am {how} {mood}" for how in DUTCH] for i, mood in enumerate(["sad", "dull", "ill", "low"], 5)
+    }
+    frame = ratings().assign(**{name: worded(ratings()[name], words) for name, words in scales.items()})
+    assert read_csv(frame, **asked(frame)["own-answers"][0]).columns == tuple(frame)[:4]
+    np.testing.assert_array_equal(read_csv(frame, scale=list(scales.values())).values, ratings())

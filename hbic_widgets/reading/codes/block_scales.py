@@ -27,6 +27,10 @@ def scales_of(ratings: list[Rating]) -> dict[str, Scale]:
             answers.scales |= _with_end_weighed(block, side, answers)
     for rating in [rating for block in blocks if len(block) > BLOCK for rating in _unlike_the_rest(block, answers)]:
         answers.scales[rating.name] = _scale_from_counts([rating])
+    largest = max(blocks, key=len, default=[])
+    for rating in (rating for block in blocks if len(block) < BLOCK < len(largest) for rating in block):
+        if _has_a_code_beside(answers.scales[largest[0].name], rating, answers):
+            answers.scales[rating.name] = answers.scales[largest[0].name]
     return {name: scale for name, scale in answers.scales.items() if scale.is_possible}
 
 
@@ -58,6 +62,17 @@ def _with_end_weighed(block: list[Rating], side: int, answers: Answers) -> dict[
         if (len(part) >= BLOCK and lead > DECISIVE / 2) or (goes_further and lead > DECISIVE):
             ends |= dict.fromkeys((rating.name for rating in part), end)
     return {name: answers.scales[name].with_end(side, end) for name, end in ends.items()}
+
+
+def _has_a_code_beside(scale: Scale, rating: Rating, answers: Answers) -> bool:
+    """Whether an item has one more value than the others' scale, and the people who give it are not extreme."""
+    own = answers.scales[rating.name]
+    return any(
+        own == scale.with_end(side, scale.end(side) + side)
+        and own.end(side) not in rating.answers
+        and Comparison(answers, [rating], scale, side, own.end(side)).evidence([rating]) > DECISIVE / 2
+        for side in (DOWN, UP)
+    )
 
 
 def _unlike_the_rest(block: list[Rating], answers: Answers) -> list[Rating]:

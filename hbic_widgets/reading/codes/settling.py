@@ -28,7 +28,7 @@ def settle_codes(
     removed = {column.name: list(off.clear[column.name]) for column in items}
     for clear in _groups(items, off, off.clear) if may_change else ():
         noun, verb = ("value", "was") if len(_values(clear, off.clear)) == 1 else ("values", "were")
-        words = f"The {noun} {_shown(clear, off, off.clear)} {verb} read as missing"
+        words = f"The {noun} {_shown(clear, off, off.clear)} {verb} read as missing".replace("The value a ", "A ")
         where = f"{_cells(clear, off.clear, rows)} of {findings.where(c.name for c in clear)}"
         kept = codes_option(clear, off.clear, table, findings)
         undo = Options(keep_values=kept) if kept else Options(as_is=True)

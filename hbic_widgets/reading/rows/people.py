@@ -14,7 +14,7 @@ from .copies import earlier_equals
 
 _PERSON = re.compile(
     r"X?(\.?id|_mi_id|_mi|pid|idno|(participant|subj(ect)?|resp(ondent)?|person|patient|student|pupil|child|user|worker"
-    r"|prolific|rater|judge|assessor|panell?ist)[ ._-]?(p?id|nr|no|num(ber)?|code)?)",
+    r"|prolific|rater|judge|assessor|panell?ist|record)[ ._-]?(p?id|nr|no|num(ber)?|code)?)",
     re.I,
 )
 _ITEM = re.compile(
@@ -22,7 +22,7 @@ _ITEM = re.compile(
 )
 _ANSWER = re.compile(r"(value|resp(onse)?|answer|score|rating|result)s?", re.I)
 _OCCASION = re.compile(
-    r"(wave|time|occasion|session|visit|round|period|phase|year|week|day)[ ._-]?(point|nr|no)?", re.I
+    r"(wave|time|occasion|session|visit|round|period|phase|year|week|day)[ ._-]?(point|nr|no)?|redcap_event_name", re.I
 )
 # People are often numbered from 1 again in each of these.
 _GROUP = re.compile(
@@ -31,6 +31,7 @@ _GROUP = re.compile(
     re.I,
 )
 FEWEST_PEOPLE = 10  # A column with fewer values more likely holds groups, such as school subjects.
+RETURNING = 0.2  # of the rows; fewer may repeat a value by chance
 
 
 def tells_of_rows(name: str) -> bool:
@@ -50,16 +51,24 @@ def imputation_numbers(columns: list[Column]) -> Column | None:
     return None
 
 
-def later_rows(columns: list[Column]) -> tuple[Column, Array] | None:
+def later_rows(columns: list[Column], items: list[Column]) -> tuple[Column, Array] | None:
     """If a column shows that people have several rows: that column, and a mask of all but each one's first row."""
-    found = []
+    found, empty = [], np.arange(items[0].length)
+    for item in items:  # REDCap gives a row to each visit, even with no answers.
+        empty = empty[np.isnan(item.values(empty))]
     groups = [_keys(column) for column in columns if _GROUP.fullmatch(column.name)]
+    has_waves = any(_OCCASION.fullmatch(column.name) for column in columns)
     for column in columns:
-        if _PERSON.fullmatch(column.name) and not column.coding and column.is_whole:
+        is_named = bool(_PERSON.fullmatch(column.name))
+        if (is_named or has_waves) and not column.coding and column.is_whole:
             keys = _keys(column)
+            keys[empty] = -1
             is_rating = 0 < len(column.levels) <= HIGHEST and column.levels[-1] <= HIGHEST and keys.size >= 3 * HIGHEST
             if _distinct(keys) >= FEWEST_PEOPLE and not is_rating:
-                found.append((column, (earlier_equals(reduce(_paired, groups, keys)) > 0) & (keys >= 0)))
+                later = (earlier_equals(reduce(_paired, groups, keys)) > 0) & (keys >= 0)
+                # Whatever its name, a column stands for people if its values recur in later waves, but not in one.
+                if is_named or (later.mean() > RETURNING and occasions(columns, column)):
+                    found.append((column, later))
     # A column called id may number the people within each group. Then another column tells them all apart.
     named = [pair for pair in found if pair[0].name.lower() != "id"] or found
     candidates = found if any(not later.any() for _, later in found) else named

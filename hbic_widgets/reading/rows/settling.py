@@ -7,7 +7,7 @@ import numpy as np
 from ...common.arrays import Array
 from ...common.errors import DataError
 from ...common.notes import Note
-from ...common.text import counted, short
+from ...common.text import counted, rows_in_words, short
 from ..codes.blocks import Scale
 from ..columns import Column
 from ..findings import MOST_CHOICES, Findings
@@ -29,10 +29,11 @@ def without_summaries(columns: list[Column], row_numbers: Array, findings: Findi
     if findings.options.says_of_rows(SUMMARY) == "keep":
         return None
     found = summary_rows([column for column in columns if column.kind == "number"])
-    for place, what in found.items():
-        words = f"Row {row_numbers[place]} was left out, because it holds the {what} of the rows above it."
-        findings.act("summary-row", words, Options(keep_rows=[SUMMARY]))
-    return np.isin(np.arange(len(row_numbers)), list(found)) if found else None
+    if not found:
+        return None
+    words = f"Totals, means or other statistics of the rows above were left out: {rows_in_words(row_numbers[found])}."
+    findings.act("summary-row", words, Options(keep_rows=[SUMMARY]))
+    return np.isin(np.arange(len(row_numbers)), found)
 
 
 def without_imputations(columns: list[Column], findings: Findings) -> Array | None:
@@ -65,7 +66,7 @@ def without_copies(items: list[Column], others: list[Column], findings: Findings
 
 def without_repeats(items: list[Column], table: list[Column], findings: Findings) -> Array | None:
     """All but each person's first row."""
-    said, found = findings.options.says_of_rows(REPEATED), later_rows(table)
+    said, found = findings.options.says_of_rows(REPEATED), later_rows(table, items)
     if said == "exclude" and found:
         return _as_asked(REPEATED, found[1], f"repeated an earlier value of {short(found[0].name)}", False, findings)
     if said == "exclude" and not any(note.kind == "repeated-rows" for note in findings.notes):
@@ -73,7 +74,7 @@ def without_repeats(items: list[Column], table: list[Column], findings: Findings
     if not found:
         return None
     person, later = found
-    sizes = f"{len(later):,} rows, but {short(person.name)} names only {(~later).sum():,} people"
+    sizes = f"{len(later):,} rows, but {later.sum():,} of them repeat an earlier value of {short(person.name)}"
     if said == "keep" or later.mean() < FEW_REPEATS:
         findings.add(Note.done("repeated-people", f"Each row was counted as a person, although there are {sizes}."))
         return None
