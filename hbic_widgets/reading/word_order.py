@@ -116,8 +116,8 @@ def _looks_like_items(block: list[Column], items: list[Column]) -> bool:
     """A column counts even by itself if it is an item already, or if its words are those of a rating."""
     answers = _uses(block)
     is_rating = 2 * sum(map(is_known, answers)) > max(4, len(answers))
-    families = {family_of(column.name) for column in block}
-    is_pair = len(block) > 1 and len(answers) > 3 and len(families) == 1 and None not in families
+    family = family_of(block[0].name) if len(block) > 1 and len(answers) > 3 else None
+    is_pair = family is not None and sum(family_of(item.name) == family for item in items) >= RUN
     return len(block) >= BLOCK or is_pair or is_rating or any(column in items for column in block)
 
 

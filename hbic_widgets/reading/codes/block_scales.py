@@ -67,7 +67,7 @@ def _with_end_weighed(block: list[Rating], side: int, answers: Answers) -> dict[
 def _has_a_code_beside(scale: Scale, rating: Rating, answers: Answers) -> bool:
     """Whether an item has one more value than the others' scale, and the people who give it are not extreme."""
     own = answers.scales[rating.name]
-    return any(
+    return scale.high - scale.low > 1 and any(
         own == scale.with_end(side, scale.end(side) + side)
         and own.end(side) not in rating.answers
         and Comparison(answers, [rating], scale, side, own.end(side)).evidence([rating]) > DECISIVE / 2
