@@ -24,7 +24,7 @@ MOST_ROWS, MOST_COLUMNS = 2000, 30  # from which an order is proposed
 def ask_for_orders(items: list[Column], texts: list[Column], repeated: Collection[str], findings: Findings) -> set[str]:
     """Ask about the `items` that hold `repeated` words, and any `texts` that look like items. Returns their names."""
     groups = _blocks([*items, *texts])
-    blocks = [block for block in groups if _looks_like_items(block, items)]
+    blocks = [block for block in groups if _looks_like_items(block, items, findings.names)]
     singles = _ask_about_own_answers(
         [block[0] for block in groups if len(block) == 1 and block not in blocks], findings
     )
@@ -112,12 +112,12 @@ def _blocks(columns: list[Column]) -> list[list[Column]]:
     return [block for _, block in blocks]
 
 
-def _looks_like_items(block: list[Column], items: list[Column]) -> bool:
-    """A column counts even by itself if it is an item already, or if its words are those of a rating."""
+def _looks_like_items(block: list[Column], items: list[Column], names: list[str]) -> bool:
+    """One column is enough if it is an item already, or has a rating's words. Two are, if named like several others."""
     answers = _uses(block)
     is_rating = 2 * sum(map(is_known, answers)) > max(4, len(answers))
     family = family_of(block[0].name) if len(block) > 1 and len(answers) > 3 else None
-    is_pair = family is not None and sum(family_of(item.name) == family for item in items) >= RUN
+    is_pair = family is not None and sum(family_of(name) == family for name in names) >= len(block) + RUN
     return len(block) >= BLOCK or is_pair or is_rating or any(column in items for column in block)
 
 

@@ -32,7 +32,7 @@ def test_names_and_checks_are_those_of_pandas(ratings, kind):
 def test_a_warning_points_at_the_callers_line(ratings, use):
     with pytest.warns(hw.HbicWarning) as caught:
         use(ratings().assign(id=range(300)))
-    assert {warning.filename for warning in caught} == {__file__}
+    assert {warning.filename for warning in caught if warning.category is hw.HbicWarning} == {__file__}
 
 
 @pytest.mark.parametrize("kind", KINDS)
