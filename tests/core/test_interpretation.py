@@ -98,7 +98,7 @@ def test_an_impossible_saturated_model_gives_words_not_numbers():
     apart = hw.simulate(m=0).values.copy()
     apart[:125, 0] = apart[125:, 1] = np.nan
     computed = np.random.default_rng(0).normal(size=(60, 5)) @ np.c_[np.eye(5), np.ones(5)]
-    for values, cause in ((apart, "never observed together"), (computed, "singular")):
+    for values, cause in ((apart, "never observed together"), (hw.Dataset(computed), "singular")):
         indices = hw.select(values, [1]).fit_indices()
         assert cause in repr(indices) and np.isnan(indices.rmsea).all()
         assert cause in hw.scree(values, samples=2).notes[0]

@@ -123,7 +123,7 @@ def test_a_sample_of_25000_cells_takes_the_direct_search_and_one_more_row_does_n
 def test_a_tiny_floor_keeps_its_digits_on_a_large_sample():
     values = survey("none")
     values[:, 1] = values[:, 0]
-    fit = hw.fit(values, 4, floor=1e-9)
+    fit = hw.fit(hw.Dataset(values), 4, floor=1e-9)
     assert fit.loglik == pytest.approx(multivariate_normal(fit.mean, fit.covariance).logpdf(values).sum(), abs=1e-3)
 
 
@@ -132,7 +132,8 @@ def test_a_duplicate_column_among_holes_does_not_break_the_stand_in():
     values[:, 1] = values[:, 0]
     data = observe(values)
     assert stand_in.has_stand_in(data)
-    assert hw.fit(values, 4).loglik == pytest.approx(run_steps(search(Surface(data), [4], None, 0))[4].loglik, abs=0.01)
+    direct = run_steps(search(Surface(data), [4], None, 0))[4]
+    assert hw.fit(hw.Dataset(values), 4).loglik == pytest.approx(direct.loglik, abs=0.01)
 
 
 def test_a_uniqueness_on_the_stand_ins_floor_can_leave_it(monkeypatch):

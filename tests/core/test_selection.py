@@ -130,7 +130,8 @@ def test_notes():
     assert "floor exceeds" in hw.select(items / 100, [1], floor=0.005).notes[0]
     assert "upper edge" in notes(hw.simulate(m=0), [1, 2])
     assert "lower edge" in notes(hw.simulate(m=0), [3, 4])
-    assert "Heywood case at k = 3" in notes(hw.simulate(seed=0))
+    (heywood,) = (note for note in hw.select(hw.simulate(seed=0), KS).notes if note.kind == "heywood")
+    assert "k = 3" in heywood and "x2 and x4" in heywood
     assert "must agree" in notes(hw.simulate(hw.Design(np.full((8, 1), 0.7), 0.5, 300, 0.01)), [0, 1, 2])
     assert notes(hw.simulate(m=0.3, n=1000), range(1, 6)) == ""
 

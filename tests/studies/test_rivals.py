@@ -22,7 +22,8 @@ from tests.core.test_second_opinions import blocks
 def test_ekc_map_and_nest_choose_as_in_r(shared, row):
     known = pd.read_csv(shared / "reference/rules.csv").iloc[row]
     values = pd.read_csv(shared / "data" / known.file).dropna().head(known.first_complete_rows).to_numpy(float)
-    selection, scree = hw.select(values, range(known.NEST_highest + 2), starts=1), hw.scree(values, samples=0)
+    data = hw.Dataset(values)  # R took them as they are, with any codes.
+    selection, scree = hw.select(data, range(known.NEST_highest + 2), starts=1), hw.scree(data, samples=0)
     assert (empirical_kaiser(selection.data, scree), map_choice(scree.correlations)) == (known.EKC, known.MAP)
     nest = np.median([nest_choice(selection.data, selection.fits, seed) for seed in range(3)])
     assert known.NEST_lowest <= nest <= known.NEST_highest
