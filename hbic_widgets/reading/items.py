@@ -108,13 +108,19 @@ class Lineup:
 
     def _reason_in_family(self, column: Column) -> str | None:
         """Survey tools number the background questions along with the items, so a name alone is not enough."""
-        kind, in_sets = self._kinds[column], self._in_sets
-        if column not in in_sets and 3 * len(in_sets) >= 2 * len(self._plain) and not self._is_related(column, in_sets):
-            return UNSURE if kind[1] == "rating" else UNLIKE
+        kind = self._kinds[column]
         is_usual = column in self._in_runs or 2 * self._kind_counts[kind] > self._numbered[column]
         if kind[1] == "rating" or not self._scale or is_usual:
-            return None
-        return UNLIKE if not self._is_related(column, self._core) else UNSURE if kind[1] == "measurement" else None
+            return UNSURE if self._is_outside_the_sets(column) else None
+        if self._is_outside_the_sets(column) or not self._is_related(column, self._core):
+            return UNLIKE
+        return UNSURE if kind[1] == "measurement" else None
+
+    def _is_outside_the_sets(self, column: Column) -> bool:
+        """Whether most columns come in sets, and this one neither belongs to a set nor is related to any."""
+        in_sets = self._in_sets
+        is_usual = 3 * len(in_sets) >= 2 * len(self._plain)
+        return is_usual and column not in in_sets and not self._is_related(column, in_sets)
 
     def _stands_among_items(self, column: Column, fellows: list[Column]) -> bool:
         """Where names tell nothing, other columns show themselves by standing at an end, unrelated to the items."""

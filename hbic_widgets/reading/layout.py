@@ -87,11 +87,10 @@ def without_footer(lines: list[Line], notes: list[Note]) -> list[Line]:
     while len(lines := without_trailing_blanks(lines)) > 2:
         last = lines[-1]
         stands_apart = len(last.cells) == 1 < len(lines[0].cells) or not lines[-2].filled
-        labels = list(takewhile((_SUMMARIES | _ALSO_NAMES).__contains__, map(_label, lines[:1:-1])))
-        if _SUMMARIES.intersection(labels):  # Max may be a person, unless he stands among other statistics.
-            rows = rows_in_words(line.number for line in lines[-len(labels) :])
+        if count := _labelled_statistics(lines):
+            rows = rows_in_words(line.number for line in lines[-count:])
             notes.append(Note.done("summary-row", f"What is labelled as a total or a statistic was left out: {rows}."))
-            lines = lines[: -len(labels)]
+            lines = lines[:-count]
         elif last.filled == 1 and last.all_words and stands_apart:
             notes.append(Note("skipped-rows", f"Skipped row {last.number}, a remark below the table."))
             lines = lines[:-1]
@@ -100,8 +99,13 @@ def without_footer(lines: list[Line], notes: list[Note]) -> list[Line]:
     return lines
 
 
-def _label(line: Line) -> str:
-    return next((str(cell).lower().rstrip(":") for cell in line.cells if cell != ""), "")
+def _labelled_statistics(lines: list[Line]) -> int:
+    """How many of the last lines have the name of a statistic in their first filled cell."""
+    labels = [next((str(cell).lower().rstrip(":") for cell in line.cells if cell != ""), "") for line in lines]
+    # "Max" may be a person, and "N" an answer. Such a label counts only if it occurs once, and beside a plain one.
+    known = _SUMMARIES | {label for label in _ALSO_NAMES if labels.count(label) == 1}
+    footer = list(takewhile(known.__contains__, reversed(labels[2:])))
+    return len(footer) if _SUMMARIES.intersection(footer) else 0
 
 
 def is_header(line: Line, below: list[Line], notes: list[Note]) -> bool:

@@ -110,6 +110,12 @@ def test_totals_that_no_longer_add_up_are_left_out(ratings, read_csv):
     assert read_csv(pd.concat([ratings(), ratings()[:250].sum().to_frame().T])).n == 300
 
 
+@pytest.mark.parametrize("answer", ["N", "Average"])
+def test_an_answer_above_a_total_is_not_the_name_of_a_statistic(ratings, read_csv, answer):
+    frame = ratings().assign(said=["other", answer] * 150).iloc[:, ::-1]
+    assert read_csv(pd.concat([frame, frame.sum().to_frame().T.assign(said="Total")])).n == 300
+
+
 def test_the_last_people_are_not_taken_for_statistics(ratings, read_csv):
     named = ratings().assign(name=[f"p{i}" for i in range(299)] + ["Max"]).iloc[:, ::-1]
     halves = ratings(d=4) + 0.5 * (ratings(d=4, seed=1) == 5)

@@ -223,3 +223,9 @@ def test_single_questions_beside_a_matrix_are_a_question_unless_they_are_related
     assert read_csv(related).columns == tuple(names)
     unrelated = related.assign(Q1=ratings(seed=1).q1, Q2=ratings(seed=1).q2)
     assert read_csv(unrelated, **asked(unrelated)["not-an-item"][0]).columns == tuple(names[:8])
+
+
+def test_yes_no_items_beside_a_matrix_are_not_left_out_unasked(ratings, read_csv, asked):
+    matrix = ratings(d=10).set_axis([f"Q5_{i}" for i in range(1, 11)], axis=1)
+    frame = matrix.join(ratings(d=4, low=0, high=1, seed=1).set_axis(["Q6", "Q7", "Q8", "Q9"], axis=1))
+    assert read_csv(frame, **asked(frame)["not-an-item"][1]).columns == tuple(frame)
