@@ -48,7 +48,6 @@ class Lineup:
         families = Counter(family for family, _ in self._kinds.values())
         families[None] = 0
         self._numbered = {c: families[family] for c, (family, _) in self._kinds.items() if families[family] >= BLOCK}
-        self._families = {self._kinds[column][0] for column in self._numbered}
         self._has_names = len(self._numbered) >= max(RUN, len(plain) / 2)
         self._scale = self._main_scale()
         on_scale = [column for column in plain if self._scale and scales.get(column.name) == self._scale]
@@ -97,9 +96,9 @@ class Lineup:
     def _reason_with_role(self, column: Column, role: str) -> str | None:
         if self._scale and self._scales.get(column.name) == self._scale:
             # An item may be called "mean" or "income", but age groups can share the items' scale.
-            is_named_apart = self._has_names and family_of(column.name) not in self._families
-            is_apart = is_named_apart, not self._is_related(column, self._core)
-            is_other = any(is_apart) if role == BACKGROUND else self._has_names and is_apart[1]
+            is_named_apart = self._has_names and family_of(column.name) not in {self._kinds[c][0] for c in self._core}
+            is_unrelated = not self._is_related(column, self._core)
+            is_other = (is_named_apart or is_unrelated) if role == BACKGROUND else (self._has_names and is_unrelated)
             return role if role == ATTENTION or column.nominal or is_other else None
         if self._scale or self._has_names or role in (IDENTIFIER, WEIGHT) or len(column.levels) <= HIGHEST + 1:
             return role

@@ -25,9 +25,8 @@ def ask_for_orders(items: list[Column], texts: list[Column], repeated: Collectio
     """Ask about the `items` that hold `repeated` words, and any `texts` that look like items. Returns their names."""
     groups = _blocks([*items, *texts])
     blocks = [block for block in groups if _looks_like_items(block, items, findings.names)]
-    singles = _ask_about_own_answers(
-        [block[0] for block in groups if len(block) == 1 and block not in blocks], findings
-    )
+    alone = [block[0] for block in groups if len(block) == 1 and block not in blocks]
+    asked = _ask_about_own_answers(alone, findings)
     blocks += [[column] for column in items if column.kind == "number" and not any(column in block for block in blocks)]
     of_numbers = [block for block in blocks if all(column.kind == "number" for column in block)]
     for block in [block for block in blocks if block not in of_numbers][:MOST_ASKED]:
@@ -50,7 +49,7 @@ def ask_for_orders(items: list[Column], texts: list[Column], repeated: Collectio
             answers["Yes, so leave those columns out"] = Options(exclude=findings.patterns(names))
         question = f"Is {listed(map(repr, words), 6, 'or')} an answer?"
         findings.ask(ORDER, f"{question} It is not on the scale of {findings.where(names)}.", answers, names)
-    return {column.name for block in blocks for column in block} | singles
+    return asked | {column.name for block in blocks for column in block}
 
 
 def _ask_about_own_answers(columns: list[Column], findings: Findings) -> set[str]:

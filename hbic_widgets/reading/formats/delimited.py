@@ -61,7 +61,8 @@ class Text:
             raise DataError(f"There is no text encoding named {encoding!r}. Try 'utf-8' or 'cp1252'.") from None
         except UnicodeError as error:
             raise DataError(f"The file is not valid {encoding} ({error}). Set the encoding option.") from None
-        if 100 * len(re.findall(r"[\x00-\x08]", head := text.rstrip("\0")[:100_000])) > len(head):  # A few are strays.
+        head = text.rstrip("\0")[:100_000]
+        if len(re.findall(r"[\x00-\x08]", head)) > len(head) / 100:  # A pasted comment may hold a few of these.
             raise DataError("The file is not a table of text. Export it as CSV or Excel.")
         return text.lstrip("\ufeff").rstrip("\x1a").replace("\0", " ")
 
