@@ -168,12 +168,12 @@ def _select(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("what to analyse").add_argument
     several = partial(add, nargs="+", action="extend")
-    several("--id", metavar="NAME", help="columns that name the rows, and so are no items (default: detected)")
     several(
         "--columns", metavar="NAME", help="names, ranges (A1:O5, 3:27) or 'Q*A' (default: the items that are found)"
     )
     several("--exclude", metavar="NAME", help="columns to leave out, written the same way")
     several("--keep", metavar="NAME", help="columns to analyse beside the items")
+    several("--id", metavar="NAME", help="identifiers, which are left out but label --scores (default: detected)")
     several("--missing", metavar="CODE", help=_MISSING)
     several("--keep-values", metavar="CODE", help="values that are answers, written like --missing")
     several("--rows", metavar="CONDITION", help="only rows where 'group=2', 'age>=18', ...")

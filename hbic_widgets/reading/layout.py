@@ -89,7 +89,7 @@ def without_footer(lines: list[Line], notes: list[Note]) -> list[Line]:
         stands_apart = len(last.cells) == 1 < len(lines[0].cells) or not lines[-2].filled
         if count := _labelled_statistics(lines):
             rows = rows_in_words(line.number for line in lines[-count:])
-            notes.append(Note.done("summary-row", f"What is labelled as a total or a statistic was left out: {rows}."))
+            notes.append(Note.done("summary-row", f"Totals or other statistics below the table were left out: {rows}."))
             lines = lines[:-count]
         elif last.filled == 1 and last.all_words and stands_apart:
             notes.append(Note("skipped-rows", f"Skipped row {last.number}, a remark below the table."))

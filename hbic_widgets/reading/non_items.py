@@ -9,7 +9,7 @@ from .columns import Column
 TEXT, DATE, CONSTANT, EMPTY = UNUSABLE = "text", "a date or a time", "a constant", "empty"
 IDENTIFIER, ROW_NAMES = "an identifier", "the names of the rows"
 TOTAL, BACKGROUND, ATTENTION = "a total or a mean", "a background question", "an attention check"
-WEIGHT, OCCASION, TICK_BOX = "a sampling weight", "an occasion's number", "a ticked option"
+WEIGHT, OCCASION, TICK_BOX = "a sampling weight", "an occasion's number", "a tick-box option"
 EXACT_UP_TO = 2**53
 FEWEST_FOR_CONSTANT = 10  # values; fewer may be equal by chance
 

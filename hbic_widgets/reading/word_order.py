@@ -53,13 +53,17 @@ def ask_for_orders(items: list[Column], texts: list[Column], repeated: Collectio
 
 
 def _ask_about_own_answers(columns: list[Column], findings: Findings) -> set[str]:
-    """Each item of some inventories has its own answers. They are numbered alike, and have equally many."""
+    """Ask about text columns that are named alike and have equally many answers. Returns their names.
+
+    In some inventories, each item has answers of its own.
+    """
     kinds = {column.name: (family_of(column.name), len(_uses([column]))) for column in columns}
     alike = Counter(kind for kind in kinds.values() if kind[0] is not None and kind[1] > 2)
     if names := [name for name, kind in kinds.items() if alike[kind] >= RUN]:
+        or_order = "" if findings.interface == "form" else ", or give each column's order with the scale option"
         words = (
-            f"Are {findings.where(names)} items? Each has answers of its own, whose order is not known. If they are, "
-            "export them as numbers, or give each order with the scale option."
+            f"Should {findings.where(names)} be analysed? They hold words that differ from column to column, and "
+            f"whose order is not known. To analyse them, save the file with numbers in place of the words{or_order}."
         )
         findings.ask("own-answers", words, {"No, leave them out": Options(exclude=findings.patterns(names))})
     return set(names)

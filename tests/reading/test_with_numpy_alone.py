@@ -53,7 +53,10 @@ def test_the_checks_on_rows_and_a_long_file(ratings, tmp_path):
     frame.assign(id=[*range(50)] * 6, school=[1] * 150 + [2] * 150).to_csv(tmp_path / "people.csv", index=False)
     frame.rename_axis("id").reset_index().melt("id").to_csv(tmp_path / "long.csv", index=False)
     found = compared(sorted(tmp_path.iterdir()), is_fitted=False)
-    assert "44,700 rows" in found["copies.csv"]["notes"][0] and "200 of them" in found["people.csv"]["questions"][0]
+    assert (
+        "44,700 rows" in found["copies.csv"]["notes"][0]
+        and "200 of the 300 rows" in found["people.csv"]["questions"][0]
+    )
     assert "long format" in found["long.csv"]["notes"][0]
 
 

@@ -27,11 +27,10 @@ def settle_codes(
     """The items without their codes. Those that await an answer are left out too, so that reading can go on."""
     removed = {column.name: list(off.clear[column.name]) for column in items}
     for clear in _groups(items, off, off.clear) if may_change else ():
-        noun, verb = ("value", "was") if len(_values(clear, off.clear)) == 1 else ("values", "were")
-        words = f"The {noun} {_shown(clear, off, off.clear)} {verb} read as missing".replace("The value a ", "A ")
         where = f"{_cells(clear, off.clear, rows)} of {findings.where(c.name for c in clear)}"
         kept = codes_option(clear, off.clear, table, findings)
         undo = Options(keep_values=kept) if kept else Options(as_is=True)
+        words = f"{_as_subject(clear, off)} read as missing"
         findings.act("missing-code", f"{words} in {where}{_range(clear, off, ', where the answers run')}.", undo)
 
     doubts = off.doubtful if may_change else {name: sorted([*off.clear[name], *off.doubtful[name]]) for name in removed}
@@ -124,6 +123,14 @@ def _shown(group: list[Column], off: OffScale, codes: Mapping[str, list[float]],
     labels = {value: f" ({short(label)!r})" for column in group for value, label in off.labels[column.name].items()}
     texts = (as_text(v) + labels.get(v, "") if _is_quotable(v) else "a long number" for v in _values(group, codes))
     return listed(dict.fromkeys(texts), 10, conjunction)
+
+
+def _as_subject(group: list[Column], off: OffScale) -> str:
+    """Such as "The value 9 was", for the clear codes of these columns."""
+    values, shown = _values(group, off.clear), _shown(group, off, off.clear)
+    if not any(map(_is_quotable, values)):
+        return "A long number was" if len(values) == 1 else "Long numbers were"
+    return f"The value {shown} was" if len(values) == 1 else f"The values {shown} were"
 
 
 def _is_quotable(value: float) -> bool:

@@ -74,9 +74,9 @@ def without_repeats(items: list[Column], table: list[Column], findings: Findings
     if not found:
         return None
     person, later = found
-    sizes = f"{len(later):,} rows, but {later.sum():,} of them repeat an earlier value of {short(person.name)}"
+    sizes = f"{later.sum():,} of the {len(later):,} rows have the same {short(person.name)} as an earlier row"
     if said == "keep" or later.mean() < FEW_REPEATS:
-        findings.add(Note.done("repeated-people", f"Each row was counted as a person, although there are {sizes}."))
+        findings.add(Note.done("repeated-people", f"Each row was counted as a person, although {sizes}."))
         return None
     answers = {"Each person's first row": Options(exclude_rows=[REPEATED])}
     if wave := occasions(table, person):
@@ -87,7 +87,8 @@ def without_repeats(items: list[Column], table: list[Column], findings: Findings
         answers = waves or answers
     findings.ask(
         "repeated-people",
-        f"Which rows should be used? There are {sizes}. Counting a person several times gives too many factors.",
+        f"Which rows should be used? Some people appear more than once: {sizes}. Counting a person several times "
+        "gives too many factors.",
         answers | {"All the rows": Options(keep_rows=[REPEATED])},
     )
     return later
